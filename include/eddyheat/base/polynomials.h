@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace eddyheat
+{
+/// A quadrature rule on [0, 1].
+struct Rule
+{
+  std::vector<double> points, weights;
+};
+
+/// Exact up to degree 2n - 1.
+const Rule &gauss(int n);
+
+/// The Gauss rule of n points on each interval between successive `breaks`.
+Rule piecewise_gauss(int n, const std::vector<double> &breaks);
+
+/// The degree + 1 Gauss-Lobatto points on [0, 1]: the nodes of every element and every curved cell.
+const std::vector<double> &lobatto_points(int degree);
+
+/// degree + 1 evenly spaced points on [0, 1].
+std::vector<double> even_points(int degree);
+
+/// Functions of one variable at some points: a row for each point, a column for each function.
+struct Table
+{
+  int n_points = 0, n_functions = 0;
+  std::vector<double> entries;
+
+  double operator()(int point, int function) const { return entries[point * n_functions + function]; }
+  Table transposed() const;
+  Table squared() const;
+};
+
+/// The Lagrange polynomials of `nodes`, and their derivatives.
+Table lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points);
+Table lagrange_derivatives(const std::vector<double> &nodes, const std::vector<double> &points);
+
+/// The polynomials whose integral is 1 between two successive `nodes` and 0 between all others. The derivative of a
+/// Lagrange interpolant is their sum, weighted with the differences of its nodal values.
+Table interval_values(const std::vector<double> &nodes, const std::vector<double> &points);
+
+/// The integrals of those polynomials from each of the `points` to the next.
+Table interval_integrals(const std::vector<double> &nodes, const std::vector<double> &points);
+} // namespace eddyheat

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <eddyheat/base/vec3.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace eddyheat
+{
+/// A figure in SI and kelvin, such as the "temperature" of "axis". Users know it as "axis.temperature_C".
+struct Result
+{
+  enum class Unit
+  {
+    none,
+    watt,
+    temperature, ///< K, shown as _C
+    kelvin,      ///< a difference, shown as _K
+    ampere_peak, ///< shown as _A_rms
+    volt_peak,   ///< shown as _V_rms
+    ohm,
+    henry,
+    tesla,
+    megabyte
+  };
+
+  std::string owner, quantity;
+  Unit unit = Unit::none;
+  double value = 0;
+};
+
+/// Within a run, always the same figures in the same order.
+using Results = std::vector<Result>;
+
+/// One mesh and what the error estimate found on it.
+struct Cycle
+{
+  double time = 0;
+  long cells = 0, unknowns = 0;
+  std::optional<double> cells_per_skin_depth; ///< across the skin at a conductor's surface, where they are fewest
+  Results powers;
+  std::optional<double> estimated_error;   ///< relative, of powers and impedances
+  std::optional<double> temperature_error; ///< K
+  int iterations = 0;                      ///< of the last field solve
+};
+
+/// The fields at a list of points. An array that does not apply to the run is empty.
+struct Samples
+{
+  std::vector<Vec3> points;         ///< in the mesh's coordinates, m
+  std::vector<int> region;          ///< an index into Case::regions, or -1 for air
+  std::vector<double> temperature;  ///< K; NaN outside the heated regions
+  std::vector<double> loss_density; ///< W/m³
+  std::vector<double> skin_depth;   ///< m; 0 where no eddy currents flow
+  /// Peak T and A/m². The components are x, y, z; in axisymmetric they are r, z and the one round the axis.
+  std::vector<ComplexVec3> flux_density, current_density;
+};
+
+/// This rank's cells, each sampled on an even lattice of (subdivisions + 1)^dim points, first direction fastest.
+struct Snapshot
+{
+  int subdivisions = 1;
+  Samples samples;
+};
+
+/// Takes what a run finds, as it finds it. All ranks make each call, with the same data except in snapshot().
+class Recorder
+{
+public:
+  virtual ~Recorder() = default;
+
+  virtual void cycle(const Cycle &cycle) = 0;
+
+  /// The start, and then each accepted step.
+  virtual void step(double time, const Results &results) = 0;
+
+  virtual void snapshot(double time, const Snapshot &snapshot) = 0;
+
+  /// The fields along Case::lines[index] at the end of the run.
+  virtual void line(int index, const Samples &samples) = 0;
+
+  /// The run begins again with finer settings: the steps and snapshots so far are void, the cycles stay.
+  virtual void start_again(const std::string &reason) = 0;
+
+  virtual void warn(const std::string &message) = 0;
+};
+} // namespace eddyheat

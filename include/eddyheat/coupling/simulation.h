@@ -1,0 +1,42 @@
+#pragma once
+
+#include <eddyheat/coupling/recorder.h>
+#include <eddyheat/input/case.h>
+
+#include <memory>
+
+namespace eddyheat
+{
+/// What can be said of a case before any solve.
+struct Survey
+{
+  struct RegionFigures
+  {
+    double volume = 0;                ///< m³, or m² in planar; 0 for a winding that the cells do not follow
+    std::optional<double> skin_depth; ///< m, at the start
+  };
+
+  long cells = 0, field_unknowns = 0, heat_unknowns = 0;
+  double expected_memory_MB = 0;      ///< on the start mesh
+  std::vector<RegionFigures> regions; ///< as Case::regions
+  Snapshot mesh;                      ///< points and regions only
+};
+
+/// A case on its mesh, from the first refinement cycle to the last time step.
+class Simulation
+{
+public:
+  /// Meshes the case, which must outlive this object. Throws InputError for what only the mesh can show.
+  explicit Simulation(const Case &problem);
+  ~Simulation();
+
+  Survey survey() const;
+
+  /// Throws RunError on all ranks if a solve fails or a tolerance is missed; the recorder has the results so far.
+  void run(Recorder &recorder);
+
+private:
+  struct Parts;
+  std::unique_ptr<Parts> parts;
+};
+} // namespace eddyheat

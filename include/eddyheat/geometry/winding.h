@@ -1,0 +1,24 @@
+#pragma once
+
+#include <eddyheat/input/case.h>
+
+namespace eddyheat
+{
+/// A region as a stranded winding in 3D, less what later regions take from it. Its current density is the curl of a
+/// potential along z, so it is free of divergence on any mesh, and cells need not follow the winding.
+class Winding
+{
+public:
+  /// Throws InputError if the shape gives the current no path, or a later region breaks the path.
+  Winding(const Case &problem, int region);
+
+  /// The z component of that potential in A/m, for one ampere-turn in each copy, anticlockwise seen from +z.
+  double potential(const Vec3 &point) const;
+
+  /// Its curl in A/m²: zero outside the winding.
+  Vec3 current_density(const Vec3 &point) const;
+
+  /// The corners of a box outside which the potential is zero.
+  std::array<Vec3, 2> bounds() const;
+};
+} // namespace eddyheat

@@ -1,0 +1,195 @@
+#pragma once
+
+#include <eddyheat/base/dimension.h>
+#include <eddyheat/base/errors.h>
+#include <eddyheat/materials/material.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace eddyheat
+{
+struct Interval
+{
+  double lower = 0, upper = 0;
+};
+
+/// "r max", "z min", ...
+struct Side
+{
+  char coordinate = 'z'; ///< 'x', 'y', 'z' or 'r'
+  bool upper = false;
+};
+
+enum class ShapeKind
+{
+  cylinder,
+  box,
+  sphere,
+  revolved,
+  racetrack
+};
+
+/// In planar, a box has x and y, and a cylinder is a disc or ring round `center`.
+struct Shape
+{
+  ShapeKind kind = ShapeKind::cylinder;
+  Interval radius;                           ///< cylinder, sphere; `lower` is 0 for a full one
+  Interval x, y, z;                          ///< box, racetrack; z also cylinder
+  Vec3 center{};                             ///< x, y of the axis of a cylinder or revolved shape; x, y, z of a sphere
+  std::vector<std::array<double, 2>> points; ///< revolved: r, z of a simple polygon, anticlockwise
+  double corner_radius = 0, width = 0;       ///< racetrack
+  double wall = 0;                           ///< 0 if it is not hollow
+  int copies = 1;
+  double pitch = 0;
+};
+
+struct Region
+{
+  std::string name;
+  Origin origin;
+  Shape shape;
+  Material material; ///< air for a stranded winding without one
+};
+
+enum class CoilType
+{
+  stranded,
+  solid
+};
+
+enum class Drive
+{
+  current,
+  voltage, ///< also a coil with no source that is closed through its series elements: amplitude 0
+  open
+};
+
+/// One of a coil's regions.
+struct CoilPart
+{
+  int region = 0;
+  double direction = 1; ///< -1 for a return region
+};
+
+struct Coil
+{
+  std::string name;
+  Origin origin;
+  std::vector<CoilPart> parts;
+  CoilType type = CoilType::stranded;
+  double turns = 1;       ///< in each copy of each region; 1 if solid
+  double fill_factor = 1; ///< the conducting share of a stranded winding that has a material
+  Drive drive = Drive::open;
+  Complex amplitude = 0;                      ///< peak A or V, with its phase
+  double resistance = 0, load_resistance = 0; ///< in series, ohm
+  std::optional<double> series_capacitance;   ///< F
+};
+
+/// The extents that the user gave; the program chooses the others.
+struct Air
+{
+  Origin origin;
+  std::optional<double> radius;
+  std::optional<Interval> x, y, z;
+  std::vector<Side> flux_normal;
+};
+
+enum class Refinement
+{
+  adaptive,
+  uniform,
+  none
+};
+
+struct MeshSettings
+{
+  Origin origin;
+  double tolerance = 1e-3;
+  std::optional<double> cell_size;
+  Refinement refinement = Refinement::adaptive;
+  long maximum_unknowns = 1000000;
+};
+
+struct Electromagnetics
+{
+  double frequency = 0;
+  int degree = 2;
+};
+
+struct HeatSettings
+{
+  Origin origin;
+  std::vector<int> regions;
+  Property initial_temperature = room_temperature; ///< of place
+  double tolerance = 1;                            ///< K
+  int degree = 2;
+};
+
+/// It has a fixed temperature, or else convection and radiation; with neither it insulates.
+struct Surface
+{
+  std::string name;
+  Origin origin;
+  std::vector<Side> sides;                         ///< empty for all faces
+  std::optional<Property> where;                   ///< of place and time; not 0 where the surface applies
+  std::optional<Property> temperature;             ///< of place and time
+  Property convection = 0, emissivity = 0;         ///< of temperature, place and time
+  Property ambient_temperature = room_temperature; ///< of place and time
+};
+
+enum class TimeScheme
+{
+  second_order,
+  implicit_euler
+};
+
+struct TimeSettings
+{
+  Origin origin;
+  bool steady = false;
+  double end = 0;
+  std::optional<double> step;
+  std::vector<double> report_at; ///< rising, within [0, end]
+  TimeScheme scheme = TimeScheme::second_order;
+};
+
+struct Probe
+{
+  std::string name;
+  Origin origin;
+  Vec3 point{}; ///< x, y, z; (r, 0, z) in axisymmetric
+};
+
+struct Line
+{
+  std::string name;
+  Origin origin;
+  Vec3 from{}, to{}; ///< as Probe::point
+  int points = 0;
+};
+
+struct OutputSettings
+{
+  int snapshots = 10; ///< about that many VTU files over a run, besides the start and the report times
+};
+
+/// A checked input file, in SI, kelvin and peak phasors.
+struct Case
+{
+  std::string title;
+  Dimension dimension = Dimension::planar;
+  std::vector<Region> regions; ///< a later one replaces earlier ones
+  std::vector<Coil> coils;
+  Air air;
+  MeshSettings mesh;
+  std::optional<Electromagnetics> electromagnetics;
+  std::optional<HeatSettings> heat;
+  std::vector<Surface> surfaces; ///< a later one wins
+  TimeSettings time;
+  std::vector<Probe> probes;
+  std::vector<Line> lines;
+  OutputSettings output;
+};
+} // namespace eddyheat

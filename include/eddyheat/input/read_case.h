@@ -1,0 +1,25 @@
+#pragma once
+
+#include <eddyheat/input/case.h>
+
+#include <filesystem>
+
+namespace eddyheat
+{
+struct Input
+{
+  Case problem;
+  std::string resolved;                     ///< the text of resolved.prm
+  std::vector<std::string> warnings;        ///< complete messages
+  std::vector<std::filesystem::path> files; ///< all that were read
+};
+
+/// Reads and checks a file, with `settings` of the form "Section/Entry=value" on top. Throws InputError.
+Input read_case(const std::filesystem::path &file, const std::vector<std::string> &settings = {});
+
+/// The same for a file's text. File names in it are relative to the working folder.
+Input read_case_text(const std::string &text, const std::vector<std::string> &settings = {});
+
+/// Every entry with its meaning, unit and default, as Markdown.
+std::string parameter_reference();
+} // namespace eddyheat

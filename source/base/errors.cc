@@ -1,0 +1,15 @@
+#include <eddyheat/base/errors.h>
+
+namespace eddyheat
+{
+std::string describe(const Origin &origin, const std::string &cause, const std::string &mend)
+{
+  std::string text;
+  if (!origin.file.empty())
+    text += origin.file + (origin.line > 0 ? ":" + std::to_string(origin.line) : "") + ": ";
+  if (!origin.entry.empty())
+    text += origin.entry + ": ";
+  text += cause + ".";
+  return mend.empty() ? text : text + " " + mend + ".";
+}
+} // namespace eddyheat
