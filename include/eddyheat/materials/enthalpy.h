@@ -1,10 +1,11 @@
 #pragma once
 
+#include <eddyheat/materials/antiderivative.h>
 #include <eddyheat/materials/material.h>
 
 namespace eddyheat
 {
-/// The integral over temperature of a material's density times its specific heat.
+/// The integral over temperature of a material's density times its specific heat. It serves one thread at a time.
 class Enthalpy
 {
 public:
@@ -14,9 +15,31 @@ public:
     double capacity; ///< its derivative, J/(m³ K)
   };
 
-  /// The properties are read only between `reference` and the temperatures that are asked for.
+  /// The properties are read only between `reference` and the temperatures that are asked for, and 1 K beyond.
+  /// The material must have a density and a specific heat.
   Enthalpy(const Material &material, double reference, double frequency);
 
+  /// Throws RunError for a temperature that is not between 0 K and 1e5 K, or a property that fails on the way there.
+  /// The object stays usable after that.
   Value operator()(double temperature, const Vec3 &place) const;
+
+private:
+  /// The temperatures on one side of the reference, as a function of the distance from it.
+  struct Branch
+  {
+    double sign;
+    std::vector<double> corners;
+    Antiderivative table; ///< of the thermal factors
+  };
+
+  Branch make_branch(double sign) const;
+  Antiderivative::Value integrate_at(const Vec3 &place, const Branch &branch, double distance) const;
+
+  std::string material_name;
+  double reference, frequency;
+  std::vector<Property> thermal_factors; ///< of density and specific heat, those that depend on temperature
+  std::vector<Property> other_factors;
+  bool tabulated = true; ///< false if a thermal factor depends on place too
+  mutable std::vector<Branch> branches;
 };
 } // namespace eddyheat

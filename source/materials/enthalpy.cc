@@ -1,0 +1,82 @@
+#include <eddyheat/materials/enthalpy.h>
+
+#include <eddyheat/base/format.h>
+
+#include <algorithm>
+
+namespace eddyheat
+{
+namespace
+{
+constexpr double highest_temperature = 1e5; // K
+
+/// The last panel below the reference reaches past 0 K, where no formula needs to hold.
+constexpr double lowest_sample = 1e-6; // K
+
+double product(const std::vector<Property> &factors, const Conditions &at)
+{
+  double value = 1;
+  for (const Property &factor : factors)
+    value *= factor(at);
+  return value;
+}
+
+Conditions away_from(double reference, double difference, double frequency, const Vec3 &place)
+{
+  return {std::max(reference + difference, lowest_sample), 0, frequency, place};
+}
+} // namespace
+
+Enthalpy::Enthalpy(const Material &material, double reference, double frequency)
+    : material_name(material.name), reference(reference), frequency(frequency)
+{
+  for (const Property &factor : {material.density.value(), material.specific_heat.value()})
+    if (factor.depends_on(Variable::temperature))
+    {
+      thermal_factors.push_back(factor);
+      tabulated = tabulated && !factor.depends_on(Variable::place);
+    }
+    else
+      other_factors.push_back(factor);
+  branches = {make_branch(1), make_branch(-1)};
+}
+
+Enthalpy::Branch Enthalpy::make_branch(double sign) const
+{
+  std::vector<double> corners;
+  for (const Property &factor : thermal_factors)
+    for (const double corner : factor.corners(Variable::temperature))
+      corners.push_back(sign * (corner - reference));
+  std::sort(corners.begin(), corners.end());
+
+  // It captures by value, so that an Enthalpy can be copied and moved.
+  const auto capacity = [factors = thermal_factors, start = reference, f = frequency, sign](double distance)
+  { return product(factors, away_from(start, sign * distance, f, {})); };
+  return {sign, corners, Antiderivative(capacity, corners)};
+}
+
+Enthalpy::Value Enthalpy::operator()(double temperature, const Vec3 &place) const
+{
+  if (!(temperature >= 0 && temperature <= highest_temperature))
+    throw RunError(describe({"", 0, "Material " + material_name},
+                            "the temperature has reached " + rounded(temperature, 6) + " K, outside 0 K to " +
+                                rounded(highest_temperature, 6) + " K",
+                            "Check the drive, the heating time and the thermal properties"));
+
+  const double scale = product(other_factors, {temperature, 0, frequency, place});
+  if (thermal_factors.empty())
+    return {scale * (temperature - reference), scale};
+
+  Branch &branch = branches[temperature >= reference ? 0 : 1];
+  const double distance = std::abs(temperature - reference);
+  const Antiderivative::Value value = tabulated ? branch.table(distance) : integrate_at(place, branch, distance);
+  return {scale * branch.sign * value.integral, scale * value.slope};
+}
+
+Antiderivative::Value Enthalpy::integrate_at(const Vec3 &place, const Branch &branch, double distance) const
+{
+  const auto capacity = [&](double x)
+  { return product(thermal_factors, away_from(reference, branch.sign * x, frequency, place)); };
+  return {integrate(capacity, branch.corners, distance), capacity(distance)};
+}
+} // namespace eddyheat

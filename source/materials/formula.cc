@@ -1,0 +1,150 @@
+#include <eddyheat/materials/formula.h>
+
+#include <muParser.h>
+
+#include <algorithm>
+#include <limits>
+#include <stdexcept>
+
+namespace eddyheat
+{
+namespace
+{
+/// muParser takes `T = 5` as an assignment, which is nearly always a mistyped comparison.
+bool has_assignment(const std::string &text)
+{
+  for (std::size_t i = 0; i < text.size(); ++i)
+    if (std::string("<>!=").find(text[i]) != std::string::npos && text[i + 1] == '=')
+      ++i;
+    else if (text[i] == '=')
+      return true;
+  return false;
+}
+
+/// muParser knows a function only if its bracket follows at once.
+std::string without_space_before_brackets(const std::string &text)
+{
+  std::string tight;
+  for (const char c : text)
+  {
+    while (c == '(' && !tight.empty() && tight.back() == ' ')
+      tight.pop_back();
+    tight += c;
+  }
+  return tight;
+}
+
+/// Unlike muParser's own, these do not hide a NaN.
+template <int sign>
+double extreme(const double *values, int count)
+{
+  double best = values[0];
+  for (int i = 1; i < count; ++i)
+    if (std::isnan(values[i]) || sign * values[i] > sign * best)
+      best = values[i];
+  return best;
+}
+
+double choose(double condition, double yes, double no)
+{
+  if (std::isnan(condition))
+    return condition;
+  return condition != 0 ? yes : no;
+}
+
+void define_functions(mu::Parser &parser)
+{
+  parser.ClearConst();
+  parser.DefineConst("pi", pi);
+  parser.DefineConst("mu0", mu0);
+  parser.DefineFun("if", choose);
+  parser.DefineFun("min", extreme<-1>);
+  parser.DefineFun("max", extreme<1>);
+  parser.DefineFun("pow", static_cast<double (*)(double, double)>(std::pow));
+  parser.DefineFun("mod", static_cast<double (*)(double, double)>(std::fmod));
+  parser.DefineFun("floor", static_cast<double (*)(double)>(std::floor));
+  parser.DefineFun("ceil", static_cast<double (*)(double)>(std::ceil));
+  parser.DefineFun("erf", static_cast<double (*)(double)>(std::erf));
+  parser.DefineFun("erfc", static_cast<double (*)(double)>(std::erfc));
+}
+} // namespace
+
+/// The parser holds the addresses of the variables, so they stay together and never move.
+struct Formula::Machine
+{
+  mu::Parser parser;
+  Conditions at;
+  double celsius = 0, radius = 0;
+  double unknown = std::numeric_limits<double>::quiet_NaN();
+};
+
+Formula::Formula(const std::string &text) : machine(std::make_unique<Machine>())
+{
+  if (has_assignment(text))
+    throw std::invalid_argument("it has an assignment with '='; a comparison is written '=='");
+  mu::Parser &parser = machine->parser;
+  try
+  {
+    define_functions(parser);
+    parser.DefineVar("T", &machine->at.temperature);
+    parser.DefineVar("TC", &machine->celsius);
+    parser.DefineVar("t", &machine->at.time);
+    parser.DefineVar("f", &machine->at.frequency);
+    parser.DefineVar("x", &machine->at.place[0]);
+    parser.DefineVar("y", &machine->at.place[1]);
+    parser.DefineVar("z", &machine->at.place[2]);
+    parser.DefineVar("r", &machine->radius);
+    parser.SetExpr(without_space_before_brackets(text));
+    for (const auto &variable : parser.GetUsedVar())
+      used.push_back(variable.first);
+    for (const std::string &name : used)
+      if (parser.GetVar().count(name) == 0)
+        parser.DefineVar(name, &machine->unknown);
+    parser.Eval();
+  }
+  catch (const mu::ParserError &error)
+  {
+    std::string cause = error.GetMsg();
+    cause.erase(cause.find_last_not_of(". ") + 1);
+    throw std::invalid_argument(cause);
+  }
+  if (parser.GetNumResults() != 1)
+    throw std::invalid_argument("it is a list of several values; decimals are written with a point");
+  uses_radius = std::count(used.begin(), used.end(), "r") > 0;
+}
+
+Formula::Formula(Formula &&) noexcept = default;
+Formula &Formula::operator=(Formula &&) noexcept = default;
+Formula::~Formula() = default;
+
+double Formula::operator()(const Conditions &at) const
+{
+  machine->at = at;
+  machine->celsius = at.temperature - zero_celsius;
+  if (uses_radius)
+    machine->radius = std::sqrt(at.place[0] * at.place[0] + at.place[1] * at.place[1]);
+  return machine->parser.Eval();
+}
+
+bool Formula::depends_on(Variable variable) const
+{
+  const std::vector<std::string> wanted = names_of(variable);
+  return std::find_first_of(used.begin(), used.end(), wanted.begin(), wanted.end()) != used.end();
+}
+
+std::vector<std::string> Formula::names_of(Variable variable)
+{
+  switch (variable)
+  {
+  case Variable::temperature:
+    return {"T", "TC"};
+  case Variable::time:
+    return {"t"};
+  case Variable::frequency:
+    return {"f"};
+  case Variable::place:
+    break;
+  }
+  return {"x", "y", "z", "r"};
+}
+} // namespace eddyheat
