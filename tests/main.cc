@@ -1,11 +1,17 @@
+#include <eddyheat/base/ranks.h>
+#include <eddyheat/base/runtime.h>
+
 #include <gtest/gtest.h>
-#include <mpi.h>
+
+#include <cstdlib>
 
 int main(int argc, char **argv)
 {
-  MPI_Init(&argc, &argv);
+  // The same random cases on every run and every rank. Set RC_PARAMS to try others.
+  setenv("RC_PARAMS", "seed=1", 0);
+  const eddyheat::Runtime runtime;
+  if (eddyheat::ranks::mine() > 0)
+    GTEST_FLAG_SET(brief, true);
   testing::InitGoogleTest(&argc, argv);
-  const int status = RUN_ALL_TESTS();
-  MPI_Finalize();
-  return status;
+  return RUN_ALL_TESTS();
 }

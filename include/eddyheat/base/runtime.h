@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+namespace eddyheat
+{
+/// Starts MPI, p4est and the solver packages with one thread on each rank, and stops them again. A program has one.
+///
+/// While it lives, an exception that nothing catches prints one line and ends all ranks with status 1. Leave those
+/// that may strike a single rank uncaught: unwinding would run destructors that wait for the other ranks.
+class Runtime
+{
+public:
+  Runtime();
+  ~Runtime();
+  Runtime(const Runtime &) = delete;
+  Runtime &operator=(const Runtime &) = delete;
+
+private:
+  struct Libraries;
+  std::unique_ptr<Libraries> libraries;
+};
+
+/// While it lives, a rank that meets an uncaught exception hands its message to `save`, which must not communicate.
+class LastWords
+{
+public:
+  explicit LastWords(std::function<void(const std::string &)> save);
+  ~LastWords();
+  LastWords(const LastWords &) = delete;
+  LastWords &operator=(const LastWords &) = delete;
+};
+} // namespace eddyheat

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <eddyheat/base/dimension.h>
+#include <eddyheat/coupling/recorder.h>
+
+#include <string>
+#include <vector>
+
+/// The text of the CSV files. Numbers read back exactly, and one that does not apply is "nan".
+namespace eddyheat
+{
+struct TimedCycle
+{
+  Cycle cycle;
+  double seconds = 0; ///< on the clock, since the run began
+};
+
+std::string history_header(const Results &results);
+std::string history_row(double time, const Results &results);
+std::string convergence_table(const std::vector<TimedCycle> &cycles);
+std::string line_table(Dimension dimension, const Samples &samples);
+
+/// The shortest text that reads back as the same number.
+std::string exact(double value);
+} // namespace eddyheat

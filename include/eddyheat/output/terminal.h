@@ -1,0 +1,46 @@
+#pragma once
+
+#include <eddyheat/coupling/simulation.h>
+#include <eddyheat/output/tables.h>
+
+#include <filesystem>
+#include <ostream>
+
+namespace eddyheat
+{
+/// What the user reads while the program runs. Only the first rank prints.
+class Terminal
+{
+public:
+  /// If `quiet`, it prints only warnings and errors.
+  Terminal(std::ostream &out, std::ostream &errors, bool quiet);
+
+  void title(const Case &problem);
+  void survey(const Case &problem, const Survey &survey, const std::filesystem::path &mesh_file);
+
+  /// A row of the refinement study.
+  void cycle(int number, const TimedCycle &timed);
+
+  /// A row of progress towards the time `end`, unless one was printed a moment ago for nearly the same time.
+  void step(int number, double time, double end, const Results &results, double seconds);
+
+  void results(const Case &problem, const Results &results, const std::filesystem::path &folder, double seconds);
+  void note(const std::string &text);
+  void warn(const std::string &message) const;
+  void error(const std::string &message) const;
+
+private:
+  struct Cell
+  {
+    std::string heading, text;
+  };
+
+  /// Prints the headings first, unless they are those of the row above.
+  void row(const std::vector<Cell> &cells);
+
+  std::ostream &out, &errors;
+  bool first_rank, prints;
+  std::string headings;
+  double shown_time = 0, shown_seconds = 0; ///< of the last row of progress
+};
+} // namespace eddyheat

@@ -1,0 +1,28 @@
+#include <eddyheat/output/summary.h>
+
+#include <eddyheat/output/units.h>
+
+#include <nlohmann/json.hpp>
+
+namespace eddyheat
+{
+std::string Summary::json() const
+{
+  using Json = nlohmann::ordered_json;
+  Json root{{"format", 1}, {"version", EDDYHEAT_VERSION}, {"title", title}, {"status", status}};
+  if (!message.empty())
+    root["message"] = message;
+  if (time)
+    root["time_s"] = *time;
+  root["warnings"] = warnings;
+  Json &figures = root["results"] = Json::object();
+  for (const Result &result : results)
+  {
+    const double value = shown_value(result);
+    const bool is_count = result.unit == Result::Unit::none && value == std::round(value) && std::abs(value) < 1e15;
+    figures[shown_name(result)] = is_count ? Json(static_cast<long>(value)) : Json(value);
+  }
+  // A title in another encoding than UTF-8 must not cost the results.
+  return root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+} // namespace eddyheat

@@ -1,0 +1,149 @@
+#include <eddyheat/output/tables.h>
+
+#include <eddyheat/base/constants.h>
+#include <eddyheat/output/units.h>
+
+#include <algorithm>
+#include <charconv>
+#include <limits>
+
+namespace eddyheat
+{
+namespace
+{
+/// Each column's name and value.
+using Row = std::vector<std::pair<std::string, double>>;
+
+std::string quoted_if_needed(const std::string &name)
+{
+  if (name.find_first_of(",\"\r\n") == std::string::npos)
+    return name;
+  std::string text = "\"";
+  for (const char c : name)
+    text.append(c == '"' ? 2 : 1, c);
+  return text + "\"";
+}
+
+std::string names_of(const Row &row)
+{
+  std::string text;
+  for (const auto &column : row)
+    text += (text.empty() ? "" : ",") + quoted_if_needed(column.first);
+  return text + "\n";
+}
+
+std::string values_of(const Row &row)
+{
+  std::string text;
+  for (const auto &column : row)
+    text += (text.empty() ? "" : ",") + exact(column.second);
+  return text + "\n";
+}
+
+void add(Row &row, const Results &results)
+{
+  for (const Result &result : results)
+    row.emplace_back(shown_name(result), shown_value(result));
+}
+
+Row step_row(double time, const Results &results)
+{
+  Row row{{"time_s", time}};
+  add(row, results);
+  return row;
+}
+
+/// The names of a mesh's directions.
+std::array<std::string, 3> directions(Dimension dimension)
+{
+  if (dimension == Dimension::axisymmetric)
+    return {"r", "z", "phi"};
+  return {"x", "y", "z"};
+}
+
+/// Adds the components from `first` to before `last`, and the peak magnitude.
+void add_phasor(Row &row, Dimension dimension, const std::string &symbol, const std::string &unit,
+                const ComplexVec3 &phasor, int first, int last)
+{
+  for (int d = first; d < last; ++d)
+  {
+    const std::string component = symbol + directions(dimension).at(d);
+    row.emplace_back(std::string(component).append("_re_").append(unit), phasor.at(d).real());
+    row.emplace_back(std::string(component).append("_im_").append(unit), phasor.at(d).imag());
+  }
+  row.emplace_back(symbol + "_peak_" + unit, std::sqrt(squared_magnitude(phasor)));
+}
+
+Row point_row(Dimension dimension, const Samples &samples, std::size_t i)
+{
+  const int dim = n_directions(dimension);
+  Row row{{"distance_m", length(samples.points[i] - samples.points.front())}};
+  for (int d = 0; d < dim; ++d)
+    row.emplace_back(directions(dimension).at(d) + "_m", samples.points[i].at(d));
+  // In 2D the flux lies in the plane and the current is normal to it.
+  if (!samples.flux_density.empty())
+    add_phasor(row, dimension, "B", "T", samples.flux_density[i], 0, dim);
+  if (!samples.current_density.empty())
+    add_phasor(row, dimension, "J", "A_per_m2", samples.current_density[i], dim == 2 ? 2 : 0, 3);
+  if (!samples.loss_density.empty())
+    row.emplace_back("loss_density_W_per_m3", samples.loss_density[i]);
+  if (!samples.temperature.empty())
+    row.emplace_back("temperature_C", samples.temperature[i] - zero_celsius);
+  return row;
+}
+} // namespace
+
+std::string history_header(const Results &results)
+{
+  return names_of(step_row(0, results));
+}
+std::string history_row(double time, const Results &results)
+{
+  return values_of(step_row(time, results));
+}
+
+std::string convergence_table(const std::vector<TimedCycle> &cycles)
+{
+  std::string text;
+  for (std::size_t i = 0; i < cycles.size(); ++i)
+  {
+    const Cycle &cycle = cycles[i].cycle;
+    Row row{{"cycle", i}, {"time_s", cycle.time}, {"cells", cycle.cells}, {"unknowns", cycle.unknowns}};
+    const auto add_if_any_has = [&](const char *name, std::optional<double> Cycle::*figure)
+    {
+      if (std::any_of(cycles.begin(), cycles.end(), [&](const TimedCycle &c) { return (c.cycle.*figure).has_value(); }))
+        row.emplace_back(name, (cycle.*figure).value_or(std::numeric_limits<double>::quiet_NaN()));
+    };
+    add_if_any_has("cells_per_skin_depth", &Cycle::cells_per_skin_depth);
+    add(row, cycle.powers);
+    add_if_any_has("estimated_error", &Cycle::estimated_error);
+    add_if_any_has("estimated_temperature_error_K", &Cycle::temperature_error);
+    row.emplace_back("iterations", cycle.iterations);
+    row.emplace_back("seconds", std::round(1000 * cycles[i].seconds) / 1000);
+    text += (i == 0 ? names_of(row) : "") + values_of(row);
+  }
+  return text;
+}
+
+std::string line_table(Dimension dimension, const Samples &samples)
+{
+  std::string text;
+  for (std::size_t i = 0; i < samples.points.size(); ++i)
+  {
+    const Row row = point_row(dimension, samples, i);
+    text += (i == 0 ? names_of(row) : "") + values_of(row);
+  }
+  return text;
+}
+
+std::string exact(double value)
+{
+  if (std::isnan(value))
+    return "nan";
+  std::array<char, 32> text{};
+  // A count such as 100000 must not become 1e+05.
+  if (value == std::round(value) && std::abs(value) < 1e15)
+    return std::to_string(static_cast<long>(value));
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
+}
+} // namespace eddyheat

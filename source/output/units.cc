@@ -1,0 +1,89 @@
+#include <eddyheat/output/units.h>
+
+#include <eddyheat/base/constants.h>
+#include <eddyheat/base/format.h>
+
+#include <cmath>
+
+namespace eddyheat
+{
+namespace
+{
+struct ShownUnit
+{
+  const char *suffix = "", *symbol = "";
+  bool takes_prefix = false;
+  double scale = 1, offset = 0;
+};
+
+ShownUnit shown_unit(Result::Unit unit)
+{
+  switch (unit)
+  {
+  case Result::Unit::watt:
+    return {"_W", "W", true};
+  case Result::Unit::temperature:
+    return {"_C", "C", false, 1, -zero_celsius};
+  case Result::Unit::kelvin:
+    return {"_K", "K"};
+  case Result::Unit::ampere_peak:
+    return {"_A_rms", "A rms", true, std::sqrt(0.5)};
+  case Result::Unit::volt_peak:
+    return {"_V_rms", "V rms", true, std::sqrt(0.5)};
+  case Result::Unit::ohm:
+    return {"_ohm", "ohm", true};
+  case Result::Unit::henry:
+    return {"_H", "H", true};
+  case Result::Unit::tesla:
+    return {"_T", "T", true};
+  case Result::Unit::megabyte:
+    return {"_MB", "MB"};
+  case Result::Unit::none:
+    break;
+  }
+  return {};
+}
+
+std::string with_decimals(double value, int decimals)
+{
+  std::ostringstream text;
+  text.precision(decimals);
+  text << std::fixed << value;
+  return text.str();
+}
+} // namespace
+
+std::string shown_name(const Result &result)
+{
+  return result.owner + "." + result.quantity + shown_unit(result.unit).suffix;
+}
+
+double shown_value(const Result &result)
+{
+  const ShownUnit unit = shown_unit(result.unit);
+  return unit.scale * result.value + unit.offset;
+}
+
+std::string readable(const Result &result)
+{
+  const ShownUnit unit = shown_unit(result.unit);
+  const double value = shown_value(result);
+  if (unit.takes_prefix)
+    return with_prefix(value, unit.symbol, 6);
+  if (result.unit == Result::Unit::none)
+    return value == std::round(value) ? with_decimals(value, 0) : rounded(value);
+  if (result.unit == Result::Unit::kelvin)
+    return rounded(value) + " " + unit.symbol;
+  return with_decimals(value, result.unit == Result::Unit::temperature ? 2 : 0) + " " + unit.symbol;
+}
+
+std::string with_prefix(double value, const std::string &unit, int digits)
+{
+  constexpr std::array<const char *, 8> prefixes{"p", "n", "u", "m", "", "k", "M", "G"};
+  const double size = std::abs(value) * (1 + 0.5 * std::pow(10, -digits)); // 999.9999 is going to round to 1000
+  if (!(size >= 1e-12 && size < 1e12))
+    return rounded(value, digits) + " " + unit;
+  const int thousands = static_cast<int>(std::floor(std::log10(size) / 3));
+  return rounded(value / std::pow(1000, thousands), digits) + " " + prefixes.at(thousands + 4) + unit;
+}
+} // namespace eddyheat
