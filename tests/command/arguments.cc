@@ -1,0 +1,75 @@
+#include <command/program.h>
+
+namespace eddyheat
+{
+using testing::HasSubstr;
+using CommandLine = Program;
+
+TEST_F(CommandLine, HelpNamesEveryOption)
+{
+  const Outcome outcome = run({"--help"});
+  EXPECT_EQ(outcome.status, 0);
+  for (const char *option : {"--output", "--set", "--check", "--quiet", "--version", "--parameters"})
+    EXPECT_THAT(outcome.out, HasSubstr(option));
+}
+
+TEST_F(CommandLine, TheVersionIsPrintedOnceOnTwoRanks)
+{
+  EXPECT_EQ(run({"--version"}, 2).out, "eddyheat " EDDYHEAT_VERSION "\n");
+}
+
+TEST_F(CommandLine, TheManualsReferenceIsWhatTheProgramPrints)
+{
+  EXPECT_TRUE(run({"--parameters"}).out == scratch.read(EDDYHEAT_SOURCE_DIR "/doc/reference.md"))
+      << "Renew it with: build/eddyheat --parameters > doc/reference.md";
+}
+
+TEST_F(CommandLine, MistakesAreRefusedByName)
+{
+  expect_error(run({}), 2, {"no case file"});
+  expect_error(run({"absent.prm"}), 2, {"absent.prm"});
+  expect_error(run({example("sphere"), "--quite"}), 2, {"--quite"});
+  expect_error(run({example("sphere"), "--output", "--quiet"}), 2, {"--output", "missing"});
+  expect_error(run({example("sphere"), "other.prm"}), 2, {"other.prm"});
+  expect_error(run({example("sphere"), "--set", "Frequency"}), 2, {"--set"});
+  EXPECT_THAT(scratch.files(), testing::IsEmpty());
+}
+
+TEST_F(CommandLine, WhatIsNotBuiltIsRefusedByName)
+{
+  expect_error(run({example("sphere"), "--resume"}), 2, {"--resume", "not built"});
+  expect_error(run({"--materials"}), 2, {"--materials", "not built"});
+}
+
+TEST_F(CommandLine, AQuietRunPrintsNothingAndFillsTheDefaultFolder)
+{
+  const Outcome outcome = run({example("long-cylinder"), "--quiet", "--set=Coil solenoid/Current=600 A peak"});
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(outcome.out + outcome.errors, "");
+  const double bessel_at_300_A = 325.8542;
+  const double power = scratch.json("output/long-cylinder/summary.json").at("results").at("rod.power_W");
+  EXPECT_NEAR(power / (4 * bessel_at_300_A), 1, 1e-3);
+}
+
+TEST_F(CommandLine, EveryExamplePassesItsCheck)
+{
+  int checked = 0;
+  for (const std::filesystem::directory_entry &entry : std::filesystem::directory_iterator(EDDYHEAT_SOURCE_DIR "/prm"))
+    if (entry.path().extension() == ".prm")
+    {
+      const Outcome outcome = run({entry.path(), "--check"});
+      EXPECT_EQ(outcome.status, 0) << entry.path();
+      EXPECT_EQ(outcome.errors, "");
+      EXPECT_THAT(scratch.files("output" / entry.path().stem()), testing::ElementsAre("mesh.vtu"));
+      ++checked;
+    }
+  EXPECT_GT(checked, 0);
+}
+
+TEST_F(CommandLine, ACheckPrintsVolumeSkinDepthAndMemory)
+{
+  // pi (60 mm)^2 42 mm, and 1 / sqrt(pi f mu0 sigma).
+  EXPECT_THAT(run({example("long-cylinder"), "--check"}).out,
+              testing::AllOf(HasSubstr("0.000475 m3"), HasSubstr("17.9 mm"), HasSubstr(" MB")));
+}
+} // namespace eddyheat

@@ -1,0 +1,96 @@
+#include <command/program.h>
+
+namespace eddyheat
+{
+class WholeRun : public Program
+{
+protected:
+  /// Compares all results but the run's own figures: temperatures to `kelvin`, and the others to a share of their size.
+  /// Flux densities are left out, since a component may be zero but for round-off.
+  static void expect_same(const nlohmann::json &a, const nlohmann::json &b, double share, double kelvin)
+  {
+    EXPECT_EQ(a.size(), b.size());
+    int compared = 0;
+    for (const auto &item : a.items())
+    {
+      const std::string &name = item.key(), unit = name.substr(name.size() - 2);
+      if (name.rfind("run.", 0) == 0 || unit == "_T")
+        continue;
+      const double value = item.value();
+      EXPECT_NEAR(b.at(name).get<double>(), value, unit == "_C" ? kelvin : share * std::abs(value)) << name;
+      ++compared;
+    }
+    EXPECT_GT(compared, 0);
+  }
+
+  void expect_ranks_agree(const Words &arguments, double share, double kelvin) const
+  {
+    const nlohmann::json alone = results(arguments);
+    for (const int n_ranks : {2, 3})
+      expect_same(alone, results(arguments, n_ranks), share, kelvin);
+  }
+};
+
+TEST_F(WholeRun, ACoupledRunWritesEveryFileAndHitsItsReportTime)
+{
+  const Outcome outcome = run(with(example("hairpin"), {"Time/End=0.7 s", "Time/Report at=0.3 s"}));
+  ASSERT_EQ(outcome.status, 0) << outcome.errors;
+  EXPECT_EQ(outcome.errors, "");
+  for (const char *text : {"Hairpin over a strip", "cells per skin depth", "step", "inductance", "per metre"})
+    EXPECT_THAT(outcome.out, testing::HasSubstr(text));
+  EXPECT_THAT(scratch.files("out"), testing::IsSupersetOf({"summary.json", "history.csv", "convergence.csv",
+                                                           "solution.pvd", "solution-0000.vtu", "resolved.prm"}));
+  std::map<std::string, std::vector<double>> history = scratch.columns("out/history.csv");
+  EXPECT_THAT(history["time_s"], testing::IsSupersetOf({0.0, 0.3, 0.7}));
+  const nlohmann::json last = scratch.json("out/summary.json").at("results");
+  for (const auto &item : last.items())
+    EXPECT_EQ(history.at(item.key()).back(), item.value().get<double>()) << item.key();
+
+  // The line's 41st point is the probe's.
+  EXPECT_NEAR(scratch.columns("out/line-top.csv")["temperature_C"].at(40),
+              last.at("under leg.temperature_C").get<double>(), 1e-3);
+}
+
+TEST_F(WholeRun, TheResolvedInputRunsAgainInItsOwnFolderWithTheSameResults)
+{
+  scratch.write("case/specific heat.csv", "T [C],Specific heat [J/(kg K)]\n20,480\n1000,640\n");
+  scratch.write("case/short.prm", "include " + example("billet") +
+                                      "\nsubsection Material stainless\n"
+                                      "  set Specific heat = file specific heat.csv\nend\n");
+  const nlohmann::json first = results(with("case/short.prm", {"Time/End=3 s"}));
+  expect_same(first, results(with("out/resolved.prm")), 1e-10, 1e-8);
+}
+
+TEST_F(WholeRun, OneTwoAndThreeRanksAgreeOnACoupledAxisymmetricCase)
+{
+  expect_ranks_agree(with(example("billet"), {"Time/End=3 s"}), 1e-4, 0.05);
+}
+
+TEST_F(WholeRun, OneTwoAndThreeRanksAgreeIn3D)
+{
+  expect_ranks_agree(with(example("long-cylinder"), {"Dimension=3D"}), 1e-3, 0);
+}
+
+TEST_F(WholeRun, ForeignFilesSurviveAndOneInTheWayIsRefused)
+{
+  scratch.write("out/notes.txt", "mine");
+  scratch.write("out/history.csv", "mine");
+  expect_error(run(with(example("long-cylinder"))), 2, {"history.csv", "--output"});
+  EXPECT_EQ(scratch.read("out/history.csv"), "mine");
+  std::filesystem::remove(scratch.path / "out/history.csv");
+  results(with(example("long-cylinder")));
+  results(with(example("long-cylinder")));
+  EXPECT_EQ(scratch.read("out/notes.txt"), "mine");
+}
+
+TEST_F(WholeRun, ACheckLeavesAnEarlierRunsResults)
+{
+  results(with(example("long-cylinder")));
+  const std::string summary = scratch.read("out/summary.json");
+  std::set<std::string> files = scratch.files("out");
+  EXPECT_EQ(run({example("sphere"), "--check", "--output", "out"}).status, 0);
+  files.insert("mesh.vtu");
+  EXPECT_EQ(scratch.files("out"), files);
+  EXPECT_EQ(scratch.read("out/summary.json"), summary);
+}
+} // namespace eddyheat
