@@ -1,0 +1,75 @@
+#pragma once
+
+#include <eddyheat/input/quantity.h>
+
+#include <deque>
+#include <string>
+#include <vector>
+
+namespace eddyheat::input
+{
+/// An entry's value where the user gives none, as a user would write it. Empty if there is none.
+struct Default
+{
+  Default(const char *everywhere = "") : in_2d(everywhere), in_3d(everywhere) {} // NOLINT(google-explicit-constructor)
+  Default(const char *in_2d, const char *in_3d) : in_2d(in_2d), in_3d(in_3d) {}
+
+  std::string in_2d, in_3d;
+};
+
+struct Entry
+{
+  std::string name;
+  Quantity quantity;
+  Default fallback;
+  std::string meaning;                      ///< Markdown
+  std::vector<std::string> choices;         ///< empty if it is not a choice
+  std::vector<std::string> unbuilt_choices; ///< refused by name
+  bool built = true;                        ///< if not, all but its default is refused by name
+};
+
+/// A kind of section. Each derives from this and declares its entries as members, so that a name is typed once and
+/// serves the reader, the reference and resolved.prm.
+class Declaration
+{
+public:
+  enum class Kind
+  {
+    single,
+    named
+  };
+
+  Declaration(std::string keyword, Kind kind, std::string meaning)
+      : keyword(std::move(keyword)), named(kind == Kind::named), meaning(std::move(meaning))
+  {
+  }
+  Declaration(const Declaration &) = delete;
+  Declaration &operator=(const Declaration &) = delete;
+
+  const std::string keyword; ///< the first word of its title; empty for the top level
+  const bool named;
+  const std::string meaning;
+
+  const std::deque<Entry> &entries() const { return declared; }
+
+protected:
+  const Entry &declare(const char *name, const Quantity &quantity, const Default &fallback, const char *text)
+  {
+    return declared.emplace_back(Entry{name, quantity, fallback, text, {}, {}, true});
+  }
+
+  const Entry &declare_choice(const char *name, const std::vector<std::string> &choices, const Default &fallback,
+                              const char *text, const std::vector<std::string> &unbuilt_choices = {})
+  {
+    return declared.emplace_back(Entry{name, quantities::none, fallback, text, choices, unbuilt_choices, true});
+  }
+
+  void declare_unbuilt(const char *name, const Default &fallback = {}, const Quantity &quantity = quantities::none)
+  {
+    declared.push_back({name, quantity, fallback, "", {}, {}, false});
+  }
+
+private:
+  std::deque<Entry> declared;
+};
+} // namespace eddyheat::input

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <eddyheat/base/errors.h>
+#include <eddyheat/base/units.h>
+#include <eddyheat/materials/range.h>
+
+namespace eddyheat::input
+{
+/// What an entry measures.
+struct Quantity
+{
+  enum class Scale
+  {
+    si,          ///< a bare number is SI
+    length,      ///< a bare number is in the file's length unit
+    temperature, ///< it must say C or K
+  };
+
+  const char *noun; ///< with its article
+  const char *unit; ///< SI
+  Scale scale = Scale::si;
+};
+
+namespace quantities
+{
+constexpr Quantity none{"a plain number", ""};
+constexpr Quantity length{"a length", "m", Quantity::Scale::length};
+constexpr Quantity temperature{"a temperature", "K", Quantity::Scale::temperature};
+constexpr Quantity time{"a time", "s"};
+constexpr Quantity frequency{"a frequency", "Hz"};
+} // namespace quantities
+
+/// The SI value of a text such as "10 kHz". Throws InputError if it is no such quantity or is out of range.
+double to_si(const std::string &text, const Quantity &quantity, const Range &range, const Origin &origin,
+             const Unit &length_unit = {});
+
+/// Whether `unit` is one of the same kind as `si_unit`.
+bool is_unit_of(const std::string &unit, const std::string &si_unit);
+} // namespace eddyheat::input

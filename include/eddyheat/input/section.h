@@ -1,0 +1,100 @@
+#pragma once
+
+#include <eddyheat/input/case.h>
+#include <eddyheat/input/declaration.h>
+#include <eddyheat/input/scan.h>
+
+#include <map>
+
+namespace eddyheat::input
+{
+/// What the values of all sections depend on, and what reading them yields besides the Case.
+struct Context
+{
+  Dimension dimension = Dimension::planar;
+  Unit length_unit;
+  bool steady = false;
+  std::vector<std::string> warnings;
+  std::vector<std::filesystem::path> files;
+};
+
+/// One section of the input, which hands out its entries' values in SI. Each of them throws InputError if the entry
+/// is wrong, or missing and without a default. The section remembers which defaults were used.
+class Section
+{
+public:
+  Section(const Declaration &declaration, Block block, Context &context);
+
+  bool is(const Declaration &kind) const { return declaration == &kind; }
+
+  /// "inductor" for "Coil inductor".
+  std::string name() const;
+  const Origin &origin() const { return block.origin; }
+  Dimension dimension() const { return context->dimension; }
+
+  /// Whether the user gave it a value.
+  bool has(const Entry &entry) const;
+
+  /// Whether it had entries, and all are unset.
+  bool is_emptied() const;
+
+  /// Where it is set; else where the section begins.
+  Origin origin(const Entry &entry) const;
+
+  [[noreturn]] void refuse(const Entry &entry, const std::string &cause, const std::string &mend) const;
+  void warn(const Entry &entry, const std::string &cause, const std::string &mend) const;
+
+  /// Refuses the entry if it is given: it "does not belong to" `what`.
+  void forbid(const Entry &entry, const std::string &what) const;
+
+  /// Refuses the second entry if both are given.
+  void forbid_both(const Entry &first, const Entry &second) const;
+
+  const std::string &text(const Entry &entry);
+  std::vector<std::string> list(const Entry &entry);
+
+  /// The position of its value among the declared choices.
+  int choice(const Entry &entry);
+
+  double number(const Entry &entry, const Range &range);
+  std::optional<double> number_if_given(const Entry &entry, const Range &range);
+  long whole_number(const Entry &entry, long lowest, long highest);
+  std::vector<double> numbers(const Entry &entry, const Range &range);
+
+  /// A list of numbers that is a part of the entry's text.
+  std::vector<double> numbers_in(const std::string &part, const Entry &entry, const Range &range) const;
+
+  Interval interval(const Entry &entry);
+
+  /// As x, y, z.
+  Vec3 point(const Entry &entry);
+
+  /// Sides that exist in the Dimension. In planar, those in r exist only if something is `round`.
+  std::vector<Side> sides(const Entry &entry, bool round);
+
+  /// The positions of the named regions, each at most once.
+  std::vector<int> regions(const Entry &entry, const std::vector<Region> &known);
+
+  /// A constant, or a formula, table or file that depends on no other `variables`.
+  Property property(const Entry &entry, const Range &range, const std::vector<Variable> &variables);
+
+  /// A formula, with or without that word before it.
+  Property condition(const Entry &entry, const std::vector<Variable> &variables);
+
+  /// The section as it goes into resolved.prm.
+  std::string resolved() const;
+
+private:
+  const Assignment *assignment(const Entry &entry) const;
+  Property formula(const Entry &entry, const std::string &expression, const Range &range,
+                   const std::vector<Variable> &variables) const;
+  std::filesystem::path locate(const Entry &entry, const std::string &file) const;
+  void refuse_time_if_steady(const Entry &entry, const Property &property) const;
+
+  const Declaration *declaration;
+  Block block;
+  Context *context;
+  std::map<std::string, std::string> values; ///< of all entries
+  std::map<std::string, std::string> used;   ///< of those that were read, with files inlined
+};
+} // namespace eddyheat::input

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <eddyheat/input/section.h>
+
+/// Each kind of section, declared and read in a file of its own. They stand in the order of reading: a reader adds to
+/// `problem`, and relies on what those above it have added. All throw InputError.
+namespace eddyheat::input
+{
+const Declaration &top_level_section();
+void read_top_level(Section &section, Case &problem, Context &context);
+
+const Declaration &electromagnetics_section();
+void read_electromagnetics(Section &section, Case &problem);
+
+const Declaration &time_section();
+void read_time(Section &section, Case &problem);
+
+const Declaration &material_section();
+Material read_material(Section &section, const Case &problem);
+
+const Declaration &region_section();
+void read_region(Section &section, const std::vector<Material> &materials, Case &problem);
+
+const Declaration &coil_section();
+void read_coil(Section &section, Case &problem);
+
+const Declaration &air_section();
+void read_air(Section &section, Case &problem);
+
+const Declaration &mesh_section();
+void read_mesh(Section &section, Case &problem);
+
+const Declaration &heat_section();
+void read_heat(Section &section, Case &problem);
+
+const Declaration &surface_section();
+void read_surface(Section &section, Case &problem);
+
+const Declaration &coupling_section();
+
+const Declaration &probe_section();
+void read_probe(Section &section, Case &problem);
+
+const Declaration &line_section();
+void read_line(Section &section, Case &problem);
+
+const Declaration &output_section();
+void read_output(Section &section, Case &problem);
+
+/// Once all is read: a region may lack a material only if it is a stranded winding.
+void check_region_has_material(const Section &section, const Case &problem);
+
+/// Once all is read: a material has the properties that its regions need, with physical values at the start.
+void check_material_in_use(const Section &section, const Case &problem, Context &context);
+
+/// All kinds but the top level, in the order of the reference.
+std::vector<const Declaration *> all_sections();
+} // namespace eddyheat::input

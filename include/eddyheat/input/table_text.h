@@ -1,0 +1,28 @@
+#pragma once
+
+#include <eddyheat/input/quantity.h>
+#include <eddyheat/materials/linear_table.h>
+
+#include <filesystem>
+
+namespace eddyheat::input
+{
+/// A table's row as the user wrote it, each cell with its unit.
+struct Row
+{
+  std::string argument, value;
+  Origin origin;
+};
+
+/// From "20 C: 48; 800 C: 27". Like the others here, it throws InputError.
+std::vector<Row> inline_rows(const std::string &text, const Origin &origin);
+
+/// From a CSV file of two columns whose header gives their units: "T [C],Resistivity [ohm m]".
+std::vector<Row> csv_rows(const std::filesystem::path &file, const Origin &named_at);
+
+/// The text from which inline_rows() gives the same cells, digit for digit.
+std::string inline_text(const std::vector<Row> &rows);
+
+/// The unit of the first argument tells the variable.
+LinearTable to_table(const std::vector<Row> &rows, const Quantity &quantity, const Range &range);
+} // namespace eddyheat::input

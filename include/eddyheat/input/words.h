@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace eddyheat::input
+{
+/// Without white space at the ends, and with each inner run of it as one space.
+std::string tidy(const std::string &text);
+
+/// The tidy parts between the separators, empty ones too.
+std::vector<std::string> split(const std::string &text, char separator);
+
+/// A tidy text's first word, and the rest.
+std::pair<std::string, std::string> first_word(const std::string &text);
+
+std::string lower_case(std::string text);
+
+/// "a, b or c"
+std::string alternatives(const std::vector<std::string> &words);
+
+/// In single quotes, and cut short if it is too long for a message.
+std::string quote(const std::string &text);
+
+/// The one of `known`, which must not be empty, that the fewest edits turn into `word`.
+std::string nearest(const std::string &word, const std::vector<std::string> &known);
+} // namespace eddyheat::input

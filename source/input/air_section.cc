@@ -1,0 +1,75 @@
+#include <eddyheat/input/sections.h>
+
+namespace eddyheat::input
+{
+namespace
+{
+const struct AirEntries : Declaration
+{
+  AirEntries()
+      : Declaration("Air", Kind::single,
+                    "The space round the regions. Where no extent is given, the program places the boundary so far "
+                    "away that it stays within the tolerance. In `planar`, open space needs currents that sum to zero.")
+  {
+    declare_unbuilt("Model", "finite elements");
+  }
+
+  const Entry &radius = declare("Radius", quantities::length, "",
+                                "Of a cylinder round the z axis; of a circle in `planar`. Not with `X` or `Y`.");
+  const Entry &x = declare("X", quantities::length, "", "`lower, upper`. Not in `axisymmetric`.");
+  const Entry &y = declare("Y", quantities::length, "", "Likewise.");
+  const Entry &z = declare("Z", quantities::length, "", "`lower, upper`. Not in `planar`.");
+  const Entry &flux_normal = declare("Flux normal", quantities::none, "",
+                                     "The sides that the flux meets at right angles (`z min`, `r max`, ...), among "
+                                     "those with a given extent. It runs parallel to the others.");
+} entries;
+
+std::optional<Interval> interval_if_given(Section &section, const Entry &entry)
+{
+  return section.has(entry) ? std::optional(section.interval(entry)) : std::nullopt;
+}
+
+const Entry &extent_of(const Side &side)
+{
+  return side.coordinate == 'r'   ? entries.radius
+         : side.coordinate == 'x' ? entries.x
+         : side.coordinate == 'y' ? entries.y
+                                  : entries.z;
+}
+} // namespace
+
+const Declaration &air_section()
+{
+  return entries;
+}
+
+void read_air(Section &section, Case &problem)
+{
+  if (problem.dimension == Dimension::planar)
+    section.forbid(entries.z, "a planar model, which has no extent along z");
+  for (const Entry *entry : {&entries.x, &entries.y})
+  {
+    if (problem.dimension == Dimension::axisymmetric)
+      section.forbid(*entry, "an axisymmetric model, whose air has a Radius and Z");
+    section.forbid_both(entries.radius, *entry);
+  }
+
+  Air &air = problem.air;
+  air.origin = section.origin();
+  air.radius = section.number_if_given(entries.radius, ranges::positive);
+  air.x = interval_if_given(section, entries.x);
+  air.y = interval_if_given(section, entries.y);
+  air.z = interval_if_given(section, entries.z);
+  if (section.has(entries.flux_normal))
+    air.flux_normal = section.sides(entries.flux_normal, air.radius.has_value());
+  for (const Side &side : air.flux_normal)
+  {
+    const std::string name = "'" + std::string(1, side.coordinate) + (side.upper ? " max'" : " min'");
+    if (side.coordinate == 'r' && !side.upper)
+      section.refuse(entries.flux_normal, "the air has no side " + name, "Remove it: the axis needs no condition");
+    if (!section.has(extent_of(side)))
+      section.refuse(entries.flux_normal, "Air does not say where the side " + name + " lies",
+                     "Add Air/" + extent_of(side).name);
+  }
+}
+} // namespace eddyheat::input

@@ -1,0 +1,20 @@
+#include <eddyheat/input/sections.h>
+
+namespace eddyheat::input
+{
+namespace
+{
+const struct CouplingEntries : Declaration
+{
+  CouplingEntries() : Declaration("Coupling", Kind::single, "The iteration between field and heat.")
+  {
+    declare_unbuilt("Scheme", "accelerated");
+  }
+} entries;
+} // namespace
+
+const Declaration &coupling_section()
+{
+  return entries;
+}
+} // namespace eddyheat::input

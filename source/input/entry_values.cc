@@ -1,0 +1,98 @@
+#include <eddyheat/input/entry_values.h>
+
+#include <eddyheat/input/words.h>
+
+#include <deal.II/base/parameter_handler.h>
+
+namespace eddyheat::input
+{
+namespace
+{
+/// The declared spelling of a choice that the user wrote in any letter case.
+std::string as_declared(const std::vector<std::string> &choices, const std::string &value)
+{
+  for (const std::string &choice : choices)
+    if (lower_case(choice) == lower_case(value))
+      return choice;
+  return value;
+}
+
+bool is_default(const Entry &entry, const std::string &value)
+{
+  const std::optional<Measure> given = parse_measure(value), fallback = parse_measure(entry.fallback.in_2d);
+  if (!given || !fallback)
+    return lower_case(value) == lower_case(entry.fallback.in_2d);
+  return (given->unit.empty() || is_unit_of(given->unit, entry.quantity.unit)) &&
+         parse_unit(given->unit)->to_si(given->number) == fallback->number;
+}
+
+void refuse_if_unbuilt(const Entry &entry, const Assignment &assignment)
+{
+  const std::string setting = quote(entry.name + " = " + assignment.value) + " is not built yet";
+  if (!entry.built && entry.fallback.in_2d.empty())
+    throw InputError(assignment.origin, quote(entry.name) + " is not built yet", "Remove the entry");
+  if (!entry.built && !is_default(entry, assignment.value))
+    throw InputError(assignment.origin, setting, "Remove the entry, or set it to " + quote(entry.fallback.in_2d));
+  for (const std::string &choice : entry.unbuilt_choices)
+    if (lower_case(choice) == lower_case(assignment.value))
+      throw InputError(assignment.origin, setting, "Choose " + alternatives(entry.choices));
+}
+
+void declare(dealii::ParameterHandler &handler, const Entry &entry, bool three_d)
+{
+  const std::string &fallback = three_d ? entry.fallback.in_3d : entry.fallback.in_2d;
+  if (entry.choices.empty())
+  {
+    handler.declare_entry(entry.name, fallback, dealii::Patterns::Anything(), entry.meaning);
+    return;
+  }
+  std::string sequence; // its first, empty choice stands for "not given"
+  for (const std::string &choice : entry.choices)
+    sequence += "|" + choice;
+  handler.declare_entry(entry.name, fallback, dealii::Patterns::Selection(sequence), entry.meaning);
+}
+} // namespace
+
+std::map<std::string, std::string> entry_values(const Declaration &declaration, const Block &block, bool three_d)
+{
+  dealii::ParameterHandler handler;
+  std::map<std::string, const Entry *> entries;
+  std::vector<std::string> names;
+  for (const Entry &entry : declaration.entries())
+  {
+    declare(handler, entry, three_d);
+    entries[entry.name] = &entry;
+    names.push_back(entry.name);
+  }
+
+  // A feature that is not built yet comes with entries that are unknown; the feature is the cause.
+  for (const Assignment &assignment : block.assignments)
+    if (entries.count(assignment.name) > 0 && !assignment.value.empty())
+      refuse_if_unbuilt(*entries[assignment.name], assignment);
+
+  for (const Assignment &assignment : block.assignments)
+  {
+    if (entries.count(assignment.name) == 0)
+      throw InputError(assignment.origin,
+                       "unknown entry " + quote(assignment.name) + (block.title.empty() ? " outside any section" : ""),
+                       "The nearest known name is " + quote(nearest(assignment.name, names)) +
+                           "; --parameters lists them all");
+    const std::vector<std::string> &choices = entries[assignment.name]->choices;
+    try
+    {
+      if (!assignment.value.empty())
+        handler.set(assignment.name, as_declared(choices, assignment.value));
+    }
+    catch (const dealii::ParameterHandler::ExcValueDoesNotMatchPattern &)
+    {
+      throw InputError(assignment.origin, "unknown choice " + quote(assignment.value),
+                       "Choose " + alternatives(choices));
+    }
+  }
+
+  std::map<std::string, std::string> values;
+  for (const std::string &name : names)
+    values[name] = handler.get(name);
+  return values;
+}
+} // namespace eddyheat::input

@@ -1,0 +1,51 @@
+#include <eddyheat/input/sections.h>
+
+#include <eddyheat/input/words.h>
+
+namespace eddyheat::input
+{
+namespace
+{
+const struct HeatEntries : Declaration
+{
+  HeatEntries()
+      : Declaration("Heat", Kind::single,
+                    "Conduction in some of the regions. The others stay at 20 C, as all do without this section.")
+  {
+    declare_unbuilt("Initial phase");
+  }
+
+  const Entry &regions = declare("Regions", quantities::none, "", "Required. The heated regions.");
+  const Entry &initial_temperature =
+      declare("Initial temperature", quantities::temperature, "",
+              "Required, but for a steady state, where it is the first guess. It may be a formula of place.");
+  const Entry &tolerance = declare("Tolerance", {"a temperature difference", "K"}, {"1 K", "5 K"},
+                                   "The error allowed at the probes and in each region's mean and maximum, at "
+                                   "`Report at` and `End`. It covers mesh, time steps and the field's error.");
+  const Entry &degree =
+      declare("Degree", quantities::none, {"3", "2"}, "Of the temperature's elements: 1 to 8 in 2D, 1 to 4 in 3D.");
+} entries;
+} // namespace
+
+const Declaration &heat_section()
+{
+  return entries;
+}
+
+void read_heat(Section &section, Case &problem)
+{
+  HeatSettings &heat = problem.heat.emplace();
+  heat.origin = section.has(entries.tolerance) ? section.origin(entries.tolerance) : section.origin();
+  heat.regions = section.regions(entries.regions, problem.regions);
+  for (const int index : heat.regions)
+    if (const Region &region = problem.regions[index];
+        region.material.name == Material().name && !region.material.thermal_conductivity)
+      section.refuse(entries.regions, "the region " + quote(region.name) + " is air, which cannot be heated",
+                     "Give it a Material with thermal properties, or leave it out");
+  if (section.has(entries.initial_temperature) || !problem.time.steady)
+    heat.initial_temperature = section.property(entries.initial_temperature, ranges::temperature, {Variable::place});
+  heat.tolerance = section.number(entries.tolerance, ranges::positive);
+  const int highest_degree = problem.dimension == Dimension::three_d ? 4 : 8;
+  heat.degree = static_cast<int>(section.whole_number(entries.degree, 1, highest_degree));
+}
+} // namespace eddyheat::input

@@ -1,0 +1,36 @@
+#include <eddyheat/input/sections.h>
+
+namespace eddyheat::input
+{
+namespace
+{
+const struct LineEntries : Declaration
+{
+  LineEntries() : Declaration("Line", Kind::named, "Writes the fields along a straight line to `line-NAME.csv`.") {}
+
+  const Entry &from = declare("From", quantities::length, "", "Required. The first point.");
+  const Entry &to = declare("To", quantities::length, "", "Required. The last point.");
+  const Entry &points = declare("Points", quantities::none, "101", "How many, evenly spaced.");
+} entries;
+} // namespace
+
+const Declaration &line_section()
+{
+  return entries;
+}
+
+void read_line(Section &section, Case &problem)
+{
+  constexpr std::size_t longest_name = 200;
+  constexpr int most_points = 1000000;
+
+  Line line{section.name(), section.origin(), section.point(entries.from), section.point(entries.to),
+            static_cast<int>(section.whole_number(entries.points, 2, most_points))};
+  if (line.name.find_first_of("/\\") != std::string::npos || line.name.size() > longest_name)
+    throw InputError(line.origin, "its name cannot be part of a file name",
+                     "Choose one without slashes, of at most " + std::to_string(longest_name) + " bytes");
+  if (line.from == line.to)
+    section.refuse(entries.to, "it is the same point as From", "Give another point, or use a Probe");
+  problem.lines.push_back(std::move(line));
+}
+} // namespace eddyheat::input

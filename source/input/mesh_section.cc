@@ -1,0 +1,38 @@
+#include <eddyheat/input/sections.h>
+
+namespace eddyheat::input
+{
+namespace
+{
+const struct MeshEntries : Declaration
+{
+  MeshEntries() : Declaration("Mesh", Kind::single, "How fine the mesh must be.") { declare_unbuilt("File"); }
+
+  const Entry &tolerance = declare("Tolerance", quantities::none, {"0.1 %", "1 %"},
+                                   "The relative error allowed in each region's power and each coil's impedance.");
+  const Entry &cell_size = declare("Cell size", quantities::length, "", "The start mesh's; else the program chooses.");
+  const Entry &refinement = declare_choice("Refinement", {"adaptive", "uniform", "none"}, "adaptive",
+                                           "With `none`, a missed tolerance only warns, and a `Cell size` gives an "
+                                           "even grid that is not graded into the skin.");
+  const Entry &maximum_unknowns = declare("Maximum unknowns", quantities::none, {"600000", "2000000"},
+                                          "Refinement stops here, and a tolerance that is not met by then fails.");
+} entries;
+} // namespace
+
+const Declaration &mesh_section()
+{
+  return entries;
+}
+
+void read_mesh(Section &section, Case &problem)
+{
+  MeshSettings &mesh = problem.mesh;
+  mesh.origin = section.has(entries.tolerance) ? section.origin(entries.tolerance) : section.origin();
+  mesh.tolerance = section.number(entries.tolerance, ranges::positive);
+  if (mesh.tolerance >= 1)
+    section.refuse(entries.tolerance, "it allows an error of 100 % or more", "Give a smaller one, as in '0.1 %'");
+  mesh.cell_size = section.number_if_given(entries.cell_size, ranges::positive);
+  mesh.refinement = static_cast<Refinement>(section.choice(entries.refinement));
+  mesh.maximum_unknowns = section.whole_number(entries.maximum_unknowns, 1, 2000000000);
+}
+} // namespace eddyheat::input

@@ -1,0 +1,64 @@
+#include <eddyheat/input/quantity.h>
+
+#include <eddyheat/base/constants.h>
+#include <eddyheat/input/words.h>
+
+namespace eddyheat::input
+{
+namespace
+{
+double to_kelvin(const Measure &measure, const std::string &text, const Origin &origin)
+{
+  if (measure.unit == "K")
+    return measure.number;
+  if (measure.unit == "C" || measure.unit == "°C" || measure.unit == "degC")
+    return measure.number + zero_celsius;
+  throw InputError(origin,
+                   measure.unit.empty() ? "the temperature " + quote(text) + " has no unit"
+                                        : quote(measure.unit) + " is not a unit of temperature that can be used",
+                   "Say C or K, as in '20 C'");
+}
+
+double convert(const std::string &text, const Quantity &quantity, const Origin &origin, const Unit &length_unit)
+{
+  const std::string si_unit = quantity.unit;
+  const std::string mend = "Give " + std::string(quantity.noun) +
+                           (si_unit.empty() ? "" : ", in " + si_unit + " or another unit of that kind");
+  const std::optional<Measure> measure = parse_measure(text);
+  if (!measure)
+    throw InputError(origin, text.empty() ? "a number is missing" : quote(text) + " is not a finite number", mend);
+  if (measure->unit.find(',') != std::string::npos)
+    throw InputError(origin, quote(text) + " is a list, but one value is expected", "Write decimals with a point");
+  if (quantity.scale == Quantity::Scale::temperature)
+    return to_kelvin(*measure, text, origin);
+  if (measure->unit.empty())
+    return quantity.scale == Quantity::Scale::length ? length_unit.to_si(measure->number) : measure->number;
+
+  const std::optional<Unit> unit = parse_unit(measure->unit);
+  if (!unit)
+    throw InputError(origin, "unknown unit " + quote(measure->unit) + " in " + quote(text), mend);
+  if (!is_unit_of(measure->unit, si_unit))
+    throw InputError(origin, "the unit " + quote(measure->unit) + " is of the wrong kind for " + quantity.noun, mend);
+  return unit->to_si(measure->number);
+}
+} // namespace
+
+double to_si(const std::string &text, const Quantity &quantity, const Range &range, const Origin &origin,
+             const Unit &length_unit)
+{
+  const double value = convert(text, quantity, origin, length_unit);
+  if (!range.holds(value))
+  {
+    const bool negative = value < 0 && range.lowest >= 0 && quantity.scale != Quantity::Scale::temperature;
+    throw InputError(origin, quote(text) + (negative ? " is negative" : " is out of range"),
+                     "Give a value that is " + std::string(range.wording));
+  }
+  return value;
+}
+
+bool is_unit_of(const std::string &unit, const std::string &si_unit)
+{
+  const std::optional<Unit> parsed = parse_unit(unit);
+  return parsed && parsed->same_kind(parse_unit(si_unit).value());
+}
+} // namespace eddyheat::input

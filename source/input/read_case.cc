@@ -1,0 +1,164 @@
+#include <eddyheat/input/read_case.h>
+
+#include <eddyheat/input/consistency.h>
+#include <eddyheat/input/sections.h>
+#include <eddyheat/input/text_file.h>
+#include <eddyheat/input/words.h>
+
+namespace eddyheat
+{
+namespace input
+{
+std::vector<const Declaration *> all_sections()
+{
+  return {&region_section(), &material_section(),         &coil_section(),  &air_section(),
+          &mesh_section(),   &electromagnetics_section(), &heat_section(),  &surface_section(),
+          &time_section(),   &coupling_section(),         &probe_section(), &line_section(),
+          &output_section()};
+}
+
+namespace
+{
+const Declaration &declaration_of(const Block &block)
+{
+  const auto [keyword, name] = first_word(block.title);
+  std::vector<std::string> keywords;
+  for (const Declaration *declaration : all_sections())
+  {
+    keywords.push_back(declaration->keyword);
+    if (keyword != declaration->keyword)
+      continue;
+    if (declaration->named && name.empty())
+      throw InputError(block.origin, "the section has no name", "Give it one, as in " + quote(keyword + " first"));
+    if (!declaration->named && !name.empty())
+      throw InputError(block.origin, "there is only one such section, and it takes no name",
+                       "Call it " + quote(keyword));
+    return *declaration;
+  }
+  throw InputError(block.origin, "unknown section " + quote(keyword),
+                   "The nearest known name is " + quote(nearest(keyword, keywords)));
+}
+
+/// The sections below the top level, in the user's order.
+class Sections
+{
+public:
+  Sections(const Document &document, Context &context) : file(document.blocks.front().origin.file)
+  {
+    for (auto block = document.blocks.begin() + 1; block != document.blocks.end(); ++block)
+    {
+      // A material may consist of defaults alone.
+      Section section(declaration_of(*block), *block, context);
+      if (!section.is_emptied() || section.is(material_section()))
+        sections.push_back(std::move(section));
+    }
+    for (const Declaration *kind : {&air_section(), &mesh_section(), &output_section()})
+      if (of(*kind).empty())
+        sections.emplace_back(*kind, Block{kind->keyword, {file, 0, kind->keyword}, {}}, context);
+  }
+
+  std::vector<Section *> of(const Declaration &kind)
+  {
+    std::vector<Section *> found;
+    for (Section &section : sections)
+      if (section.is(kind))
+        found.push_back(&section);
+    return found;
+  }
+
+  void read(const Declaration &kind, void (*reader)(Section &, Case &), Case &problem)
+  {
+    for (Section *section : of(kind))
+      reader(*section, problem);
+  }
+
+  /// Refuses a section that makes no sense without another, and a file with nothing to solve.
+  void check_presence()
+  {
+    if (of(region_section()).empty())
+      throw InputError({file, 0, ""}, "there is no Region section", "Describe at least one body");
+    require(coil_section(), electromagnetics_section(), "with a Frequency");
+    require(electromagnetics_section(), coil_section(), "that is driven by a Current or Voltage");
+    require(heat_section(), time_section(), "with an End");
+    for (const Declaration *kind : {&time_section(), &surface_section()})
+      require(*kind, heat_section(), "with Regions and an Initial temperature");
+    if (of(electromagnetics_section()).empty() && of(heat_section()).empty())
+      throw InputError({file, 0, ""}, "there is nothing to solve", "Add an Electromagnetics or a Heat section");
+  }
+
+  std::string resolved() const
+  {
+    std::string text;
+    for (const Section &section : sections)
+      text += section.resolved();
+    return text;
+  }
+
+private:
+  void require(const Declaration &kind, const Declaration &needed, const std::string &content)
+  {
+    if (!of(kind).empty() && of(needed).empty())
+      throw InputError(of(kind).front()->origin(), "it needs the section " + needed.keyword + ", which is missing",
+                       "Add one " + content + ", or remove this section");
+  }
+
+  std::string file;
+  std::vector<Section> sections;
+};
+
+void read_regions(Sections &sections, Case &problem)
+{
+  std::vector<Material> materials;
+  for (Section *section : sections.of(material_section()))
+    materials.push_back(read_material(*section, problem));
+  for (Section *section : sections.of(region_section()))
+    read_region(*section, materials, problem);
+}
+
+Input interpret(const Document &document)
+{
+  Case problem;
+  Context context;
+  context.files = document.files;
+  Section top_level(top_level_section(), document.blocks.front(), context);
+  read_top_level(top_level, problem, context);
+
+  Sections sections(document, context);
+  sections.check_presence();
+  sections.read(electromagnetics_section(), read_electromagnetics, problem);
+  sections.read(time_section(), read_time, problem);
+  context.steady = problem.time.steady;
+  read_regions(sections, problem);
+  sections.read(coil_section(), read_coil, problem);
+  sections.read(air_section(), read_air, problem);
+  sections.read(mesh_section(), read_mesh, problem);
+  sections.read(heat_section(), read_heat, problem);
+  sections.read(surface_section(), read_surface, problem);
+  sections.read(probe_section(), read_probe, problem);
+  sections.read(line_section(), read_line, problem);
+  sections.read(output_section(), read_output, problem);
+
+  for (const Section *section : sections.of(region_section()))
+    check_region_has_material(*section, problem);
+  for (const Section *section : sections.of(material_section()))
+    check_material_in_use(*section, problem, context);
+  check_consistency(problem);
+
+  const std::string heading = "# The input, with its includes and files written out and its defaults filled in.\n";
+  return {std::move(problem), heading + top_level.resolved() + sections.resolved(), context.warnings, context.files};
+}
+} // namespace
+} // namespace input
+
+Input read_case(const std::filesystem::path &file, const std::vector<std::string> &settings)
+{
+  input::Document document = input::scan(input::read_file(file, {}), file, settings);
+  document.files.insert(document.files.begin(), file);
+  return input::interpret(document);
+}
+
+Input read_case_text(const std::string &text, const std::vector<std::string> &settings)
+{
+  return input::interpret(input::scan(text, "input", settings));
+}
+} // namespace eddyheat

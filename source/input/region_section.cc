@@ -1,0 +1,267 @@
+#include <eddyheat/input/sections.h>
+
+#include <eddyheat/input/polygon.h>
+#include <eddyheat/input/words.h>
+
+#include <algorithm>
+
+namespace eddyheat::input
+{
+namespace
+{
+const struct RegionEntries : Declaration
+{
+  RegionEntries()
+      : Declaration(
+            "Region", Kind::named,
+            "A body. A later region replaces earlier ones where they overlap, and what no region claims is air.")
+  {
+    declare_unbuilt("Groups");
+    declare_unbuilt("Skin", "resolved");
+  }
+
+  const Entry &shape = declare_choice(
+      "Shape", {"cylinder", "box", "sphere", "revolved", "racetrack"}, "",
+      "Required. `planar` has the box, and the cylinder as a disc or ring. `axisymmetric` has cylinder, sphere and "
+      "revolved. A racetrack is a winding round z.",
+      {"helix"});
+  const Entry &radius =
+      declare("Radius", quantities::length, "", "Of a cylinder or sphere: `outer`, or `inner, outer`.");
+  const Entry &x = declare("X", quantities::length, "", "`lower, upper`: the outer extent of a box or racetrack.");
+  const Entry &y = declare("Y", quantities::length, "", "Likewise.");
+  const Entry &z = declare("Z", quantities::length, "", "Likewise, and of a cylinder. Not in `planar`.");
+  const Entry &center = declare("Center", quantities::length, "0, 0",
+                                "`x, y` of the axis of a cylinder or revolved shape; a point for a sphere. In "
+                                "`axisymmetric` it lies on the axis.");
+  const Entry &points = declare("Points", quantities::length, "",
+                                "`r, z; r, z; ...`: the polygon that a revolved shape turns round its axis.");
+  const Entry &corner_radius = declare("Corner radius", quantities::length, "", "A racetrack's outer one.");
+  const Entry &width = declare("Width", quantities::length, "", "A racetrack's radial width.");
+  const Entry &wall =
+      declare("Wall", quantities::length, "", "Makes the cross-section hollow, with air inside a wall this thick.");
+  const Entry &copies =
+      declare("Copies", quantities::none, "1", "That many in all. They may touch but not overlap. Not in `planar`.");
+  const Entry &pitch = declare("Pitch", quantities::length, "", "How much further along z each copy lies.");
+  const Entry &material =
+      declare("Material", quantities::none, "", "A `Material` section, or `air`. A stranded winding needs none.");
+} entries;
+
+double extent(const Interval &interval)
+{
+  return interval.upper - interval.lower;
+}
+
+/// Whether `a` is less than `b` by more than the round-off of the user's decimals.
+bool is_below(double a, double b)
+{
+  return a < b * (1 - 1e-10);
+}
+
+/// Refuses a shape that the Dimension lacks, and entries that the shape lacks.
+void check_entries_belong(Section &section, ShapeKind kind)
+{
+  const bool planar = section.dimension() == Dimension::planar;
+  const std::string shape = "the Shape " + quote(section.text(entries.shape));
+  if (planar && kind != ShapeKind::box && kind != ShapeKind::cylinder)
+    section.refuse(entries.shape, shape + " does not exist in planar", "Choose box or cylinder, or another Dimension");
+  if (section.dimension() == Dimension::axisymmetric && (kind == ShapeKind::box || kind == ShapeKind::racetrack))
+    section.refuse(entries.shape, shape + " is not axisymmetric",
+                   "Choose cylinder, sphere or revolved, or set Dimension = 3D");
+
+  const bool rectangular = kind == ShapeKind::box || kind == ShapeKind::racetrack;
+  for (const auto &[entry, belongs] :
+       {std::pair{&entries.radius, kind == ShapeKind::cylinder || kind == ShapeKind::sphere},
+        {&entries.x, rectangular},
+        {&entries.y, rectangular},
+        {&entries.z, rectangular || kind == ShapeKind::cylinder},
+        {&entries.center, !rectangular},
+        {&entries.points, kind == ShapeKind::revolved},
+        {&entries.corner_radius, kind == ShapeKind::racetrack},
+        {&entries.width, kind == ShapeKind::racetrack}})
+    if (!belongs)
+      section.forbid(*entry, shape);
+  if (planar)
+    for (const Entry *entry : {&entries.z, &entries.copies, &entries.pitch})
+      section.forbid(*entry, "a planar model, which has no extent along z");
+}
+
+Interval read_radius(Section &section)
+{
+  const std::vector<double> radii = section.numbers(entries.radius, ranges::not_negative);
+  const std::string text = quote(section.text(entries.radius));
+  if (radii.size() > 2)
+    section.refuse(entries.radius, text + " is more than two numbers", "Give 'outer' or 'inner, outer'");
+  const Interval radius{radii.size() == 2 ? radii.front() : 0, radii.back()};
+  if (extent(radius) <= 0)
+    section.refuse(entries.radius, text + " leaves the region empty",
+                   "Give 'outer' or 'inner, outer', with the outer radius the larger");
+  return radius;
+}
+
+Vec3 read_center(Section &section, ShapeKind kind)
+{
+  const std::vector<double> c = section.numbers(entries.center, ranges::any);
+  const bool sphere = kind == ShapeKind::sphere;
+  if (c.size() != 2 && !(sphere && c.size() == 3))
+    section.refuse(entries.center, quote(section.text(entries.center)) + " has the wrong number of coordinates",
+                   sphere ? "Give 'x, y, z' or 'r, z'" : "Give 'x, y'");
+  const Vec3 center = !sphere ? Vec3{c[0], c[1], 0} : Vec3{c[0], c.size() == 3 ? c[1] : 0, c.back()};
+  if (section.dimension() == Dimension::axisymmetric && (center[0] != 0 || center[1] != 0))
+    section.refuse(entries.center, "a centre off the axis is not axisymmetric", "Set Dimension = 3D");
+  return center;
+}
+
+Polygon read_polygon(Section &section)
+{
+  const std::string mend = "Give at least three corners as 'r, z; r, z; ...', in their order round the outline";
+  Polygon polygon;
+  for (const std::string &corner : split(section.text(entries.points), ';'))
+  {
+    if (corner.empty())
+      continue;
+    const std::vector<double> p = section.numbers_in(corner, entries.points, ranges::any);
+    if (p.size() != 2)
+      section.refuse(entries.points, "the corner " + quote(corner) + " is not two numbers", mend);
+    if (p[0] < 0)
+      section.refuse(entries.points, "the corner " + quote(corner) + " has a negative radius", "Keep to r >= 0");
+    polygon.push_back({p[0], p[1]});
+  }
+  polygon.erase(std::unique(polygon.begin(), polygon.end()), polygon.end());
+  if (polygon.size() > 1 && polygon.front() == polygon.back())
+    polygon.pop_back();
+  if (polygon.size() < 3)
+    section.refuse(entries.points, "fewer than three corners leave the region empty", mend);
+  if (!is_simple(polygon))
+    section.refuse(entries.points, "the polygon crosses or touches itself, or is empty", mend);
+  if (signed_area(polygon) < 0)
+    std::reverse(polygon.begin(), polygon.end());
+  return polygon;
+}
+
+void read_racetrack(Section &section, Shape &shape)
+{
+  const double half = std::min(extent(shape.x), extent(shape.y)) / 2;
+  shape.corner_radius = section.number(entries.corner_radius, ranges::not_negative);
+  if (is_below(half, shape.corner_radius))
+    section.refuse(entries.corner_radius, "it is too large for the racetrack", "Give at most half of the shorter side");
+  shape.corner_radius = std::min(shape.corner_radius, half);
+  shape.width = section.number(entries.width, ranges::positive);
+  if (!is_below(shape.width, half))
+    section.refuse(entries.width, "it leaves no window in the racetrack", "Give less than half of the shorter side");
+}
+
+bool has_hollow(const Shape &shape, bool planar)
+{
+  const auto fits = [&shape](double thickness) { return is_below(2 * shape.wall, thickness); };
+  const double radial = shape.radius.lower > 0 ? extent(shape.radius) : 2 * shape.radius.upper;
+  const bool fits_along_z = planar || fits(extent(shape.z));
+  switch (shape.kind)
+  {
+  case ShapeKind::cylinder:
+    return fits(radial) && fits_along_z;
+  case ShapeKind::box:
+    return fits(extent(shape.x)) && fits(extent(shape.y)) && fits_along_z;
+  case ShapeKind::sphere:
+    return fits(radial);
+  case ShapeKind::racetrack:
+    return fits(shape.width) && fits_along_z;
+  case ShapeKind::revolved:
+    break;
+  }
+  return leaves_hollow(shape.points, shape.wall);
+}
+
+void read_copies(Section &section, Shape &shape)
+{
+  constexpr int most_copies = 10000;
+  shape.copies = static_cast<int>(section.whole_number(entries.copies, 1, most_copies));
+  if (shape.copies == 1)
+  {
+    if (section.number_if_given(entries.pitch, ranges::any) && !section.has(entries.copies))
+      section.refuse(entries.pitch, "it means nothing without Copies", "Add Copies, or remove it");
+    return;
+  }
+  shape.pitch = section.number(entries.pitch, ranges::any);
+  const double height = shape.kind == ShapeKind::sphere ? 2 * shape.radius.upper : extent(shape.z);
+  if (shape.kind == ShapeKind::revolved ? shape.pitch == 0 || copies_overlap(shape.points, shape.copies, shape.pitch)
+                                        : is_below(std::abs(shape.pitch), height))
+    section.refuse(entries.pitch, "the Copies overlap each other", "Give a pitch of at least the shape's height");
+}
+
+Shape read_shape(Section &section)
+{
+  const bool planar = section.dimension() == Dimension::planar;
+  Shape shape;
+  shape.kind = static_cast<ShapeKind>(section.choice(entries.shape));
+  check_entries_belong(section, shape.kind);
+
+  if (shape.kind == ShapeKind::box || shape.kind == ShapeKind::racetrack)
+  {
+    shape.x = section.interval(entries.x);
+    shape.y = section.interval(entries.y);
+  }
+  else
+    shape.center = read_center(section, shape.kind);
+  if (shape.kind == ShapeKind::cylinder || shape.kind == ShapeKind::sphere)
+    shape.radius = read_radius(section);
+  if (shape.kind == ShapeKind::revolved)
+    shape.points = read_polygon(section);
+  else if (shape.kind != ShapeKind::sphere && !planar)
+    shape.z = section.interval(entries.z);
+  if (shape.kind == ShapeKind::racetrack)
+    read_racetrack(section, shape);
+
+  shape.wall = section.number_if_given(entries.wall, ranges::positive).value_or(0);
+  if (shape.wall > 0 && !has_hollow(shape, planar))
+    section.refuse(entries.wall, "it is so thick that it leaves no hollow", "Give a thinner wall, or none");
+  if (!planar)
+    read_copies(section, shape);
+  return shape;
+}
+
+Material find_material(Section &section, const std::vector<Material> &materials)
+{
+  const std::string &name = section.text(entries.material);
+  std::vector<std::string> names;
+  for (const Material &material : materials)
+  {
+    if (material.name == name)
+      return material;
+    names.push_back(material.name);
+  }
+  Material air;
+  names.push_back(air.name);
+  if (name != air.name)
+    section.refuse(entries.material,
+                   "unknown material " + quote(name) + ", and a library of materials besides air is not built yet",
+                   "Add a section " + quote("Material " + name) + "; the nearest known name is " +
+                       quote(nearest(name, names)));
+  return air;
+}
+} // namespace
+
+const Declaration &region_section()
+{
+  return entries;
+}
+
+void read_region(Section &section, const std::vector<Material> &materials, Case &problem)
+{
+  Region region{section.name(), section.origin(), read_shape(section), {}};
+  if (section.has(entries.material))
+    region.material = find_material(section, materials);
+  problem.regions.push_back(std::move(region));
+}
+
+void check_region_has_material(const Section &section, const Case &problem)
+{
+  if (section.has(entries.material))
+    return;
+  for (const Coil &coil : problem.coils)
+    for (const CoilPart &part : coil.parts)
+      if (coil.type == CoilType::stranded && problem.regions[part.region].name == section.name())
+        return;
+  section.refuse(entries.material, "it is missing, and the region is no stranded winding",
+                 "Name a Material section or air, or list the region in a stranded Coil");
+}
+} // namespace eddyheat::input

@@ -1,0 +1,222 @@
+#include <eddyheat/input/scan.h>
+
+#include <eddyheat/input/text_file.h>
+#include <eddyheat/input/words.h>
+
+#include <algorithm>
+#include <map>
+
+namespace eddyheat::input
+{
+namespace
+{
+namespace fs = std::filesystem;
+
+constexpr std::size_t top_level = 0;
+
+std::string entry_path(const std::string &title, const std::string &name)
+{
+  return title.empty() ? name : title + "/" + name;
+}
+
+class Scanner
+{
+public:
+  explicit Scanner(const fs::path &file) : main_folder(file.parent_path())
+  {
+    document.blocks.push_back({"", {file.string(), 0, ""}, {}});
+  }
+
+  /// `block` is the section in which the file is included.
+  void scan_file(const std::string &text, const fs::path &file, std::size_t block);
+  void apply_setting(const std::string &setting);
+
+  Document document;
+
+private:
+  /// A file that is being read.
+  struct OpenFile
+  {
+    fs::path path;
+    std::size_t outer_block, block;
+    Origin opening;                     ///< of `block`
+    std::map<std::string, int> entries; ///< the line of each that it has set
+  };
+
+  void scan_statement(const std::string &statement, const Origin &origin);
+  void open_section(const std::string &title, const Origin &origin);
+  void set(const std::string &text, Origin origin);
+  void include(const std::string &name, const Origin &origin);
+
+  std::size_t find_block(const std::string &title) const;
+  std::size_t find_or_add_block(const std::string &title, const Origin &origin);
+  void assign(std::size_t block, const Assignment &assignment);
+
+  fs::path main_folder;
+  std::vector<OpenFile> open_files; ///< each includes the next
+};
+
+void Scanner::scan_file(const std::string &text, const fs::path &file, std::size_t block)
+{
+  const std::vector<std::string> lines = lines_without_comments(text, file.string());
+  open_files.push_back({file, block, block, {}, {}});
+  for (std::size_t next = 0; next < lines.size();)
+  {
+    const Origin origin{file.string(), static_cast<int>(next) + 1, ""};
+    std::string statement = tidy(lines[next++]);
+    while (!statement.empty() && statement.back() == '\\')
+    {
+      statement.pop_back();
+      if (next < lines.size())
+        statement += tidy(lines[next++]);
+    }
+    scan_statement(tidy(statement), origin);
+  }
+  if (open_files.back().block != block)
+    throw InputError(open_files.back().opening, "the section is never closed", "Add a line 'end'");
+  open_files.pop_back();
+}
+
+void Scanner::scan_statement(const std::string &statement, const Origin &origin)
+{
+  const auto [word, rest] = first_word(statement);
+  const std::string keyword = lower_case(word);
+  if (keyword == "set")
+    set(rest, origin);
+  else if (keyword == "subsection")
+    open_section(rest, origin);
+  else if (keyword == "include")
+    include(rest, origin);
+  else if (keyword == "end" && rest.empty())
+  {
+    OpenFile &file = open_files.back();
+    if (file.block == file.outer_block)
+      throw InputError(origin, "this 'end' closes no section of this file", "Remove it");
+    file.block = file.outer_block;
+  }
+  else if (!statement.empty())
+    throw InputError(origin, "cannot understand " + quote(statement),
+                     "A line is 'set ENTRY = VALUE', 'subsection TITLE', 'end' or 'include FILE'");
+}
+
+void Scanner::open_section(const std::string &title, const Origin &origin)
+{
+  OpenFile &file = open_files.back();
+  if (title.empty())
+    throw InputError(origin, "the section has no title", "Write it as in 'subsection Region billet'");
+  if (file.block != top_level)
+    throw InputError({origin.file, origin.line, title},
+                     "it begins inside the section " + quote(document.blocks[file.block].title),
+                     "Close that one with 'end' first");
+  file.opening = {origin.file, origin.line, title};
+  file.block = find_or_add_block(title, file.opening);
+}
+
+void Scanner::set(const std::string &text, Origin origin)
+{
+  OpenFile &file = open_files.back();
+  const std::size_t equals = text.find('=');
+  const std::string name = tidy(text.substr(0, equals));
+  if (equals == std::string::npos || name.empty())
+    throw InputError(origin, "cannot understand " + quote("set " + text), "Write 'set ENTRY = VALUE'");
+  origin.entry = entry_path(document.blocks[file.block].title, name);
+
+  const auto [earlier, is_new] = file.entries.emplace(origin.entry, origin.line);
+  if (!is_new)
+    throw InputError(origin, "it is set twice in this file, first on line " + std::to_string(earlier->second),
+                     "Remove one of the two");
+
+  // A file's own entry wins over an included one, wherever its `include` stands.
+  const auto has_set_it = [&origin](const OpenFile &other) { return other.entries.count(origin.entry) > 0; };
+  if (std::none_of(open_files.begin(), open_files.end() - 1, has_set_it))
+    assign(file.block, {name, tidy(text.substr(equals + 1)), origin, {file.path.parent_path()}});
+}
+
+void Scanner::include(const std::string &name, const Origin &origin)
+{
+  const Origin named_at{origin.file, origin.line, "include"};
+  if (name.empty())
+    throw InputError(named_at, "it names no file", "Write 'include FILE'");
+  const fs::path file = open_files.back().path.parent_path() / name;
+  const std::string text = read_file(file, named_at);
+
+  std::string loop;
+  std::error_code ignored;
+  for (const OpenFile &open : open_files)
+    if (!loop.empty() || fs::equivalent(open.path, file, ignored))
+      loop += open.path.string() + " -> ";
+  if (!loop.empty())
+    throw InputError(named_at, "the includes form a loop: " + loop + file.string(), "Remove one of them");
+
+  document.files.push_back(file);
+  scan_file(text, file, open_files.back().block);
+}
+
+void Scanner::apply_setting(const std::string &setting)
+{
+  Origin origin{"--set", 0, ""};
+  require_plain_text(setting, origin);
+  const std::size_t equals = setting.find('=');
+  const std::string path = setting.substr(0, equals);
+  const std::size_t slash = path.rfind('/');
+  const std::string title = slash == std::string::npos ? "" : tidy(path.substr(0, slash));
+  const std::string name = tidy(slash == std::string::npos ? path : path.substr(slash + 1));
+  if (equals == std::string::npos || name.empty())
+    throw InputError(origin, "cannot understand " + quote(setting), "Write --set 'Section/Entry=value'");
+  const std::string value = tidy(setting.substr(equals + 1));
+  origin.entry = entry_path(title, name);
+
+  const auto continues = [](const std::string &text) { return !text.empty() && text.back() == '\\'; };
+  if (setting.find('#') != std::string::npos || continues(title) || continues(value))
+    throw InputError(origin, "a '#' or a last backslash cannot be written in a file, and so not in resolved.prm",
+                     "Leave it out");
+
+  const bool has_own_name = title.find(' ') != std::string::npos;
+  if (value.empty() && has_own_name && find_block(title) == document.blocks.size())
+  {
+    std::vector<std::string> titles;
+    for (const Block &block : document.blocks)
+      titles.push_back(block.title);
+    throw InputError(origin, "there is no section " + quote(title) + " in which to unset it",
+                     "The nearest is " + quote(nearest(title, titles)));
+  }
+  assign(find_or_add_block(title, {origin.file, 0, title}), {name, value, origin, {"", main_folder}});
+}
+
+std::size_t Scanner::find_block(const std::string &title) const
+{
+  const std::vector<Block> &blocks = document.blocks;
+  return std::find_if(blocks.begin(), blocks.end(), [&](const Block &block) { return block.title == title; }) -
+         blocks.begin();
+}
+
+std::size_t Scanner::find_or_add_block(const std::string &title, const Origin &origin)
+{
+  const std::size_t block = find_block(title);
+  if (block == document.blocks.size())
+    document.blocks.push_back({title, origin, {}});
+  return block;
+}
+
+void Scanner::assign(std::size_t block, const Assignment &assignment)
+{
+  std::vector<Assignment> &assignments = document.blocks[block].assignments;
+  for (Assignment &earlier : assignments)
+    if (earlier.name == assignment.name)
+    {
+      earlier = assignment;
+      return;
+    }
+  assignments.push_back(assignment);
+}
+} // namespace
+
+Document scan(const std::string &text, const fs::path &file, const std::vector<std::string> &settings)
+{
+  Scanner scanner(file);
+  scanner.scan_file(text, file, top_level);
+  for (const std::string &setting : settings)
+    scanner.apply_setting(setting);
+  return std::move(scanner.document);
+}
+} // namespace eddyheat::input

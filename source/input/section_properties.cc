@@ -1,0 +1,127 @@
+// The members of Section that read a formula, a table or a file.
+#include <eddyheat/input/section.h>
+
+#include <eddyheat/input/table_text.h>
+#include <eddyheat/input/words.h>
+
+#include <algorithm>
+
+namespace eddyheat::input
+{
+namespace
+{
+template <class T>
+bool contains(const std::vector<T> &items, const T &item)
+{
+  return std::find(items.begin(), items.end(), item) != items.end();
+}
+
+/// A coordinate along which a 2D model cannot vary is left out: it would be 0, whatever the user meant.
+std::vector<std::string> allowed_names(const std::vector<Variable> &variables, Dimension dimension)
+{
+  std::vector<std::string> names;
+  for (const Variable variable : variables)
+    for (const std::string &name : Formula::names_of(variable))
+      if (!(dimension == Dimension::planar && name == "z") &&
+          !(dimension == Dimension::axisymmetric && (name == "x" || name == "y")))
+        names.push_back(name);
+  return names;
+}
+
+std::string noun(Variable variable)
+{
+  constexpr const char *nouns[] = {"temperature", "time", "frequency", "place"};
+  return nouns[static_cast<int>(variable)];
+}
+
+Formula parse(const std::string &expression, const Origin &origin)
+{
+  try
+  {
+    return Formula(expression);
+  }
+  catch (const std::invalid_argument &error)
+  {
+    throw InputError(origin, "cannot read the formula " + quote(expression) + ": " + error.what(),
+                     "Write one expression without units, as in 'formula 14.5 + 0.0135*TC'");
+  }
+}
+} // namespace
+
+Property Section::property(const Entry &entry, const Range &range, const std::vector<Variable> &variables)
+{
+  const auto [word, rest] = first_word(text(entry));
+  const std::string form = lower_case(word);
+  if (form == "formula")
+    return formula(entry, rest, range, variables);
+  if (form != "table" && form != "file")
+  {
+    if (!parse_measure(text(entry)))
+      refuse(entry, quote(text(entry)) + " is not a finite number",
+             "Give a number, or begin with 'formula', 'table' or 'file'");
+    return number(entry, range);
+  }
+
+  if (form == "file")
+    context->files.push_back(locate(entry, rest));
+  const std::vector<Row> rows =
+      form == "file" ? csv_rows(context->files.back(), origin(entry)) : inline_rows(rest, origin(entry));
+  LinearTable table = to_table(rows, entry.quantity, range);
+  if (!contains(variables, table.variable))
+  {
+    std::vector<std::string> nouns;
+    std::transform(variables.begin(), variables.end(), std::back_inserter(nouns), noun);
+    refuse(entry, "it cannot depend on " + noun(table.variable), "Let it depend only on " + alternatives(nouns));
+  }
+  used[entry.name] = "table " + inline_text(rows);
+
+  Property result(std::move(table), range, origin(entry));
+  refuse_time_if_steady(entry, result);
+  return result;
+}
+
+Property Section::condition(const Entry &entry, const std::vector<Variable> &variables)
+{
+  const auto [word, rest] = first_word(text(entry));
+  return formula(entry, lower_case(word) == "formula" ? rest : text(entry), ranges::any, variables);
+}
+
+Property Section::formula(const Entry &entry, const std::string &expression, const Range &range,
+                          const std::vector<Variable> &variables) const
+{
+  Formula parsed = parse(expression, origin(entry));
+  const std::vector<std::string> allowed = allowed_names(variables, dimension());
+  const std::string mend = "Use only " + alternatives(allowed) + ", and the constants pi and mu0";
+  for (const std::string &name : parsed.names())
+    if (name == "H" || name == "B")
+      refuse(entry, "a property that depends on " + name + " is not built yet", mend);
+    else if (!contains(allowed, name))
+      refuse(entry, "the variable " + quote(name) + " is unknown here", mend);
+
+  const bool has_variables = !parsed.names().empty();
+  Property result(std::move(parsed), range, origin(entry));
+  if (!has_variables)
+    result.refuse_if_unphysical({});
+  refuse_time_if_steady(entry, result);
+  return result;
+}
+
+std::filesystem::path Section::locate(const Entry &entry, const std::string &file) const
+{
+  if (file.empty())
+    refuse(entry, "it names no file", "Write it as in 'file steel.csv'");
+  const std::vector<std::filesystem::path> &folders = assignment(entry)->folders;
+  std::error_code ignored;
+  for (const std::filesystem::path &folder : folders)
+    if (std::filesystem::exists(folder / file, ignored))
+      return folder / file;
+  return folders.front() / file;
+}
+
+void Section::refuse_time_if_steady(const Entry &entry, const Property &property) const
+{
+  if (context->steady && property.depends_on(Variable::time))
+    refuse(entry, "it depends on the time t, but Time/End is 'steady state'",
+           "Give a value that does not change, or a time for the end");
+}
+} // namespace eddyheat::input

@@ -1,0 +1,78 @@
+#include <eddyheat/input/sections.h>
+
+#include <algorithm>
+
+namespace eddyheat::input
+{
+namespace
+{
+const struct SurfaceEntries : Declaration
+{
+  SurfaceEntries()
+      : Declaration("Surface", Kind::named,
+                    "A condition on the heated regions' faces that border nothing heated: all of them, unless `Side` "
+                    "or `Where` chooses some. The later section wins, and a face with none is insulated.")
+  {
+    declare_unbuilt("Groups");
+  }
+
+  const Entry &side =
+      declare("Side", quantities::none, "", "A list of sides of the heated regions: `r max`, `z min`, `x min`, ...");
+  const Entry &where = declare("Where", quantities::none, "",
+                               "A formula of place and time that is true on the faces, as in `formula z > 0.01`.");
+  const Entry &convection = declare("Convection", {"a heat transfer coefficient", "W/(m^2 K)"}, "",
+                                    "The heat transfer coefficient, of temperature, place and time.");
+  const Entry &emissivity = declare("Emissivity", quantities::none, "", "From 0 to 1, of temperature, place and time.");
+  const Entry &ambient = declare("Ambient temperature", quantities::temperature, "",
+                                 "Of place and time. Required with `Convection` or `Emissivity`.");
+  const Entry &temperature =
+      declare("Temperature", quantities::temperature, "",
+              "Fixes the temperature, of place and time. Not with `Convection` or `Emissivity`.");
+} entries;
+
+bool heats_a_cylinder(const Case &problem)
+{
+  const std::vector<int> &heated = problem.heat->regions;
+  return std::any_of(heated.begin(), heated.end(),
+                     [&](int region) { return problem.regions[region].shape.kind == ShapeKind::cylinder; });
+}
+} // namespace
+
+const Declaration &surface_section()
+{
+  return entries;
+}
+
+void read_surface(Section &section, Case &problem)
+{
+  const std::vector<Variable> place_and_time{Variable::place, Variable::time};
+  const std::vector<Variable> with_temperature{Variable::temperature, Variable::place, Variable::time};
+
+  Surface &surface = problem.surfaces.emplace_back();
+  surface.name = section.name();
+  surface.origin = section.has(entries.side) ? section.origin(entries.side) : section.origin();
+  if (section.has(entries.side))
+    surface.sides = section.sides(entries.side, heats_a_cylinder(problem));
+  if (section.has(entries.where))
+    surface.where = section.condition(entries.where, place_and_time);
+
+  section.forbid_both(entries.convection, entries.temperature);
+  section.forbid_both(entries.emissivity, entries.temperature);
+  if (section.has(entries.temperature))
+    surface.temperature = section.property(entries.temperature, ranges::temperature, place_and_time);
+  if (section.has(entries.convection))
+    surface.convection = section.property(entries.convection, ranges::not_negative, with_temperature);
+  if (section.has(entries.emissivity))
+    surface.emissivity = section.property(entries.emissivity, ranges::fraction, with_temperature);
+
+  if (section.has(entries.ambient))
+  {
+    surface.ambient_temperature = section.property(entries.ambient, ranges::temperature, place_and_time);
+    if (!section.has(entries.convection) && !section.has(entries.emissivity))
+      section.warn(entries.ambient, "it has no effect without Convection or Emissivity", "Add one, or remove it");
+  }
+  else if (!surface.convection.equals(0) || !surface.emissivity.equals(0))
+    section.refuse(entries.ambient, "it is missing, and Convection and Emissivity need it",
+                   "Add it, as in 'set " + entries.ambient.name + " = 20 C'");
+}
+} // namespace eddyheat::input
