@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/geometry/body.h>
 #include <eddyheat/input/case.h>
 
 namespace eddyheat
@@ -20,5 +21,20 @@ public:
 
   /// The corners of a box outside which the potential is zero.
   std::array<Vec3, 2> bounds() const;
+
+private:
+  /// A part of the cross-section between two heights and two edges.
+  struct Strand
+  {
+    meshing::Edge inner, outer;
+    double density; ///< A/m²
+  };
+
+  const std::vector<Strand> &strands_at(double z) const;
+
+  meshing::Spine spine;
+  meshing::Box box;
+  std::vector<double> heights;              ///< rising
+  std::vector<std::vector<Strand>> strands; ///< below each height, and above the last
 };
 } // namespace eddyheat

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <eddyheat/geometry/coarse_mesh.h>
+#include <eddyheat/geometry/figure.h>
+#include <eddyheat/input/case.h>
+
+namespace eddyheat::meshing
+{
+/// A region and one of its copies.
+using Label = std::pair<int, int>;
+constexpr Label air_label{air_region, 0};
+
+/// A rectangle in the xy plane round which a cross-section is swept. For a shape of revolution it is a point.
+struct Spine
+{
+  Vec3 center{}, half{};
+
+  bool is_point() const { return half[0] == 0 && half[1] == 0; }
+  bool coincides(const Spine &other, double tolerance) const;
+
+  /// The signed distance from its outline, seen from above: the radius, if it is a point.
+  double offset(const Vec3 &point) const;
+
+  /// The gradient of offset(); zero on an axis.
+  Vec3 outwards(const Vec3 &point) const;
+
+  /// The smallest offset that any point has.
+  double innermost() const;
+
+  /// The points at an offset above innermost().
+  Loop outline(double offset) const { return rounded_rectangle(center, half, offset); }
+};
+
+/// One copy of a region, or the air inside its wall. Every shape takes this one form.
+struct Body
+{
+  Label owner;
+  bool is_cavity = false;
+  Spine spine;
+  Figure section; ///< in (offset, z); in planar, the shape itself
+
+  Label label() const { return is_cavity ? air_label : owner; }
+
+  /// The point and the box are in the coordinates of a mesh of that dimension.
+  bool contains(Dimension dimension, const Vec3 &point) const;
+  Box bounds(Dimension dimension) const;
+
+  /// The greatest distance of its points from the vertical line through `axis`.
+  double reach(Dimension dimension, const Vec3 &axis) const;
+
+  /// The distinct offsets of its section's corners, but for that of the axis.
+  std::vector<double> offsets() const;
+};
+
+/// A region's bodies; a later one replaces earlier ones. Throws InputError if a wall leaves no cavity.
+std::vector<Body> bodies_of(const Case &problem, int region);
+
+/// Whether two bodies of a 3D case share more than a surface.
+bool overlap(const Body &a, const Body &b);
+
+/// The refusal of a region, or one copy of it, of which nothing is left.
+InputError covered(const Case &problem, const Label &owner);
+} // namespace eddyheat::meshing

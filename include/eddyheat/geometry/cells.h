@@ -1,0 +1,79 @@
+#pragma once
+
+#include <eddyheat/geometry/body.h>
+
+#include <functional>
+#include <map>
+
+/// Building and measuring the cells of a CoarseMesh.
+namespace eddyheat::meshing
+{
+constexpr int no_cell = -1;
+
+inline Label label_of(const CoarseCell &cell)
+{
+  return {cell.region, cell.copy};
+}
+inline void set_label(CoarseCell &cell, const Label &label)
+{
+  std::tie(cell.region, cell.copy) = label;
+}
+
+/// The corners of a face, as indices into CoarseCell::vertices.
+std::vector<int> corners_of_face(int dim, int face);
+
+Vec3 corner_of(const CellShape &shape, int corner);
+Vec3 center_of(const CellShape &shape);
+
+/// The multilinear interpolant of values at the corners.
+Vec3 between_corners(int dim, const std::array<Vec3, 8> &values, const Vec3 &unit);
+
+/// The same map with degree 1, if it is multilinear.
+CellShape simplified(CellShape shape);
+
+/// Appends a cell, and takes the positions of its vertices from its shape.
+void add_cell(CoarseMesh &mesh, CoarseCell cell);
+
+/// Gives each distinct key the next number, from `first` on.
+template <class Key>
+class Numbering
+{
+public:
+  explicit Numbering(std::size_t first = 0) : first(first) {}
+  int operator()(const Key &key) { return numbers.emplace(key, first + numbers.size()).first->second; }
+
+private:
+  std::size_t first;
+  std::map<Key, int> numbers;
+};
+
+/// The cell that continues `parent` beyond one of its faces. Its far face is that face with each point moved by
+/// `shift(position, unit coordinates in the parent)`, and with the vertices `far_vertex(corner of the parent)`.
+CoarseCell cell_beyond(const CoarseCell &parent, int face, const std::function<Vec3(const Vec3 &, const Vec3 &)> &shift,
+                       const std::function<int(int)> &far_vertex);
+
+/// For each cell and face the cell on the other side, or no_cell.
+std::vector<std::array<int, 6>> neighbours(const CoarseMesh &mesh);
+
+/// Drops the other cells, and the vertices that only they use.
+void keep_cells(CoarseMesh &mesh, const std::function<bool(const CoarseCell &)> &keep);
+
+/// The Jacobian determinants on a lattice that includes the corners and is fine enough to show a fold.
+std::vector<double> jacobians(const CellShape &shape);
+bool is_right_handed(const CellShape &shape);
+
+/// In m³; in planar per metre of depth.
+double volume_of(Dimension dimension, const CellShape &shape);
+using Volumes = std::map<Label, double>;
+Volumes volumes_of(const CoarseMesh &mesh);
+
+/// The largest relative difference over the labels of `exact`, air aside.
+double volume_error(const Volumes &measured, const Volumes &exact);
+
+/// A mesh, and the volumes that its regions would have with exact surfaces.
+struct Draft
+{
+  CoarseMesh mesh;
+  Volumes exact;
+};
+} // namespace eddyheat::meshing

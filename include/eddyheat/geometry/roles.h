@@ -1,0 +1,21 @@
+#pragma once
+
+#include <eddyheat/input/case.h>
+
+/// What a region does in its case, as far as the mesh depends on it.
+namespace eddyheat::meshing
+{
+bool is_heated(const Case &problem, int region);
+bool is_in_coil(const Case &problem, int region);
+
+/// These three are false if no field is solved.
+bool is_stranded(const Case &problem, int region);
+bool has_eddy_currents(const Case &problem, int region);
+bool is_magnetic(const Case &problem, int region);
+
+/// Whether the field, or the heat, can tell its material from air.
+bool has_substance(const Case &problem, int region);
+
+/// Whether it does no more than take space from earlier regions.
+bool is_plain_air(const Case &problem, int region);
+} // namespace eddyheat::meshing

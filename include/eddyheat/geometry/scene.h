@@ -1,0 +1,48 @@
+#pragma once
+
+#include <eddyheat/geometry/air_bounds.h>
+
+namespace eddyheat::meshing
+{
+/// A stranded winding that the cells need not follow, but must resolve.
+struct Guide
+{
+  Box outer, inner; ///< round the winding and round its bore; in a section, `inner` is `outer`
+  double size = 0;
+};
+
+/// A horizontal plane in which the potential of a winding in 3D jumps, so that no cell may straddle it.
+struct Level
+{
+  double z = 0;
+  Spine spine;
+  double offset = 0; ///< out to which it jumps
+};
+
+/// What is to be meshed, in the mesh's coordinates. A 3D case that can be revolved gives an axisymmetric scene.
+struct Scene
+{
+  const Case &problem;
+  const Sizing &sizing;
+  Dimension dimension;
+  std::vector<Body> bodies; ///< those that the cells must follow; a later one replaces earlier ones
+  std::vector<Guide> guides;
+  std::vector<Level> levels;
+  Box regions; ///< round the bodies and guides
+  AirBounds air;
+
+  Label label_at(const Vec3 &point) const;
+
+  /// The distance below which coordinates are the same.
+  double tolerance() const { return round_off * length(air.core().size()); }
+
+  /// Throws InputError if the mesh is about to get more cells than the run may have unknowns.
+  void check_cell_count(double cells) const;
+};
+
+/// The vertical axis round which a 3D case's mesh can be revolved, if there is one.
+std::optional<Vec3> common_axis(const Case &problem);
+
+/// The case in its own dimension or, given the common axis, its section.
+Scene make_scene(const Case &problem, const Sizing &sizing, const std::optional<Vec3> &axis = std::nullopt);
+} // namespace eddyheat::meshing

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <eddyheat/geometry/figure.h>
+
+namespace eddyheat::meshing
+{
+/// The part of a slab that one figure shows between two edges.
+struct Span
+{
+  Edge left, right;
+  int figure = 0;
+};
+
+/// A range of heights within which no edge ends or crosses another.
+struct Slab
+{
+  double lower = 0, upper = 0;
+  std::vector<Span> spans; ///< from left to right
+
+  double area(const Span &span) const
+  {
+    return span.right.area_beside(lower, upper) - span.left.area_beside(lower, upper);
+  }
+};
+
+/// Cuts what is seen of figures, of which later ones hide earlier ones, into rising slabs with no gap between them.
+std::vector<Slab> cut_into_slabs(const std::vector<Figure> &figures);
+} // namespace eddyheat::meshing

@@ -1,0 +1,78 @@
+#include <eddyheat/geometry/body.h>
+
+#include <algorithm>
+
+namespace eddyheat::meshing
+{
+bool Spine::coincides(const Spine &other, double tolerance) const
+{
+  return length(center - other.center) <= tolerance && length(half - other.half) <= tolerance;
+}
+
+double Spine::offset(const Vec3 &point) const
+{
+  const double x = std::abs(point[0] - center[0]) - half[0], y = std::abs(point[1] - center[1]) - half[1];
+  return x > 0 && y > 0 ? std::sqrt(x * x + y * y) : std::max(x, y);
+}
+
+Vec3 Spine::outwards(const Vec3 &point) const
+{
+  const Vec3 relative = point - center;
+  const double x = std::abs(relative[0]) - half[0], y = std::abs(relative[1]) - half[1];
+  if (x > 0 && y > 0)
+    return (1 / std::sqrt(x * x + y * y)) * Vec3{std::copysign(x, relative[0]), std::copysign(y, relative[1]), 0};
+  const int d = x > y ? 0 : 1;
+  Vec3 direction{};
+  direction[d] = relative[d] == 0 ? 0 : std::copysign(1.0, relative[d]);
+  return direction;
+}
+
+double Spine::innermost() const
+{
+  return -std::min(half[0], half[1]);
+}
+
+bool Body::contains(Dimension dimension, const Vec3 &point) const
+{
+  return dimension == Dimension::three_d ? section.contains(spine.offset(point), point[2])
+                                         : section.contains(point[0], point[1]);
+}
+
+Box Body::bounds(Dimension dimension) const
+{
+  const Box flat = section.bounds();
+  if (dimension != Dimension::three_d)
+    return flat;
+  const Vec3 half = spine.half + flat.upper[0] * Vec3{1, 1, 0};
+  return {spine.center - half + Vec3{0, 0, flat.lower[1]}, spine.center + half + Vec3{0, 0, flat.upper[1]}};
+}
+
+double Body::reach(Dimension dimension, const Vec3 &axis) const
+{
+  if (dimension == Dimension::axisymmetric)
+    return section.bounds().upper[0];
+  double farthest = 0;
+  for (const Edge &edge : dimension == Dimension::planar ? section.loops[0] : spine.outline(section.bounds().upper[0]))
+    farthest = std::max(farthest, edge.radius > 0 ? length(edge.center - axis) + edge.radius : length(edge.to - axis));
+  return farthest;
+}
+
+std::vector<double> Body::offsets() const
+{
+  const double tolerance = round_off * length(section.bounds().size());
+  std::vector<double> all;
+  for (const Edge &edge : section.edges())
+    if (edge.from[0] > spine.innermost() + tolerance)
+      all.push_back(edge.from[0]);
+  return distinct(all, tolerance);
+}
+
+InputError covered(const Case &problem, const Label &owner)
+{
+  const Region &region = problem.regions[owner.first];
+  const std::string subject = region.shape.copies > 1 ? "copy " + std::to_string(owner.second + 1) + " of this region"
+                                                      : std::string("this region");
+  return {region.origin, subject + " is wholly covered by later ones, so nothing is left of it",
+          "A later region replaces earlier ones: put the larger region first, move this one, or remove it"};
+}
+} // namespace eddyheat::meshing

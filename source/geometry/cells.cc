@@ -1,0 +1,178 @@
+#include <eddyheat/geometry/cells.h>
+
+#include <algorithm>
+
+namespace eddyheat::meshing
+{
+std::vector<int> corners_of_face(int dim, int face)
+{
+  std::vector<int> corners;
+  for (int corner = 0; corner < 1 << dim; ++corner)
+    if ((corner >> face / 2 & 1) == face % 2)
+      corners.push_back(corner);
+  return corners;
+}
+
+Vec3 corner_of(const CellShape &shape, int corner)
+{
+  const int n = shape.degree;
+  return shape.nodes[flat({n * (corner & 1), n * (corner >> 1 & 1), n * (corner >> 2)}, cube(shape.dim, n + 1))];
+}
+
+Vec3 center_of(const CellShape &shape)
+{
+  return shape.positions(grid(shape.dim, {0.5}))[0];
+}
+
+Vec3 between_corners(int dim, const std::array<Vec3, 8> &values, const Vec3 &unit)
+{
+  Vec3 sum{};
+  for (int corner = 0; corner < 1 << dim; ++corner)
+  {
+    double weight = 1;
+    for (int d = 0; d < dim; ++d)
+      weight *= (corner >> d & 1) == 1 ? unit[d] : 1 - unit[d];
+    sum = sum + weight * values[corner];
+  }
+  return sum;
+}
+
+CellShape simplified(CellShape shape)
+{
+  std::array<Vec3, 8> corners{};
+  for (int corner = 0; corner < 1 << shape.dim; ++corner)
+    corners[corner] = corner_of(shape, corner);
+  const double tolerance = 1e-13 * (length(shape.nodes.front()) + length(shape.nodes.back()));
+  const Grid units = grid(shape.dim, lobatto_points(shape.degree));
+  for (int i = 0; i < volume(size_of(units)); ++i)
+    if (length(shape.nodes[i] - between_corners(shape.dim, corners, point_of(units, i))) > tolerance)
+      return shape;
+  return {shape.dim, 1, {corners.begin(), corners.begin() + (1 << shape.dim)}};
+}
+
+void add_cell(CoarseMesh &mesh, CoarseCell cell)
+{
+  for (int corner = 0; corner < 1 << cell.shape.dim; ++corner)
+  {
+    const std::size_t vertex = cell.vertices[corner];
+    mesh.vertices.resize(std::max(mesh.vertices.size(), vertex + 1));
+    mesh.vertices[vertex] = corner_of(cell.shape, corner);
+  }
+  cell.shape = simplified(std::move(cell.shape));
+  mesh.cells.push_back(std::move(cell));
+}
+
+CoarseCell cell_beyond(const CoarseCell &parent, int face, const std::function<Vec3(const Vec3 &, const Vec3 &)> &shift,
+                       const std::function<int(int)> &far_vertex)
+{
+  const int dim = parent.shape.dim, degree = parent.shape.degree, d = face / 2, side = face % 2;
+  CoarseCell cell = parent;
+  cell.faces = {};
+  for (const int corner : corners_of_face(dim, face))
+  {
+    cell.vertices[corner ^ 1 << d] = parent.vertices[corner];
+    cell.vertices[corner] = far_vertex(corner);
+  }
+  const Grid units = grid(dim, lobatto_points(degree));
+  const Index3 size = size_of(units);
+  for (int i = 0; i < volume(size); ++i)
+  {
+    Index3 at = unflat(i, size);
+    const double share = side == 1 ? units[d][at[d]] : 1 - units[d][at[d]];
+    at[d] = side * degree;
+    const Vec3 &foot = parent.shape.nodes[flat(at, size)];
+    cell.shape.nodes[i] = foot + share * shift(foot, point_of(units, flat(at, size)));
+  }
+  return cell;
+}
+
+std::vector<std::array<int, 6>> neighbours(const CoarseMesh &mesh)
+{
+  const int dim = n_directions(mesh.dimension);
+  std::vector<std::tuple<std::array<int, 4>, int, int>> faces;
+  for (int face = 0; face < 2 * dim; ++face)
+  {
+    const std::vector<int> corners = corners_of_face(dim, face);
+    for (std::size_t cell = 0; cell < mesh.cells.size(); ++cell)
+    {
+      std::array<int, 4> key{-1, -1, -1, -1};
+      for (std::size_t i = 0; i < corners.size(); ++i)
+        key[i] = mesh.cells[cell].vertices[corners[i]];
+      std::sort(key.begin(), key.end());
+      faces.emplace_back(key, cell, face);
+    }
+  }
+  std::sort(faces.begin(), faces.end());
+  std::vector<std::array<int, 6>> across(mesh.cells.size(), {no_cell, no_cell, no_cell, no_cell, no_cell, no_cell});
+  for (std::size_t i = 1; i < faces.size(); ++i)
+  {
+    const auto &[key, cell, face] = faces[i];
+    const auto &[other_key, other_cell, other_face] = faces[i - 1];
+    if (key == other_key)
+    {
+      across[cell][face] = other_cell;
+      across[other_cell][other_face] = cell;
+    }
+  }
+  return across;
+}
+
+void keep_cells(CoarseMesh &mesh, const std::function<bool(const CoarseCell &)> &keep)
+{
+  std::vector<CoarseCell> all = std::move(mesh.cells);
+  mesh.cells.clear();
+  mesh.vertices.clear();
+  Numbering<int> number;
+  for (CoarseCell &cell : all)
+    if (keep(cell))
+    {
+      for (int corner = 0; corner < 1 << cell.shape.dim; ++corner)
+        cell.vertices[corner] = number(cell.vertices[corner]);
+      add_cell(mesh, std::move(cell));
+    }
+}
+
+std::vector<double> jacobians(const CellShape &shape)
+{
+  std::vector<double> determinants;
+  for (const Frame &frame : shape.frames(grid(shape.dim, lobatto_points(shape.degree + 1))))
+    determinants.push_back(frame.determinant());
+  return determinants;
+}
+
+bool is_right_handed(const CellShape &shape)
+{
+  const std::vector<double> determinants = jacobians(shape);
+  return std::all_of(determinants.begin(), determinants.end(), [](double value) { return value > 0; });
+}
+
+double volume_of(Dimension dimension, const CellShape &shape)
+{
+  const Rule &rule = gauss((3 * shape.degree + 1) / 2);
+  const std::vector<double> weights = product_weights(shape.dim, rule);
+  const std::vector<Frame> frames = shape.frames(grid(shape.dim, rule.points));
+  double sum = 0;
+  for (std::size_t q = 0; q < frames.size(); ++q)
+    sum += weights[q] * frames[q].determinant() *
+           (dimension == Dimension::axisymmetric ? 2 * pi * frames[q].position[0] : 1);
+  return sum;
+}
+
+Volumes volumes_of(const CoarseMesh &mesh)
+{
+  Volumes volumes;
+  for (const CoarseCell &cell : mesh.cells)
+    if (cell.region != air_region)
+      volumes[label_of(cell)] += volume_of(mesh.dimension, cell.shape);
+  return volumes;
+}
+
+double volume_error(const Volumes &measured, const Volumes &exact)
+{
+  double largest = 0;
+  for (const auto &[label, size] : exact)
+    if (label != air_label)
+      largest = std::max(largest, measured.count(label) == 0 ? 1 : std::abs(measured.at(label) / size - 1));
+  return largest;
+}
+} // namespace eddyheat::meshing

@@ -1,0 +1,145 @@
+#include <eddyheat/geometry/scene.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/geometry/roles.h>
+
+#include <algorithm>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+/// A guide never asks for more cells than this across the whole winding.
+constexpr double most_cells_across_guide = 12;
+
+bool is_coaxial(const Body &body, const Vec3 &axis)
+{
+  return body.spine.coincides({axis, {}}, round_off * length(body.bounds(Dimension::three_d).size()));
+}
+
+struct SortedBodies
+{
+  std::vector<Body> fitted, unfitted;
+};
+
+/// In 3D, cells need not follow a stranded winding of air that takes nothing from other materials.
+SortedBodies sort_bodies(const Case &problem, const std::optional<Vec3> &axis)
+{
+  SortedBodies sorted;
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+  {
+    const std::vector<Body> own = bodies_of(problem, region);
+    bool fitted = problem.dimension != Dimension::three_d || !is_stranded(problem, region) ||
+                  has_substance(problem, region) || (axis && is_coaxial(own[0], *axis));
+    for (const Body &earlier : sorted.fitted)
+      for (const Body &body : own)
+        fitted = fitted || (has_substance(problem, earlier.owner.first) && overlap(earlier, body));
+    std::vector<Body> &list = fitted ? sorted.fitted : sorted.unfitted;
+    list.insert(list.end(), own.begin(), own.end());
+  }
+  return sorted;
+}
+
+Guide guide_for(const Body &body, const Sizing &sizing, const std::optional<Vec3> &axis)
+{
+  const Box outer = body.bounds(Dimension::three_d), section = body.section.bounds();
+  const double size = std::max(sizing.of(body.owner.first).source,
+                               std::max(outer.size()[0], outer.size()[1]) / most_cells_across_guide);
+  const Vec3 width = section.size()[0] * Vec3{1, 1, 0};
+  if (!axis)
+    return {outer, {outer.lower + width, outer.upper - width}, size};
+  const double offset = body.spine.offset(*axis);
+  const double nearest = std::max({section.lower[0] - offset, offset - section.upper[0], 0.0});
+  const Box ring{{nearest, section.lower[1], 0}, {body.reach(Dimension::three_d, *axis), section.upper[1], 0}};
+  return {ring, ring, size};
+}
+
+/// A winding's potential jumps at its own horizontal faces, and at those of later regions that cut into it.
+std::vector<Level> levels_of(const Case &problem)
+{
+  std::vector<Level> levels;
+  std::vector<Body> windings;
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    for (const Body &body : bodies_of(problem, region))
+    {
+      if (is_stranded(problem, region))
+        windings.push_back(body);
+      else if (std::none_of(windings.begin(), windings.end(), [&](const Body &other) { return overlap(other, body); }))
+        continue;
+      for (const Edge &edge : body.section.edges())
+        if (edge.keeps(1))
+          levels.push_back({edge.from[1], body.spine, std::max(edge.from[0], edge.to[0])});
+    }
+  return levels;
+}
+
+Box with_probes(Box box, const Case &problem, const std::optional<Vec3> &axis)
+{
+  std::vector<Vec3> points;
+  for (const Probe &probe : problem.probes)
+    points.push_back(probe.point);
+  for (const Line &line : problem.lines)
+    points.insert(points.end(), {line.from, line.to});
+  for (const Vec3 &point : points)
+    box.include(axis ? Vec3{Spine{*axis, {}}.offset(point), point[2], 0} : to_mesh(problem.dimension, point));
+  return box;
+}
+} // namespace
+
+Label Scene::label_at(const Vec3 &point) const
+{
+  for (auto body = bodies.rbegin(); body != bodies.rend(); ++body)
+    if (body->contains(dimension, point))
+      return body->label();
+  return air_label;
+}
+
+void Scene::check_cell_count(double cells) const
+{
+  // Small limits are met by the solver's own message.
+  const double most = std::max(1e5, static_cast<double>(problem.mesh.maximum_unknowns));
+  if (cells > most)
+    throw InputError(problem.mesh.origin,
+                     "the start mesh would have about " + rounded(cells) +
+                         " cells, more than the run may have unknowns",
+                     problem.mesh.cell_size ? "Raise Mesh/Cell size, and check its unit"
+                                            : "Simplify the geometry, or raise Mesh/Maximum unknowns");
+}
+
+std::optional<Vec3> common_axis(const Case &problem)
+{
+  if (problem.electromagnetics && (problem.air.x || problem.air.y))
+    return std::nullopt;
+  const auto [fitted, unfitted] = sort_bodies(problem, std::nullopt);
+  const Body &first = fitted.empty() ? unfitted.at(0) : fitted[0];
+  const Vec3 axis = problem.electromagnetics && problem.air.radius ? Vec3{} : first.spine.center;
+  if (!is_coaxial(first, axis) && !problem.air.radius)
+    return std::nullopt;
+  if (std::all_of(fitted.begin(), fitted.end(), [&](const Body &body) { return is_coaxial(body, axis); }))
+    return axis;
+  return std::nullopt;
+}
+
+Scene make_scene(const Case &problem, const Sizing &sizing, const std::optional<Vec3> &axis)
+{
+  const Dimension dimension = axis ? Dimension::axisymmetric : problem.dimension;
+  const auto [fitted, unfitted] = sort_bodies(problem, axis);
+  Box regions;
+  for (const Body &body : fitted)
+    regions.include(body.bounds(dimension));
+  std::vector<Guide> guides;
+  for (const Body &body : unfitted)
+    if (!body.is_cavity)
+    {
+      guides.push_back(guide_for(body, sizing, axis));
+      regions.include(guides.back().outer);
+    }
+  if (dimension == Dimension::axisymmetric)
+    regions.lower[0] = 0;
+  const Box occupied = problem.electromagnetics ? with_probes(regions, problem, axis) : regions;
+  return {problem,   sizing,
+          dimension, fitted,
+          guides,    problem.dimension == Dimension::three_d ? levels_of(problem) : std::vector<Level>{},
+          regions,   AirBounds(problem, dimension, occupied, sizing)};
+}
+} // namespace eddyheat::meshing

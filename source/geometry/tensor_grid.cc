@@ -1,0 +1,84 @@
+#include <eddyheat/geometry/tensor_grid.h>
+
+#include <eddyheat/geometry/graded_line.h>
+
+#include <algorithm>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+/// The labels of the blocks between the regions' coordinates.
+struct Blocks
+{
+  Index3 size;
+  std::vector<Label> labels;
+};
+
+void resolve_surfaces(GradedLine &line, int direction, const Blocks &blocks)
+{
+  Index3 ends = blocks.size;
+  ends[direction] = 1;
+  for (int i = 0; i < volume(ends); ++i)
+  {
+    std::vector<Label> labels;
+    for (Index3 at = unflat(i, ends); at[direction] < blocks.size[direction]; ++at[direction])
+      labels.push_back(blocks.labels[flat(at, blocks.size)]);
+    line.resolve(labels);
+  }
+}
+} // namespace
+
+bool fits_tensor_grid(const Scene &scene)
+{
+  const auto fits = [&](const Body &body)
+  {
+    return body.section.is_axis_parallel() &&
+           (scene.dimension != Dimension::three_d ||
+            Figure{{body.spine.outline(body.section.bounds().upper[0])}}.is_axis_parallel());
+  };
+  return !scene.air.radius() && std::all_of(scene.bodies.begin(), scene.bodies.end(), fits);
+}
+
+Draft tensor_grid(const Scene &scene)
+{
+  const int dim = n_directions(scene.dimension);
+  std::vector<GradedLine> lines;
+  Grid middles = grid_of_one({});
+  for (int d = 0; d < dim; ++d)
+    middles[d] = lines.emplace_back(scene, d).middles();
+  Blocks blocks{size_of(middles), {}};
+  for (int i = 0; i < volume(blocks.size); ++i)
+    blocks.labels.push_back(scene.label_at(point_of(middles, i)));
+
+  Grid points = grid_of_one({});
+  std::array<std::vector<int>, 3> block_of{{{0}, {0}, {0}}};
+  Index3 size{1, 1, 1};
+  for (int d = 0; d < dim; ++d)
+  {
+    resolve_surfaces(lines[d], d, blocks);
+    const GradedLine::Points line = lines[d].points();
+    points[d] = line.coordinates;
+    block_of[d] = line.intervals;
+    size[d] = static_cast<int>(line.intervals.size());
+  }
+  scene.check_cell_count(1.0 * size[0] * size[1] * size[2]);
+
+  CoarseMesh mesh;
+  mesh.dimension = scene.dimension;
+  for (int i = 0; i < volume(size); ++i)
+  {
+    const auto [x, y, z] = unflat(i, size);
+    CoarseCell cell;
+    cell.shape.dim = dim;
+    for (int corner = 0; corner < 1 << dim; ++corner)
+    {
+      cell.vertices[corner] = flat({x + (corner & 1), y + (corner >> 1 & 1), z + (corner >> 2)}, size_of(points));
+      cell.shape.nodes.push_back(point_of(points, cell.vertices[corner]));
+    }
+    set_label(cell, blocks.labels[flat({block_of[0][x], block_of[1][y], block_of[2][z]}, blocks.size)]);
+    add_cell(mesh, cell);
+  }
+  return {mesh, volumes_of(mesh)};
+}
+} // namespace eddyheat::meshing

@@ -1,0 +1,102 @@
+#include <eddyheat/geometry/winding.h>
+
+#include <eddyheat/geometry/slabs.h>
+
+#include <algorithm>
+
+namespace eddyheat
+{
+using namespace meshing;
+
+namespace
+{
+/// The winding's own bodies, and then those of later regions that take a part of its cross-section.
+std::vector<Body> with_later_bodies(const Case &problem, int region)
+{
+  const std::vector<Body> own = bodies_of(problem, region);
+  const double tolerance = round_off * length(own[0].bounds(Dimension::three_d).size());
+  std::vector<Body> bodies = own;
+  for (int later = region + 1; later < static_cast<int>(problem.regions.size()); ++later)
+    for (const Body &body : bodies_of(problem, later))
+    {
+      if (std::none_of(own.begin(), own.end(), [&](const Body &part) { return overlap(part, body); }))
+        continue;
+      if (!body.spine.coincides(own[0].spine, tolerance))
+        throw InputError(problem.regions[later].origin,
+                         "this region cuts into the stranded winding '" + problem.regions[region].name +
+                             "' without following it all the way round, which breaks the current's path",
+                         "Move it clear of the winding, or put it before the winding in the file");
+      bodies.push_back(body);
+    }
+  return bodies;
+}
+} // namespace
+
+Winding::Winding(const Case &problem, int region)
+{
+  const Shape &shape = problem.regions[region].shape;
+  if (shape.kind == ShapeKind::box)
+    throw InputError(problem.regions[region].origin, "a box gives the current of a stranded winding no path in 3D",
+                     "Use Shape = racetrack, with a Corner radius of 0 for sharp corners");
+  const std::vector<Body> bodies = with_later_bodies(problem, region);
+  spine = bodies[0].spine;
+  std::vector<Figure> sections;
+  for (const Body &body : bodies)
+  {
+    sections.push_back(body.section);
+    if (body.owner.first == region)
+      box.include(body.bounds(Dimension::three_d));
+  }
+
+  const std::vector<Slab> slabs = cut_into_slabs(sections);
+  std::vector<double> areas(shape.copies);
+  for (const Slab &slab : slabs)
+    for (const Span &span : slab.spans)
+      if (const auto [shown, copy] = bodies[span.figure].label(); shown == region)
+        areas[copy] += slab.area(span);
+  for (int copy = 0; copy < shape.copies; ++copy)
+    if (areas[copy] <= 0)
+      throw covered(problem, {region, copy});
+
+  heights.push_back(slabs[0].lower);
+  strands.emplace_back();
+  for (const Slab &slab : slabs)
+  {
+    heights.push_back(slab.upper);
+    strands.emplace_back();
+    for (const Span &span : slab.spans)
+      if (const auto [shown, copy] = bodies[span.figure].label(); shown == region)
+        strands.back().push_back({span.left, span.right, 1 / areas[copy]});
+  }
+  strands.emplace_back();
+}
+
+const std::vector<Winding::Strand> &Winding::strands_at(double z) const
+{
+  return strands[std::upper_bound(heights.begin(), heights.end(), z) - heights.begin()];
+}
+
+double Winding::potential(const Vec3 &point) const
+{
+  const double offset = spine.offset(point), z = point[2];
+  double sum = 0;
+  for (const Strand &strand : strands_at(z))
+    if (const double outer = strand.outer.x_at(z); outer > offset)
+      sum += strand.density * (outer - std::max(strand.inner.x_at(z), offset));
+  return sum;
+}
+
+Vec3 Winding::current_density(const Vec3 &point) const
+{
+  const double offset = spine.offset(point), z = point[2];
+  for (const Strand &strand : strands_at(z))
+    if (strand.inner.x_at(z) <= offset && offset < strand.outer.x_at(z))
+      return strand.density * cross({0, 0, 1}, spine.outwards(point));
+  return {};
+}
+
+std::array<Vec3, 2> Winding::bounds() const
+{
+  return {box.lower, box.upper};
+}
+} // namespace eddyheat

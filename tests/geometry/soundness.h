@@ -1,0 +1,19 @@
+#pragma once
+
+#include <eddyheat/geometry/coarse_mesh.h>
+
+#include <gtest/gtest.h>
+
+/// Checks of a coarse mesh that share no code with the mesher.
+namespace eddyheat::soundness
+{
+/// Whether Jacobians are positive, cells meet face to face along their whole curved faces, exactly the faces without
+/// a neighbour are marked as boundary, every vertex is used, and the edges can be oriented consistently.
+testing::AssertionResult is_sound(const CoarseMesh &mesh);
+
+/// Of all of a region's copies.
+double region_volume(const CoarseMesh &mesh, int region);
+
+/// The least and greatest coordinates of the vertices.
+std::array<Vec3, 2> extent(const CoarseMesh &mesh);
+} // namespace eddyheat::soundness
