@@ -66,7 +66,7 @@ void RunRecord::step(double time, const Results &results)
   summary.time = time;
   summary.results = results;
   if (problem.heat && !problem.time.steady)
-    terminal.step(history_rows, time, problem.time.end, results, seconds());
+    terminal.step(problem, history_rows, time, results, seconds());
   if (history_rows++ == 0)
     folder.write(history_file, history_header(results));
   folder.append(history_file, history_row(time, results));

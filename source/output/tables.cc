@@ -11,6 +11,8 @@ namespace eddyheat
 {
 namespace
 {
+constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+
 /// Each column's name and value.
 using Row = std::vector<std::pair<std::string, double>>;
 
@@ -104,6 +106,13 @@ std::string history_row(double time, const Results &results)
 
 std::string convergence_table(const std::vector<TimedCycle> &cycles)
 {
+  Results unknown_powers;
+  for (const TimedCycle &timed : cycles)
+    if (unknown_powers.empty())
+      unknown_powers = timed.cycle.powers;
+  for (Result &power : unknown_powers)
+    power.value = not_a_number;
+
   std::string text;
   for (std::size_t i = 0; i < cycles.size(); ++i)
   {
@@ -112,10 +121,10 @@ std::string convergence_table(const std::vector<TimedCycle> &cycles)
     const auto add_if_any_has = [&](const char *name, std::optional<double> Cycle::*figure)
     {
       if (std::any_of(cycles.begin(), cycles.end(), [&](const TimedCycle &c) { return (c.cycle.*figure).has_value(); }))
-        row.emplace_back(name, (cycle.*figure).value_or(std::numeric_limits<double>::quiet_NaN()));
+        row.emplace_back(name, (cycle.*figure).value_or(not_a_number));
     };
     add_if_any_has("cells_per_skin_depth", &Cycle::cells_per_skin_depth);
-    add(row, cycle.powers);
+    add(row, cycle.powers.empty() ? unknown_powers : cycle.powers);
     add_if_any_has("estimated_error", &Cycle::estimated_error);
     add_if_any_has("estimated_temperature_error_K", &Cycle::temperature_error);
     row.emplace_back("iterations", cycle.iterations);

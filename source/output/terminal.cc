@@ -5,6 +5,7 @@
 #include <eddyheat/output/units.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace eddyheat
 {
@@ -39,17 +40,28 @@ std::string name_of(Dimension dimension)
   return dimension == Dimension::planar ? "planar" : dimension == Dimension::axisymmetric ? "axisymmetric" : "3D";
 }
 
-/// The six parts of a probe's flux density become one magnitude.
-Results shortened(const Results &results)
+bool is_loss_of_insulator(const Case &problem, const Result &result)
+{
+  return result.quantity == "power" && result.value == 0 &&
+         std::any_of(problem.regions.begin(), problem.regions.end(),
+                     [&](const Region &region) { return region.name == result.owner && !region.material.conducts(); });
+}
+
+/// Leaves out what goes without saying, and turns the parts of a probe's flux density into one magnitude.
+Results shortened(const Case &problem, const Results &results)
 {
   Results rows;
   for (const Result &result : results)
+  {
+    if (is_loss_of_insulator(problem, result))
+      continue;
     if (result.unit != Result::Unit::tesla)
       rows.push_back(result);
     else if (!rows.empty() && rows.back().unit == Result::Unit::tesla && rows.back().owner == result.owner)
       rows.back().value = std::hypot(rows.back().value, result.value);
     else
       rows.push_back({result.owner, "B peak", Result::Unit::tesla, std::abs(result.value)});
+  }
   return rows;
 }
 
@@ -105,11 +117,16 @@ void Terminal::survey(const Case &problem, const Survey &survey, const std::file
 void Terminal::cycle(int number, const TimedCycle &timed)
 {
   const Cycle &cycle = timed.cycle;
+  const bool is_new = std::exchange(shown_cells, cycle.cells) != cycle.cells;
+  if (cycle.time > 0)
+  {
+    if (is_new)
+      new_mesh(cycle);
+    return;
+  }
   std::vector<Cell> cells{{"cycle", std::to_string(number)},
                           {"  cells", std::to_string(cycle.cells)},
                           {"unknowns", std::to_string(cycle.unknowns)}};
-  if (cycle.time > 0)
-    cells.insert(cells.begin() + 1, {"     time", rounded(cycle.time, 5) + " s"});
   if (cycle.cells_per_skin_depth)
     cells.push_back({"cells per skin depth", rounded(*cycle.cells_per_skin_depth)});
   for (const Result &power : first_few(cycle.powers, "power"))
@@ -122,14 +139,29 @@ void Terminal::cycle(int number, const TimedCycle &timed)
   row(cells);
 }
 
-void Terminal::step(int number, double time, double end, const Results &results, double seconds)
+void Terminal::new_mesh(const Cycle &cycle)
 {
+  std::string text =
+      "         new mesh at " + rounded(cycle.time, 5) + " s: " + std::to_string(cycle.unknowns) + " unknowns";
+  if (cycle.cells_per_skin_depth)
+    text += ", " + rounded(*cycle.cells_per_skin_depth) + " cells per skin depth";
+  if (cycle.estimated_error)
+    text += ", error " + per_cent(*cycle.estimated_error);
+  if (cycle.temperature_error)
+    text += (cycle.estimated_error ? " and " : ", error ") + rounded(*cycle.temperature_error, 2) + " K";
+  if (prints)
+    out << text << std::endl;
+}
+
+void Terminal::step(const Case &problem, int number, double time, const Results &results, double seconds)
+{
+  const double end = problem.time.end;
   if (number > 0 && time < end && time < shown_time + end / 25 && seconds < shown_seconds + 2)
     return;
   shown_time = time;
   shown_seconds = seconds;
   std::vector<Cell> cells{{" step", std::to_string(number)}, {"       time", rounded(time, 5) + " s"}};
-  for (const Result &power : first_few(results, "power"))
+  for (const Result &power : first_few(shortened(problem, results), "power"))
     cells.push_back({power.owner + " power", readable(power)});
   for (const Result &hottest : first_few(results, "temperature_max"))
     cells.push_back({hottest.owner + " maximum", readable(hottest)});
@@ -139,7 +171,7 @@ void Terminal::step(int number, double time, double end, const Results &results,
 
 void Terminal::results(const Case &problem, const Results &results, const std::filesystem::path &folder, double seconds)
 {
-  const Results rows = shortened(results);
+  const Results rows = shortened(problem, results);
   std::size_t owner_width = 0, quantity_width = 0;
   for (const Result &result : rows)
   {

@@ -27,11 +27,12 @@ TEST(Tables, TheStudyHasTheColumnsThatAnyCycleFills)
   const Cycle first{0, 10, 50, 1.5, {{"rod", "power", Result::Unit::watt, 300}}, std::nullopt, std::nullopt, 3};
   Cycle second = first;
   second.time = 2;
+  second.powers.clear();
   second.estimated_error = 0.25;
   EXPECT_EQ(convergence_table({{first, 0.5}, {second, 1.25}}),
             "cycle,time_s,cells,unknowns,cells_per_skin_depth,rod.power_W,estimated_error,iterations,seconds\n"
             "0,0,10,50,1.5,300,nan,3,0.5\n"
-            "1,2,10,50,1.5,300,0.25,3,1.25\n");
+            "1,2,10,50,1.5,nan,0.25,3,1.25\n");
 }
 
 TEST(Tables, AnAxisymmetricLineHasTheFluxInThePlaneAndTheCurrentRoundTheAxis)

@@ -18,11 +18,11 @@ public:
   void title(const Case &problem);
   void survey(const Case &problem, const Survey &survey, const std::filesystem::path &mesh_file);
 
-  /// A row of the refinement study.
+  /// A row of the refinement study. Between time steps it is one line, and only for a new mesh.
   void cycle(int number, const TimedCycle &timed);
 
-  /// A row of progress towards the time `end`, unless one was printed a moment ago for nearly the same time.
-  void step(int number, double time, double end, const Results &results, double seconds);
+  /// A row of progress, unless one was printed a moment ago for nearly the same time.
+  void step(const Case &problem, int number, double time, const Results &results, double seconds);
 
   void results(const Case &problem, const Results &results, const std::filesystem::path &folder, double seconds);
   void note(const std::string &text);
@@ -35,12 +35,15 @@ private:
     std::string heading, text;
   };
 
+  void new_mesh(const Cycle &cycle);
+
   /// Prints the headings first, unless they are those of the row above.
   void row(const std::vector<Cell> &cells);
 
   std::ostream &out, &errors;
   bool first_rank, prints;
   std::string headings;
+  long shown_cells = 0;
   double shown_time = 0, shown_seconds = 0; ///< of the last row of progress
 };
 } // namespace eddyheat
