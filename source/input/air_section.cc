@@ -22,7 +22,7 @@ const struct AirEntries : Declaration
   const Entry &flux_normal = declare("Flux normal", quantities::none, "",
                                      "The sides that the flux meets at right angles (`z min`, `r max`, ...), among "
                                      "those with a given extent. It runs parallel to the others.");
-} entries;
+} air_entries;
 
 std::optional<Interval> interval_if_given(Section &section, const Entry &entry)
 {
@@ -31,44 +31,44 @@ std::optional<Interval> interval_if_given(Section &section, const Entry &entry)
 
 const Entry &extent_of(const Side &side)
 {
-  return side.coordinate == 'r'   ? entries.radius
-         : side.coordinate == 'x' ? entries.x
-         : side.coordinate == 'y' ? entries.y
-                                  : entries.z;
+  return side.coordinate == 'r'   ? air_entries.radius
+         : side.coordinate == 'x' ? air_entries.x
+         : side.coordinate == 'y' ? air_entries.y
+                                  : air_entries.z;
 }
 } // namespace
 
 const Declaration &air_section()
 {
-  return entries;
+  return air_entries;
 }
 
 void read_air(Section &section, Case &problem)
 {
   if (problem.dimension == Dimension::planar)
-    section.forbid(entries.z, "a planar model, which has no extent along z");
-  for (const Entry *entry : {&entries.x, &entries.y})
+    section.forbid(air_entries.z, "a planar model, which has no extent along z");
+  for (const Entry *entry : {&air_entries.x, &air_entries.y})
   {
     if (problem.dimension == Dimension::axisymmetric)
       section.forbid(*entry, "an axisymmetric model, whose air has a Radius and Z");
-    section.forbid_both(entries.radius, *entry);
+    section.forbid_both(air_entries.radius, *entry);
   }
 
   Air &air = problem.air;
   air.origin = section.origin();
-  air.radius = section.number_if_given(entries.radius, ranges::positive);
-  air.x = interval_if_given(section, entries.x);
-  air.y = interval_if_given(section, entries.y);
-  air.z = interval_if_given(section, entries.z);
-  if (section.has(entries.flux_normal))
-    air.flux_normal = section.sides(entries.flux_normal, air.radius.has_value());
+  air.radius = section.number_if_given(air_entries.radius, ranges::positive);
+  air.x = interval_if_given(section, air_entries.x);
+  air.y = interval_if_given(section, air_entries.y);
+  air.z = interval_if_given(section, air_entries.z);
+  if (section.has(air_entries.flux_normal))
+    air.flux_normal = section.sides(air_entries.flux_normal, air.radius.has_value());
   for (const Side &side : air.flux_normal)
   {
     const std::string name = "'" + std::string(1, side.coordinate) + (side.upper ? " max'" : " min'");
     if (side.coordinate == 'r' && !side.upper)
-      section.refuse(entries.flux_normal, "the air has no side " + name, "Remove it: the axis needs no condition");
+      section.refuse(air_entries.flux_normal, "the air has no side " + name, "Remove it: the axis needs no condition");
     if (!section.has(extent_of(side)))
-      section.refuse(entries.flux_normal, "Air does not say where the side " + name + " lies",
+      section.refuse(air_entries.flux_normal, "Air does not say where the side " + name + " lies",
                      "Add Air/" + extent_of(side).name);
   }
 }

@@ -45,7 +45,7 @@ const struct CoilEntries : Declaration
   const Entry &capacitance = declare("Series capacitance", {"a capacitance", "F"}, "", "In series.");
   const Entry &load_resistance =
       declare("Load resistance", resistance_quantity, "", "In series; its power is reported apart.");
-} entries;
+} coil_entries;
 
 /// Where a shape and its copies meet the axis of an axisymmetric model, a hollow included.
 std::vector<Interval> on_axis(const Shape &shape)
@@ -126,20 +126,20 @@ void add_parts(Section &section, const Entry &entry, double direction, Case &pro
 
 void read_winding(Section &section, Coil &coil)
 {
-  coil.type = static_cast<CoilType>(section.choice(entries.type));
+  coil.type = static_cast<CoilType>(section.choice(coil_entries.type));
   if (coil.type == CoilType::stranded)
   {
-    coil.turns = section.number(entries.turns, ranges::positive);
-    coil.fill_factor = section.number(entries.fill_factor, {ranges::smallest, 1, "above 0 and at most 1"});
+    coil.turns = section.number(coil_entries.turns, ranges::positive);
+    coil.fill_factor = section.number(coil_entries.fill_factor, {ranges::smallest, 1, "above 0 and at most 1"});
     return;
   }
   if (section.dimension() == Dimension::three_d)
-    section.refuse(entries.type, "a solid coil in 3D is not built yet", "Set Type = stranded, or use a 2D model");
-  if (section.number_if_given(entries.turns, ranges::positive).value_or(1) != 1)
-    section.refuse(entries.turns, "a solid coil has one turn in each region",
+    section.refuse(coil_entries.type, "a solid coil in 3D is not built yet", "Set Type = stranded, or use a 2D model");
+  if (section.number_if_given(coil_entries.turns, ranges::positive).value_or(1) != 1)
+    section.refuse(coil_entries.turns, "a solid coil has one turn in each region",
                    "Remove it and give the region Copies, or set Type = stranded");
-  if (section.number_if_given(entries.fill_factor, ranges::positive).value_or(1) != 1)
-    section.forbid(entries.fill_factor, "a solid coil");
+  if (section.number_if_given(coil_entries.fill_factor, ranges::positive).value_or(1) != 1)
+    section.forbid(coil_entries.fill_factor, "a solid coil");
 }
 
 double read_peak(Section &section, const Entry &entry)
@@ -164,34 +164,35 @@ double read_peak(Section &section, const Entry &entry)
 
 double read_phase(Section &section)
 {
-  const double phase = section.number(entries.phase, ranges::any);
-  if (std::abs(phase) > 2 * pi && parse_measure(section.text(entries.phase))->unit.empty())
-    section.warn(entries.phase, "a bare angle is in radians", "Add 'deg' if you mean degrees");
+  const double phase = section.number(coil_entries.phase, ranges::any);
+  if (std::abs(phase) > 2 * pi && parse_measure(section.text(coil_entries.phase))->unit.empty())
+    section.warn(coil_entries.phase, "a bare angle is in radians", "Add 'deg' if you mean degrees");
   return phase;
 }
 
 void read_circuit(Section &section, Coil &coil)
 {
-  coil.resistance = section.number_if_given(entries.resistance, ranges::not_negative).value_or(0);
-  coil.load_resistance = section.number_if_given(entries.load_resistance, ranges::not_negative).value_or(0);
-  coil.series_capacitance = section.number_if_given(entries.capacitance, ranges::positive);
+  coil.resistance = section.number_if_given(coil_entries.resistance, ranges::not_negative).value_or(0);
+  coil.load_resistance = section.number_if_given(coil_entries.load_resistance, ranges::not_negative).value_or(0);
+  coil.series_capacitance = section.number_if_given(coil_entries.capacitance, ranges::positive);
   const double phase = read_phase(section);
 
-  section.forbid_both(entries.current, entries.voltage);
-  if (section.has(entries.current) || section.has(entries.voltage))
+  section.forbid_both(coil_entries.current, coil_entries.voltage);
+  if (section.has(coil_entries.current) || section.has(coil_entries.voltage))
   {
-    coil.drive = section.has(entries.current) ? Drive::current : Drive::voltage;
-    const double peak = read_peak(section, coil.drive == Drive::current ? entries.current : entries.voltage);
+    coil.drive = section.has(coil_entries.current) ? Drive::current : Drive::voltage;
+    const double peak = read_peak(section, coil.drive == Drive::current ? coil_entries.current : coil_entries.voltage);
     coil.amplitude = peak * std::polar(1.0, phase);
   }
-  else if (section.has(entries.resistance) || section.has(entries.load_resistance) || section.has(entries.capacitance))
+  else if (section.has(coil_entries.resistance) || section.has(coil_entries.load_resistance) ||
+           section.has(coil_entries.capacitance))
     coil.drive = Drive::voltage;
 }
 } // namespace
 
 const Declaration &coil_section()
 {
-  return entries;
+  return coil_entries;
 }
 
 void read_coil(Section &section, Case &problem)
@@ -200,9 +201,9 @@ void read_coil(Section &section, Case &problem)
   coil.name = section.name();
   coil.origin = section.origin();
   read_winding(section, coil);
-  add_parts(section, entries.regions, 1, problem);
-  if (section.has(entries.return_regions))
-    add_parts(section, entries.return_regions, -1, problem);
+  add_parts(section, coil_entries.regions, 1, problem);
+  if (section.has(coil_entries.return_regions))
+    add_parts(section, coil_entries.return_regions, -1, problem);
   read_circuit(section, coil);
 }
 } // namespace eddyheat::input

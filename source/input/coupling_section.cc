@@ -10,11 +10,11 @@ const struct CouplingEntries : Declaration
   {
     declare_unbuilt("Scheme", "accelerated");
   }
-} entries;
+} coupling_entries;
 } // namespace
 
 const Declaration &coupling_section()
 {
-  return entries;
+  return coupling_entries;
 }
 } // namespace eddyheat::input

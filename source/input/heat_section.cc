@@ -24,28 +24,29 @@ const struct HeatEntries : Declaration
                                    "`Report at` and `End`. It covers mesh, time steps and the field's error.");
   const Entry &degree =
       declare("Degree", quantities::none, {"3", "2"}, "Of the temperature's elements: 1 to 8 in 2D, 1 to 4 in 3D.");
-} entries;
+} heat_entries;
 } // namespace
 
 const Declaration &heat_section()
 {
-  return entries;
+  return heat_entries;
 }
 
 void read_heat(Section &section, Case &problem)
 {
   HeatSettings &heat = problem.heat.emplace();
-  heat.origin = section.has(entries.tolerance) ? section.origin(entries.tolerance) : section.origin();
-  heat.regions = section.regions(entries.regions, problem.regions);
+  heat.origin = section.has(heat_entries.tolerance) ? section.origin(heat_entries.tolerance) : section.origin();
+  heat.regions = section.regions(heat_entries.regions, problem.regions);
   for (const int index : heat.regions)
     if (const Region &region = problem.regions[index];
         region.material.name == Material().name && !region.material.thermal_conductivity)
-      section.refuse(entries.regions, "the region " + quote(region.name) + " is air, which cannot be heated",
+      section.refuse(heat_entries.regions, "the region " + quote(region.name) + " is air, which cannot be heated",
                      "Give it a Material with thermal properties, or leave it out");
-  if (section.has(entries.initial_temperature) || !problem.time.steady)
-    heat.initial_temperature = section.property(entries.initial_temperature, ranges::temperature, {Variable::place});
-  heat.tolerance = section.number(entries.tolerance, ranges::positive);
+  if (section.has(heat_entries.initial_temperature) || !problem.time.steady)
+    heat.initial_temperature =
+        section.property(heat_entries.initial_temperature, ranges::temperature, {Variable::place});
+  heat.tolerance = section.number(heat_entries.tolerance, ranges::positive);
   const int highest_degree = problem.dimension == Dimension::three_d ? 4 : 8;
-  heat.degree = static_cast<int>(section.whole_number(entries.degree, 1, highest_degree));
+  heat.degree = static_cast<int>(section.whole_number(heat_entries.degree, 1, highest_degree));
 }
 } // namespace eddyheat::input

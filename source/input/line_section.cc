@@ -11,12 +11,12 @@ const struct LineEntries : Declaration
   const Entry &from = declare("From", quantities::length, "", "Required. The first point.");
   const Entry &to = declare("To", quantities::length, "", "Required. The last point.");
   const Entry &points = declare("Points", quantities::none, "101", "How many, evenly spaced.");
-} entries;
+} line_entries;
 } // namespace
 
 const Declaration &line_section()
 {
-  return entries;
+  return line_entries;
 }
 
 void read_line(Section &section, Case &problem)
@@ -24,13 +24,13 @@ void read_line(Section &section, Case &problem)
   constexpr std::size_t longest_name = 200;
   constexpr int most_points = 1000000;
 
-  Line line{section.name(), section.origin(), section.point(entries.from), section.point(entries.to),
-            static_cast<int>(section.whole_number(entries.points, 2, most_points))};
+  Line line{section.name(), section.origin(), section.point(line_entries.from), section.point(line_entries.to),
+            static_cast<int>(section.whole_number(line_entries.points, 2, most_points))};
   if (line.name.find_first_of("/\\") != std::string::npos || line.name.size() > longest_name)
     throw InputError(line.origin, "its name cannot be part of a file name",
                      "Choose one without slashes, of at most " + std::to_string(longest_name) + " bytes");
   if (line.from == line.to)
-    section.refuse(entries.to, "it is the same point as From", "Give another point, or use a Probe");
+    section.refuse(line_entries.to, "it is the same point as From", "Give another point, or use a Probe");
   problem.lines.push_back(std::move(line));
 }
 } // namespace eddyheat::input

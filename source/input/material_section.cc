@@ -39,7 +39,7 @@ const struct MaterialEntries : Declaration
                                        "Required where it is heated, but for a steady state.");
   const Entry &density =
       declare("Density", {"a density", "kg/m^3"}, "", "Required where it is heated, but for a steady state.");
-} entries;
+} material_entries;
 
 std::optional<Property> read_thermal(Section &section, const Entry &entry, const std::vector<Variable> &variables,
                                      const Case &problem)
@@ -55,8 +55,9 @@ std::optional<Property> read_thermal(Section &section, const Entry &entry, const
 
 void require_thermal_properties(const Section &section, const Region &region, bool steady)
 {
-  for (const Entry *entry : {&entries.thermal_conductivity, &entries.specific_heat, &entries.density})
-    if (!section.has(*entry) && (!steady || entry == &entries.thermal_conductivity))
+  for (const Entry *entry :
+       {&material_entries.thermal_conductivity, &material_entries.specific_heat, &material_entries.density})
+    if (!section.has(*entry) && (!steady || entry == &material_entries.thermal_conductivity))
       section.refuse(*entry, "it is missing, and the region " + quote(region.name) + " is heated",
                      "Add 'set " + entry->name + " = ...', in " + entry->quantity.unit);
 }
@@ -86,7 +87,7 @@ void check_start(const Material &material, bool heated, const Case &problem)
 
 const Declaration &material_section()
 {
-  return entries;
+  return material_entries;
 }
 
 Material read_material(Section &section, const Case &problem)
@@ -98,14 +99,14 @@ Material read_material(Section &section, const Case &problem)
 
   Material material;
   material.name = section.name();
-  section.forbid_both(entries.conductivity, entries.resistivity);
-  material.conductivity = section.has(entries.resistivity)
-                              ? section.property(entries.resistivity, ranges::positive, all).reciprocal()
-                              : section.property(entries.conductivity, ranges::not_negative, all);
-  material.relative_permeability = section.property(entries.permeability, ranges::positive, all);
-  material.thermal_conductivity = read_thermal(section, entries.thermal_conductivity, all, problem);
-  material.specific_heat = read_thermal(section, entries.specific_heat, timeless, problem);
-  material.density = read_thermal(section, entries.density, timeless, problem);
+  section.forbid_both(material_entries.conductivity, material_entries.resistivity);
+  material.conductivity = section.has(material_entries.resistivity)
+                              ? section.property(material_entries.resistivity, ranges::positive, all).reciprocal()
+                              : section.property(material_entries.conductivity, ranges::not_negative, all);
+  material.relative_permeability = section.property(material_entries.permeability, ranges::positive, all);
+  material.thermal_conductivity = read_thermal(section, material_entries.thermal_conductivity, all, problem);
+  material.specific_heat = read_thermal(section, material_entries.specific_heat, timeless, problem);
+  material.density = read_thermal(section, material_entries.density, timeless, problem);
   return material;
 }
 

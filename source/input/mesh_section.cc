@@ -16,23 +16,23 @@ const struct MeshEntries : Declaration
                                            "even grid that is not graded into the skin.");
   const Entry &maximum_unknowns = declare("Maximum unknowns", quantities::none, {"600000", "2000000"},
                                           "Refinement stops here, and a tolerance that is not met by then fails.");
-} entries;
+} mesh_entries;
 } // namespace
 
 const Declaration &mesh_section()
 {
-  return entries;
+  return mesh_entries;
 }
 
 void read_mesh(Section &section, Case &problem)
 {
   MeshSettings &mesh = problem.mesh;
-  mesh.origin = section.has(entries.tolerance) ? section.origin(entries.tolerance) : section.origin();
-  mesh.tolerance = section.number(entries.tolerance, ranges::positive);
+  mesh.origin = section.has(mesh_entries.tolerance) ? section.origin(mesh_entries.tolerance) : section.origin();
+  mesh.tolerance = section.number(mesh_entries.tolerance, ranges::positive);
   if (mesh.tolerance >= 1)
-    section.refuse(entries.tolerance, "it allows an error of 100 % or more", "Give a smaller one, as in '0.1 %'");
-  mesh.cell_size = section.number_if_given(entries.cell_size, ranges::positive);
-  mesh.refinement = static_cast<Refinement>(section.choice(entries.refinement));
-  mesh.maximum_unknowns = section.whole_number(entries.maximum_unknowns, 1, 2000000000);
+    section.refuse(mesh_entries.tolerance, "it allows an error of 100 % or more", "Give a smaller one, as in '0.1 %'");
+  mesh.cell_size = section.number_if_given(mesh_entries.cell_size, ranges::positive);
+  mesh.refinement = static_cast<Refinement>(section.choice(mesh_entries.refinement));
+  mesh.maximum_unknowns = section.whole_number(mesh_entries.maximum_unknowns, 1, 2000000000);
 }
 } // namespace eddyheat::input

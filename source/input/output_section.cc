@@ -10,17 +10,17 @@ const struct OutputEntries : Declaration
 
   const Entry &snapshots = declare("Snapshots", quantities::none, "10",
                                    "About that many VTU files over a run, besides the start and the report times.");
-} entries;
+} output_entries;
 } // namespace
 
 const Declaration &output_section()
 {
-  return entries;
+  return output_entries;
 }
 
 void read_output(Section &section, Case &problem)
 {
   constexpr int most_snapshots = 1000000;
-  problem.output.snapshots = static_cast<int>(section.whole_number(entries.snapshots, 0, most_snapshots));
+  problem.output.snapshots = static_cast<int>(section.whole_number(output_entries.snapshots, 0, most_snapshots));
 }
 } // namespace eddyheat::input

@@ -10,16 +10,16 @@ const struct ProbeEntries : Declaration
 
   const Entry &point =
       declare("Point", quantities::length, "", "Required. On a heated region's surface it reads that surface.");
-} entries;
+} probe_entries;
 } // namespace
 
 const Declaration &probe_section()
 {
-  return entries;
+  return probe_entries;
 }
 
 void read_probe(Section &section, Case &problem)
 {
-  problem.probes.push_back({section.name(), section.origin(entries.point), section.point(entries.point)});
+  problem.probes.push_back({section.name(), section.origin(probe_entries.point), section.point(probe_entries.point)});
 }
 } // namespace eddyheat::input

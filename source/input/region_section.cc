@@ -44,7 +44,7 @@ const struct RegionEntries : Declaration
   const Entry &pitch = declare("Pitch", quantities::length, "", "How much further along z each copy lies.");
   const Entry &material =
       declare("Material", quantities::none, "", "A `Material` section, or `air`. A stranded winding needs none.");
-} entries;
+} region_entries;
 
 double extent(const Interval &interval)
 {
@@ -61,53 +61,55 @@ bool is_below(double a, double b)
 void check_entries_belong(Section &section, ShapeKind kind)
 {
   const bool planar = section.dimension() == Dimension::planar;
-  const std::string shape = "the Shape " + quote(section.text(entries.shape));
+  const std::string shape = "the Shape " + quote(section.text(region_entries.shape));
   if (planar && kind != ShapeKind::box && kind != ShapeKind::cylinder)
-    section.refuse(entries.shape, shape + " does not exist in planar", "Choose box or cylinder, or another Dimension");
+    section.refuse(region_entries.shape, shape + " does not exist in planar",
+                   "Choose box or cylinder, or another Dimension");
   if (section.dimension() == Dimension::axisymmetric && (kind == ShapeKind::box || kind == ShapeKind::racetrack))
-    section.refuse(entries.shape, shape + " is not axisymmetric",
+    section.refuse(region_entries.shape, shape + " is not axisymmetric",
                    "Choose cylinder, sphere or revolved, or set Dimension = 3D");
 
   const bool rectangular = kind == ShapeKind::box || kind == ShapeKind::racetrack;
   for (const auto &[entry, belongs] :
-       {std::pair{&entries.radius, kind == ShapeKind::cylinder || kind == ShapeKind::sphere},
-        {&entries.x, rectangular},
-        {&entries.y, rectangular},
-        {&entries.z, rectangular || kind == ShapeKind::cylinder},
-        {&entries.center, !rectangular},
-        {&entries.points, kind == ShapeKind::revolved},
-        {&entries.corner_radius, kind == ShapeKind::racetrack},
-        {&entries.width, kind == ShapeKind::racetrack}})
+       {std::pair{&region_entries.radius, kind == ShapeKind::cylinder || kind == ShapeKind::sphere},
+        {&region_entries.x, rectangular},
+        {&region_entries.y, rectangular},
+        {&region_entries.z, rectangular || kind == ShapeKind::cylinder},
+        {&region_entries.center, !rectangular},
+        {&region_entries.points, kind == ShapeKind::revolved},
+        {&region_entries.corner_radius, kind == ShapeKind::racetrack},
+        {&region_entries.width, kind == ShapeKind::racetrack}})
     if (!belongs)
       section.forbid(*entry, shape);
   if (planar)
-    for (const Entry *entry : {&entries.z, &entries.copies, &entries.pitch})
+    for (const Entry *entry : {&region_entries.z, &region_entries.copies, &region_entries.pitch})
       section.forbid(*entry, "a planar model, which has no extent along z");
 }
 
 Interval read_radius(Section &section)
 {
-  const std::vector<double> radii = section.numbers(entries.radius, ranges::not_negative);
-  const std::string text = quote(section.text(entries.radius));
+  const std::vector<double> radii = section.numbers(region_entries.radius, ranges::not_negative);
+  const std::string text = quote(section.text(region_entries.radius));
   if (radii.size() > 2)
-    section.refuse(entries.radius, text + " is more than two numbers", "Give 'outer' or 'inner, outer'");
+    section.refuse(region_entries.radius, text + " is more than two numbers", "Give 'outer' or 'inner, outer'");
   const Interval radius{radii.size() == 2 ? radii.front() : 0, radii.back()};
   if (extent(radius) <= 0)
-    section.refuse(entries.radius, text + " leaves the region empty",
+    section.refuse(region_entries.radius, text + " leaves the region empty",
                    "Give 'outer' or 'inner, outer', with the outer radius the larger");
   return radius;
 }
 
 Vec3 read_center(Section &section, ShapeKind kind)
 {
-  const std::vector<double> c = section.numbers(entries.center, ranges::any);
+  const std::vector<double> c = section.numbers(region_entries.center, ranges::any);
   const bool sphere = kind == ShapeKind::sphere;
   if (c.size() != 2 && !(sphere && c.size() == 3))
-    section.refuse(entries.center, quote(section.text(entries.center)) + " has the wrong number of coordinates",
+    section.refuse(region_entries.center,
+                   quote(section.text(region_entries.center)) + " has the wrong number of coordinates",
                    sphere ? "Give 'x, y, z' or 'r, z'" : "Give 'x, y'");
   const Vec3 center = !sphere ? Vec3{c[0], c[1], 0} : Vec3{c[0], c.size() == 3 ? c[1] : 0, c.back()};
   if (section.dimension() == Dimension::axisymmetric && (center[0] != 0 || center[1] != 0))
-    section.refuse(entries.center, "a centre off the axis is not axisymmetric", "Set Dimension = 3D");
+    section.refuse(region_entries.center, "a centre off the axis is not axisymmetric", "Set Dimension = 3D");
   return center;
 }
 
@@ -115,24 +117,24 @@ Polygon read_polygon(Section &section)
 {
   const std::string mend = "Give at least three corners as 'r, z; r, z; ...', in their order round the outline";
   Polygon polygon;
-  for (const std::string &corner : split(section.text(entries.points), ';'))
+  for (const std::string &corner : split(section.text(region_entries.points), ';'))
   {
     if (corner.empty())
       continue;
-    const std::vector<double> p = section.numbers_in(corner, entries.points, ranges::any);
+    const std::vector<double> p = section.numbers_in(corner, region_entries.points, ranges::any);
     if (p.size() != 2)
-      section.refuse(entries.points, "the corner " + quote(corner) + " is not two numbers", mend);
+      section.refuse(region_entries.points, "the corner " + quote(corner) + " is not two numbers", mend);
     if (p[0] < 0)
-      section.refuse(entries.points, "the corner " + quote(corner) + " has a negative radius", "Keep to r >= 0");
+      section.refuse(region_entries.points, "the corner " + quote(corner) + " has a negative radius", "Keep to r >= 0");
     polygon.push_back({p[0], p[1]});
   }
   polygon.erase(std::unique(polygon.begin(), polygon.end()), polygon.end());
   if (polygon.size() > 1 && polygon.front() == polygon.back())
     polygon.pop_back();
   if (polygon.size() < 3)
-    section.refuse(entries.points, "fewer than three corners leave the region empty", mend);
+    section.refuse(region_entries.points, "fewer than three corners leave the region empty", mend);
   if (!is_simple(polygon))
-    section.refuse(entries.points, "the polygon crosses or touches itself, or is empty", mend);
+    section.refuse(region_entries.points, "the polygon crosses or touches itself, or is empty", mend);
   if (signed_area(polygon) < 0)
     std::reverse(polygon.begin(), polygon.end());
   return polygon;
@@ -141,13 +143,15 @@ Polygon read_polygon(Section &section)
 void read_racetrack(Section &section, Shape &shape)
 {
   const double half = std::min(extent(shape.x), extent(shape.y)) / 2;
-  shape.corner_radius = section.number(entries.corner_radius, ranges::not_negative);
+  shape.corner_radius = section.number(region_entries.corner_radius, ranges::not_negative);
   if (is_below(half, shape.corner_radius))
-    section.refuse(entries.corner_radius, "it is too large for the racetrack", "Give at most half of the shorter side");
+    section.refuse(region_entries.corner_radius, "it is too large for the racetrack",
+                   "Give at most half of the shorter side");
   shape.corner_radius = std::min(shape.corner_radius, half);
-  shape.width = section.number(entries.width, ranges::positive);
+  shape.width = section.number(region_entries.width, ranges::positive);
   if (!is_below(shape.width, half))
-    section.refuse(entries.width, "it leaves no window in the racetrack", "Give less than half of the shorter side");
+    section.refuse(region_entries.width, "it leaves no window in the racetrack",
+                   "Give less than half of the shorter side");
 }
 
 bool has_hollow(const Shape &shape, bool planar)
@@ -174,31 +178,32 @@ bool has_hollow(const Shape &shape, bool planar)
 void read_copies(Section &section, Shape &shape)
 {
   constexpr int most_copies = 10000;
-  shape.copies = static_cast<int>(section.whole_number(entries.copies, 1, most_copies));
+  shape.copies = static_cast<int>(section.whole_number(region_entries.copies, 1, most_copies));
   if (shape.copies == 1)
   {
-    if (section.number_if_given(entries.pitch, ranges::any) && !section.has(entries.copies))
-      section.refuse(entries.pitch, "it means nothing without Copies", "Add Copies, or remove it");
+    if (section.number_if_given(region_entries.pitch, ranges::any) && !section.has(region_entries.copies))
+      section.refuse(region_entries.pitch, "it means nothing without Copies", "Add Copies, or remove it");
     return;
   }
-  shape.pitch = section.number(entries.pitch, ranges::any);
+  shape.pitch = section.number(region_entries.pitch, ranges::any);
   const double height = shape.kind == ShapeKind::sphere ? 2 * shape.radius.upper : extent(shape.z);
   if (shape.kind == ShapeKind::revolved ? shape.pitch == 0 || copies_overlap(shape.points, shape.copies, shape.pitch)
                                         : is_below(std::abs(shape.pitch), height))
-    section.refuse(entries.pitch, "the Copies overlap each other", "Give a pitch of at least the shape's height");
+    section.refuse(region_entries.pitch, "the Copies overlap each other",
+                   "Give a pitch of at least the shape's height");
 }
 
 Shape read_shape(Section &section)
 {
   const bool planar = section.dimension() == Dimension::planar;
   Shape shape;
-  shape.kind = static_cast<ShapeKind>(section.choice(entries.shape));
+  shape.kind = static_cast<ShapeKind>(section.choice(region_entries.shape));
   check_entries_belong(section, shape.kind);
 
   if (shape.kind == ShapeKind::box || shape.kind == ShapeKind::racetrack)
   {
-    shape.x = section.interval(entries.x);
-    shape.y = section.interval(entries.y);
+    shape.x = section.interval(region_entries.x);
+    shape.y = section.interval(region_entries.y);
   }
   else
     shape.center = read_center(section, shape.kind);
@@ -207,13 +212,13 @@ Shape read_shape(Section &section)
   if (shape.kind == ShapeKind::revolved)
     shape.points = read_polygon(section);
   else if (shape.kind != ShapeKind::sphere && !planar)
-    shape.z = section.interval(entries.z);
+    shape.z = section.interval(region_entries.z);
   if (shape.kind == ShapeKind::racetrack)
     read_racetrack(section, shape);
 
-  shape.wall = section.number_if_given(entries.wall, ranges::positive).value_or(0);
+  shape.wall = section.number_if_given(region_entries.wall, ranges::positive).value_or(0);
   if (shape.wall > 0 && !has_hollow(shape, planar))
-    section.refuse(entries.wall, "it is so thick that it leaves no hollow", "Give a thinner wall, or none");
+    section.refuse(region_entries.wall, "it is so thick that it leaves no hollow", "Give a thinner wall, or none");
   if (!planar)
     read_copies(section, shape);
   return shape;
@@ -221,7 +226,7 @@ Shape read_shape(Section &section)
 
 Material find_material(Section &section, const std::vector<Material> &materials)
 {
-  const std::string &name = section.text(entries.material);
+  const std::string &name = section.text(region_entries.material);
   std::vector<std::string> names;
   for (const Material &material : materials)
   {
@@ -232,7 +237,7 @@ Material find_material(Section &section, const std::vector<Material> &materials)
   Material air;
   names.push_back(air.name);
   if (name != air.name)
-    section.refuse(entries.material,
+    section.refuse(region_entries.material,
                    "unknown material " + quote(name) + ", and a library of materials besides air is not built yet",
                    "Add a section " + quote("Material " + name) + "; the nearest known name is " +
                        quote(nearest(name, names)));
@@ -242,26 +247,26 @@ Material find_material(Section &section, const std::vector<Material> &materials)
 
 const Declaration &region_section()
 {
-  return entries;
+  return region_entries;
 }
 
 void read_region(Section &section, const std::vector<Material> &materials, Case &problem)
 {
   Region region{section.name(), section.origin(), read_shape(section), {}};
-  if (section.has(entries.material))
+  if (section.has(region_entries.material))
     region.material = find_material(section, materials);
   problem.regions.push_back(std::move(region));
 }
 
 void check_region_has_material(const Section &section, const Case &problem)
 {
-  if (section.has(entries.material))
+  if (section.has(region_entries.material))
     return;
   for (const Coil &coil : problem.coils)
     for (const CoilPart &part : coil.parts)
       if (coil.type == CoilType::stranded && problem.regions[part.region].name == section.name())
         return;
-  section.refuse(entries.material, "it is missing, and the region is no stranded winding",
+  section.refuse(region_entries.material, "it is missing, and the region is no stranded winding",
                  "Name a Material section or air, or list the region in a stranded Coil");
 }
 } // namespace eddyheat::input

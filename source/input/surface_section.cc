@@ -28,7 +28,7 @@ const struct SurfaceEntries : Declaration
   const Entry &temperature =
       declare("Temperature", quantities::temperature, "",
               "Fixes the temperature, of place and time. Not with `Convection` or `Emissivity`.");
-} entries;
+} surface_entries;
 
 bool heats_a_cylinder(const Case &problem)
 {
@@ -40,7 +40,7 @@ bool heats_a_cylinder(const Case &problem)
 
 const Declaration &surface_section()
 {
-  return entries;
+  return surface_entries;
 }
 
 void read_surface(Section &section, Case &problem)
@@ -50,29 +50,30 @@ void read_surface(Section &section, Case &problem)
 
   Surface &surface = problem.surfaces.emplace_back();
   surface.name = section.name();
-  surface.origin = section.has(entries.side) ? section.origin(entries.side) : section.origin();
-  if (section.has(entries.side))
-    surface.sides = section.sides(entries.side, heats_a_cylinder(problem));
-  if (section.has(entries.where))
-    surface.where = section.condition(entries.where, place_and_time);
+  surface.origin = section.has(surface_entries.side) ? section.origin(surface_entries.side) : section.origin();
+  if (section.has(surface_entries.side))
+    surface.sides = section.sides(surface_entries.side, heats_a_cylinder(problem));
+  if (section.has(surface_entries.where))
+    surface.where = section.condition(surface_entries.where, place_and_time);
 
-  section.forbid_both(entries.convection, entries.temperature);
-  section.forbid_both(entries.emissivity, entries.temperature);
-  if (section.has(entries.temperature))
-    surface.temperature = section.property(entries.temperature, ranges::temperature, place_and_time);
-  if (section.has(entries.convection))
-    surface.convection = section.property(entries.convection, ranges::not_negative, with_temperature);
-  if (section.has(entries.emissivity))
-    surface.emissivity = section.property(entries.emissivity, ranges::fraction, with_temperature);
+  section.forbid_both(surface_entries.convection, surface_entries.temperature);
+  section.forbid_both(surface_entries.emissivity, surface_entries.temperature);
+  if (section.has(surface_entries.temperature))
+    surface.temperature = section.property(surface_entries.temperature, ranges::temperature, place_and_time);
+  if (section.has(surface_entries.convection))
+    surface.convection = section.property(surface_entries.convection, ranges::not_negative, with_temperature);
+  if (section.has(surface_entries.emissivity))
+    surface.emissivity = section.property(surface_entries.emissivity, ranges::fraction, with_temperature);
 
-  if (section.has(entries.ambient))
+  if (section.has(surface_entries.ambient))
   {
-    surface.ambient_temperature = section.property(entries.ambient, ranges::temperature, place_and_time);
-    if (!section.has(entries.convection) && !section.has(entries.emissivity))
-      section.warn(entries.ambient, "it has no effect without Convection or Emissivity", "Add one, or remove it");
+    surface.ambient_temperature = section.property(surface_entries.ambient, ranges::temperature, place_and_time);
+    if (!section.has(surface_entries.convection) && !section.has(surface_entries.emissivity))
+      section.warn(surface_entries.ambient, "it has no effect without Convection or Emissivity",
+                   "Add one, or remove it");
   }
   else if (!surface.convection.equals(0) || !surface.emissivity.equals(0))
-    section.refuse(entries.ambient, "it is missing, and Convection and Emissivity need it",
-                   "Add it, as in 'set " + entries.ambient.name + " = 20 C'");
+    section.refuse(surface_entries.ambient, "it is missing, and Convection and Emissivity need it",
+                   "Add it, as in 'set " + surface_entries.ambient.name + " = 20 C'");
 }
 } // namespace eddyheat::input

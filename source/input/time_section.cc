@@ -21,16 +21,16 @@ const struct TimeEntries : Declaration
   const Entry &report_at = declare("Report at", quantities::time, "", "A list of times that are hit exactly.");
   const Entry &scheme =
       declare_choice("Scheme", {"second order", "implicit Euler"}, "second order", "The time integrator.");
-} entries;
+} time_entries;
 
 std::vector<double> read_report_times(Section &section, double end)
 {
   // The same time in two units may differ in the last digit.
   const double round_off = 1e-12 * end;
-  std::vector<double> times = section.numbers(entries.report_at, ranges::not_negative);
+  std::vector<double> times = section.numbers(time_entries.report_at, ranges::not_negative);
   for (double &time : times)
     if (time > end + round_off)
-      section.refuse(entries.report_at, rounded(time, 6) + " s lies after the End at " + rounded(end, 6) + " s",
+      section.refuse(time_entries.report_at, rounded(time, 6) + " s lies after the End at " + rounded(end, 6) + " s",
                      "Remove that time, or end later");
     else if (time > end - round_off)
       time = end;
@@ -43,26 +43,27 @@ std::vector<double> read_report_times(Section &section, double end)
 
 const Declaration &time_section()
 {
-  return entries;
+  return time_entries;
 }
 
 void read_time(Section &section, Case &problem)
 {
   TimeSettings &time = problem.time;
-  time.origin = section.origin(entries.end);
-  time.scheme = static_cast<TimeScheme>(section.choice(entries.scheme));
-  time.steady = lower_case(section.text(entries.end)) == "steady state";
+  time.origin = section.origin(time_entries.end);
+  time.scheme = static_cast<TimeScheme>(section.choice(time_entries.scheme));
+  time.steady = lower_case(section.text(time_entries.end)) == "steady state";
   if (time.steady)
   {
-    section.forbid(entries.step, "a steady state");
-    section.forbid(entries.report_at, "a steady state");
+    section.forbid(time_entries.step, "a steady state");
+    section.forbid(time_entries.report_at, "a steady state");
     return;
   }
-  if (!parse_measure(section.text(entries.end)))
-    section.refuse(entries.end, quote(section.text(entries.end)) + " is not a time", "Give a time, or 'steady state'");
-  time.end = section.number(entries.end, ranges::positive);
-  time.step = section.number_if_given(entries.step, ranges::positive);
-  if (section.has(entries.report_at))
+  if (!parse_measure(section.text(time_entries.end)))
+    section.refuse(time_entries.end, quote(section.text(time_entries.end)) + " is not a time",
+                   "Give a time, or 'steady state'");
+  time.end = section.number(time_entries.end, ranges::positive);
+  time.step = section.number_if_given(time_entries.step, ranges::positive);
+  if (section.has(time_entries.report_at))
     time.report_at = read_report_times(section, time.end);
 }
 } // namespace eddyheat::input

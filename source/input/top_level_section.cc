@@ -19,23 +19,24 @@ const struct TopLevelEntries : Declaration
   const Entry &length_unit =
       declare("Length unit", quantities::none, "m",
               "The unit of lengths that have none: `m`, `cm`, `mm`, `um`, `in`, ... Formulas always use metres.");
-} entries;
+} top_level_entries;
 } // namespace
 
 const Declaration &top_level_section()
 {
-  return entries;
+  return top_level_entries;
 }
 
 void read_top_level(Section &section, Case &problem, Context &context)
 {
-  if (section.has(entries.title))
-    problem.title = section.text(entries.title);
-  problem.dimension = context.dimension = static_cast<Dimension>(section.choice(entries.dimension));
+  if (section.has(top_level_entries.title))
+    problem.title = section.text(top_level_entries.title);
+  problem.dimension = context.dimension = static_cast<Dimension>(section.choice(top_level_entries.dimension));
 
-  const std::string &unit = section.text(entries.length_unit);
+  const std::string &unit = section.text(top_level_entries.length_unit);
   if (!is_unit_of(unit, quantities::length.unit))
-    section.refuse(entries.length_unit, quote(unit) + " is not a unit of length", "Give one such as m, cm, mm or in");
+    section.refuse(top_level_entries.length_unit, quote(unit) + " is not a unit of length",
+                   "Give one such as m, cm, mm or in");
   context.length_unit = parse_unit(unit).value();
 }
 } // namespace eddyheat::input

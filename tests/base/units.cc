@@ -1,0 +1,111 @@
+#include <eddyheat/base/units.h>
+
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+
+#include <cmath>
+#include <sstream>
+
+namespace eddyheat
+{
+namespace
+{
+void expect_equal_units(const std::string &unit, double factor, const std::string &other)
+{
+  const std::optional<Unit> a = parse_unit(unit), b = parse_unit(other);
+  ASSERT_TRUE(a && b) << unit << ", " << other;
+  EXPECT_TRUE(a->same_kind(*b)) << unit;
+  EXPECT_NEAR(a->to_si(1) / b->to_si(factor), 1, 1e-15) << unit;
+}
+
+TEST(Units, PrefixesScale)
+{
+  expect_equal_units("kHz", 1e3, "Hz");
+  expect_equal_units("MS/m", 1e6, "S/m");
+  expect_equal_units("uF", 1e-6, "F");
+  expect_equal_units("µF", 1e-6, "F");
+  expect_equal_units("mohm", 1e-3, "Ω");
+  expect_equal_units("ms", 1e-3, "s");
+  expect_equal_units("kJ/kg", 1, "J/g");
+}
+
+TEST(Units, UnitsOutsideSIHaveTheirDefinedSizes)
+{
+  expect_equal_units("min", 60, "s");
+  expect_equal_units("h", 60, "min");
+  expect_equal_units("in", 25.4, "mm");
+  expect_equal_units("ft", 12, "inch");
+  expect_equal_units("deg", std::atan(1.0) / 45, "rad");
+  expect_equal_units("%", 0.01, "");
+}
+
+TEST(Units, DerivedUnitsObeyTheirLaws)
+{
+  expect_equal_units("V A", 1, "W");
+  expect_equal_units("W*s", 1, "J");
+  expect_equal_units("V/A", 1, "ohm");
+  expect_equal_units("A/V", 1, "S");
+  expect_equal_units("A s/V", 1, "F");
+  expect_equal_units("ohm·s", 1, "H");
+  expect_equal_units("V s/m^2", 1, "T");
+  expect_equal_units("kg m2/s2", 1, "J");
+}
+
+TEST(Units, PowersApplyToThePrefixToo)
+{
+  expect_equal_units("g/cm^3", 1000, "kg/m³");
+  expect_equal_units("ohm mm2/m", 100, "uohm cm");
+}
+
+TEST(Units, AllAfterASlashDivides)
+{
+  for (const char *unit : {"W/m^2/K", "W/m2 K", "W/m2K", "W m^-2 K^-1", "W m-2 K-1", "W/(m² °C)"})
+    expect_equal_units(unit, 1, "W/(m^2 K)");
+}
+
+TEST(Units, KindsDiffer)
+{
+  EXPECT_FALSE(parse_unit("ms")->same_kind(*parse_unit("mS")));
+  EXPECT_FALSE(parse_unit("rad/s")->same_kind(*parse_unit("Hz")));
+  EXPECT_FALSE(parse_unit("deg")->same_kind(*parse_unit("%")));
+  EXPECT_FALSE(parse_unit("W/mK")->same_kind(*parse_unit("W/(m K)")));
+}
+
+TEST(Units, MalformedUnitsAreNone)
+{
+  for (const char *unit : {"furlong", "khz", "kmin", "m/", "/m", "m//s", "(m", "m)", "()", "m^", "m^x", "000", "m 2"})
+    EXPECT_FALSE(parse_unit(unit)) << unit;
+}
+
+TEST(Units, MillimetresGiveTheSameDoubleAsMetres)
+{
+  EXPECT_TRUE(rc::check(
+      []
+      {
+        const int n = *rc::gen::inRange(-100000, 100000);
+        RC_ASSERT(parse_unit("mm")->to_si(n) == std::stod(std::to_string(n) + "e-3"));
+      }));
+}
+
+TEST(Measures, OnlyAFiniteNumberStartsOne)
+{
+  for (const char *text : {"", "mm", "nan", "inf", "1e999", "+-1", "- 1"})
+    EXPECT_FALSE(parse_measure(text)) << text;
+  EXPECT_EQ(parse_measure("+.5mm")->number, 0.5);
+  EXPECT_EQ(parse_measure("+.5mm")->unit, "mm");
+}
+
+TEST(Measures, APrintedNumberComesBackWithItsUnit)
+{
+  EXPECT_TRUE(rc::check(
+      [](double number)
+      {
+        std::ostringstream text;
+        text.precision(17);
+        text << " " << number << "  ohm m ";
+        RC_ASSERT(parse_measure(text.str())->number == number);
+        RC_ASSERT(parse_measure(text.str())->unit == "ohm m");
+      }));
+}
+} // namespace
+} // namespace eddyheat

@@ -1,0 +1,131 @@
+#include <input/examples.h>
+
+#include <rapidcheck.h>
+
+namespace eddyheat
+{
+namespace
+{
+TEST(Syntax, AByteOrderMarkAndAnyLineEndingsChangeNothing)
+{
+  for (const char *ending : {"\r\n", "\r"})
+  {
+    std::string text = "\xEF\xBB\xBF";
+    for (const char c : billet)
+      text += c == '\n' ? ending : std::string(1, c);
+    EXPECT_EQ(read_case_text(text).resolved, read_case_text(billet).resolved);
+    expect_refused(text + "nonsense", {}, {"input:43:"});
+  }
+}
+
+TEST(Syntax, ABackslashContinuesALineButNotAComment)
+{
+  EXPECT_EQ(read_case_text("set Title = one \\\n   two\n" + billet).problem.title, "one two");
+  EXPECT_EQ(read_case_text("# see C:\\\nset Title = kept # D:\\\n" + billet).problem.title, "kept");
+}
+
+TEST(Syntax, BracesAreTextAndSkipNoCheck)
+{
+  EXPECT_EQ(billet_with({"Title={a|b}"}).title, "{a|b}");
+  expect_setting_refused("Mesh/Refinement={none|uniform}", "unknown choice");
+  expect_setting_refused("Coil inductor/Turns={1|2}", "not a finite number");
+}
+
+TEST(Syntax, NamesMayHoldSpacesAndOddCharacters)
+{
+  const Input input = read_case_text(billet + "subsection Probe\tà  1.5/value {x}\n set Point = 1, 2\nend\n");
+  EXPECT_EQ(input.problem.probes.back().name, "à 1.5/value {x}");
+  EXPECT_EQ(read_case_text(input.resolved, {"Probe à 1.5/value {x}/Point=3, 2"}).problem.probes.back().point[0], 0.003);
+}
+
+TEST(Syntax, AnEntryTwiceInOneFileIsRefusedWithBothLines)
+{
+  expect_refused(billet + "subsection Time\nset End = 1\nend\n", {}, {"input:44: Time/End", "twice", "line 38"});
+}
+
+TEST(Syntax, MalformedLinesAreRefusedWithTheirNumber)
+{
+  expect_refused(billet + "Title = x\n", {}, {"input:43", "cannot understand"});
+  expect_refused(billet + "set Title x\n", {}, {"input:43", "set ENTRY = VALUE"});
+  expect_refused(billet + "end\n", {}, {"input:43", "closes no section"});
+  expect_refused(billet + "subsection\n", {}, {"input:43", "no title"});
+  expect_refused(billet + "include\n", {}, {"input:43", "names no file"});
+  expect_refused(billet + "subsection Mesh\n\n", {}, {"input:43: Mesh", "never closed"});
+  expect_refused(billet + "subsection Mesh\nsubsection Air\n", {}, {"input:44", "inside the section 'Mesh'"});
+}
+
+TEST(Syntax, WhatIsNotUtf8TextIsRefusedOutsideComments)
+{
+  EXPECT_NO_THROW(read_case_text(billet + "# 20 \xB0\n"));
+  expect_refused(billet + "set Title = 20 \xB0\n", {}, {"input:43", "UTF-8"});
+  expect_refused(std::string("\xFF\xFEs\0e\0t\0", 8), {}, {"UTF-16"});
+  expect_refused(billet, {"Title=a\nend"}, {"control character"});
+}
+
+TEST(Names, AnUnknownOneIsRefusedWithTheNearest)
+{
+  expect_setting_refused("Electromagnetics/Frequncy=1", "'Frequency'");
+  expect_setting_refused("Electromagnetics/Frequncy=", "'Frequency'");
+  expect_setting_refused("Material steel/Conductivity=1", "'Electrical conductivity'");
+  expect_setting_refused("Dimensions=3D", "'Dimension'");
+  expect_setting_refused("Heat/Regions=bilet", "'billet'");
+  expect_setting_refused("Region billet/Material=stel", "'steel'");
+  expect_setting_refused("Dimension=2D", "planar, axisymmetric or 3D");
+  expect_refused(billet, {"Surfce a/Side=z min"}, {"Surfce", "'Surface'"});
+}
+
+TEST(Names, OnlySectionsOfWhichThereMayBeSeveralHaveOne)
+{
+  expect_refused(billet, {"Probe/Point=0, 0"}, {"has no name"});
+  expect_refused(billet, {"Mesh fine/Tolerance=1 %"}, {"takes no name"});
+}
+
+TEST(Settings, TheLastOneWins)
+{
+  EXPECT_EQ(billet_with({"Time/End=1", "Time / End = 2"}).time.end, 2);
+}
+
+TEST(Settings, ANewSectionIsAppended)
+{
+  const Case problem = billet_with({"Region a/Shape=sphere", "Region a/Radius=1", "Region a/Material=air"});
+  ASSERT_EQ(problem.regions.size(), 3U);
+  EXPECT_EQ(problem.regions.back().name, "a");
+}
+
+TEST(Settings, AnEmptyValueUnsets)
+{
+  EXPECT_EQ(billet_with({"Coil inductor/Current=", "Coil inductor/Voltage=1 V peak"}).coils[0].drive, Drive::voltage);
+  EXPECT_EQ(billet_with({"Length unit="}).regions[0].shape.radius.upper, 20);
+  EXPECT_TRUE(billet_with({"Probe rim/Point="}).probes.empty());
+}
+
+TEST(Settings, MalformedOnesAreRefused)
+{
+  expect_refused(billet, {"Time/End"}, {"Section/Entry=value"});
+  expect_setting_refused("Title=run #3", "'#'");
+  expect_setting_refused("Title=a\\", "backslash");
+  expect_setting_refused("Coil indutor/Current=", "'Coil inductor'");
+}
+
+TEST(Syntax, ADamagedFileIsRefusedOrResolvesToItself)
+{
+  EXPECT_TRUE(rc::check(
+      []
+      {
+        std::string text = billet;
+        const std::size_t place = *rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, text.size()));
+        text.replace(place, *rc::gen::inRange(0, 3), 1, *rc::gen::elementOf(std::string("\\\n#={},;:(-0e /\xC3")));
+        std::string resolved;
+        try
+        {
+          resolved = read_case_text(text).resolved;
+        }
+        catch (const InputError &)
+        {
+          return;
+        }
+        RC_ASSERT(read_case_text(resolved).resolved == resolved);
+      }));
+}
+} // namespace
+} // namespace eddyheat

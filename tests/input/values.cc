@@ -1,0 +1,224 @@
+#include <input/examples.h>
+
+namespace eddyheat
+{
+namespace
+{
+TEST(Values, ACaseIsInSIKelvinAndPeakPhasors)
+{
+  const Input input = read_case_text(billet);
+  const Case &problem = input.problem;
+  EXPECT_TRUE(input.warnings.empty());
+  EXPECT_EQ(problem.regions[1].shape.radius.lower, 0.026);
+  EXPECT_EQ(problem.regions[1].shape.z.upper, 0.033);
+  EXPECT_DOUBLE_EQ(problem.regions[0].material.conductivity({493.15}), 1 / 9e-7);
+  EXPECT_NEAR(problem.coils[0].amplitude.real(), 1414.2136, 1e-4);
+  EXPECT_EQ(problem.electromagnetics->frequency, 1e4);
+  EXPECT_DOUBLE_EQ(problem.heat->initial_temperature({}), 293.15);
+  EXPECT_EQ(problem.probes[0].point, (Vec3{0.02, 0, 0.05}));
+}
+
+TEST(Values, DefaultsFollowTheDimension)
+{
+  const Case flat = billet_with({}), solid = billet_with({"Dimension=3D"});
+  const auto defaults = [](const Case &c)
+  {
+    return std::tuple{c.mesh.tolerance, c.mesh.maximum_unknowns, c.heat->tolerance, c.heat->degree,
+                      c.electromagnetics->degree};
+  };
+  EXPECT_EQ(defaults(flat), std::tuple(0.001, 600000L, 1.0, 3, 3));
+  EXPECT_EQ(defaults(solid), std::tuple(0.01, 2000000L, 5.0, 2, 2));
+  EXPECT_EQ(solid.probes[0].point, flat.probes[0].point);
+}
+
+TEST(Values, EachChoiceHasItsMeaning)
+{
+  EXPECT_EQ(billet_with({"Dimension=3d"}).dimension, Dimension::three_d);
+  EXPECT_EQ(billet_with({}).dimension, Dimension::axisymmetric);
+  EXPECT_EQ(billet_with({"Mesh/Refinement=uniform"}).mesh.refinement, Refinement::uniform);
+  EXPECT_EQ(billet_with({"Mesh/Refinement=none"}).mesh.refinement, Refinement::none);
+  EXPECT_EQ(billet_with({"Time/Scheme=implicit Euler"}).time.scheme, TimeScheme::implicit_euler);
+}
+
+TEST(Values, AUnitOverridesTheLengthUnit)
+{
+  EXPECT_DOUBLE_EQ(billet_with({"Region billet/Radius=0.5 in"}).regions[0].shape.radius.upper, 0.0127);
+}
+
+TEST(Values, AToleranceOfTemperatureIsADifference)
+{
+  EXPECT_EQ(billet_with({"Heat/Tolerance=2 K"}).heat->tolerance, 2);
+  EXPECT_EQ(billet_with({"Heat/Tolerance=2 C"}).heat->tolerance, 2);
+}
+
+TEST(Values, WrongUnitsAreRefused)
+{
+  expect_setting_refused("Electromagnetics/Frequency=10 mm", "wrong kind");
+  expect_setting_refused("Electromagnetics/Frequency=10 khz", "unknown unit 'khz'");
+  expect_setting_refused("Coil inductor/Turns=5 A", "wrong kind");
+  expect_setting_refused("Length unit=kg", "not a unit of length");
+  expect_setting_refused("Heat/Initial temperature=20", "C or K");
+  expect_setting_refused("Heat/Initial temperature=68 F", "C or K");
+  expect_setting_refused("Surface outside/Ambient temperature=table 0 s: 20", "C or K");
+}
+
+TEST(Values, MalformedNumbersAreRefused)
+{
+  expect_setting_refused("Time/Step=nan", "not a finite number");
+  expect_setting_refused("Time/Step=1,5", "decimals with a point");
+  expect_setting_refused("Time/Report at=1,,2", "missing");
+  expect_setting_refused("Time/End=steady", "'steady state'");
+  expect_setting_refused("Heat/Regions=billet,", "empty item");
+  expect_setting_refused("Material steel/Density=T*2", "begin with 'formula'");
+}
+
+TEST(Values, NumbersOutOfRangeAreRefused)
+{
+  for (const char *entry :
+       {"Material steel/Density", "Material steel/Specific heat", "Material steel/Resistivity",
+        "Material steel/Thermal conductivity", "Material steel/Relative permeability", "Electromagnetics/Frequency",
+        "Time/End", "Time/Step", "Mesh/Tolerance", "Mesh/Cell size", "Heat/Tolerance", "Coil inductor/Turns",
+        "Coil inductor/Series capacitance", "Coil inductor/Fill factor", "Air/Radius", "Region billet/Wall"})
+    expect_setting_refused(entry + std::string("=0"), "out of range");
+  for (const char *entry : {"Material other/Electrical conductivity", "Surface outside/Convection", "Time/Report at",
+                            "Coil inductor/Resistance", "Coil inductor/Load resistance", "Region billet/Radius"})
+    expect_setting_refused(entry + std::string("=-1"), "negative");
+  expect_setting_refused("Surface outside/Emissivity=1.1", "between 0 and 1");
+  expect_setting_refused("Coil inductor/Fill factor=1.1", "at most 1");
+  expect_setting_refused("Heat/Initial temperature=-274 C", "above 0 K");
+  expect_setting_refused("Mesh/Tolerance=1", "100 %");
+}
+
+TEST(Values, WholeNumbersHaveLimits)
+{
+  expect_setting_refused("Electromagnetics/Degree=11", "1 to 10");
+  expect_setting_refused("Heat/Degree=1.5", "1 to 8");
+  expect_setting_refused("Mesh/Maximum unknowns=0", "whole number");
+  expect_setting_refused("Output/Snapshots=-1", "whole number");
+  expect_refused(billet, {"Dimension=3D", "Electromagnetics/Degree=5"}, {"1 to 4"});
+  expect_refused(billet, {"Dimension=3D", "Heat/Degree=5"}, {"1 to 4"});
+}
+
+TEST(Values, LikelyMistakesWarn)
+{
+  expect_warning({"Time/Report at=0.2, 0.5 min"}, {"Time/Report at", "only for the last"});
+  expect_warning({"Coil inductor/Phase=90"}, {"Phase", "radians"});
+  expect_warning({"Material spare/Density=1"}, {"Material spare", "no region"});
+  expect_warning({"Surface outside/Convection="}, {"Ambient temperature", "no effect"});
+  EXPECT_TRUE(read_case_text(billet, {"Region billet/Z=-50, 50 mm", "Time/Report at=0, 1 min"}).warnings.empty());
+}
+
+TEST(Tables, TheFirstColumnsUnitTellsTheArgument)
+{
+  const auto conductivity = [](const std::string &table, const Conditions &at)
+  {
+    return (
+        *billet_with({"Material steel/Thermal conductivity=table " + table}).regions[0].material.thermal_conductivity)(
+        at);
+  };
+  EXPECT_DOUBLE_EQ(conductivity("20 C: 48; 493.15 K: 0.28 W/(cm K);", {393.15, 0, 0}), 38);
+  EXPECT_DOUBLE_EQ(conductivity("0 s: 10; 1 min: 40", {300, 20, 0}), 20);
+  EXPECT_DOUBLE_EQ(conductivity("1 kHz: 10; 3 kHz: 40", {300, 0, 2000}), 25);
+}
+
+TEST(Tables, FaultyOnesAreRefused)
+{
+  const std::string density = "Material steel/Density=table ";
+  expect_setting_refused(density, "no rows");
+  expect_setting_refused(density + "20 C 1", "argument: value");
+  expect_setting_refused(density + "20: 1", "no unit");
+  expect_setting_refused(density + "20 C: 1; 5 s: 2", "another kind");
+  expect_setting_refused(density + "20 C: 1; 10 C: 2", "'10 C: 2'");
+  expect_setting_refused(density + "20 C: 1; 30 C: -2", "negative");
+  expect_setting_refused(density + "0 s: 1", "cannot depend on time");
+}
+
+TEST(Formulas, VariablesThatAnEntryLacksAreRefusedWithThoseItHas)
+{
+  expect_setting_refused("Material steel/Density=formula 1 + Tc", "T, TC, f, z or r");
+  expect_setting_refused("Material steel/Specific heat=formula 1 + t", "'t'");
+  expect_setting_refused("Heat/Initial temperature=formula T", "z or r");
+  expect_setting_refused("Heat/Initial temperature=formula 300 + y", "'y'");
+  expect_setting_refused("Surface outside/Where=formula T > 1", "z, r or t");
+  expect_refused(two_wires, {"Material m/Resistivity=formula 1 + z"}, {"'z'"});
+}
+
+TEST(Formulas, MalformedOnesAreRefused)
+{
+  expect_setting_refused("Material steel/Density=formula T = 5", "assignment");
+  expect_setting_refused("Material steel/Density=formula 1,5", "list");
+  expect_setting_refused("Material steel/Density=formula (T", "cannot read the formula");
+}
+
+TEST(Formulas, AMaterialThatIsUnphysicalAtTheStartIsRefused)
+{
+  expect_setting_refused("Material steel/Density=formula TC - 100", "T = 20 C");
+  expect_setting_refused("Material steel/Resistivity=formula 1 - f", "negative");
+  expect_setting_refused("Surface outside/Emissivity=formula 2", "between 0 and 1");
+  EXPECT_NO_THROW(billet_with({"Material steel/Density=formula TC - 100", "Heat/Initial temperature=200 C"}));
+  EXPECT_NO_THROW(billet_with({"Material steel/Density=formula TC - 100", "Heat/Initial temperature=formula 500 + z"}));
+  EXPECT_NO_THROW(billet_with({"Material steel/Density=formula r - 0.001"}));
+}
+
+TEST(Formulas, NaNIsLeftToFailTheRun)
+{
+  const Case problem = billet_with({"Material steel/Density=formula sqrt(-T)"});
+  EXPECT_THROW((*problem.regions[0].material.density)({}), RunError);
+}
+
+TEST(Reference, ItGivesEachEntrysUnitAndDefault)
+{
+  EXPECT_TRUE(
+      mentions(parameter_reference(),
+               {"## Coil NAME", "| `Resistivity` | ohm m |  |", "| `Tolerance` | K | `1 K` in 2D, `5 K` in 3D |",
+                "| `Radius` | `Length unit` |", "`Shape = helix`", "`Skin` other than `resolved`"}));
+}
+
+TEST(Unbuilt, EachFeatureIsRefusedByName)
+{
+  for (const char *setting : {"Region billet/Groups=1",
+                              "Region billet/Skin=impedance",
+                              "Region billet/Shape=helix",
+                              "Region billet/Material=copper",
+                              "Mesh/File=a.msh",
+                              "Material steel/Based on=copper",
+                              "Material steel/B-H curve=file a.csv",
+                              "Material steel/Relative permeability=formula 1 + 1/H",
+                              "Material steel/Relative permeability=table 1 T: 5",
+                              "Material steel/Curie factor=1",
+                              "Material steel/Core loss=1",
+                              "Material steel/Latent heat=1",
+                              "Material steel/Melting range=1 C, 2 C",
+                              "Material steel/Composition=C 0.4",
+                              "Material steel/Grain size=8",
+                              "Material steel/Transformation heat=false",
+                              "Material steel/Relative permittivity=80",
+                              "Coil inductor/Power=1 kW",
+                              "Coil inductor/Terminals=1, 2",
+                              "Coil inductor/Velocity=1 mm/s",
+                              "Coil inductor/Current=formula 5*t",
+                              "Coil inductor/Current=table 0 s: 1 A rms",
+                              "Coil inductor/Current=1 A rms, 2 A rms",
+                              "Air/Model=boundary elements",
+                              "Electromagnetics/Material matrices=lumped",
+                              "Electromagnetics/Displacement current=true",
+                              "Electromagnetics/Harmonics=1, 3",
+                              "Electromagnetics/Frequency=1 kHz, 2 kHz",
+                              "Electromagnetics/Phasor=time dependent",
+                              "Heat/Initial phase=austenite",
+                              "Surface outside/Groups=1",
+                              "Coupling/Scheme=Gauss-Seidel"})
+    expect_setting_refused(setting, "not built yet");
+  expect_refused(billet, {"Dimension=3D", "Coil inductor/Type=solid"}, {"solid coil in 3D is not built yet"});
+  expect_refused(billet, {"Region a/Wire radius=1", "Region a/Shape=helix"}, {"helix", "not built yet"});
+}
+
+TEST(Unbuilt, TheirDefaultsAreAccepted)
+{
+  EXPECT_NO_THROW(billet_with({"Region billet/Skin=resolved", "Material steel/Relative permittivity=1.0",
+                               "Coil inductor/Velocity=0 mm/s", "Electromagnetics/Material matrices=consistent",
+                               "Electromagnetics/Displacement current=false", "Electromagnetics/Harmonics=1",
+                               "Electromagnetics/Phasor=steady", "Mesh/File="}));
+}
+} // namespace
+} // namespace eddyheat
