@@ -56,11 +56,26 @@ double max(double value)
   return value;
 }
 
-double min(double value) { return -max(-value); }
-bool any(bool value) { return max(value ? 1.0 : 0.0) > 0; }
-void sum(std::vector<double> &values) { reduce(values.data(), values.size(), MPI_SUM); }
-void sum(std::vector<Complex> &values) { reduce(values.data(), 2 * values.size(), MPI_SUM); }
-void max(std::vector<double> &values) { reduce(values.data(), values.size(), MPI_MAX); }
+double min(double value)
+{
+  return -max(-value);
+}
+bool any(bool value)
+{
+  return max(value ? 1.0 : 0.0) > 0;
+}
+void sum(std::vector<double> &values)
+{
+  reduce(values.data(), values.size(), MPI_SUM);
+}
+void sum(std::vector<Complex> &values)
+{
+  reduce(values.data(), 2 * values.size(), MPI_SUM);
+}
+void max(std::vector<double> &values)
+{
+  reduce(values.data(), values.size(), MPI_MAX);
+}
 
 std::vector<long> offsets(long my_share)
 {

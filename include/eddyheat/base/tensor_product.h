@@ -8,10 +8,22 @@ namespace eddyheat
 /// A position in a lattice, or a lattice's size. The first direction runs fastest; a plane lattice has one layer.
 using Index3 = std::array<int, 3>;
 
-inline int volume(const Index3 &size) { return size[0] * size[1] * size[2]; }
-inline Index3 cube(int dim, int n) { return {n, n, dim == 3 ? n : 1}; }
-inline int flat(const Index3 &at, const Index3 &size) { return at[0] + size[0] * (at[1] + size[1] * at[2]); }
-inline Index3 unflat(int i, const Index3 &size) { return {i % size[0], i / size[0] % size[1], i / size[0] / size[1]}; }
+inline int volume(const Index3 &size)
+{
+  return size[0] * size[1] * size[2];
+}
+inline Index3 cube(int dim, int n)
+{
+  return {n, n, dim == 3 ? n : 1};
+}
+inline int flat(const Index3 &at, const Index3 &size)
+{
+  return at[0] + size[0] * (at[1] + size[1] * at[2]);
+}
+inline Index3 unflat(int i, const Index3 &size)
+{
+  return {i % size[0], i / size[0] % size[1], i / size[0] / size[1]};
+}
 
 /// Points of the unit square or cube: all combinations of a list for each direction. In 2D the third list is {0}.
 using Grid = std::array<std::vector<double>, 3>;
@@ -20,7 +32,10 @@ inline Grid grid(int dim, const std::vector<double> &points)
 {
   return {points, points, dim == 3 ? points : std::vector<double>{0}};
 }
-inline Grid grid_of_one(const Vec3 &unit) { return {{{unit[0]}, {unit[1]}, {unit[2]}}}; }
+inline Grid grid_of_one(const Vec3 &unit)
+{
+  return {{{unit[0]}, {unit[1]}, {unit[2]}}};
+}
 Index3 size_of(const Grid &points);
 Vec3 point_of(const Grid &points, int i);
 

@@ -14,11 +14,26 @@ using Vec3 = std::array<double, 3>;
 /// The peak phasors of a vector's components.
 using ComplexVec3 = std::array<Complex, 3>;
 
-inline Vec3 operator+(const Vec3 &a, const Vec3 &b) { return {a[0] + b[0], a[1] + b[1], a[2] + b[2]}; }
-inline Vec3 operator-(const Vec3 &a, const Vec3 &b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
-inline Vec3 operator*(double s, const Vec3 &a) { return {s * a[0], s * a[1], s * a[2]}; }
-inline double dot(const Vec3 &a, const Vec3 &b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
-inline double length(const Vec3 &a) { return std::sqrt(dot(a, a)); }
+inline Vec3 operator+(const Vec3 &a, const Vec3 &b)
+{
+  return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
+}
+inline Vec3 operator-(const Vec3 &a, const Vec3 &b)
+{
+  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+}
+inline Vec3 operator*(double s, const Vec3 &a)
+{
+  return {s * a[0], s * a[1], s * a[2]};
+}
+inline double dot(const Vec3 &a, const Vec3 &b)
+{
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+inline double length(const Vec3 &a)
+{
+  return std::sqrt(dot(a, a));
+}
 
 inline Vec3 cross(const Vec3 &a, const Vec3 &b)
 {
@@ -26,5 +41,8 @@ inline Vec3 cross(const Vec3 &a, const Vec3 &b)
 }
 
 /// The square of a phasor vector's peak magnitude.
-inline double squared_magnitude(const ComplexVec3 &a) { return std::norm(a[0]) + std::norm(a[1]) + std::norm(a[2]); }
+inline double squared_magnitude(const ComplexVec3 &a)
+{
+  return std::norm(a[0]) + std::norm(a[1]) + std::norm(a[2]);
+}
 } // namespace eddyheat

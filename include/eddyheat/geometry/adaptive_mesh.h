@@ -1,0 +1,93 @@
+#pragma once
+
+#include <eddyheat/geometry/coarse_mesh.h>
+
+#include <memory>
+
+namespace eddyheat
+{
+/// A cell of the current mesh: a box within a coarse cell.
+struct Cell
+{
+  int region = air_region, copy = 0;
+  bool far = false;
+  std::array<FaceKind, 6> faces{};
+  std::array<int, 6> neighbor_regions{}; ///< air_region beyond the mesh's boundary
+  int coarse = 0, level = 0;
+  Vec3 corner{}; ///< in the coarse cell's unit coordinates; the box is 2^-level wide
+};
+
+/// A face of cell `fine` that is part of a face of cell `coarse`.
+struct HangingFace
+{
+  int fine = 0, coarse = 0, face = 0;
+
+  /// On that face, unit coordinate a of the coarse cell is start[a] + slope[a] * (coordinate along[a] of the fine
+  /// cell). Across the face the slope is 0.
+  Vec3 start{}, slope{};
+  Index3 along{};
+};
+
+/// Numbers for the Gauss-Lobatto nodes of some degree, the same from every cell and rank that shares a node.
+struct Lattice
+{
+  std::vector<std::uint32_t> nodes; ///< (degree + 1)^dim for each visible cell, first direction fastest
+  std::vector<long> offsets;        ///< where each rank's own numbers start
+};
+
+enum class Mark : std::uint8_t
+{
+  keep,
+  refine,
+  coarsen
+};
+
+/// Polynomials that follow their cells to another mesh: for each cell none, or several sets of values at the
+/// Gauss-Lobatto nodes. Refinement keeps them exactly; coarsening interpolates.
+struct CellPolynomials
+{
+  int degree = 1;
+  std::vector<std::vector<double>> values;
+};
+
+/// The one p4est mesh that field and heat share, distributed over the ranks.
+///
+/// Cells 0 to n_cells() - 1 are this rank's own. The other ranks' cells that touch them follow in visible_cells().
+class AdaptiveMesh
+{
+public:
+  explicit AdaptiveMesh(CoarseMesh coarse);
+  ~AdaptiveMesh();
+
+  const CoarseMesh &coarse() const { return start; }
+  Dimension dimension() const { return start.dimension; }
+  int dim() const { return n_directions(start.dimension); }
+
+  int n_cells() const { return n_own; }
+  long n_global_cells() const;
+  const Cell &cell(int index) const { return visible[index]; }
+  const std::vector<Cell> &visible_cells() const { return visible; }
+  const std::vector<HangingFace> &hanging_faces() const { return hanging; }
+  CellShape shape(int index) const;
+
+  /// The diagonal of the box round all regions, in m.
+  double extent() const { return diagonal; }
+
+  Lattice lattice(int degree) const;
+
+  /// Takes a mark for each own cell, keeps neighbours within one level, and balances the ranks again.
+  void adapt(const std::vector<Mark> &marks, CellPolynomials &carried);
+
+private:
+  class Forest;
+  template <int dim>
+  class ForestOf;
+
+  CoarseMesh start;
+  double diagonal = 0;
+  int n_own = 0;
+  std::vector<Cell> visible;
+  std::vector<HangingFace> hanging;
+  std::unique_ptr<Forest> forest;
+};
+} // namespace eddyheat

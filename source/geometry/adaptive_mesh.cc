@@ -1,0 +1,359 @@
+#include <eddyheat/geometry/adaptive_mesh.h>
+
+#include <eddyheat/base/errors.h>
+#include <eddyheat/base/ranks.h>
+
+#include <deal.II/distributed/tria.h>
+#include <deal.II/dofs/dof_accessor.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/fe_q.h>
+#include <deal.II/grid/grid_tools.h>
+
+#include <algorithm>
+
+namespace eddyheat
+{
+namespace
+{
+Index3 bits(int corner)
+{
+  return unflat(corner, {2, 2, 2});
+}
+
+/// The same cell with its corners in the order of `vertices`, which is a rotation of its own order.
+CoarseCell rotated(const CoarseCell &cell, const std::vector<unsigned int> &vertices)
+{
+  const int dim = cell.shape.dim, degree = cell.shape.degree;
+  const auto old_corner = [&](int corner)
+  {
+    return static_cast<int>(std::find(cell.vertices.begin(), cell.vertices.end(), vertices[corner]) -
+                            cell.vertices.begin());
+  };
+  const Index3 origin = bits(old_corner(0));
+  CoarseCell result = cell;
+  std::copy(vertices.begin(), vertices.end(), result.vertices.begin());
+  Index3 old_axis{0, 1, 2};
+  for (int d = 0; d < dim; ++d)
+  {
+    old_axis[d] = (old_corner(0) ^ old_corner(1 << d)) / 2;
+    for (int side = 0; side < 2; ++side)
+      result.faces[2 * d + side] = cell.faces[2 * old_axis[d] + (side ^ origin[old_axis[d]])];
+  }
+  const Index3 size = cube(dim, degree + 1);
+  for (int i = 0; i < volume(size); ++i)
+  {
+    const Index3 at = unflat(i, size);
+    Index3 from{};
+    for (int d = 0; d < dim; ++d)
+      from[old_axis[d]] = origin[old_axis[d]] == 0 ? at[d] : degree - at[d];
+    result.shape.nodes[i] = cell.shape.nodes[flat(from, size)];
+  }
+  return result;
+}
+
+/// p4est's neighbours across an edge are right only if the edge points the same way in all of its cells.
+void require_consistent_edges(const CoarseMesh &mesh)
+{
+  const int dim = n_directions(mesh.dimension);
+  std::vector<std::pair<int, int>> edges;
+  for (const CoarseCell &cell : mesh.cells)
+    for (int corner = 0; corner < 1 << dim; ++corner)
+      for (int d = 0; d < dim; ++d)
+        if (bits(corner)[d] == 0)
+          edges.emplace_back(cell.vertices[corner], cell.vertices[corner + (1 << d)]);
+  std::sort(edges.begin(), edges.end());
+  for (const auto &[from, to] : edges)
+    if (std::binary_search(edges.begin(), edges.end(), std::pair(to, from)))
+      throw RunError("the edges of the start mesh cannot be oriented consistently. Try another Mesh/Cell size.");
+}
+
+double diagonal_of_regions(const CoarseMesh &mesh)
+{
+  Vec3 low{HUGE_VAL, HUGE_VAL, HUGE_VAL}, high = -1 * low;
+  const bool all_air = std::all_of(mesh.cells.begin(), mesh.cells.end(),
+                                   [](const CoarseCell &cell) { return cell.region == air_region; });
+  for (const CoarseCell &cell : mesh.cells)
+    if (all_air ? !cell.far : cell.region != air_region)
+      for (const Vec3 &node : cell.shape.nodes)
+        for (int d = 0; d < 3; ++d)
+        {
+          low[d] = std::min(low[d], node[d]);
+          high[d] = std::max(high[d], node[d]);
+        }
+  return length(high - low);
+}
+
+/// Moves polynomials between a cell and its children.
+class Family
+{
+public:
+  Family(int dim, int degree) : dim(dim), nodes(lobatto_points(degree)), size(cube(dim, degree + 1)) {}
+
+  std::vector<double> to_child(const std::vector<double> &parent, int child) const
+  {
+    const TensorProduct basis = shifted(0.5, child, 0.5);
+    std::vector<double> values(parent.size());
+    for (std::size_t first = 0; first < values.size(); first += volume(size))
+      basis.evaluate(&parent[first], &values[first]);
+    return values;
+  }
+
+  /// Sets the parent's values at those of its nodes that lie in the child.
+  void to_parent(const std::vector<double> &values, int child, std::vector<double> &parent) const
+  {
+    const TensorProduct basis = shifted(2, child, -1);
+    const Grid points = grid(dim, nodes);
+    parent.resize(values.size());
+    std::vector<double> extended(volume(size));
+    for (std::size_t first = 0; first < values.size(); first += extended.size())
+    {
+      basis.evaluate(&values[first], extended.data());
+      for (int i = 0; i < volume(size); ++i)
+      {
+        const Vec3 x = point_of(points, i);
+        if (bits(child) == Index3{x[0] > 0.5 ? 1 : 0, x[1] > 0.5 ? 1 : 0, x[2] > 0.5 ? 1 : 0})
+          parent[first + i] = extended[i];
+      }
+    }
+  }
+
+private:
+  TensorProduct shifted(double scale, int child, double shift) const
+  {
+    Grid points = grid(dim, nodes);
+    for (int d = 0; d < dim; ++d)
+      for (double &x : points[d])
+        x = scale * x + shift * bits(child)[d];
+    return lagrange_basis(dim, nodes, points);
+  }
+
+  int dim;
+  std::vector<double> nodes;
+  Index3 size;
+};
+} // namespace
+
+/// deal.II's triangulation holds the topology alone; the geometry is that of the coarse cells' shapes.
+class AdaptiveMesh::Forest
+{
+public:
+  virtual ~Forest() = default;
+  virtual Lattice lattice(int degree) const = 0;
+  virtual void adapt(const std::vector<Mark> &marks, CellPolynomials &carried) = 0;
+};
+
+template <int dim>
+class AdaptiveMesh::ForestOf : public AdaptiveMesh::Forest
+{
+  using Triangulation = dealii::parallel::distributed::Triangulation<dim>;
+  using Iterator = typename Triangulation::cell_iterator;
+
+public:
+  explicit ForestOf(AdaptiveMesh &mesh) : mesh(mesh), triangulation(MPI_COMM_WORLD)
+  {
+    std::vector<dealii::Point<dim>> vertices(mesh.start.vertices.size());
+    for (std::size_t v = 0; v < vertices.size(); ++v)
+      for (int d = 0; d < dim; ++d)
+        vertices[v][d] = mesh.start.vertices[v][d];
+    std::vector<dealii::CellData<dim>> cells(mesh.start.cells.size());
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      std::copy_n(mesh.start.cells[c].vertices.begin(), 1 << dim, cells[c].vertices.begin());
+    dealii::GridTools::consistently_order_cells(cells);
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      mesh.start.cells[c] = rotated(mesh.start.cells[c], cells[c].vertices);
+    require_consistent_edges(mesh.start);
+    triangulation.create_triangulation(vertices, cells, {});
+    list_cells();
+  }
+
+  Lattice lattice(int degree) const override
+  {
+    const dealii::FE_Q<dim> element(degree);
+    dealii::DoFHandler<dim> handler(triangulation);
+    handler.distribute_dofs(element);
+    const std::vector<unsigned int> order = element.get_poly_space_numbering_inverse();
+    Lattice result{{}, ranks::offsets(handler.n_locally_owned_dofs())};
+    result.nodes.reserve(iterators.size() * order.size());
+    std::vector<dealii::types::global_dof_index> numbers(order.size());
+    for (const Iterator &cell : iterators)
+    {
+      typename dealii::DoFHandler<dim>::active_cell_iterator(&triangulation, cell->level(), cell->index(), &handler)
+          ->get_dof_indices(numbers);
+      for (const unsigned int i : order)
+        result.nodes.push_back(numbers[i]);
+    }
+    return result;
+  }
+
+  void adapt(const std::vector<Mark> &marks, CellPolynomials &carried) override
+  {
+    for (int c = 0; c < mesh.n_own; ++c)
+      if (marks[c] == Mark::refine)
+        iterators[c]->set_refine_flag();
+      else if (marks[c] == Mark::coarsen && iterators[c]->level() > 0)
+        iterators[c]->set_coarsen_flag();
+
+    const Family family(dim, carried.degree);
+    carried.values.resize(mesh.n_own);
+    const auto values_of = [&](const Iterator &cell) -> std::vector<double> &
+    { return carried.values[index_of(cell)]; };
+    const unsigned int handle = triangulation.register_data_attach(
+        [&](const Iterator &cell, typename Triangulation::CellStatus status)
+        {
+          std::vector<double> values;
+          if (status == Triangulation::CELL_COARSEN)
+            for (int child = 0; child < 1 << dim; ++child)
+              family.to_parent(values_of(cell->child(child)), child, values);
+          else
+            values = values_of(cell);
+          // One byte more, because deal.II does not send empty buffers reliably.
+          std::vector<char> bytes(values.size() * sizeof(double) + 1);
+          std::copy_n(reinterpret_cast<const char *>(values.data()), bytes.size() - 1, bytes.begin());
+          return bytes;
+        },
+        true);
+    triangulation.execute_coarsening_and_refinement();
+    list_cells();
+
+    carried.values.assign(mesh.n_own, {});
+    triangulation.notify_ready_to_unpack(handle,
+                                         [&](const Iterator &cell, typename Triangulation::CellStatus status,
+                                             const boost::iterator_range<std::vector<char>::const_iterator> &bytes)
+                                         {
+                                           std::vector<double> values(bytes.size() / sizeof(double));
+                                           std::copy_n(bytes.begin(), values.size() * sizeof(double),
+                                                       reinterpret_cast<char *>(values.data()));
+                                           if (status == Triangulation::CELL_REFINE)
+                                             for (int child = 0; child < 1 << dim; ++child)
+                                               values_of(cell->child(child)) = family.to_child(values, child);
+                                           else
+                                             values_of(cell) = values;
+                                         });
+  }
+
+private:
+  int index_of(const Iterator &cell) const { return indices[cell->active_cell_index()]; }
+
+  static Index3 place_in_parent(const Iterator &cell)
+  {
+    int child = 0;
+    while (cell->parent()->child(child) != cell)
+      ++child;
+    return bits(child);
+  }
+
+  static int coarse_index(Iterator cell)
+  {
+    while (cell->level() > 0)
+      cell = cell->parent();
+    return cell->index();
+  }
+
+  Cell describe(const Iterator &cell) const
+  {
+    Cell result;
+    result.level = cell->level();
+    result.coarse = coarse_index(cell);
+    for (Iterator ancestor = cell; ancestor->level() > 0; ancestor = ancestor->parent())
+      for (int d = 0; d < dim; ++d)
+        result.corner[d] += std::ldexp(place_in_parent(ancestor)[d], -ancestor->level());
+    const CoarseCell &root = mesh.start.cells[result.coarse];
+    result.region = root.region;
+    result.copy = root.copy;
+    result.far = root.far;
+    for (int f = 0; f < 2 * dim; ++f)
+    {
+      const bool outer = cell->at_boundary(f);
+      result.faces[f] = outer ? root.faces[f] : FaceKind::inner;
+      result.neighbor_regions[f] = outer ? air_region : mesh.start.cells[coarse_index(cell->neighbor(f))].region;
+    }
+    return result;
+  }
+
+  /// The cell's parent shares the whole face with the coarse neighbour, so their common vertices give the map.
+  HangingFace hanging_face(const Iterator &cell, int face) const
+  {
+    const Iterator neighbor = cell->neighbor(face);
+    const auto neighbors_corner = [&](int corner)
+    {
+      int v = 0;
+      while (neighbor->vertex_index(v) != cell->parent()->vertex_index(corner))
+        ++v;
+      return v;
+    };
+    const int first = (face % 2) << (face / 2);
+    const Index3 origin = bits(neighbors_corner(first));
+    HangingFace result{index_of(cell), index_of(neighbor), face, {1.0 * origin[0], 1.0 * origin[1], 1.0 * origin[2]}};
+    for (int d = 0; d < dim; ++d)
+      if (d != face / 2)
+      {
+        const int a = (neighbors_corner(first) ^ neighbors_corner(first + (1 << d))) / 2;
+        result.along[a] = d;
+        result.slope[a] = origin[a] == 0 ? 0.5 : -0.5;
+        result.start[a] += result.slope[a] * place_in_parent(cell)[d];
+      }
+    return result;
+  }
+
+  void list_cells()
+  {
+    iterators.clear();
+    for (const auto &cell : triangulation.active_cell_iterators())
+      if (!cell->is_artificial())
+        iterators.push_back(cell);
+    const auto own = [](const Iterator &cell) { return cell->is_locally_owned(); };
+    mesh.n_own = static_cast<int>(std::stable_partition(iterators.begin(), iterators.end(), own) - iterators.begin());
+
+    indices.assign(triangulation.n_active_cells(), -1);
+    mesh.visible.clear();
+    for (const Iterator &cell : iterators)
+    {
+      indices[cell->active_cell_index()] = static_cast<int>(mesh.visible.size());
+      mesh.visible.push_back(describe(cell));
+    }
+    mesh.hanging.clear();
+    for (const Iterator &cell : iterators)
+      for (int f = 0; f < 2 * dim; ++f)
+        if (!cell->at_boundary(f) && cell->neighbor_level(f) < cell->level() && !cell->neighbor(f)->is_artificial())
+          mesh.hanging.push_back(hanging_face(cell, f));
+  }
+
+  AdaptiveMesh &mesh;
+  Triangulation triangulation;
+  std::vector<Iterator> iterators; ///< of the visible cells
+  std::vector<int> indices;        ///< from deal.II's index of an active cell to ours
+};
+
+AdaptiveMesh::AdaptiveMesh(CoarseMesh coarse) : start(std::move(coarse)), diagonal(diagonal_of_regions(start))
+{
+  if (dim() == 2)
+    forest = std::make_unique<ForestOf<2>>(*this);
+  else
+    forest = std::make_unique<ForestOf<3>>(*this);
+}
+
+AdaptiveMesh::~AdaptiveMesh() = default;
+
+long AdaptiveMesh::n_global_cells() const
+{
+  return ranks::offsets(n_own).back();
+}
+
+CellShape AdaptiveMesh::shape(int index) const
+{
+  const Cell &leaf = visible[index];
+  const CellShape &root = start.cells[leaf.coarse].shape;
+  const double width = std::ldexp(1.0, -leaf.level);
+  return leaf.level == 0 ? root : root.part(leaf.corner, leaf.corner + Vec3{width, width, width});
+}
+
+Lattice AdaptiveMesh::lattice(int degree) const
+{
+  return forest->lattice(degree);
+}
+
+void AdaptiveMesh::adapt(const std::vector<Mark> &marks, CellPolynomials &carried)
+{
+  forest->adapt(marks, carried);
+}
+} // namespace eddyheat
