@@ -1,0 +1,26 @@
+#pragma once
+
+#include <eddyheat/linalg/sparse_matrix.h>
+#include <eddyheat/linalg/vector.h>
+
+namespace eddyheat
+{
+/// One symmetric cycle of hypre's auxiliary-space Maxwell solver (AMS), for a positive definite curl-curl plus mass
+/// matrix of lowest-order edge elements.
+class AuxiliarySpaceCycle
+{
+public:
+  /// `gradient` takes nodal values to their gradient's edge values; interpolation[d] takes them to those of the field
+  /// that has them as its component d.
+  AuxiliarySpaceCycle(SparseMatrix<double> matrix, SparseMatrix<double> gradient,
+                      std::array<SparseMatrix<double>, 3> interpolation);
+  ~AuxiliarySpaceCycle();
+
+  /// Treats the real and the imaginary part alike.
+  ComplexVector operator()(const ComplexVector &residual) const;
+
+private:
+  struct Hypre;
+  std::unique_ptr<Hypre> hypre;
+};
+} // namespace eddyheat

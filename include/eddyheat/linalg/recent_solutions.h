@@ -1,0 +1,24 @@
+#pragma once
+
+#include <eddyheat/linalg/conjugate_gradients.h>
+
+#include <deque>
+
+namespace eddyheat
+{
+/// The last few solutions of a system whose matrix changes slowly. Their best combination starts the next solve.
+class RecentSolutions
+{
+public:
+  explicit RecentSolutions(std::size_t capacity) : capacity(capacity) {}
+
+  void remember(const ComplexVector &solution);
+
+  /// The Galerkin solution in their span. `residual` enters as the right-hand side.
+  ComplexVector project(const LinearMap<Complex> &matrix, ComplexVector &residual) const;
+
+private:
+  std::size_t capacity;
+  std::deque<ComplexVector> solutions; ///< the newest first
+};
+} // namespace eddyheat
