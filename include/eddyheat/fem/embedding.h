@@ -1,0 +1,25 @@
+#pragma once
+
+#include <eddyheat/fem/space.h>
+
+namespace eddyheat
+{
+/// Takes the functions of a space into one of the same kind and a higher degree, on the same cells.
+class Embedding
+{
+public:
+  Embedding(const Space &lower, const Space &higher);
+
+  /// Collective, as is the transpose.
+  template <class Number>
+  std::vector<Number> operator()(const std::vector<Number> &function) const;
+
+  /// Takes a residual or a source of the higher space to the lower one.
+  template <class Number>
+  std::vector<Number> transposed(const std::vector<Number> &functional) const;
+
+private:
+  const Space &lower, &higher;
+  std::vector<TensorProduct> blocks;
+};
+} // namespace eddyheat

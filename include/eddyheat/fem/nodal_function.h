@@ -1,0 +1,35 @@
+#pragma once
+
+#include <eddyheat/fem/space.h>
+#include <eddyheat/geometry/location.h>
+#include <eddyheat/linalg/vector.h>
+
+namespace eddyheat
+{
+/// A real function of a Lagrange space, ready to be read on any own cell.
+class NodalFunction
+{
+public:
+  /// Collective.
+  NodalFunction(const Space &space, const RealVector &unknowns) : space(space), extended(space.extend(unknowns)) {}
+
+  std::vector<double> at_nodes(int cell) const { return space.read(cell, extended); }
+  std::vector<double> at(int cell, const Grid &unit_points) const;
+
+  /// Collective.
+  double at(const Location &location) const;
+
+  /// Appends it to the polynomials of the cells it lives on. Their degree must be at least the space's.
+  void append_to(CellPolynomials &polynomials) const;
+
+private:
+  const Space &space;
+  RealVector extended;
+};
+
+/// The function of the space that interpolates set number `set` of the polynomials. Collective.
+RealVector from_polynomials(const Space &space, const CellPolynomials &polynomials, int set);
+
+/// The vector whose product with a function's unknowns is its value at the location. Collective.
+RealVector point_functional(const Space &space, const Location &location);
+} // namespace eddyheat

@@ -1,0 +1,152 @@
+#pragma once
+
+#include <eddyheat/fem/element.h>
+#include <eddyheat/geometry/adaptive_mesh.h>
+#include <eddyheat/linalg/sparse_matrix.h>
+
+#include <functional>
+
+namespace eddyheat
+{
+/// Where a space lives and what holds on its boundary. What is left empty does not apply.
+struct SpaceRules
+{
+  std::function<bool(const Cell &)> covers; ///< default: all cells
+  std::function<bool(FaceKind)> zero_on;
+
+  /// Gives each cell one more unknown, common to all cells with the same result, and zero where that is negative.
+  std::function<int(const Cell &)> common_unknown;
+};
+
+/// A conforming finite-element space on the mesh as it is now.
+///
+/// A vector holds the own free unknowns. Cells work on an extended vector, which has the ghosts too, and then the
+/// values that are not free: those on hanging faces, and zero.
+class Space
+{
+public:
+  Space(const AdaptiveMesh &mesh, Element element, const SpaceRules &rules);
+
+  const Element &element() const { return reference; }
+  const Layout &layout() const { return distribution; }
+  int n_owned() const { return distribution.n_owned(); }
+  int n_extended() const { return distribution.n_local() + static_cast<int>(starts.size()) - 1; }
+
+  /// The element's unknowns, and the common one if there is any.
+  int n_per_cell() const { return per_cell; }
+
+  /// The own cells that it covers.
+  const std::vector<int> &cells() const { return covered; }
+
+  /// Collective.
+  template <class Number>
+  std::vector<Number> extend(const std::vector<Number> &vector) const;
+
+  /// The transpose of extend(). Collective.
+  template <class Number>
+  std::vector<Number> collect(std::vector<Number> extended) const;
+
+  /// The free unknowns with values that cells added up in an extended vector, each divided by the number of its cells.
+  template <class Number>
+  std::vector<Number> average(std::vector<Number> extended) const;
+
+  /// The transpose of average(). Collective.
+  template <class Number>
+  std::vector<Number> share(const std::vector<Number> &vector) const;
+
+  template <class Number>
+  void read(int cell, const std::vector<Number> &extended, Number *values) const
+  {
+    const int *entry = entries_of(cell);
+    for (int i = 0; i < per_cell; ++i)
+      values[i] = entry[i] >= 0 ? extended[entry[i]] : -extended[~entry[i]];
+  }
+
+  template <class Number>
+  std::vector<Number> read(int cell, const std::vector<Number> &extended) const
+  {
+    std::vector<Number> values(per_cell);
+    read(cell, extended, values.data());
+    return values;
+  }
+
+  template <class Number>
+  void add(int cell, const Number *values, std::vector<Number> &extended) const
+  {
+    const int *entry = entries_of(cell);
+    for (int i = 0; i < per_cell; ++i)
+      if (entry[i] >= 0)
+        extended[entry[i]] += values[i];
+      else
+        extended[~entry[i]] -= values[i];
+  }
+
+  /// Where unknown i of a cell stands in an extended vector, whatever its sign.
+  int position(int cell, int i) const { return std::max(entries_of(cell)[i], ~entries_of(cell)[i]); }
+
+  /// The diagonal of a matrix, given the diagonals of its cell matrices summed up by position(). Entries that join
+  /// two hanging unknowns are left out. Collective.
+  template <class Number>
+  std::vector<Number> collect_diagonal(std::vector<Number> extended) const;
+
+  /// Calls `visit(global index, weight)` for the free unknowns that unknown i of a cell is the sum of.
+  template <class Visit>
+  void for_each_term(int cell, int i, const Visit &visit) const
+  {
+    const double sign = entries_of(cell)[i] >= 0 ? 1 : -1;
+    const int at = position(cell, i), row = at - distribution.n_local();
+    if (row < 0)
+      visit(distribution.to_global(at), sign);
+    else
+      for (int k = starts[row]; k < starts[row + 1]; ++k)
+        visit(distribution.to_global(terms[k].local), sign * terms[k].weight);
+  }
+
+  /// Calls `visit(global row, global column, weight)` for the places that entry (i, j) of a cell matrix adds to.
+  template <class Visit>
+  void for_each_entry(int cell, int i, int j, const Visit &visit) const
+  {
+    for_each_term(cell, i,
+                  [&](int row, double left)
+                  { for_each_term(cell, j, [&](int column, double right) { visit(row, column, left * right); }); });
+  }
+
+  /// The y of y = A x, where `kernel(cell, in, out)` adds a cell matrix times `in` to `out`. Collective.
+  template <class Number, class Kernel>
+  std::vector<Number> apply(const std::vector<Number> &x, const Kernel &kernel) const
+  {
+    const std::vector<Number> extended = extend(x);
+    std::vector<Number> sums(extended.size()), in(per_cell), out(per_cell);
+    for (const int cell : covered)
+    {
+      read(cell, extended, in.data());
+      std::fill(out.begin(), out.end(), Number());
+      kernel(cell, in.data(), out.data());
+      add(cell, out.data(), sums);
+    }
+    return collect(std::move(sums));
+  }
+
+private:
+  struct Term
+  {
+    int local;
+    double weight;
+  };
+
+  const int *entries_of(int cell) const { return &entries[first_entry[cell]]; }
+
+  template <class Number, class Weigh>
+  std::vector<Number> fold(std::vector<Number> extended, const Weigh &weigh) const;
+
+  Element reference;
+  int per_cell;
+  std::vector<int> covered;
+  std::vector<std::size_t> first_entry;
+  std::vector<int> entries; ///< positions in the extended vector; complemented where the sign is reversed
+  std::vector<int> starts;  ///< of the terms of each value that is not free
+  std::vector<Term> terms;
+  std::vector<float> cells_at; ///< how many cells have each own unknown
+  Layout distribution;
+};
+} // namespace eddyheat

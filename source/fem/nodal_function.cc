@@ -1,0 +1,61 @@
+#include <eddyheat/fem/nodal_function.h>
+
+namespace eddyheat
+{
+namespace
+{
+TensorProduct basis_of(const Space &space, const Grid &unit_points)
+{
+  return lagrange_basis(space.element().dim, space.element().nodes(), unit_points);
+}
+} // namespace
+
+std::vector<double> NodalFunction::at(int cell, const Grid &unit_points) const
+{
+  return basis_of(space, unit_points)(at_nodes(cell));
+}
+
+double NodalFunction::at(const Location &location) const
+{
+  double sum = 0;
+  for (const Location::Place &place : location.places)
+    sum += location.weight * at(place.cell, grid_of_one(place.unit))[0];
+  return ranks::sum(sum);
+}
+
+void NodalFunction::append_to(CellPolynomials &polynomials) const
+{
+  const TensorProduct basis = basis_of(space, grid(space.element().dim, lobatto_points(polynomials.degree)));
+  for (const int cell : space.cells())
+  {
+    const std::vector<double> values = basis(at_nodes(cell));
+    polynomials.values[cell].insert(polynomials.values[cell].end(), values.begin(), values.end());
+  }
+}
+
+RealVector from_polynomials(const Space &space, const CellPolynomials &polynomials, int set)
+{
+  const int dim = space.element().dim;
+  const TensorProduct basis =
+      lagrange_basis(dim, lobatto_points(polynomials.degree), grid(dim, space.element().nodes()));
+  RealVector sums(space.n_extended()), values(space.n_per_cell());
+  for (const int cell : space.cells())
+  {
+    basis.evaluate(&polynomials.values[cell][static_cast<std::size_t>(set) * basis.n_functions()], values.data());
+    space.add(cell, values.data(), sums);
+  }
+  return space.average(std::move(sums));
+}
+
+RealVector point_functional(const Space &space, const Location &location)
+{
+  RealVector sums(space.n_extended());
+  for (const Location::Place &place : location.places)
+  {
+    RealVector values(space.n_per_cell());
+    basis_of(space, grid_of_one(place.unit)).integrate(&location.weight, values.data());
+    space.add(place.cell, values.data(), sums);
+  }
+  return space.collect(std::move(sums));
+}
+} // namespace eddyheat

@@ -1,0 +1,242 @@
+#include <eddyheat/fem/space.h>
+
+#include <eddyheat/fem/numbering.h>
+
+#include <limits>
+#include <unordered_map>
+
+namespace eddyheat
+{
+namespace
+{
+constexpr std::uint32_t no_node = std::numeric_limits<std::uint32_t>::max();
+const Key zero_key = make_key(no_node, no_node);
+
+/// An edge runs from its lower node to its upper one; a cell that sees it the other way round has the sign -1.
+struct SignedKey
+{
+  Key key;
+  double sign;
+};
+
+class Keys
+{
+public:
+  Keys(const AdaptiveMesh &mesh, const Element &element)
+      : element(element), lattice(mesh.lattice(element.degree)), per_cell(volume(cube(element.dim, element.degree + 1)))
+  {
+  }
+
+  SignedKey operator()(int cell, int i) const
+  {
+    const std::uint32_t from = lattice.nodes[cell * per_cell + element.unknowns[i].from];
+    const std::uint32_t to = lattice.nodes[cell * per_cell + element.unknowns[i].to];
+    return from <= to ? SignedKey{make_key(from, to), 1} : SignedKey{make_key(to, from), -1};
+  }
+
+  const std::vector<long> &node_offsets() const { return lattice.offsets; }
+
+private:
+  const Element &element;
+  Lattice lattice;
+  std::size_t per_cell;
+};
+
+using Constraints = std::unordered_map<Key, std::vector<std::pair<Key, double>>>;
+
+/// Each unknown on a hanging face takes the value, or the line integral, of the coarse cell's function. The mesh is
+/// balanced across edges and corners, so the coarse cell's unknowns there never hang themselves.
+void constrain(const HangingFace &hanging, const Element &element, const Keys &keys, Constraints &constraints)
+{
+  std::array<Table, 3> values, integrals;
+  int coarse_face = 0;
+  for (int a = 0; a < element.dim; ++a)
+  {
+    std::vector<double> points = element.nodes();
+    for (double &x : points)
+      x = hanging.start[a] + hanging.slope[a] * x;
+    values[a] = lagrange_values(element.nodes(), points);
+    integrals[a] = interval_integrals(element.nodes(), points);
+    if (hanging.slope[a] == 0)
+      coarse_face = 2 * a + static_cast<int>(hanging.start[a]);
+  }
+  const std::vector<int> masters = element.on_face(coarse_face);
+  for (const int i : element.on_face(hanging.face))
+  {
+    const Element::Unknown &fine = element.unknowns[i];
+    const SignedKey own = keys(hanging.fine, i);
+    if (constraints.count(own.key) != 0)
+      continue;
+    std::vector<std::pair<Key, double>> terms;
+    for (const int j : masters)
+    {
+      const Element::Unknown &coarse = element.unknowns[j];
+      if (coarse.direction >= 0 && hanging.along[coarse.direction] != fine.direction)
+        continue;
+      const SignedKey master = keys(hanging.coarse, j);
+      double weight = own.sign * master.sign;
+      for (int a = 0; a < element.dim; ++a)
+        if (a != coarse_face / 2)
+          weight *= (a == coarse.direction ? integrals : values)[a](fine.at[hanging.along[a]], coarse.at[a]);
+      if (std::abs(weight) > 1e-13)
+        terms.emplace_back(master.key, weight);
+    }
+    const bool is_common_corner = terms.size() == 1 && terms[0].first == own.key;
+    if (!is_common_corner)
+      constraints[own.key] = std::move(terms);
+  }
+}
+
+std::vector<Key> zero_keys(const AdaptiveMesh &mesh, const std::vector<int> &cells, const Element &element,
+                           const SpaceRules &rules, const Keys &keys)
+{
+  std::vector<Key> zero{zero_key};
+  for (int face = 0; rules.zero_on && face < 2 * element.dim; ++face)
+  {
+    const std::vector<int> trace = element.on_face(face);
+    for (const int cell : cells)
+      if (rules.zero_on(mesh.cell(cell).faces[face]))
+        for (const int i : trace)
+          zero.push_back(keys(cell, i).key);
+  }
+  return zero;
+}
+} // namespace
+
+Space::Space(const AdaptiveMesh &mesh, Element element, const SpaceRules &rules)
+    : reference(std::move(element)), per_cell(reference.size() + (rules.common_unknown ? 1 : 0)),
+      first_entry(mesh.n_cells())
+{
+  const auto covers = [&](int cell) { return !rules.covers || rules.covers(mesh.cell(cell)); };
+  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+    if (covers(cell))
+      covered.push_back(cell);
+
+  const Keys keys(mesh, reference);
+  const auto key_of = [&](int cell, int i) -> SignedKey
+  {
+    if (i < reference.size())
+      return keys(cell, i);
+    const int common = rules.common_unknown(mesh.cell(cell));
+    return {common < 0 ? zero_key : make_key(no_node, common), 1};
+  };
+  Constraints constraints;
+  for (const HangingFace &hanging : mesh.hanging_faces())
+    if (covers(hanging.fine) && covers(hanging.coarse))
+      constrain(hanging, reference, keys, constraints);
+
+  std::vector<Key> used;
+  used.reserve(covered.size() * per_cell);
+  std::vector<Key> hanging_keys;
+  std::unordered_map<Key, int> rows; // row 0 has no terms: it is the value zero
+  for (const int cell : covered)
+    for (int i = 0; i < per_cell; ++i)
+    {
+      const Key key = key_of(cell, i).key;
+      if (constraints.count(key) == 0)
+        used.push_back(key);
+      else if (rows.emplace(key, rows.size() + 1).second)
+        hanging_keys.push_back(key);
+    }
+  for (const Key key : hanging_keys)
+    for (const auto &term : constraints.at(key))
+      used.push_back(term.first);
+  const Numbering numbering(std::move(used), zero_keys(mesh, covered, reference, rules, keys), keys.node_offsets());
+  distribution = numbering.layout();
+
+  starts = {0, 0};
+  for (const Key key : hanging_keys)
+  {
+    for (const auto &[master, weight] : constraints.at(key))
+      if (const int local = numbering.local(master); local >= 0)
+        terms.push_back({local, weight});
+    starts.push_back(static_cast<int>(terms.size()));
+  }
+
+  entries.reserve(covered.size() * per_cell);
+  std::vector<double> counts(n_extended());
+  for (const int cell : covered)
+  {
+    first_entry[cell] = entries.size();
+    for (int i = 0; i < per_cell; ++i)
+    {
+      const SignedKey own = key_of(cell, i);
+      const auto row = rows.find(own.key);
+      int at = row != rows.end() ? distribution.n_local() + row->second : numbering.local(own.key);
+      if (at < 0)
+        at = distribution.n_local();
+      entries.push_back(own.sign > 0 ? at : ~at);
+      ++counts[at];
+    }
+  }
+  distribution.add_ghosts(counts.data());
+  cells_at.assign(counts.begin(), counts.begin() + n_owned());
+}
+
+template <class Number>
+std::vector<Number> Space::extend(const std::vector<Number> &vector) const
+{
+  std::vector<Number> extended;
+  extended.reserve(n_extended());
+  extended.assign(vector.begin(), vector.end());
+  extended.resize(n_extended());
+  distribution.update_ghosts(extended.data());
+  for (std::size_t row = 0; row + 1 < starts.size(); ++row)
+    for (int k = starts[row]; k < starts[row + 1]; ++k)
+      extended[distribution.n_local() + row] += terms[k].weight * extended[terms[k].local];
+  return extended;
+}
+
+template <class Number, class Weigh>
+std::vector<Number> Space::fold(std::vector<Number> extended, const Weigh &weigh) const
+{
+  for (std::size_t row = 0; row + 1 < starts.size(); ++row)
+    for (int k = starts[row]; k < starts[row + 1]; ++k)
+      extended[terms[k].local] += weigh(terms[k].weight) * extended[distribution.n_local() + row];
+  distribution.add_ghosts(extended.data());
+  extended.resize(n_owned());
+  return extended;
+}
+
+template <class Number>
+std::vector<Number> Space::collect(std::vector<Number> extended) const
+{
+  return fold(std::move(extended), [](double weight) { return weight; });
+}
+
+template <class Number>
+std::vector<Number> Space::collect_diagonal(std::vector<Number> extended) const
+{
+  return fold(std::move(extended), [](double weight) { return weight * weight; });
+}
+
+template <class Number>
+std::vector<Number> Space::average(std::vector<Number> extended) const
+{
+  distribution.add_ghosts(extended.data());
+  extended.resize(n_owned());
+  for (int i = 0; i < n_owned(); ++i)
+    extended[i] /= cells_at[i];
+  return extended;
+}
+
+template <class Number>
+std::vector<Number> Space::share(const std::vector<Number> &vector) const
+{
+  std::vector<Number> extended(n_extended());
+  for (int i = 0; i < n_owned(); ++i)
+    extended[i] = vector[i] / static_cast<double>(cells_at[i]);
+  distribution.update_ghosts(extended.data());
+  return extended;
+}
+
+template std::vector<double> Space::extend(const std::vector<double> &) const;
+template std::vector<double> Space::collect(std::vector<double>) const;
+template std::vector<double> Space::collect_diagonal(std::vector<double>) const;
+template std::vector<double> Space::average(std::vector<double>) const;
+template std::vector<double> Space::share(const std::vector<double> &) const;
+template std::vector<Complex> Space::extend(const std::vector<Complex> &) const;
+template std::vector<Complex> Space::collect(std::vector<Complex>) const;
+template std::vector<Complex> Space::average(std::vector<Complex>) const;
+template std::vector<Complex> Space::share(const std::vector<Complex> &) const;
+} // namespace eddyheat
