@@ -1,0 +1,60 @@
+#pragma once
+
+#include <eddyheat/fem/space.h>
+#include <eddyheat/field/medium.h>
+#include <eddyheat/linalg/vector.h>
+
+namespace eddyheat
+{
+/// A symmetric approximation to the inverse of a formulation's matrix.
+class Preconditioner
+{
+public:
+  virtual ~Preconditioner() = default;
+
+  virtual void update(const Medium &medium) = 0;
+  virtual ComplexVector operator()(const ComplexVector &residual) = 0;
+};
+
+/// The field at a point, in the mesh's components. The electric field in a conductor is -jω times `potential`.
+struct FieldValue
+{
+  ComplexVec3 potential{}, flux_density{};
+};
+
+/// The time-harmonic field in one finite-element space: a complex symmetric matrix, given cell by cell, and a source
+/// for each coil. jω times a coil's source times the solution is the voltage that the field induces in it.
+class Formulation
+{
+public:
+  virtual ~Formulation() = default;
+
+  virtual const Space &space() const = 0;
+
+  /// Adds the cell's matrix times `in` to `out`.
+  virtual void apply(int cell, const CellCoefficients &coefficients, const Complex *in, Complex *out) const = 0;
+
+  /// The squared magnitude of FieldValue::potential at the material points of a cell with eddy currents.
+  virtual void squared_potential(int cell, const Complex *in, double *out) const = 0;
+
+  virtual std::vector<FieldValue> sample(int cell, const Complex *in, const Grid &points) const = 0;
+
+  /// The right-hand side for one ampere in the coil. Collective.
+  virtual RealVector source(int coil) const = 0;
+
+  /// One that solves the system in few iterations.
+  virtual std::unique_ptr<Preconditioner> solver() const = 0;
+
+  /// One that need only find what the space of one degree less cannot hold.
+  virtual std::unique_ptr<Preconditioner> smoother() const = 0;
+};
+
+/// The formulation of the case's degree, and that of one degree more, which the error is estimated with.
+using FormulationPair = std::array<std::unique_ptr<Formulation>, 2>;
+
+/// Planar and axisymmetric: Lagrange elements for the one component of the vector potential.
+FormulationPair scalar_formulations(const Case &problem, const MaterialPoints &points, const Windings &windings);
+
+/// 3D: Nédélec elements for the vector potential, with no gauge.
+FormulationPair edge_formulations(const Case &problem, const MaterialPoints &points, const Windings &windings);
+} // namespace eddyheat

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <eddyheat/fem/material_points.h>
+#include <eddyheat/geometry/winding.h>
+
+namespace eddyheat
+{
+/// Where the coils' currents flow, for one ampere in each coil.
+class Windings
+{
+public:
+  /// A region of a coil.
+  struct Part
+  {
+    int coil = 0;
+    bool solid = false;
+    double turns = 0;             ///< in each copy; negative in a return region
+    std::optional<Winding> path;  ///< 3D
+    std::vector<double> sections; ///< 2D: each copy's area, m²
+    int first_turn = 0;           ///< the number of a solid part's first copy among all solid turns
+  };
+
+  Windings(const Case &problem, const MaterialPoints &points);
+
+  /// Null for air and for a region in no coil.
+  const Part *part(int region) const { return region == air_region || !parts[region] ? nullptr : &*parts[region]; }
+
+  /// The number of the solid turn that the cell lies in, or -1.
+  int solid_turn(const Cell &cell) const;
+
+  /// The current density of a stranded region at a place (x, y, z) in the cell, in A/m² and the mesh's components.
+  Vec3 current_density(int region, const Cell &cell, const Vec3 &place) const;
+
+private:
+  std::vector<std::optional<Part>> parts;
+};
+} // namespace eddyheat
