@@ -1,0 +1,48 @@
+#pragma once
+
+#include <eddyheat/heat/heat_operator.h>
+#include <eddyheat/linalg/multigrid.h>
+
+namespace eddyheat
+{
+/// One implicit equation: inverse_step (enthalpy - known) = rate, at `time`. The steady state has an inverse step of 0.
+struct Stage
+{
+  double time = 0;
+  double inverse_step = 0;
+  RealVector known;
+};
+
+/// Solves the heat equation's nonlinear and linear systems. All functions are collective, and throw RunError on all
+/// ranks if they fail.
+class HeatEquation : public HeatOperator
+{
+public:
+  using HeatOperator::HeatOperator;
+
+  struct Accuracy
+  {
+    double temperature; ///< K
+    double energy;      ///< what the stage may leave unbalanced, over the heat that it moves
+  };
+
+  /// Newton's method from `guess`, with the conductivity lagging so that the matrix stays symmetric. The result's
+  /// rate is the one that the stage implies, and its power_lost includes the flow through fixed temperatures.
+  HeatState solve(const Stage &stage, const PointValues &loss_density, RealVector guess, const Accuracy &accuracy);
+
+  /// Solves (inverse_step C + K) x = source with the derivatives of the last state, and x = 0 where the temperature
+  /// is fixed. `accuracy` is relative, in the energy norm.
+  RealVector solve_linearised(double inverse_step, const RealVector &source, double accuracy);
+
+  /// Shifts the temperatures that are not fixed so that the whole enthalpy is the given one.
+  HeatState with_enthalpy(RealVector temperature, double time, const PointValues &loss_density, double enthalpy);
+
+private:
+  RealVector precondition(double inverse_step, const RealVector &residual);
+
+  std::unique_ptr<MultigridCycle> cycle;
+  double cycles_inverse_step = 0;
+  std::size_t cycles_fixed = 0;
+  bool cycle_is_worn = false;
+};
+} // namespace eddyheat

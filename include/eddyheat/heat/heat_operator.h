@@ -1,0 +1,83 @@
+#pragma once
+
+#include <eddyheat/fem/symmetric_tensor.h>
+#include <eddyheat/heat/surface_conditions.h>
+#include <eddyheat/materials/enthalpy.h>
+
+namespace eddyheat
+{
+/// The temperature at one time, with both sides of the heat equation d enthalpy / dt = rate.
+struct HeatState
+{
+  double time = 0;
+  RealVector temperature; ///< K
+  RealVector enthalpy;    ///< its density tested with each basis function, J
+  RealVector rate;        ///< loss, conduction and surface flux tested likewise, W
+  double power_in = 0, power_lost = 0;
+
+  /// A hundredth of all heat that flows in any direction, W: the scale of the balance where the net flows vanish.
+  double power_stirred = 0;
+};
+
+/// The terms of the heat equation in one Lagrange space on the heated cells, and their derivatives: the heat capacity
+/// C, and the conductance K with the surfaces' share. All functions are collective.
+class HeatOperator
+{
+public:
+  HeatOperator(const Case &problem, const MaterialPoints &points, int degree);
+
+  const Space &space() const { return unknowns; }
+  const SurfaceConditions &surfaces() const { return surface_conditions; }
+
+  RealVector initial_temperature() const;
+
+  /// No true temperature lies below the lowest initial, ambient and fixed one so far. A discrete one may, after a
+  /// sudden change at a surface, so properties are read at no less than this.
+  double floor() const { return lowest; }
+  void lower_floor(double temperature) { lowest = std::min(lowest, temperature); }
+
+  /// Gives `temperature` its fixed values at that time.
+  void fix(RealVector &temperature, double time);
+
+  /// Sets the entries of the fixed temperatures to zero.
+  RealVector without_fixed(RealVector vector) const;
+
+  /// Also takes the derivatives there. Throws RunError on all ranks.
+  HeatState evaluate(RealVector temperature, double time, const PointValues &loss_density);
+
+  /// The heat capacity of that state at the material points, J/(m³ K).
+  const PointValues &capacities() const { return capacity; }
+
+  /// (capacity_factor C + conductance_factor K) x.
+  RealVector derivative(double capacity_factor, double conductance_factor, const RealVector &x) const;
+
+  /// capacity_factor C + K from lowest-order elements on the nodes, lumped: a spectrally equivalent M-matrix.
+  SparseMatrix<double> low_order_matrix(double capacity_factor) const;
+
+  /// The norm of x in capacity_factor C + K on each cell of the mesh, without the surfaces.
+  std::vector<double> cell_norms(double capacity_factor, const RealVector &x) const;
+
+  /// A function at the material points, with `elsewhere` at those that are not heated.
+  PointValues at_points(const RealVector &function, double elsewhere) const;
+
+  /// A density tested with each basis function.
+  RealVector tested(const PointValues &density) const;
+
+private:
+  void cell_derivative(int cell, double capacity_factor, double conductance_factor, const double *in,
+                       double *out) const;
+  void add_conduction(int cell, double factor, const double *in, double *out) const;
+
+  const Case &problem;
+  const MaterialPoints &points;
+  Space unknowns;
+  SurfaceConditions surface_conditions;
+  TensorProduct values;
+  std::array<TensorProduct, 3> slopes;
+  std::vector<SymmetricTensor> metrics;            ///< at the material points
+  std::vector<std::optional<Enthalpy>> enthalpies; ///< for each region; none in a steady state
+  double lowest = HUGE_VAL;
+  PointValues capacity, conductivity;
+  mutable std::array<RealVector, 3> work;
+};
+} // namespace eddyheat

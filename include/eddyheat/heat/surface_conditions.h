@@ -1,0 +1,72 @@
+#pragma once
+
+#include <eddyheat/fem/material_points.h>
+#include <eddyheat/fem/space.h>
+#include <eddyheat/heat/exposed_faces.h>
+#include <eddyheat/linalg/vector.h>
+
+namespace eddyheat
+{
+/// Whether any surface changes with time.
+bool surfaces_change(const Case &problem);
+
+/// Convection, radiation and fixed temperatures on the exposed faces, for one Lagrange space.
+/// Vectors called `extended` are extended vectors of that space.
+class SurfaceConditions
+{
+public:
+  SurfaceConditions(const Case &problem, const MaterialPoints &points, const Space &space);
+
+  /// Finds where each surface applies at that time, and the fixed temperatures. Collective.
+  void set_time(double time);
+
+  /// The own unknowns with a fixed temperature, and those temperatures.
+  const std::vector<std::pair<int, double>> &fixed() const { return fixed_values; }
+
+  /// Whether the face has a node with a fixed temperature.
+  bool is_fixed(int cell, int face) const { return fixed_faces[cell][face]; }
+
+  /// The lowest ambient or fixed temperature now, on any rank.
+  double coldest() const { return lowest; }
+
+  /// Subtracts the heat flux from `extended_rate`, and keeps its derivative. Returns this rank's net flow
+  /// and the sum of its magnitudes, in W.
+  /// Coefficients are read at no less than `floor`. May throw RunError.
+  std::pair<double, double> subtract_flux(const RealVector &extended_temperature, double floor,
+                                          RealVector &extended_rate);
+
+  /// Adds that derivative times a function.
+  void add_derivative(const RealVector &extended_in, RealVector &extended_out) const;
+
+  /// Calls `visit(cell, unknown, value)` for the entries of that derivative, lumped on the diagonal.
+  void for_each_lumped(const std::function<void(int, int, double)> &visit) const;
+
+private:
+  struct Point
+  {
+    int face, surface;
+    Vec3 place;
+    double area, ambient;
+    std::vector<double> basis; ///< of the face's unknowns
+    double slope = 0;          ///< of the heat flow by the temperature, W/K
+  };
+
+  int surface_at(const ExposedFace &face, const Vec3 &unit) const;
+  std::vector<double> breaks_along(const ExposedFace &face, const std::function<Vec3(double)> &unit) const;
+  void place_points(int face);
+  void find_fixed();
+  double value_at(const Point &point, const RealVector &extended) const;
+  void spread(const Point &point, double value, RealVector &extended) const;
+
+  const Case &problem;
+  const Space &space;
+  int n_gauss;
+  std::vector<ExposedFace> faces;
+  std::array<std::vector<int>, 6> face_unknowns;
+  std::optional<double> now;
+  std::vector<Point> points;
+  std::vector<std::pair<int, double>> fixed_values;
+  std::vector<std::array<bool, 6>> fixed_faces;
+  double lowest = HUGE_VAL;
+};
+} // namespace eddyheat

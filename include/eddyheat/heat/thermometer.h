@@ -1,0 +1,43 @@
+#pragma once
+
+#include <eddyheat/fem/nodal_function.h>
+#include <eddyheat/heat/heat_operator.h>
+
+namespace eddyheat
+{
+/// Reads the temperatures that the user is told: at the probes, and each heated region's mean and maximum.
+/// All functions are collective.
+class Thermometer
+{
+public:
+  struct Readings
+  {
+    std::vector<double> probes;        ///< as Case::probes; 0 for one outside the heated regions
+    std::vector<double> means, maxima; ///< as HeatSettings::regions
+    std::vector<Location> hot_spots;
+
+    /// The largest difference of any reading from the other's.
+    double distance(const Readings &other) const;
+  };
+
+  Thermometer(const Case &problem, const MaterialPoints &points);
+
+  bool reads_probe(std::size_t probe) const { return probes[probe].found(); }
+
+  Readings read(const HeatOperator &heat, const RealVector &temperature) const;
+
+  /// The most that a small change of the temperature changes any reading.
+  double effect(const HeatOperator &heat, const RealVector &change, const Readings &readings) const;
+
+  /// The derivative of the sum of all readings by the unknowns.
+  RealVector functional(const HeatOperator &heat, const Readings &readings) const;
+
+private:
+  Readings read_linear(const HeatOperator &heat, const RealVector &function) const;
+
+  const Case &problem;
+  const MaterialPoints &points;
+  std::vector<Location> probes;
+  std::vector<double> volumes;
+};
+} // namespace eddyheat

@@ -1,0 +1,243 @@
+#include <eddyheat/heat/heat_operator.h>
+
+#include <eddyheat/fem/lattice_boxes.h>
+
+#include <numeric>
+
+namespace eddyheat
+{
+namespace
+{
+double frequency_of(const Case &problem)
+{
+  return problem.electromagnetics ? problem.electromagnetics->frequency : 0;
+}
+} // namespace
+
+HeatOperator::HeatOperator(const Case &problem, const MaterialPoints &points, int degree)
+    : problem(problem), points(points),
+      unknowns(points.mesh(), Element::lagrange(points.mesh().dim(), degree),
+               {[&problem](const Cell &cell) { return is_heated(problem, cell.region); }, {}, {}}),
+      surface_conditions(problem, points, unknowns),
+      values(lagrange_basis(points.mesh().dim(), lobatto_points(degree), points.unit_points())), metrics(points.size()),
+      enthalpies(problem.regions.size()), capacity(points.size()), conductivity(points.size())
+{
+  for (int d = 0; d < points.mesh().dim(); ++d)
+    slopes[d] = lagrange_basis(points.mesh().dim(), lobatto_points(degree), points.unit_points(), d);
+  work.fill(RealVector(points.n_per_cell()));
+  for (const int cell : unknowns.cells())
+  {
+    std::size_t p = points.first(cell);
+    for (const Frame &frame : points.mesh().shape(cell).frames(points.unit_points()))
+    {
+      metrics[p] = SymmetricTensor::of_products(points.volume(p), frame.gradients());
+      ++p;
+    }
+  }
+
+  for (const double temperature : initial_temperature())
+    lower_floor(temperature);
+  lowest = ranks::min(lowest);
+  if (!problem.time.steady)
+    for (const int region : problem.heat->regions)
+      enthalpies[region].emplace(problem.regions[region].material, lowest, frequency_of(problem));
+}
+
+RealVector HeatOperator::initial_temperature() const
+{
+  const Grid nodes = grid(unknowns.element().dim, unknowns.element().nodes());
+  RealVector sums(unknowns.n_extended());
+  ranks::collectively(
+      [&]
+      {
+        for (const int cell : unknowns.cells())
+        {
+          RealVector local;
+          for (const Vec3 &position : points.mesh().shape(cell).positions(nodes))
+            local.push_back(
+                problem.heat->initial_temperature({room_temperature, 0, 0, to_space(problem.dimension, position)}));
+          unknowns.add(cell, local.data(), sums);
+        }
+      });
+  return unknowns.average(std::move(sums));
+}
+
+void HeatOperator::fix(RealVector &temperature, double time)
+{
+  surface_conditions.set_time(time);
+  for (const auto &[i, value] : surface_conditions.fixed())
+    temperature[i] = value;
+}
+
+RealVector HeatOperator::without_fixed(RealVector vector) const
+{
+  for (const auto &fixed : surface_conditions.fixed())
+    vector[fixed.first] = 0;
+  return vector;
+}
+
+void HeatOperator::add_conduction(int cell, double factor, const double *in, double *out) const
+{
+  const int dim = unknowns.element().dim;
+  for (int d = 0; d < dim; ++d)
+    slopes[d].evaluate(in, work[d].data());
+  for (std::size_t q = 0, p = points.first(cell); q < work[0].size(); ++q, ++p)
+    metrics[p].transform(factor * conductivity[p], work[0][q], work[1][q], work[2][q]);
+  for (int d = 0; d < dim; ++d)
+    slopes[d].integrate(work[d].data(), out);
+}
+
+HeatState HeatOperator::evaluate(RealVector temperature, double time, const PointValues &loss_density)
+{
+  surface_conditions.set_time(time);
+  lower_floor(surface_conditions.coldest());
+  const RealVector extended = unknowns.extend(temperature);
+  RealVector enthalpy(extended.size()), rate(extended.size());
+  std::vector<double> powers(3);
+
+  RealVector nodal(unknowns.n_per_cell()), local(nodal.size()), at_points(points.n_per_cell()), heat(at_points.size());
+  const auto visit = [&](int cell)
+  {
+    const int region = points.mesh().cell(cell).region;
+    unknowns.read(cell, extended, nodal.data());
+    values.evaluate(nodal.data(), at_points.data());
+    for (std::size_t q = 0, p = points.first(cell); q < at_points.size(); ++q, ++p)
+    {
+      const Conditions at{std::max(at_points[q], lowest), time, frequency_of(problem), points.place(p)};
+      const Enthalpy::Value stored =
+          enthalpies[region] ? (*enthalpies[region])(at.temperature, at.place) : Enthalpy::Value{};
+      conductivity[p] = (*problem.regions[region].material.thermal_conductivity)(at);
+      capacity[p] = stored.capacity;
+      at_points[q] = points.volume(p) * (stored.enthalpy + stored.capacity * (at_points[q] - at.temperature));
+      heat[q] = points.volume(p) * loss_density[p];
+      powers[0] += heat[q];
+    }
+    std::fill(local.begin(), local.end(), 0);
+    values.integrate(at_points.data(), local.data());
+    unknowns.add(cell, local.data(), enthalpy);
+
+    // Conduction feels differences alone; taking them first keeps round-off out of thin cells.
+    const double level = nodal[0];
+    for (double &value : nodal)
+      value -= level;
+    std::fill(local.begin(), local.end(), 0);
+    values.integrate(heat.data(), local.data());
+    add_conduction(cell, -1, nodal.data(), local.data());
+    unknowns.add(cell, local.data(), rate);
+  };
+  ranks::collectively(
+      [&]
+      {
+        std::for_each(unknowns.cells().begin(), unknowns.cells().end(), visit);
+        std::tie(powers[1], powers[2]) = surface_conditions.subtract_flux(extended, lowest, rate);
+      });
+  ranks::sum(powers);
+  return {time,
+          std::move(temperature),
+          unknowns.collect(std::move(enthalpy)),
+          unknowns.collect(std::move(rate)),
+          powers[0],
+          powers[1],
+          1e-2 * powers[2]};
+}
+
+void HeatOperator::cell_derivative(int cell, double capacity_factor, double conductance_factor, const double *in,
+                                   double *out) const
+{
+  if (conductance_factor != 0)
+    add_conduction(cell, conductance_factor, in, out);
+  if (capacity_factor == 0)
+    return;
+  values.evaluate(in, work[0].data());
+  for (std::size_t q = 0, p = points.first(cell); q < work[0].size(); ++q, ++p)
+    work[0][q] *= capacity_factor * capacity[p] * points.volume(p);
+  values.integrate(work[0].data(), out);
+}
+
+RealVector HeatOperator::derivative(double capacity_factor, double conductance_factor, const RealVector &x) const
+{
+  RealVector result = unknowns.apply(x, [&](int cell, const double *in, double *out)
+                                     { cell_derivative(cell, capacity_factor, conductance_factor, in, out); });
+  RealVector through_surfaces(unknowns.n_extended());
+  surface_conditions.add_derivative(unknowns.extend(x), through_surfaces);
+  add(result, conductance_factor, unknowns.collect(std::move(through_surfaces)));
+  return result;
+}
+
+SparseMatrix<double> HeatOperator::low_order_matrix(double capacity_factor) const
+{
+  MatrixBuilder<double> builder(unknowns.layout(), unknowns.layout());
+  const auto enter = [&](int cell, int i, int j, double value)
+  { unknowns.for_each_entry(cell, i, j, [&](int row, int column, double w) { builder.add(row, column, w * value); }); };
+
+  const int dim = unknowns.element().dim, corners = 1 << dim;
+  const LatticeBoxes lattice(unknowns.element(), points);
+  for (const int cell : unknowns.cells())
+  {
+    const std::vector<Frame> frames = lattice.frames(cell);
+    for (std::size_t b = 0; b < frames.size(); ++b)
+    {
+      const LatticeBoxes::Box &box = lattice.boxes()[b];
+      const std::size_t p = points.first(cell) + box.material_point;
+      const double share = frames[b].determinant() * depth(problem.dimension, frames[b].position) / corners;
+      const Vec3 conductances =
+          SymmetricTensor::of_products(2 * share * conductivity[p], frames[b].gradients()).diagonal;
+      for (int corner = 0; corner < corners; ++corner)
+      {
+        double diagonal = capacity_factor * capacity[p] * share;
+        for (int d = 0; d < dim; ++d)
+        {
+          enter(cell, box.unknowns[corner], box.unknowns[corner ^ (1 << d)], -conductances[d]);
+          diagonal += conductances[d];
+        }
+        enter(cell, box.unknowns[corner], box.unknowns[corner], diagonal);
+      }
+    }
+  }
+  surface_conditions.for_each_lumped([&](int cell, int i, double value) { enter(cell, i, i, value); });
+
+  SparseMatrix<double> matrix = builder.finish();
+  for (const auto &fixed : surface_conditions.fixed())
+    for (int k = matrix.starts[fixed.first]; k < matrix.starts[fixed.first + 1]; ++k)
+      if (matrix.columns[k] == matrix.first_row + fixed.first)
+        matrix.values[k] *= 1e10;
+  return matrix;
+}
+
+std::vector<double> HeatOperator::cell_norms(double capacity_factor, const RealVector &x) const
+{
+  const RealVector extended = unknowns.extend(x);
+  std::vector<double> norms(points.mesh().n_cells());
+  for (const int cell : unknowns.cells())
+  {
+    const RealVector in = unknowns.read(cell, extended);
+    RealVector out(in.size());
+    cell_derivative(cell, capacity_factor, 1, in.data(), out.data());
+    norms[cell] = std::sqrt(std::abs(std::inner_product(in.begin(), in.end(), out.begin(), 0.0)));
+  }
+  return norms;
+}
+
+PointValues HeatOperator::at_points(const RealVector &function, double elsewhere) const
+{
+  const RealVector extended = unknowns.extend(function);
+  PointValues result(points.size(), elsewhere);
+  for (const int cell : unknowns.cells())
+    values.evaluate(unknowns.read(cell, extended).data(), &result[points.first(cell)]);
+  return result;
+}
+
+RealVector HeatOperator::tested(const PointValues &density) const
+{
+  RealVector sums(unknowns.n_extended());
+  for (const int cell : unknowns.cells())
+  {
+    for (std::size_t q = 0, p = points.first(cell); q < work[0].size(); ++q, ++p)
+      work[0][q] = density[p] * points.volume(p);
+    RealVector local(unknowns.n_per_cell());
+    values.integrate(work[0].data(), local.data());
+    unknowns.add(cell, local.data(), sums);
+  }
+  return unknowns.collect(std::move(sums));
+}
+} // namespace eddyheat
