@@ -1,0 +1,40 @@
+#pragma once
+
+#include <eddyheat/coupling/model.h>
+#include <eddyheat/coupling/targets.h>
+
+namespace eddyheat
+{
+/// The error of the field, at the temperature that it was solved for. With the safety factor.
+struct FieldEstimate
+{
+  /// Collective.
+  explicit FieldEstimate(Model &model);
+
+  /// Adds the error to a loss density on the same mesh, scaled with the change in power. Collective.
+  void enrich(const Model &model, PointValues &loss_density) const;
+
+  FieldError error;
+  Medium medium;
+  double power;            ///< the sum over all regions, W
+  double relative = 0;     ///< the largest of any power or coil, with that of the geometry and the air's boundary
+  double heated_power = 0; ///< the largest of a heated region's power
+};
+
+/// The error that mesh and field leave in the temperature readings. With the safety factor.
+struct TemperatureEstimate
+{
+  /// Takes the same temperature from both of the model's heat equations. Collective.
+  TemperatureEstimate(const Model &model, const RealVector &solved, const RealVector &richer, const Targets &targets);
+
+  Thermometer::Readings readings;
+  RealVector error; ///< in the richer space
+  double kelvin;
+};
+
+/// Each own cell's share in the errors, as a multiple of their targets. Collective.
+///
+/// `horizon` is how long the temperature's error has had to spread, in s: infinite in a steady state.
+std::vector<double> indicators(Model &model, const Targets &targets, const std::optional<FieldEstimate> &field,
+                               const std::optional<TemperatureEstimate> &temperature, double horizon);
+} // namespace eddyheat

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <eddyheat/field/field.h>
+#include <eddyheat/heat/heat_equation.h>
+#include <eddyheat/heat/thermometer.h>
+
+namespace eddyheat
+{
+/// The heat equation in the case's degree, and in one degree more for its error.
+struct HeatModel
+{
+  HeatModel(const Case &problem, const MaterialPoints &points);
+
+  HeatEquation solved, richer;
+  Embedding embedding;
+  Thermometer thermometer;
+};
+
+/// All that lives on one mesh. A change of the mesh makes a new one.
+struct Model
+{
+  /// Throws InputError for a probe or a side that the mesh does not have.
+  Model(const Case &problem, const AdaptiveMesh &mesh);
+
+  /// The field's unknowns, or the heat's if there is no field.
+  long n_unknowns() const;
+
+  /// Zero if there is no field.
+  const PointValues &loss_density() const { return field ? field->solution().loss_density : no_loss; }
+
+  /// Lets the field follow a temperature of the heat model, as Field::follow(). False if there is no field.
+  bool follow(const RealVector &temperature, double time, double allowed_drift);
+
+  /// As Field::drift(); zero if there is no field.
+  double drift(const RealVector &temperature, double time) const;
+
+  const Case &problem;
+  const AdaptiveMesh &mesh;
+  MaterialPoints points;
+  std::optional<Field> field;
+  std::optional<HeatModel> heat;
+  std::vector<Location> probes;
+
+private:
+  PointValues at_points(const RealVector &temperature) const;
+
+  PointValues no_loss;
+};
+} // namespace eddyheat

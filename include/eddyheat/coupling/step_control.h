@@ -1,0 +1,42 @@
+#pragma once
+
+#include <eddyheat/input/case.h>
+
+namespace eddyheat
+{
+/// Chooses the time steps. They end exactly on each report time, each row of a table against time, and the end.
+class StepControl
+{
+public:
+  /// `tolerance` is the error allowed in a step that ends on a report time, in K.
+  StepControl(const Case &problem, double tolerance);
+
+  /// Where the step from `time` is to end.
+  double next(double time) const;
+
+  /// Whether the temperatures must meet their tolerance at that time.
+  bool is_checked(double time) const;
+
+  /// By how much an error at that time may exceed its tolerance, since conduction wears it down before the next check.
+  double leeway(double time) const;
+
+  /// Whether a step with this error stands. If not, the next try is shorter.
+  bool accepts(double start, double end, double error);
+
+  /// Sets the next step's length after one that stands.
+  void advance(double start, double end, double error);
+
+  /// Shortens the step after a failed solve. Throws RunError with the cause if it cannot.
+  void retreat(double start, double end, const std::string &cause);
+
+private:
+  double growth(double end, double error) const;
+  void shorten(double start, double new_length, const std::string &cause);
+
+  const Case &problem;
+  double tolerance;
+  std::vector<double> checks, stops;
+  double longest, length;
+  bool was_shortened = false;
+};
+} // namespace eddyheat

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <eddyheat/coupling/coupled_stage.h>
+#include <eddyheat/coupling/estimates.h>
+#include <eddyheat/coupling/recorder.h>
+
+namespace eddyheat
+{
+/// A case's mesh and model as refinement changes them, with the latest estimates. All functions are collective.
+class Study
+{
+public:
+  Study(const Case &problem, CoarseMesh coarse);
+
+  Model &model() { return *current; }
+  const Model &model() const { return *current; }
+
+  /// Tells the targets, and through them the field's solver, how much the field heats the part.
+  void expect_rise(double kelvin);
+
+  /// The largest ratio of an estimate to its target.
+  double field_excess() const;
+  double temperature_excess() const { return temperature ? temperature->kelvin / targets.space : 0; }
+
+  /// Refines so as to bring an `excess` below 1, and coarsens if allowed to. Takes `carried` to the new mesh, and
+  /// forgets the estimates. Returns false, with no change, if the case allows no such mesh.
+  bool refine(double excess, double horizon, bool may_coarsen, CellPolynomials &carried);
+
+  /// The same, with no refinement, if it would remove a tenth of the cells.
+  bool coarsen(double horizon, CellPolynomials &carried);
+
+  Cycle cycle(double time) const;
+
+  /// For a tolerance that is missed for good: a warning if the case asks for no refinement, else a RunError.
+  void miss_field_tolerance(double time, Recorder &recorder);
+  void miss_temperature_tolerance(double time, double kelvin, Recorder &recorder);
+
+  const Case &problem;
+  Targets targets;
+  Effort effort;
+  std::optional<FieldEstimate> field;
+  std::optional<TemperatureEstimate> temperature;
+
+private:
+  double coarsened_sum() const;
+  void adapt(const std::vector<Mark> &marks, CellPolynomials &carried);
+  void miss(const Origin &origin, const std::string &cause, bool &has_warned, Recorder &recorder) const;
+
+  AdaptiveMesh mesh;
+  std::unique_ptr<Model> current;
+  bool is_at_limit = false, warned_of_field = false, warned_of_temperature = false;
+};
+} // namespace eddyheat

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <eddyheat/input/case.h>
+
+#include <algorithm>
+
+namespace eddyheat
+{
+/// A difference of two degrees is multiplied by this to give the estimate. On smooth solutions that difference is the
+/// error itself; at the corner of a permeable body it is a little over half of it.
+constexpr double safety_factor = 2;
+
+/// The same for the time error, whose estimate grows exact as the steps shrink.
+constexpr double time_safety_factor = 1.5;
+
+/// How the user's two tolerances are shared out among the causes of error.
+struct Targets
+{
+  explicit Targets(const Case &problem)
+      : field(problem.mesh.tolerance), temperature(problem.heat ? problem.heat->tolerance : HUGE_VAL),
+        space(problem.time.steady || problem.time.step ? temperature : 0.6 * temperature), step(0.25 * temperature)
+  {
+  }
+
+  /// The relative error of a heated region's power that leaves the temperatures well within `space`.
+  double heated_power() const { return std::min(field, 0.6 * space / rise); }
+
+  /// How far the materials may move before the field is solved again.
+  double drift() const { return 0.2 * heated_power(); }
+
+  /// What Newton's method may leave, in K and in the energy balance.
+  double newton() const { return 2e-3 * std::min(space, 2 * step); }
+  static constexpr double energy = 1e-5;
+
+  double field;       ///< relative, for powers and impedances
+  double temperature; ///< K, for the readings
+  double space;       ///< K: the share of mesh and field in that
+  double step;        ///< K: the error of one time step anywhere
+  double rise = 1e-3; ///< K: how much the field heats the part, as far as is known
+};
+} // namespace eddyheat

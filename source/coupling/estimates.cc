@@ -1,0 +1,77 @@
+#include <eddyheat/coupling/estimates.h>
+
+namespace eddyheat
+{
+namespace
+{
+double whole_power(const Model &model, const PointValues &loss_density)
+{
+  const std::vector<double> powers = model.points.integrals(loss_density, model.problem.regions.size());
+  return std::accumulate(powers.begin(), powers.end(), 0.0);
+}
+
+/// What no refinement changes. A power goes at most with the square of a region's volume.
+double fixed_error(const AdaptiveMesh &mesh)
+{
+  return mesh.coarse().air_error + 2 * mesh.coarse().geometry_error;
+}
+} // namespace
+
+FieldEstimate::FieldEstimate(Model &model)
+    : error(model.field->estimate_error()), medium(model.field->medium()),
+      power(whole_power(model, model.loss_density()))
+{
+  for (const std::vector<double> *errors : {&error.powers, &error.coils})
+    for (const double one : *errors)
+      relative = std::max(relative, safety_factor * one);
+  relative += fixed_error(model.mesh);
+  if (model.heat)
+    for (const int region : model.problem.heat->regions)
+      heated_power = std::max(heated_power, safety_factor * error.powers[region]);
+}
+
+void FieldEstimate::enrich(const Model &model, PointValues &loss_density) const
+{
+  add(loss_density, power > 0 ? whole_power(model, loss_density) / power : 0, error.loss_density);
+}
+
+TemperatureEstimate::TemperatureEstimate(const Model &model, const RealVector &solved, const RealVector &richer,
+                                         const Targets &targets)
+    : readings(model.heat->thermometer.read(model.heat->solved, solved)),
+      error(difference(richer, model.heat->embedding(solved))),
+      kelvin(safety_factor * readings.distance(model.heat->thermometer.read(model.heat->richer, richer)) +
+             fixed_error(model.mesh) * targets.rise)
+{
+}
+
+std::vector<double> indicators(Model &model, const Targets &targets, const std::optional<FieldEstimate> &field,
+                               const std::optional<TemperatureEstimate> &temperature, double horizon)
+{
+  std::vector<double> shares(model.mesh.n_cells());
+  FieldGoal goal;
+  if (temperature)
+  {
+    // The dual is the rise of the readings for each watt put in at a place. It weighs the heat equation's error, and
+    // that of the loss density too.
+    HeatModel &heat = *model.heat;
+    const auto dual = [&](HeatEquation &equation) {
+      return equation.solve_linearised(1 / horizon, heat.thermometer.functional(equation, temperature->readings), 1e-5);
+    };
+    const RealVector richer_dual = dual(heat.richer);
+    const std::vector<double> of_dual =
+        heat.richer.cell_norms(1 / horizon, difference(richer_dual, heat.embedding(dual(heat.solved))));
+    const std::vector<double> of_solution = heat.richer.cell_norms(1 / horizon, temperature->error);
+    for (std::size_t cell = 0; cell < shares.size(); ++cell)
+      shares[cell] = safety_factor * of_solution[cell] * of_dual[cell] / targets.space;
+    goal.loss_density = heat.richer.at_points(scaled(1 / targets.space, richer_dual), 0);
+  }
+  if (field)
+  {
+    goal.coils = 1 / targets.field;
+    for (int region = 0; region < static_cast<int>(model.problem.regions.size()); ++region)
+      goal.powers.push_back(1 / (is_heated(model.problem, region) ? targets.heated_power() : targets.field));
+    add(shares, safety_factor, model.field->indicators(field->error, goal));
+  }
+  return shares;
+}
+} // namespace eddyheat

@@ -1,0 +1,66 @@
+#include <eddyheat/coupling/model.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// Enough for the mass matrices of the richer spaces on a box.
+int gauss_points(const Case &problem)
+{
+  return 2 + std::max(problem.electromagnetics ? problem.electromagnetics->degree : 0,
+                      problem.heat ? problem.heat->degree : 0);
+}
+} // namespace
+
+HeatModel::HeatModel(const Case &problem, const MaterialPoints &points)
+    : solved(problem, points, problem.heat->degree), richer(problem, points, problem.heat->degree + 1),
+      embedding(solved.space(), richer.space()), thermometer(problem, points)
+{
+}
+
+Model::Model(const Case &problem, const AdaptiveMesh &mesh)
+    : problem(problem), mesh(mesh), points(mesh, gauss_points(problem)),
+      no_loss(problem.electromagnetics ? 0 : points.size())
+{
+  for (const Probe &probe : problem.probes)
+  {
+    probes.push_back(locate(mesh, to_mesh(problem.dimension, probe.point), [](int) { return true; }));
+    if (!probes.back().found())
+      throw InputError(probe.origin, "the probe lies outside the mesh",
+                       problem.electromagnetics ? "Move it inside the Air, or enlarge the Air"
+                                                : "Move it into a heated region");
+  }
+  if (problem.heat)
+    heat.emplace(problem, points);
+  if (problem.electromagnetics)
+    field.emplace(problem, points);
+}
+
+long Model::n_unknowns() const
+{
+  return field ? field->n_unknowns() : heat->solved.space().layout().n_global();
+}
+
+PointValues Model::at_points(const RealVector &temperature) const
+{
+  PointValues result(points.size(), room_temperature);
+  if (heat)
+  {
+    const PointValues heated = heat->solved.at_points(temperature, 0);
+    for (const int cell : heat->solved.space().cells())
+      for (std::size_t p = points.first(cell); p < points.first(cell) + points.n_per_cell(); ++p)
+        result[p] = std::max(heated[p], heat->solved.floor());
+  }
+  return result;
+}
+
+bool Model::follow(const RealVector &temperature, double time, double allowed_drift)
+{
+  return field && field->follow(at_points(temperature), time, allowed_drift);
+}
+
+double Model::drift(const RealVector &temperature, double time) const
+{
+  return field ? field->drift(at_points(temperature), time) : 0;
+}
+} // namespace eddyheat

@@ -1,0 +1,71 @@
+#include <eddyheat/coupling/simulation.h>
+
+#include <eddyheat/coupling/sampling.h>
+#include <eddyheat/coupling/stationary.h>
+#include <eddyheat/coupling/transient.h>
+#include <eddyheat/geometry/start_mesh.h>
+
+namespace eddyheat
+{
+struct Simulation::Parts : Study
+{
+  using Study::Study;
+};
+
+Simulation::Simulation(const Case &problem) : parts(std::make_unique<Parts>(problem, start_mesh(problem)))
+{
+  require_lines_inside(parts->model());
+}
+
+Simulation::~Simulation() = default;
+
+Survey Simulation::survey() const
+{
+  const Model &model = parts->model();
+  const Case &problem = model.problem;
+  Survey survey;
+  survey.cells = model.mesh.n_global_cells();
+  survey.field_unknowns = model.field ? model.field->n_unknowns() : 0;
+  survey.heat_unknowns = model.heat ? model.heat->solved.space().layout().n_global() : 0;
+  // Measured at the default degrees, with the error estimate: the libraries on each rank, and kB for each unknown.
+  const double for_field = problem.dimension == Dimension::three_d ? 3.5 : 5, for_heat = 3;
+  survey.expected_memory_MB = 150.0 * ranks::count() + (for_field * static_cast<double>(survey.field_unknowns) +
+                                                        for_heat * static_cast<double>(survey.heat_unknowns)) /
+                                                           1024;
+
+  const std::size_t n_regions = problem.regions.size();
+  const std::vector<double> volumes = model.points.integrals(PointValues(model.points.size(), 1), n_regions);
+  std::vector<double> inverse_depths(n_regions);
+  ranks::collectively(
+      [&]
+      {
+        for (const int cell : model.points.cells())
+          if (const int region = model.mesh.cell(cell).region; model.field && carries_eddy_currents(problem, region))
+          {
+            Conditions at{room_temperature, 0, problem.electromagnetics->frequency,
+                          model.points.place(model.points.first(cell))};
+            if (is_heated(problem, region))
+              at.temperature = problem.heat->initial_temperature(at);
+            inverse_depths[region] =
+                std::max(inverse_depths[region], 1 / problem.regions[region].material.skin_depth(at));
+          }
+      });
+  ranks::max(inverse_depths);
+  for (std::size_t region = 0; region < n_regions; ++region)
+    survey.regions.push_back(
+        {volumes[region], inverse_depths[region] > 0 ? std::optional(1 / inverse_depths[region]) : std::nullopt});
+  survey.mesh = mesh_snapshot(model);
+  return survey;
+}
+
+void Simulation::run(Recorder &recorder)
+{
+  const Case &problem = parts->problem;
+  if (!problem.heat)
+    run_field_alone(*parts, recorder);
+  else if (problem.time.steady)
+    run_steady_state(*parts, recorder);
+  else
+    run_transient(*parts, recorder);
+}
+} // namespace eddyheat

@@ -1,0 +1,104 @@
+#include <eddyheat/coupling/stationary.h>
+
+#include <eddyheat/coupling/figures.h>
+#include <eddyheat/coupling/marking.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// Errors of opposite sign can cancel on a coarse mesh, so an estimate may rise for some cycles before it falls.
+constexpr std::size_t patience = 6;
+
+/// How far the present powers would raise the regions' means by the end, with no loss. Beyond a thousand kelvin,
+/// radiation holds the temperature whatever the power's error.
+double adiabatic_rise(Model &model, const RealVector &temperature)
+{
+  const Case &problem = model.problem;
+  model.heat->solved.evaluate(temperature, 0, model.loss_density());
+  const std::vector<double> capacities =
+      model.points.integrals(model.heat->solved.capacities(), problem.regions.size());
+  double power = 0, whole_capacity = 0;
+  for (const int region : problem.heat->regions)
+  {
+    power += model.field->solution().powers[region];
+    whole_capacity += capacities[region];
+  }
+  return std::min(1000.0, power * problem.time.end / whole_capacity);
+}
+
+void conclude(Study &study, const Moment &moment, Recorder &recorder)
+{
+  recorder.step(0, figures(study, moment));
+  record_fields(study, moment, true, recorder);
+  if (study.field && study.field->relative > study.targets.field)
+    study.miss_field_tolerance(0, recorder);
+  if (moment.temperature_error > study.targets.temperature)
+    study.miss_temperature_tolerance(0, moment.temperature_error, recorder);
+}
+} // namespace
+
+RealVector settle_field(Study &study, Recorder &recorder)
+{
+  study.temperature.reset();
+  for (Headway headway;;)
+  {
+    Model &model = study.model();
+    RealVector temperature = model.heat ? model.heat->solved.initial_temperature() : RealVector();
+    if (!model.field)
+      return temperature;
+    study.effort.field_solves += model.follow(temperature, 0, 0) ? 1 : 0;
+    if (model.heat)
+      study.expect_rise(adiabatic_rise(model, temperature));
+    study.field.emplace(model);
+    recorder.cycle(study.cycle(0));
+    const double excess = study.field_excess();
+    CellPolynomials nothing;
+    if (excess <= 1 || !headway.continues(excess, patience) || !study.refine(excess, HUGE_VAL, false, nothing))
+      return temperature;
+  }
+}
+
+void run_field_alone(Study &study, Recorder &recorder)
+{
+  settle_field(study, recorder);
+  conclude(study, {}, recorder);
+}
+
+void run_steady_state(Study &study, Recorder &recorder)
+{
+  RealVector guess = study.model().heat->solved.initial_temperature();
+  for (Headway headway;;)
+  {
+    Model &model = study.model();
+    HeatModel &heat = *model.heat;
+    HeatState state = solve_coupled(model, {}, guess, study.targets, study.effort);
+    if (model.field)
+    {
+      // Now that the rise is known, the coupling may have to settle further.
+      study.expect_rise(largest(state.temperature) - heat.solved.floor());
+      state = solve_coupled(model, {}, state.temperature, study.targets, study.effort);
+      study.field.emplace(model);
+    }
+    PointValues richer_loss = model.loss_density();
+    if (study.field)
+      study.field->enrich(model, richer_loss);
+    const HeatState richer =
+        heat.richer.solve({}, richer_loss, heat.embedding(state.temperature), {study.targets.newton(), HUGE_VAL});
+    study.temperature.emplace(model, state.temperature, richer.temperature, study.targets);
+    recorder.cycle(study.cycle(0));
+
+    const double excess =
+        std::max(study.field ? study.field->relative / study.targets.field : 0, study.temperature_excess());
+    CellPolynomials carried{study.problem.heat->degree, std::vector<std::vector<double>>(model.mesh.n_cells())};
+    NodalFunction(heat.solved.space(), state.temperature).append_to(carried);
+    if (excess <= 1 || !headway.continues(excess, patience) || !study.refine(excess, HUGE_VAL, false, carried))
+    {
+      const EnergyBalance balance{state.power_in, state.power_lost, 0, state.power_stirred};
+      conclude(study, {0, state.temperature, study.temperature->kelvin, balance}, recorder);
+      return;
+    }
+    guess = from_polynomials(study.model().heat->solved.space(), carried, 0);
+  }
+}
+} // namespace eddyheat

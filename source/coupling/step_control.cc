@@ -1,0 +1,106 @@
+#include <eddyheat/coupling/step_control.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/heat/time_step.h>
+
+namespace eddyheat
+{
+namespace
+{
+std::vector<Property> properties_of(const Case &problem)
+{
+  std::vector<Property> all;
+  for (const Surface &surface : problem.surfaces)
+    all.insert(all.end(), {surface.where.value_or(0), surface.temperature.value_or(0), surface.convection,
+                           surface.emissivity, surface.ambient_temperature});
+  for (const Region &region : problem.regions)
+    all.insert(all.end(), {region.material.conductivity, region.material.relative_permeability,
+                           region.material.thermal_conductivity.value_or(0)});
+  return all;
+}
+} // namespace
+
+StepControl::StepControl(const Case &problem, double tolerance)
+    : problem(problem), tolerance(tolerance), longest(problem.time.end / 8)
+{
+  const double end = problem.time.end;
+  for (const double time : problem.time.report_at)
+    if (time > 0 && time < end)
+      checks.push_back(time);
+  checks.push_back(end);
+  stops = checks;
+  for (const Property &property : properties_of(problem))
+    if (property.depends_on(Variable::time))
+    {
+      // A formula tells nothing of its turns, so it is at least looked at often.
+      longest = end / 32;
+      for (const double time : property.corners(Variable::time))
+        if (std::none_of(stops.begin(), stops.end(), [&](double stop) { return std::abs(stop - time) < 1e-9 * end; }) &&
+            time > 0 && time < end && !problem.time.step)
+          stops.push_back(time);
+    }
+  std::sort(stops.begin(), stops.end());
+  length = 3e-3 * stops[0];
+}
+
+double StepControl::next(double time) const
+{
+  const double stop = *std::upper_bound(stops.begin(), stops.end(), time);
+  if (const std::optional<double> step = problem.time.step)
+  {
+    const double multiple = (std::floor(time / *step + 1e-6) + 1) * *step;
+    return multiple < stop - 1e-6 * *step ? multiple : stop;
+  }
+  const double steps_left = std::ceil((stop - time) / length - 0.05);
+  return steps_left <= 1 ? stop : time + (stop - time) / steps_left;
+}
+
+bool StepControl::is_checked(double time) const
+{
+  return std::binary_search(checks.begin(), checks.end(), time);
+}
+
+double StepControl::leeway(double time) const
+{
+  return std::sqrt(*std::lower_bound(checks.begin(), checks.end(), time) / time);
+}
+
+double StepControl::growth(double end, double error) const
+{
+  return std::pow(tolerance * leeway(end) / error, 1.0 / TimeStep::error_order(problem.time.scheme));
+}
+
+bool StepControl::accepts(double start, double end, double error)
+{
+  if (problem.time.step || growth(end, error) >= 1)
+    return true;
+  shorten(start, (end - start) * std::max(0.1, 0.8 * growth(end, error)),
+          describe(problem.heat->origin, "no time step meets the tolerance", "Loosen it"));
+  return false;
+}
+
+void StepControl::advance(double start, double end, double error)
+{
+  // A step that a stop has cut short says little against the length that was planned.
+  const double most = was_shortened ? end - start : std::max(length, 5 * (end - start));
+  length = std::min({longest, most, 0.85 * (end - start) * growth(end, error)});
+  was_shortened = false;
+}
+
+void StepControl::retreat(double start, double end, const std::string &cause)
+{
+  if (problem.time.step)
+    throw RunError("in the step from " + rounded(start, 6) + " s: " + cause);
+  if (end - start < 1e-5 * start)
+    shorten(start, 0, cause);
+  shorten(start, (end - start) / 4, cause);
+}
+
+void StepControl::shorten(double start, double new_length, const std::string &cause)
+{
+  if (new_length < 1e-11 * std::max(start, 1e-2 * stops[0]))
+    throw RunError("at " + rounded(start, 6) + " s: " + cause);
+  length = new_length;
+  was_shortened = true;
+}
+} // namespace eddyheat

@@ -1,0 +1,170 @@
+#include <eddyheat/coupling/study.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/coupling/marking.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// p4est can go no deeper in 3D, and in 2D round-off would take over.
+constexpr int deepest_level = 18;
+
+std::optional<double> cells_per_skin_depth(const Model &model)
+{
+  const Medium &medium = model.field->medium();
+  const Grid middle = grid(model.mesh.dim(), {0.5});
+  double fewest = HUGE_VAL;
+  for (const int index : model.points.cells())
+  {
+    const Cell &cell = model.mesh.cell(index);
+    const CellCoefficients properties = medium.on(index);
+    for (int face = 0; properties.conductivity != nullptr && face < 2 * model.mesh.dim(); ++face)
+      if (cell.faces[face] == FaceKind::inner && cell.neighbor_regions[face] != cell.region)
+      {
+        const int q = model.points.n_per_cell() / 2;
+        const double depth =
+            std::sqrt(2 * properties.reluctivity[q] / (medium.angular_frequency() * properties.conductivity[q]));
+        fewest = std::min(fewest, depth * length(model.mesh.shape(index).frames(middle)[0].gradients()[face / 2]));
+      }
+  }
+  fewest = ranks::min(fewest);
+  return std::isfinite(fewest) ? std::optional(fewest) : std::nullopt;
+}
+
+double count(const std::vector<Mark> &marks, Mark which)
+{
+  return ranks::sum(static_cast<double>(std::count(marks.begin(), marks.end(), which)));
+}
+
+std::string when(const Case &problem, double time)
+{
+  return problem.heat && !problem.time.steady ? "at " + rounded(time, 6) + " s " : "";
+}
+} // namespace
+
+Study::Study(const Case &problem, CoarseMesh coarse)
+    : problem(problem), targets(problem), mesh(std::move(coarse)), current(std::make_unique<Model>(problem, mesh))
+{
+}
+
+void Study::expect_rise(double kelvin)
+{
+  targets.rise = std::max(targets.rise, kelvin);
+  if (current->field)
+    current->field->set_tolerance(targets.heated_power());
+}
+
+double Study::field_excess() const
+{
+  return field ? std::max(field->relative / targets.field, field->heated_power / targets.heated_power()) : 0;
+}
+
+/// Coarsening multiplies a cell's share by 4 to the degree; afterwards all of them shall hold a fifth of the targets.
+double Study::coarsened_sum() const
+{
+  return 0.2 / std::pow(4, current->points.rule().points.size() - 2);
+}
+
+bool Study::refine(double excess, double horizon, bool may_coarsen, CellPolynomials &carried)
+{
+  if (problem.mesh.refinement == Refinement::none)
+    return false;
+  std::vector<Mark> marks(mesh.n_cells(), Mark::refine);
+  if (problem.mesh.refinement == Refinement::adaptive)
+    marks = mark(indicators(*current, targets, field, temperature, horizon), std::clamp(1 - 0.5 / excess, 0.4, 0.9),
+                 may_coarsen ? coarsened_sum() : 0);
+  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+    if (marks[cell] == Mark::refine && mesh.cell(cell).level == deepest_level)
+      marks[cell] = Mark::keep;
+
+  const double refined = count(marks, Mark::refine) / static_cast<double>(mesh.n_global_cells());
+  const double expected = static_cast<double>(current->n_unknowns()) * (1 + refined * ((1 << mesh.dim()) - 1));
+  is_at_limit = expected > static_cast<double>(problem.mesh.maximum_unknowns);
+  if (is_at_limit || refined == 0)
+    return false;
+  adapt(marks, carried);
+  return true;
+}
+
+bool Study::coarsen(double horizon, CellPolynomials &carried)
+{
+  const auto n_cells = static_cast<double>(mesh.n_global_cells());
+  if (problem.mesh.refinement != Refinement::adaptive ||
+      0.9 * n_cells < static_cast<double>(mesh.coarse().cells.size()))
+    return false;
+  std::vector<Mark> marks = mark(indicators(*current, targets, field, temperature, horizon), 0, coarsened_sum());
+  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+    if (mesh.cell(cell).level == 0)
+      marks[cell] = Mark::keep;
+  if (count(marks, Mark::coarsen) < 0.15 * n_cells)
+    return false;
+  adapt(marks, carried);
+  return true;
+}
+
+void Study::adapt(const std::vector<Mark> &marks, CellPolynomials &carried)
+{
+  const double floor = current->heat ? current->heat->solved.floor() : 0;
+  field.reset();
+  temperature.reset();
+  current.reset();
+  mesh.adapt(marks, carried);
+  current = std::make_unique<Model>(problem, mesh);
+  expect_rise(0);
+  if (current->heat)
+  {
+    current->heat->solved.lower_floor(floor);
+    current->heat->richer.lower_floor(floor);
+  }
+}
+
+Cycle Study::cycle(double time) const
+{
+  Cycle cycle;
+  cycle.time = time;
+  cycle.cells = mesh.n_global_cells();
+  cycle.unknowns = current->n_unknowns();
+  if (field)
+  {
+    cycle.cells_per_skin_depth = cells_per_skin_depth(*current);
+    for (std::size_t region = 0; region < problem.regions.size(); ++region)
+      if (problem.regions[region].material.conducts())
+        cycle.powers.push_back(
+            {problem.regions[region].name, "power", Result::Unit::watt, current->field->solution().powers[region]});
+    cycle.estimated_error = field->relative;
+    cycle.iterations = current->field->iterations();
+  }
+  if (temperature)
+    cycle.temperature_error = temperature->kelvin;
+  return cycle;
+}
+
+void Study::miss(const Origin &origin, const std::string &cause, bool &has_warned, Recorder &recorder) const
+{
+  if (problem.mesh.refinement != Refinement::none)
+    throw RunError(is_at_limit
+                       ? describe(origin, cause + ", and a finer mesh would exceed Mesh/Maximum unknowns",
+                                  "Loosen the Tolerance, raise the Degree, or allow more unknowns")
+                       : describe(origin, cause + ", and refinement no longer brings it down", "Loosen the Tolerance"));
+  if (!has_warned)
+    recorder.warn(describe(origin, cause, "Choose a smaller Mesh/Cell size, or Refinement = adaptive"));
+  has_warned = true;
+}
+
+void Study::miss_field_tolerance(double time, Recorder &recorder)
+{
+  miss(problem.mesh.origin,
+       when(problem, time) + "the estimated error of the powers and impedances is " + rounded(100 * field->relative) +
+           " %, above the tolerance of " + rounded(100 * targets.field) + " %",
+       warned_of_field, recorder);
+}
+
+void Study::miss_temperature_tolerance(double time, double kelvin, Recorder &recorder)
+{
+  miss(problem.heat->origin,
+       when(problem, time) + "the estimated error of the temperatures is " + rounded(kelvin) +
+           " K, above the tolerance of " + rounded(targets.temperature) + " K",
+       warned_of_temperature, recorder);
+}
+} // namespace eddyheat

@@ -1,0 +1,275 @@
+#include <eddyheat/coupling/transient.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/coupling/course.h>
+#include <eddyheat/coupling/marking.h>
+#include <eddyheat/coupling/stationary.h>
+#include <eddyheat/coupling/step_control.h>
+
+#include <utility>
+
+static double knob(const char *n, double d)
+{
+  return getenv(n) ? atof(getenv(n)) : d;
+} // KNOB
+namespace eddyheat
+{
+namespace
+{
+/// The estimated errors of the temperature readings at a time, in K.
+struct Errors
+{
+  double time = 0;
+  double of_mesh = 0, of_steps = 0;
+};
+
+/// A coupled step that has yet to be judged.
+struct Trial
+{
+  TimeStep step;
+  std::vector<PointValues> loss_densities; ///< of its stages
+  RealVector local_error;
+};
+
+/// One attempt at the whole run.
+class Pass
+{
+public:
+  Pass(Study &study, Recorder &recorder, bool may_coarsen)
+      : study(study), problem(study.problem), recorder(recorder), control(problem, study.targets.step),
+        may_coarsen(may_coarsen), course(start())
+  {
+  }
+
+  /// Runs to the end, or to a report time whose errors miss the tolerance and at which it `goes_on` no further.
+  bool run(const std::function<bool(const Errors &)> &goes_on)
+  {
+    record({}, true);
+    while (course.state.time < problem.time.end)
+    {
+      const double start = course.state.time, end = control.next(start);
+      const std::optional<Trial> trial = try_step(end);
+      if (!trial || !control.accepts(start, end, largest(trial->local_error)))
+        continue;
+      Course next = estimate(*trial);
+      if (refine(end))
+        continue;
+      control.advance(start, end, largest(trial->local_error));
+      course = std::move(next);
+      ++study.effort.steps;
+
+      const Errors errors = present_errors();
+      record(errors, control.is_checked(end));
+      if (control.is_checked(end) && errors.of_mesh + errors.of_steps > study.targets.temperature && !goes_on(errors))
+        return false;
+      coarsen();
+    }
+    return true;
+  }
+
+private:
+  Course start()
+  {
+    study.effort.steps = 0;
+    settle_field(study, recorder);
+    return Course(study.model());
+  }
+
+  std::optional<Trial> try_step(double end)
+  {
+    Model &model = study.model();
+    std::vector<PointValues> loss_densities;
+    const auto solve = [&](int, const Stage &stage, RealVector guess)
+    {
+      HeatState state = solve_coupled(model, stage, std::move(guess), study.targets, study.effort);
+      loss_densities.push_back(model.loss_density());
+      return state;
+    };
+    try
+    {
+      const TimeStep step(problem.time.scheme, course.state, course.slope, end, solve);
+      if (knob("DEBUG", 0))
+        printf("t %g dt %g lte %g solves %d its %d\n", end, end - course.state.time,
+               largest(step.local_error(model.heat->solved)), study.effort.field_solves,
+               model.field ? model.field->iterations() : 0); // KNOB
+      return Trial{step, loss_densities, step.local_error(model.heat->solved)};
+    }
+    catch (const RunError &error)
+    {
+      control.retreat(course.state.time, end, error.what());
+      return std::nullopt;
+    }
+  }
+
+  /// Brings the study's estimates to the trial's end, and returns the course there.
+  Course estimate(const Trial &trial)
+  {
+    Model &model = study.model();
+    const double end = trial.step.end().time;
+    const bool is_new_mesh = !study.temperature && study.effort.steps > 0;
+    // The field's error changes slowly with the materials, so it is estimated again only when they have moved.
+    has_new_field_estimate =
+        model.field && (!study.field || study.field->medium.distance(model.field->medium(), model.loss_density()) >
+                                            (control.is_checked(end) ? 0.02 : 0.2));
+    if (has_new_field_estimate)
+      study.field.emplace(model);
+
+    std::vector<PointValues> richer_loss_densities = trial.loss_densities;
+    if (study.field)
+      for (PointValues &density : richer_loss_densities)
+        study.field->enrich(model, density);
+    Course next(model, course, trial.step, trial.local_error, richer_loss_densities, study.targets);
+    study.temperature.emplace(model, next.state.temperature, next.richer.temperature, study.targets);
+    if (has_new_field_estimate || is_new_mesh || control.is_checked(end) || temperature_excess(end) > 1)
+      recorder.cycle(study.cycle(end));
+    return next;
+  }
+
+  /// The first moments after a sudden change cannot be resolved, and need not be. Nor does it help to refine for an
+  /// error that was made earlier.
+  double temperature_excess(double time) const
+  {
+    if (control.leeway(time) > 4)
+      return 0;
+    return study.temperature_excess() / std::max(control.leeway(time), 1.2 * inherited_excess);
+  }
+
+  /// Changes the mesh for the step to `end` to be taken again, if its estimates ask for that.
+  bool refine(double end)
+  {
+    const double of_field = has_new_field_estimate ? study.field_excess() : 0, of_temperature = temperature_excess(end);
+    const bool field_gains = of_field > 1 && field_headway.continues(of_field, 4);
+    const bool temperature_gains = of_temperature > 1 && temperature_headway.continues(of_temperature, 2);
+    if (field_gains || temperature_gains)
+    {
+      CellPolynomials carried = course.polynomials(study.model());
+      if (study.refine(std::max(of_field, of_temperature), end, may_coarsen && !has_coarsened, carried))
+      {
+        has_coarsened = true;
+        move_course(carried);
+        return true;
+      }
+    }
+    inherited_excess =
+        of_temperature > 1 ? study.temperature_excess() : std::min(inherited_excess, study.temperature_excess());
+    field_headway = temperature_headway = {};
+    has_coarsened = false;
+    return false;
+  }
+
+  void coarsen()
+  {
+    const double time = course.state.time;
+    if (!may_coarsen || time > 0.9 * problem.time.end || study.effort.steps < last_change + 5 ||
+        std::max(study.field_excess(), study.temperature_excess()) > 0.6)
+      return;
+    last_change = study.effort.steps;
+    CellPolynomials carried = course.polynomials(study.model());
+    if (study.coarsen(time, carried))
+      move_course(carried);
+  }
+
+  void move_course(const CellPolynomials &carried)
+  {
+    last_change = study.effort.steps;
+    if (course.state.time > 0)
+      course = Course(study, course, carried);
+    else
+    {
+      Model &model = study.model();
+      study.effort.field_solves += model.follow(model.heat->solved.initial_temperature(), 0, 0) ? 1 : 0;
+      course = Course(model);
+    }
+  }
+
+  Errors present_errors() const
+  {
+    const HeatModel &heat = *study.model().heat;
+    return {course.state.time, study.temperature->kelvin,
+            time_safety_factor * heat.thermometer.effect(heat.solved, course.time_error, study.temperature->readings)};
+  }
+
+  void record(const Errors &errors, bool is_checked)
+  {
+    const double time = course.state.time, interval = problem.time.end / std::max(problem.output.snapshots, 1);
+    const Moment moment{time, course.state.temperature, errors.of_mesh + errors.of_steps, course.balance};
+    recorder.step(time, figures(study, moment));
+    if (is_checked || time >= next_snapshot)
+    {
+      record_fields(study, moment, time == problem.time.end, recorder);
+      next_snapshot = (std::floor(time / interval + 1e-6) + 1 - 1e-6) * interval;
+    }
+    if (study.field && study.field->relative > study.targets.field)
+      study.miss_field_tolerance(time, recorder);
+  }
+
+  Study &study;
+  const Case &problem;
+  Recorder &recorder;
+  StepControl control;
+  bool may_coarsen;
+  Course course;
+
+  Headway field_headway, temperature_headway; ///< of the refinements within one step
+  bool has_new_field_estimate = false, has_coarsened = false;
+  double inherited_excess = 0; ///< of the temperature, where refinement did not help
+  int last_change = 0;         ///< the step at which the mesh was last changed or looked at
+  double next_snapshot = 0;
+};
+
+/// Tightens the targets of those causes of a missed tolerance that the case lets it mend. False if there are none.
+bool tighten(Study &study, const Errors &errors)
+{
+  const Case &problem = study.problem;
+  Targets &targets = study.targets;
+  const double for_steps =
+      targets.temperature - (problem.time.step ? 0 : std::min(errors.of_mesh, 0.6 * targets.temperature));
+  const bool steps = !problem.time.step && errors.of_steps > for_steps;
+  const bool mesh = problem.mesh.refinement != Refinement::none &&
+                    errors.of_mesh > (problem.time.step ? 1 : 0.6) * targets.temperature;
+  if (steps)
+  {
+    // The error at the end is of one order less than that of a step.
+    const double order = TimeStep::error_order(problem.time.scheme);
+    targets.step *= std::pow(0.7 * for_steps / errors.of_steps, order / (order - 1));
+  }
+  if (mesh)
+  {
+    targets.space *= std::max(0.25, 0.4 * targets.temperature / errors.of_mesh);
+    study.expect_rise(0);
+  }
+  return steps || mesh;
+}
+} // namespace
+
+void run_transient(Study &study, Recorder &recorder)
+{
+  constexpr int most_passes = 5;
+  const Case &problem = study.problem;
+  bool warned_of_steps = false;
+  for (int pass = 1;; ++pass)
+  {
+    const auto goes_on = [&](const Errors &errors)
+    {
+      const double kelvin = errors.of_mesh + errors.of_steps;
+      if (pass < most_passes && tighten(study, errors))
+      {
+        recorder.start_again("the temperatures' estimated error at " + rounded(errors.time, 6) + " s is " +
+                             rounded(kelvin) + " K");
+        return false;
+      }
+      if (!problem.time.step || errors.of_mesh > study.targets.temperature)
+        study.miss_temperature_tolerance(errors.time, kelvin, recorder);
+      if (problem.time.step && errors.of_steps > errors.of_mesh / 4 && !std::exchange(warned_of_steps, true))
+        recorder.warn(describe(problem.time.origin,
+                               "with this Step the temperatures' estimated error at " + rounded(errors.time, 6) +
+                                   " s is " + rounded(kelvin) + " K, above the tolerance of " +
+                                   rounded(study.targets.temperature) + " K",
+                               "Shorten the Step, or leave it out"));
+      return true;
+    };
+    if (Pass(study, recorder, pass == 1).run(goes_on))
+      return;
+  }
+}
+} // namespace eddyheat
