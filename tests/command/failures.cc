@@ -22,11 +22,11 @@ TEST_P(FailedRun, AFormulaThatGivesNaNKeepsTheStepsBefore)
 TEST_P(FailedRun, AToleranceOutOfReachKeepsTheBestResultsAndNoEarlierDone)
 {
   results(with(example("long-cylinder")));
-  expect_error(run(with(example("sphere"), {"Mesh/Tolerance=1e-6 %", "Mesh/Maximum unknowns=20000"}), GetParam()), 1,
+  expect_error(run(with(example("crucible"), {"Mesh/Tolerance=1e-6 %", "Mesh/Maximum unknowns=20000"}), GetParam()), 1,
                {"Tolerance"});
   const nlohmann::json summary = scratch.json("out/summary.json");
   EXPECT_EQ(summary.at("status"), "failed");
-  EXPECT_NEAR(summary.at("results").at("ball.power_W").get<double>(), 51.835, 0.5); // the multipole series
+  EXPECT_NEAR(summary.at("results").at("crucible.power_W").get<double>(), 7.4653, 0.01); // from GetDP
   EXPECT_FALSE(scratch.columns("out/convergence.csv")["estimated_error"].empty());
 }
 
@@ -36,7 +36,7 @@ using FullDisk = Program;
 
 TEST_F(FullDisk, AFileThatCannotBeWrittenFailsTheRunByName)
 {
-  expect_error(run(with(example("sphere")), 1, "--fsize=10000"), 1, {"cannot write", "solution-0000.vtu"});
+  expect_error(run(with(example("crucible")), 1, "--fsize=10000"), 1, {"cannot write", "solution-0000.vtu"});
   EXPECT_EQ(scratch.json("out/summary.json").at("status"), "failed");
 }
 } // namespace eddyheat
