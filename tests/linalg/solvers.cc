@@ -1,0 +1,243 @@
+#include <eddyheat/base/errors.h>
+#include <eddyheat/linalg/direct_solver.h>
+#include <eddyheat/linalg/multigrid.h>
+#include <eddyheat/linalg/recent_solutions.h>
+
+#include <gtest/gtest.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// The five-point Laplacian on n x n points plus `shift` times the identity, with the rows shared out unevenly.
+template <class Number>
+struct Laplacian
+{
+  using Vector = std::vector<Number>;
+
+  Laplacian(int n, Number shift) : n(n), shift(shift)
+  {
+    std::vector<long> offsets;
+    for (long rank = 0; rank <= ranks::count(); ++rank)
+      offsets.push_back(rank * rank * n * n / ranks::count() / ranks::count());
+    layout = Layout(offsets, {});
+  }
+
+  std::vector<std::pair<int, Number>> row(int i) const
+  {
+    std::vector<std::pair<int, Number>> entries{{i, 4.0 + shift}};
+    for (const int j : {i - n, i + n, i % n > 0 ? i - 1 : -1, i % n < n - 1 ? i + 1 : -1})
+      if (j >= 0 && j < n * n)
+        entries.emplace_back(j, -1);
+    return entries;
+  }
+
+  /// Each entry comes in two halves, mostly from ranks that do not own it.
+  SparseMatrix<Number> assembled(bool upper_only) const
+  {
+    MatrixBuilder<Number> builder(layout, layout);
+    for (int half = ranks::mine(); half < 2 * n * n; half += ranks::count())
+      for (const auto &[column, value] : row(half / 2))
+        if (!upper_only || column >= half / 2)
+          builder.add(half / 2, column, value / 2.0);
+    return builder.finish();
+  }
+
+  Vector operator()(const Vector &x) const
+  {
+    Vector whole(n * n), y(x.size());
+    std::copy(x.begin(), x.end(), whole.begin() + layout.offsets()[ranks::mine()]);
+    ranks::sum(whole);
+    for (int i = 0; i < layout.n_owned(); ++i)
+      for (const auto &[column, value] : row(layout.to_global(i)))
+        y[i] += value * whole[column];
+    return y;
+  }
+
+  /// A vector that holds all wavelengths.
+  Vector rough(double seed) const
+  {
+    Vector x;
+    for (int i = 0; i < layout.n_owned(); ++i)
+      x.push_back(1.0 + (1.0 + shift) * std::sin(seed * layout.to_global(i) * (layout.to_global(i) + 1)));
+    return x;
+  }
+
+  int n;
+  Number shift;
+  Layout layout;
+};
+
+template <class Number>
+double relative_error(const std::vector<Number> &x, const std::vector<Number> &exact)
+{
+  const std::vector<Number> error = difference(x, exact);
+  return std::sqrt(std::abs(inner(error, error) / inner(exact, exact)));
+}
+
+template <class Number>
+std::vector<Number> unchanged(const std::vector<Number> &x)
+{
+  return x;
+}
+
+/// The iterations that bring the residual down by 1e-10, having checked the solution.
+template <class Number>
+int iterations_to_solve(const Laplacian<Number> &matrix, const LinearMap<Number> &preconditioner)
+{
+  const std::vector<Number> exact = matrix.rough(1);
+  std::vector<Number> x(exact.size());
+  double first = 0;
+  const std::optional<int> iterations =
+      conjugate_gradients<Number>(matrix, preconditioner, matrix(exact), x, 1000,
+                                  [&](const Progress &progress)
+                                  {
+                                    first = progress.iteration == 0 ? progress.error_energy : first;
+                                    return progress.error_energy < 1e-20 * first;
+                                  });
+  EXPECT_LT(relative_error(x, exact), 1e-8);
+  return iterations.value();
+}
+
+TEST(ParallelLayout, GhostsCopyTheirOwnersAndAddToThem)
+{
+  // In a ring, each rank has three entries and a copy of the next rank's first.
+  const int next = 3 * ((ranks::mine() + 1) % ranks::count());
+  const bool alone = ranks::count() == 1;
+  const Layout layout(ranks::offsets(3), alone ? std::vector<int>{} : std::vector<int>{next});
+  ComplexVector values(layout.n_local());
+  for (int i = 0; i < 3; ++i)
+    values[i] = Complex(3 * ranks::mine() + i, 1);
+  layout.update_ghosts(values.data());
+  EXPECT_EQ(values[layout.to_local(next)], Complex(next, 1));
+  layout.add_ghosts(values.data());
+  EXPECT_EQ(values[0], (alone ? 1.0 : 2.0) * Complex(3 * ranks::mine(), 1));
+  EXPECT_EQ(values[1], Complex(3 * ranks::mine() + 1, 1));
+}
+
+TEST(Layout, ARankWithNoShareOwnsNothing)
+{
+  const std::vector<long> offsets{0, 0, 2, 2, 5};
+  EXPECT_EQ(owner_of(0, offsets), 1);
+  EXPECT_EQ(owner_of(1, offsets), 1);
+  EXPECT_EQ(owner_of(2, offsets), 3);
+  EXPECT_EQ(owner_of(9, offsets), 3);
+}
+
+TEST(ParallelVector, NotANumberOnOneRankIsTheLargestOnAll)
+{
+  EXPECT_EQ(largest({1, -3}), 3);
+  EXPECT_EQ(largest({ranks::mine() == 0 ? std::nan("") : 1, 2}), HUGE_VAL);
+}
+
+TEST(ParallelConjugateGradients, TheyEndAfterAsManyStepsAsThereAreEigenvalues)
+{
+  // On 3 x 3 points the eigenvalues are 4 + shift + k√2, for k from -2 to 2.
+  EXPECT_EQ(iterations_to_solve<double>({3, 0}, unchanged<double>), 5);
+  EXPECT_EQ(iterations_to_solve<Complex>({3, {0, 2}}, unchanged<Complex>), 5);
+}
+
+TEST(ParallelConjugateGradients, TheGainedEnergyAddsUpToTheSolutions)
+{
+  const Laplacian<double> matrix(12, 0);
+  const RealVector exact = matrix.rough(1);
+  RealVector x(exact.size());
+  double gained = 0;
+  conjugate_gradients<double>(matrix, unchanged<double>, matrix(exact), x, 100,
+                              [&](const Progress &progress)
+                              {
+                                gained = progress.gained_energy;
+                                return progress.error_energy < 1e-20;
+                              });
+  EXPECT_NEAR(gained / inner(exact, matrix(exact)), 1, 1e-12);
+}
+
+TEST(ParallelConjugateGradients, TheyReportABreakdownAndTooManyIterations)
+{
+  const Laplacian<double> matrix(12, 0);
+  const auto never = [](const Progress &) { return false; };
+  const auto zero = [](const RealVector &x) { return RealVector(x.size()); };
+  RealVector x(matrix.layout.n_owned());
+  EXPECT_FALSE(conjugate_gradients<double>(matrix, unchanged<double>, matrix.rough(1), x, 3, never));
+  EXPECT_FALSE(conjugate_gradients<double>(zero, unchanged<double>, matrix.rough(1), x, 1000, never));
+}
+
+TEST(ParallelDirectSolver, ItSolvesEachOfSeveralMatricesWithOnePattern)
+{
+  DirectSolver solver;
+  for (const Complex shift : {Complex(0, 1), Complex(0, 0), Complex(2, 1e6)})
+  {
+    const Laplacian<Complex> matrix(20, shift);
+    solver.factorise(matrix.assembled(true));
+    for (const double seed : {1, 2})
+      EXPECT_LT(relative_error(solver.solve(matrix(matrix.rough(seed))), matrix.rough(seed)), 1e-12);
+  }
+}
+
+TEST(ParallelDirectSolver, OldFactorsPreconditionANearbyMatrix)
+{
+  // The eigenvalues lie within 0.1 of 1, so each step gains a digit at least.
+  DirectSolver solver;
+  solver.factorise(Laplacian<Complex>(20, {0, 1}).assembled(true));
+  EXPECT_LE(iterations_to_solve<Complex>({20, {0, 1.1}}, [&](const ComplexVector &r) { return solver.solve(r); }), 10);
+}
+
+TEST(ParallelDirectSolver, ASingularMatrixIsAnErrorOnAllRanks)
+{
+  SparseMatrix<Complex> zero = Laplacian<Complex>(4, 0).assembled(true);
+  std::fill(zero.values.begin(), zero.values.end(), 0);
+  DirectSolver solver;
+  EXPECT_THROW(solver.factorise(zero), RunError);
+}
+
+TEST(ParallelMultigrid, ItIsExactForASmallMatrix)
+{
+  const Laplacian<double> matrix(10, 0);
+  EXPECT_LT(relative_error(MultigridCycle(matrix.assembled(false), 100)(matrix(matrix.rough(1))), matrix.rough(1)),
+            1e-12);
+}
+
+TEST(ParallelMultigrid, ItIsSymmetricAndItsIterationsHardlyGrow)
+{
+  std::vector<int> iterations;
+  for (const int n : {25, 200})
+  {
+    const Laplacian<double> matrix(n, 0);
+    const MultigridCycle cycle(matrix.assembled(false), 50);
+    const RealVector a = matrix.rough(1), b = matrix.rough(2);
+    EXPECT_NEAR(inner(a, cycle(b)) / inner(b, cycle(a)), 1, 1e-10);
+    iterations.push_back(iterations_to_solve<double>(matrix, std::ref(cycle)));
+  }
+  // Without multigrid they would grow eightfold.
+  EXPECT_LE(iterations[1], 1.5 * iterations[0]);
+}
+
+TEST(ParallelRecentSolutions, ASolutionInTheirSpanIsFoundEvenIfTheyRepeat)
+{
+  const Laplacian<Complex> matrix(10, {0, 1});
+  RecentSolutions recent(4);
+  for (const double seed : {1, 2, 2, 3})
+    recent.remember(matrix.rough(seed));
+  ComplexVector exact = matrix.rough(1);
+  add(exact, Complex(2, -1), matrix.rough(2));
+  add(exact, Complex(0, 3), matrix.rough(3));
+  ComplexVector residual = matrix(exact);
+  EXPECT_LT(relative_error(recent.project(matrix, residual), exact), 1e-12);
+}
+
+TEST(ParallelRecentSolutions, TheResidualIsTrueAndOrthogonalToTheNewestOnly)
+{
+  const Laplacian<Complex> matrix(10, {0, 1});
+  RecentSolutions recent(2);
+  for (const double seed : {1, 2, 3})
+    recent.remember(matrix.rough(seed));
+  const ComplexVector source = matrix(matrix.rough(1));
+  ComplexVector residual = source;
+  const ComplexVector x = recent.project(matrix, residual);
+  EXPECT_LT(relative_error(residual, difference(source, matrix(x))), 1e-12);
+  EXPECT_GT(std::abs(inner(matrix.rough(1), residual)), 1);
+  for (const double seed : {2, 3})
+    EXPECT_LT(std::abs(inner(matrix.rough(seed), residual)), 1e-10);
+}
+} // namespace
+} // namespace eddyheat
