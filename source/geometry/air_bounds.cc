@@ -1,6 +1,7 @@
 #include <eddyheat/geometry/air_bounds.h>
 
 #include <eddyheat/geometry/cells.h>
+#include <eddyheat/geometry/gmsh_session.h>
 #include <eddyheat/geometry/roles.h>
 
 #include <algorithm>
@@ -11,10 +12,7 @@ namespace
 {
 /// A boundary at the distance R changes the impedance of a coil of radius L by up to 2.2 (L/R)^3, and the power in a
 /// part inside it by 2 (L/R)^3.
-constexpr double error_constant = 4;
-
-/// Scaling a flat core gives skewed shells, so it is at least this share as wide as it is long.
-constexpr double least_core_aspect = 0.7;
+constexpr double error_constant = 3;
 
 FaceKind kind_of(const Air &air, char coordinate, bool upper)
 {
@@ -80,11 +78,11 @@ AirBounds::AirBounds(const Case &problem, Dimension dimension, const Box &occupi
   }
 
   const Vec3 half = occupied.upper - center;
-  const double margin = sizing.margin * length(half), longest = std::max({half[0], half[1], half[2]}) + margin;
+  // Scaling a flat core would give skewed shells, and more of them.
+  const double extent = std::max({half[0], half[1], half[2]}) + sizing.margin * length(half);
   for (int d = 0; d < 3; ++d)
     if (open[d])
     {
-      const double extent = std::max(half[d] + margin, least_core_aspect * longest);
       box.lower[d] = center[d] - extent;
       box.upper[d] = center[d] + extent;
     }
@@ -144,7 +142,9 @@ void AirBounds::place_far_boundary(const Box &occupied, const Sizing &sizing)
     shell_factors.push_back(factor);
     reached *= factor;
   }
-  error = error_constant * std::pow(length(half) / (nearest * reached), exponent);
+  for (double &factor : shell_factors)
+    factor = std::pow(factor, std::log(needed) / std::log(reached));
+  error = sizing.air_target;
 }
 
 Vec3 AirBounds::scaled(const Vec3 &point, double factor) const
@@ -167,8 +167,6 @@ void AirBounds::mark_faces(CoarseMesh &mesh, const Box &bounds) const
       cell.faces[face] = FaceKind::inner;
       if (across[c][face] != no_cell)
         continue;
-      // Only a round wall lies on none of the box's sides.
-      cell.faces[face] = round ? sides[1] : FaceKind::flux_parallel;
       double nearest = 1e-6;
       for (int side = 0; side < 2 * dim; ++side)
         if (const double gap = distance_from_side(cell, face, bounds, side); gap < nearest)
@@ -176,6 +174,13 @@ void AirBounds::mark_faces(CoarseMesh &mesh, const Box &bounds) const
           nearest = gap;
           cell.faces[face] = sides[side];
         }
+      if (cell.faces[face] != FaceKind::inner)
+        continue;
+      // A crack would pass for a wall that turns the flux away.
+      const Vec3 point = corner_of(cell.shape, corners_of_face(dim, face)[0]);
+      if (!round || std::hypot(point[0], point[1]) < 0.9 * *round)
+        throw MeshingFailure("the cells leave a crack");
+      cell.faces[face] = sides[1];
     }
 }
 

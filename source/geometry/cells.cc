@@ -4,6 +4,14 @@
 
 namespace eddyheat::meshing
 {
+namespace
+{
+Grid jacobian_lattice(const CellShape &shape)
+{
+  return grid(shape.dim, lobatto_points(shape.degree + 1));
+}
+} // namespace
+
 std::vector<int> corners_of_face(int dim, int face)
 {
   std::vector<int> corners;
@@ -135,7 +143,7 @@ void keep_cells(CoarseMesh &mesh, const std::function<bool(const CoarseCell &)> 
 std::vector<double> jacobians(const CellShape &shape)
 {
   std::vector<double> determinants;
-  for (const Frame &frame : shape.frames(grid(shape.dim, lobatto_points(shape.degree + 1))))
+  for (const Frame &frame : shape.frames(jacobian_lattice(shape)))
     determinants.push_back(frame.determinant());
   return determinants;
 }
@@ -144,6 +152,16 @@ bool is_right_handed(const CellShape &shape)
 {
   const std::vector<double> determinants = jacobians(shape);
   return std::all_of(determinants.begin(), determinants.end(), [](double value) { return value > 0; });
+}
+
+double jacobian_share(const CellShape &shape, const CellShape &reference)
+{
+  const std::vector<double> values = jacobians(shape);
+  const std::vector<Frame> frames = reference.frames(jacobian_lattice(shape));
+  double least = unlimited;
+  for (std::size_t q = 0; q < values.size(); ++q)
+    least = std::min(least, values[q] / frames[q].determinant());
+  return least;
 }
 
 double volume_of(Dimension dimension, const CellShape &shape)

@@ -55,8 +55,17 @@ Section sphere(const Shape &shape, double wall)
 Section revolved(const Shape &shape, double wall)
 {
   std::vector<Vec3> corners;
-  for (const auto &[r, z] : shape.points)
-    corners.push_back({r, z, 0});
+  const std::size_t n = shape.points.size();
+  const auto corner = [&](std::size_t i) { return Vec3{shape.points[i % n][0], shape.points[i % n][1], 0}; };
+  for (std::size_t i = n; i < 2 * n; ++i)
+  {
+    // A point on a straight side is no corner.
+    const Vec3 in = corner(i) - corner(i - 1), out = corner(i + 1) - corner(i);
+    if (length(cross(in, out)) > round_off * length(in) * length(out))
+      corners.push_back(corner(i));
+  }
+  if (corners.size() < 3)
+    return std::nullopt;
   const std::optional<Loop> loop = wall > 0 ? inset(polygon(corners), wall) : polygon(corners);
   if (!loop)
     return std::nullopt;

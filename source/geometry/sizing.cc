@@ -9,25 +9,47 @@ namespace eddyheat::meshing
 {
 namespace
 {
-/// A region's thickness is the least size of its cross-section or wall, and its span the greatest.
+/// The values here are those for 2D. A region's thickness is the least size of its cross-section or wall, and its span
+/// the greatest. Sizing explains the members that it copies.
 struct Constants
 {
-  int degree;             ///< for which the sizes below hold
-  double tolerance;       ///< likewise
-  double skin_layer;      ///< in skin depths
-  double beside_skin;     ///< the air side of a skin, in skin depths
-  double finest_beside;   ///< but no less than this share of the thickness
-  double magnetic_corner; ///< share of the thickness
-  double heated_corner;   ///< share of the thickness
-  double finest_corner;   ///< a lower limit for thin sheets, as a share of the span
-  double bulk;            ///< share of the span
-  double growth;          ///< see Sizing
-  int elements_per_turn;  ///< see Sizing
-  double margin;          ///< see Sizing
-  double air_share;       ///< of the tolerance
+  int degree = 3;               ///< for which the sizes below hold
+  double tolerance = 1e-3;      ///< likewise
+  double skin_layer = 1;        ///< in skin depths
+  double beside_skin = 1.5;     ///< the air side of a skin, in skin depths
+  double finest_beside = 0.03;  ///< but no less than this share of the thickness
+  double magnetic_corner = 0.1; ///< share of the thickness
+  double heated_corner = 0.5;   ///< share of the thickness
+  double thinnest = 0.02;       ///< at its corners a sheet counts as at least this share of its span thick
+  double bulk = 0.25;           ///< share of the span
+  double growth = 2.5;
+  double slack = 0.2;
+  int elements_per_turn = 12;
+  double margin = 0.5;
+  double shell_growth = 2.5;
+  double shell_acceleration = 1.3;
+  double air_share = 0.01; ///< of the tolerance
 };
-constexpr Constants in_2d{3, 1e-3, 1.0, 1.5, 0.03, 0.1, 0.5, 0.02, 0.25, 2.5, 12, 0.5, 0.01};
-constexpr Constants in_3d{2, 1e-2, 1.0, 2.5, 0.15, 0.3, 0.5, 0.06, 0.3, 3.0, 8, 0.25, 0.05};
+
+Constants constants_in_3d()
+{
+  Constants constants;
+  constants.degree = 2;
+  constants.tolerance = 1e-2;
+  constants.beside_skin = 2.5;
+  constants.finest_beside = 0.15;
+  constants.magnetic_corner = 0.3;
+  constants.thinnest = 0.06;
+  constants.bulk = 0.3;
+  constants.growth = 3;
+  constants.slack = 0.3;
+  constants.elements_per_turn = 8;
+  constants.margin = 0.25;
+  constants.shell_growth = 3.5;
+  constants.shell_acceleration = 1.7;
+  constants.air_share = 0.05;
+  return constants;
+}
 
 /// A heat tolerance counts as relative to this rise, in K.
 constexpr double typical_heating = 1000;
@@ -48,12 +70,10 @@ RegionSizes sizes_of(const Case &problem, int region, const Constants &constants
     return {};
   const LengthScales scales = length_scales(problem, region);
   const double factor = coarseness(problem, constants);
-  double corner = scales.thickness;
-  if (is_heated(problem, region))
-    corner = constants.heated_corner * scales.thickness;
-  if (is_magnetic(problem, region))
-    corner = constants.magnetic_corner * scales.thickness;
-  corner = std::max(corner, constants.finest_corner * scales.span * corner / scales.thickness);
+  const double share = is_magnetic(problem, region) ? constants.magnetic_corner
+                       : is_heated(problem, region) ? constants.heated_corner
+                                                    : 1;
+  const double corner = share * std::max(scales.thickness, constants.thinnest * scales.span);
   const double beside = std::max(constants.beside_skin * scales.skin_depth, constants.finest_beside * scales.thickness);
 
   RegionSizes sizes;
@@ -68,27 +88,27 @@ RegionSizes sizes_of(const Case &problem, int region, const Constants &constants
 
 Sizing::Sizing(const Case &problem)
 {
-  const Constants &constants = problem.dimension == Dimension::three_d ? in_3d : in_2d;
+  const Constants constants = problem.dimension == Dimension::three_d ? constants_in_3d() : Constants();
   cell_size = problem.mesh.cell_size.value_or(unlimited);
   even = problem.mesh.cell_size && problem.mesh.refinement == Refinement::none;
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
     regions.push_back(even ? RegionSizes{} : sizes_of(problem, region, constants));
   growth = constants.growth;
-  slack = problem.mesh.cell_size ? 1e-9 : 0.2;
+  slack = problem.mesh.cell_size ? 1e-9 : constants.slack;
 
   double tolerance = problem.mesh.tolerance;
   if (problem.heat)
     tolerance = std::min(tolerance, problem.heat->tolerance / typical_heating);
   geometry_target = tolerance / 20;
-  // The area of a circle of n arcs of degree 4 is out by about 1e-9 (8 / n)^8.
-  sectors = 4 * static_cast<int>(std::ceil(2 * std::max(1.0, std::pow(1e-9 / geometry_target, 1.0 / 8))));
+  // The area of a circle of n arcs of degree 4 is out by about 1e-8 (8 / n)^8.
+  sectors = 4 * static_cast<int>(std::ceil(2 * std::max(1.0, std::pow(1e-8 / geometry_target, 1.0 / 8))));
   sectors_off_axis = std::max(sectors, 12);
   elements_per_turn = constants.elements_per_turn;
   element_slope = 1;
 
   margin = constants.margin;
-  shell_growth = 2.5;
-  shell_acceleration = 1.3;
+  shell_growth = constants.shell_growth;
+  shell_acceleration = constants.shell_acceleration;
   air_target = std::max(constants.air_share * tolerance, 1e-11);
 }
 } // namespace eddyheat::meshing

@@ -1,8 +1,10 @@
 #include <eddyheat/geometry/start_mesh.h>
 
+#include <eddyheat/geometry/extrude.h>
 #include <eddyheat/geometry/revolve.h>
 #include <eddyheat/geometry/roles.h>
 #include <eddyheat/geometry/tensor_grid.h>
+#include <eddyheat/geometry/unstructured.h>
 #include <eddyheat/geometry/winding.h>
 
 #include <algorithm>
@@ -17,7 +19,7 @@ Draft mesh_core(const Scene &scene)
 {
   if (fits_tensor_grid(scene))
     return tensor_grid(scene);
-  throw InputError(scene.problem.mesh.origin, "curved and slanted outlines cannot be meshed yet", "Use straight ones");
+  return can_extrude(scene) ? extruded_mesh(scene) : unstructured_mesh(scene);
 }
 
 void check_nothing_is_covered(const Scene &scene, const Volumes &volumes)
@@ -73,16 +75,9 @@ void keep_heated_cells(const Case &problem, CoarseMesh &mesh)
       if (across[c][face] == no_cell && mesh.cells[c].faces[face] != FaceKind::axis)
         mesh.cells[c].faces[face] = FaceKind::flux_parallel;
 }
-} // namespace
 
-CoarseMesh start_mesh(const Case &problem)
+CoarseMesh build(const Case &problem)
 {
-  check_air(problem);
-  if (problem.dimension == Dimension::three_d)
-    for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
-      if (is_stranded(problem, region))
-        Winding(problem, region); // for its refusals
-
   const Sizing sizing(problem);
   std::optional<Draft> draft = revolved_mesh(problem, sizing);
   if (!draft)
@@ -93,8 +88,26 @@ CoarseMesh start_mesh(const Case &problem)
     keep_heated_cells(problem, mesh);
   for (const CoarseCell &cell : mesh.cells)
     if (!is_right_handed(cell.shape))
-      throw InputError(problem.mesh.origin, "the start mesh has a folded cell",
-                       "Let surfaces that almost touch overlap or stand clear, or set Mesh/Cell size");
+      throw MeshingFailure("a cell is folded");
   return std::move(mesh);
+}
+} // namespace
+
+CoarseMesh start_mesh(const Case &problem)
+{
+  check_air(problem);
+  if (problem.dimension == Dimension::three_d)
+    for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+      if (is_stranded(problem, region))
+        Winding(problem, region); // for its refusals
+  try
+  {
+    return build(problem);
+  }
+  catch (const MeshingFailure &failure)
+  {
+    throw InputError(problem.mesh.origin, std::string("the geometry could not be meshed (") + failure.what() + ")",
+                     "Let surfaces that only just touch overlap a little or stand clear, or set Mesh/Cell size");
+  }
 }
 } // namespace eddyheat

@@ -62,6 +62,9 @@ void keep_cells(CoarseMesh &mesh, const std::function<bool(const CoarseCell &)> 
 std::vector<double> jacobians(const CellShape &shape);
 bool is_right_handed(const CellShape &shape);
 
+/// The least ratio of a shape's Jacobian to that of a right-handed one of no higher degree.
+double jacobian_share(const CellShape &shape, const CellShape &reference);
+
 /// In m³; in planar per metre of depth.
 double volume_of(Dimension dimension, const CellShape &shape);
 using Volumes = std::map<Label, double>;

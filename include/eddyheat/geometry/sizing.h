@@ -34,7 +34,7 @@ struct Sizing
   double geometry_target = 0; ///< the relative error allowed in a region's volume
 
   double margin = 0;             ///< of air round the regions before the far shells, over their half diagonal
-  double shell_growth = 0;       ///< the first far shell's outer over its inner size
+  double shell_growth = 0;       ///< the most for the first far shell's outer over its inner size
   double shell_acceleration = 0; ///< from that ratio to the next shell's, which holds far less of the field's energy
   double air_target = 0;         ///< the relative error allowed from ending open space
 };

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <eddyheat/geometry/scene.h>
+
+namespace eddyheat::meshing
+{
+/// The size wanted of Gmsh's elements at each place of a scene, or of its plan. Splitting halves it.
+class ElementSizes
+{
+public:
+  ElementSizes(const Scene &scene, bool in_plan);
+
+  /// In m.
+  double operator()(const Vec3 &point) const;
+
+  /// Asks for elements of that size in the box, and for larger ones with the distance from it.
+  void limit(Box box, double size);
+
+private:
+  void limit_at_corners(const Loop &loop, double size, bool has_axis);
+
+  std::vector<std::pair<Box, double>> limits;
+  double slope;
+  bool in_plan;
+};
+} // namespace eddyheat::meshing

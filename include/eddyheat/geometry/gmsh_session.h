@@ -1,0 +1,27 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace eddyheat::meshing
+{
+/// Gmsh or OpenCASCADE could not handle a geometry, or gave a result that fails a check.
+class MeshingFailure : public std::runtime_error
+{
+public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Keeps Gmsh running with an empty model: silent, on one thread and without the user's settings, so that every rank
+/// gets the same mesh. Only one may exist at a time.
+class GmshSession
+{
+public:
+  GmshSession();
+  ~GmshSession();
+  GmshSession(const GmshSession &) = delete;
+  GmshSession &operator=(const GmshSession &) = delete;
+
+  /// Throws MeshingFailure if Gmsh has reported an error. It cannot throw by itself from within its parallel loops.
+  void check() const;
+};
+} // namespace eddyheat::meshing

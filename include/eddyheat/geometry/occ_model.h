@@ -1,0 +1,49 @@
+#pragma once
+
+#include <eddyheat/geometry/body.h>
+#include <eddyheat/geometry/gmsh_session.h>
+
+namespace eddyheat::meshing
+{
+/// Draws faces and solids with Gmsh's OpenCASCADE kernel, and cuts them into pieces that share their boundaries.
+class OccModel
+{
+public:
+  /// Gmsh's dimension and tag.
+  using Entity = std::pair<int, int>;
+
+  /// A face or solid inside which no outline runs.
+  struct Piece
+  {
+    int tag = 0;
+    std::vector<bool> inside; ///< for each of the entities that were cut
+    double volume = 0;        ///< as volume_of()
+  };
+
+  /// `size` is that of the whole geometry.
+  OccModel(Dimension dimension, double size);
+
+  /// The length in m of Gmsh's unit, chosen so that OpenCASCADE's fixed tolerance is a round-off.
+  double length_unit() const { return unit; }
+
+  const GmshSession &session() const { return gmsh; }
+
+  Entity line(const Vec3 &from, const Vec3 &to) const;
+  Entity face(const Figure &figure, double z = 0) const;
+  Entity prism(const Figure &plan, double lower, double upper) const;
+  Entity solid(const Body &body) const;
+
+  /// Cuts the entities by each other, and keeps what lies inside the first. Throws MeshingFailure.
+  std::vector<Piece> cut(const std::vector<Entity> &entities) const;
+
+private:
+  template <class Place>
+  Entity face_through(const Figure &figure, const Place &place) const;
+  Entity sphere(const Body &body) const;
+  double volume(const Entity &entity) const;
+
+  GmshSession gmsh;
+  Dimension dimension;
+  double unit;
+};
+} // namespace eddyheat::meshing

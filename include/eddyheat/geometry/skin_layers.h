@@ -1,0 +1,18 @@
+#pragma once
+
+#include <eddyheat/geometry/coarse_mesh.h>
+
+namespace eddyheat::meshing
+{
+struct Layering
+{
+  double first = 0;           ///< the thickness of the outermost layer, in m
+  double growth = 0;          ///< from one layer to the next
+  std::vector<double> levels; ///< faces in which the mesh's last coordinate has one of these values stay there
+};
+
+/// Shrinks the cells of a region away from its surface and fills the gap with flat, graded layers ("pillowing").
+/// Faces on the axis and on a boundary with normal flux get none. The faces' kinds must be set before, and again after.
+/// Nothing changes if the cells are thin enough already, or if the surface pinches so that no layer fits.
+void add_skin_layers(CoarseMesh &mesh, int region, const Layering &layering);
+} // namespace eddyheat::meshing

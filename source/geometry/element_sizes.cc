@@ -1,0 +1,57 @@
+#include <eddyheat/geometry/element_sizes.h>
+
+#include <algorithm>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+/// Two straight edges make a corner if the cosine of the turn between them is below this.
+constexpr double corner_cosine = 0.8;
+} // namespace
+
+ElementSizes::ElementSizes(const Scene &scene, bool in_plan) : slope(scene.sizing.element_slope), in_plan(in_plan)
+{
+  const Sizing &sizing = scene.sizing;
+  limit(scene.air.core(), length(scene.air.core().size()) / 2);
+  limit(sizing.even ? scene.air.core() : scene.regions, 2 * sizing.cell_size);
+  for (const Guide &guide : scene.guides)
+    limit(guide.outer, 2 * guide.size);
+  for (const Body &body : scene.bodies)
+  {
+    const RegionSizes sizes = sizing.of(body.owner.first);
+    limit(body.bounds(scene.dimension), 2 * sizes.bulk);
+    if (scene.dimension != Dimension::three_d)
+      for (const Loop &loop : body.section.loops)
+        limit_at_corners(loop, 2 * sizes.surface, scene.dimension == Dimension::axisymmetric);
+  }
+}
+
+void ElementSizes::limit_at_corners(const Loop &loop, double size, bool has_axis)
+{
+  for (std::size_t i = 0; i < loop.size(); ++i)
+  {
+    const Edge &before = loop[i], &after = loop[(i + 1) % loop.size()];
+    const Vec3 in = before.to - before.from, out = after.to - after.from;
+    if (before.radius == 0 && after.radius == 0 && dot(in, out) < corner_cosine * length(in) * length(out) &&
+        !(has_axis && before.to[0] == 0))
+      limit({before.to, before.to}, size);
+  }
+}
+
+void ElementSizes::limit(Box box, double size)
+{
+  if (in_plan)
+    box.lower[2] = box.upper[2] = 0;
+  limits.emplace_back(box, size);
+}
+
+double ElementSizes::operator()(const Vec3 &point) const
+{
+  double least = unlimited;
+  for (const auto &[box, size] : limits)
+    if (size < least)
+      least = std::min(least, size + slope * box.distance(point));
+  return least;
+}
+} // namespace eddyheat::meshing

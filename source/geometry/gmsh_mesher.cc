@@ -1,0 +1,148 @@
+#include <eddyheat/geometry/gmsh_mesher.h>
+
+#include <eddyheat/geometry/element_sizes.h>
+#include <eddyheat/geometry/gmsh_axis_strip.h>
+#include <eddyheat/geometry/gmsh_elements.h>
+
+#include <gmsh.h>
+
+#include <algorithm>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+constexpr int most_attempts = 8;
+
+/// A mesh with more cells than this is not refined for the sake of its geometry.
+constexpr std::size_t most_cells_to_refine = 20000;
+
+/// What changes from one attempt to the next.
+struct Recipe
+{
+  ElementSizes sizes;
+  double elements_per_turn = 0;
+  int failures = 0;
+};
+
+void generate(const OccModel &model, int dim, const Recipe &recipe)
+{
+  constexpr int mesh_adapt = 1, frontal_delaunay = 6, simple_recombination = 0;
+  const double unit = model.length_unit();
+  gmsh::option::setNumber("Mesh.Algorithm", recipe.failures % 2 == 0 ? frontal_delaunay : mesh_adapt);
+  gmsh::option::setNumber("Mesh.RandomSeed", 1 + recipe.failures);
+  gmsh::option::setNumber("Mesh.RecombineAll", dim == 2 && recipe.failures == 0 ? 1 : 0);
+  gmsh::option::setNumber("Mesh.RecombinationAlgorithm", simple_recombination);
+  gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
+  gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", std::round(recipe.elements_per_turn));
+  gmsh::option::setNumber("Mesh.MinimumCirclePoints", 5);
+  gmsh::option::setNumber("Mesh.LcIntegrationPrecision", 1e-4);
+  gmsh::model::mesh::setSizeCallback(
+      [&](int, int, double x, double y, double z) {
+        return recipe.sizes(unit * Vec3{x, y, z}) / unit;
+      });
+  gmsh::model::mesh::generate(dim);
+  model.session().check();
+  gmsh::model::mesh::setOrder(dim == 2 ? 4 : 3);
+  model.session().check();
+}
+
+/// Turns the cells' entities into zones.
+ZonedMesh zoned(CoarseMesh mesh, const std::vector<OccModel::Piece> &pieces, const Drawing &drawing)
+{
+  Numbering<std::vector<Label>> number;
+  std::map<int, int> zone_of;
+  std::vector<Zone> zones;
+  for (const OccModel::Piece &piece : pieces)
+  {
+    const std::vector<Label> labels = drawing.labels(piece.inside);
+    const std::size_t zone = zone_of[piece.tag] = number(labels);
+    if (zone == zones.size())
+      zones.push_back({labels});
+    zones[zone].volume += piece.volume;
+  }
+  for (CoarseCell &cell : mesh.cells)
+    cell.region = zone_of.at(cell.region);
+  return {std::move(mesh), zones};
+}
+
+/// The largest relative error in a region's volume at any height. Throws if cells overlap or leave holes.
+double geometry_error(const ZonedMesh &result)
+{
+  const Volumes of_zones = volumes_of(result.mesh);
+  double largest = 0, total = 0, excess = 0;
+  for (std::size_t height = 0; height < result.zones[0].labels.size(); ++height)
+  {
+    Volumes measured, exact;
+    for (int zone = 0; zone < static_cast<int>(result.zones.size()); ++zone)
+    {
+      measured[result.zones[zone].labels[height]] += of_zones.at({zone, 0});
+      exact[result.zones[zone].labels[height]] += result.zones[zone].volume;
+      total += result.zones[zone].volume;
+      excess += of_zones.at({zone, 0}) - result.zones[zone].volume;
+    }
+    largest = std::max(largest, volume_error(measured, exact));
+  }
+  return std::max(largest, std::abs(excess) / total);
+}
+
+/// One attempt. It leaves the recipe for a finer one.
+ZonedMesh attempt(const Scene &scene, const Drawing &drawing, Recipe &recipe)
+{
+  const OccModel model(drawing.dimension, length(scene.air.core().size()));
+  const bool with_strip = drawing.dimension == Dimension::axisymmetric && scene.problem.dimension == Dimension::three_d;
+  const std::vector<OccModel::Piece> pieces =
+      with_strip ? cut_with_axis_strip(model, drawing, scene.air.core(), recipe.sizes) : model.cut(drawing.draw(model));
+  generate(model, n_directions(drawing.dimension), recipe);
+  GmshElements elements(drawing.dimension, model.length_unit());
+  const std::vector<Box> flattened = elements.unfold();
+  ZonedMesh result = zoned(elements.split(), pieces, drawing);
+  scene.air.mark_faces(result.mesh);
+  result.mesh.geometry_error = geometry_error(result);
+
+  for (const Box &box : flattened)
+    recipe.sizes.limit(box, 0.55 * std::max({box.size()[0], box.size()[1], box.size()[2]}));
+  if (flattened.empty())
+    recipe.elements_per_turn *= 1.4;
+  return result;
+}
+
+/// A forecast from the sizes alone, so that a slip in Cell size is refused before it fills the memory.
+double least_cell_count(const Scene &scene, int dim)
+{
+  const Vec3 size = (scene.sizing.even ? scene.air.core() : scene.regions).size();
+  double cells = dim == 3 ? 4 : 1;
+  for (int d = 0; d < dim; ++d)
+    cells *= size[d] / scene.sizing.cell_size;
+  return cells;
+}
+} // namespace
+
+ZonedMesh mesh_with_gmsh(const Scene &scene, const Drawing &drawing)
+{
+  scene.check_cell_count(least_cell_count(scene, n_directions(drawing.dimension)));
+  Recipe recipe{ElementSizes(scene, drawing.dimension != scene.dimension), 1.0 * scene.sizing.elements_per_turn};
+  std::optional<ZonedMesh> best;
+  std::string cause;
+  for (int i = 0; i < most_attempts; ++i)
+    try
+    {
+      ZonedMesh result = attempt(scene, drawing, recipe);
+      const bool last =
+          result.mesh.geometry_error <= scene.sizing.geometry_target || result.mesh.cells.size() > most_cells_to_refine;
+      if (!best || result.mesh.geometry_error < best->mesh.geometry_error)
+        best = std::move(result);
+      if (last)
+        break;
+    }
+    catch (const MeshingFailure &failure)
+    {
+      cause = failure.what();
+      if (++recipe.failures > 1)
+        recipe.elements_per_turn *= 1.3;
+    }
+  if (!best)
+    throw MeshingFailure(cause);
+  return *best;
+}
+} // namespace eddyheat::meshing

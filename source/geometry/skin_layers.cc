@@ -1,0 +1,174 @@
+#include <eddyheat/geometry/skin_layers.h>
+
+#include <eddyheat/geometry/skin_surface.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+/// The share of a cell that the layers under one of its faces may take.
+constexpr double deepest_share = 0.45;
+
+/// Shrinking may take a cell's Jacobian down to this share.
+constexpr double least_jacobian_share = 0.05;
+
+constexpr int most_halvings = 12;
+
+/// The depths of n layers' faces, from 0 to `total`: geometric from `first` on, or even if they are all thinner.
+std::vector<double> depths(int n, double first, double total)
+{
+  std::vector<double> result(n + 1);
+  double lower = 1, upper = std::max(1.0, total / first);
+  for (int i = 0; i < 40; ++i)
+  {
+    const double ratio = std::sqrt(lower * upper);
+    for (int k = 1; k <= n; ++k)
+      result[k] = first + ratio * result[k - 1];
+    (result[n] < total ? lower : upper) = ratio;
+  }
+  const double scale = total / result[n];
+  for (double &depth : result)
+    depth *= scale;
+  return result;
+}
+
+/// How deep each joint may go, judged by the cells' corners.
+std::vector<double> room_at_joints(const CoarseMesh &mesh, const SkinSurface &surface)
+{
+  std::vector<double> room(surface.inwards.size(), unlimited);
+  for (const SkinSurface::Cell &cell : surface.cells)
+  {
+    const CellShape &shape = mesh.cells[cell.index].shape;
+    const std::vector<Frame> frames = shape.frames(grid(shape.dim, {0, 1}));
+    for (std::size_t corner = 0; corner < frames.size(); ++corner)
+      if (const int joint = cell.joints[corner]; joint != SkinSurface::no_joint)
+        for (const Vec3 &gradient : frames[corner].gradients())
+          room[joint] = std::min(room[joint], deepest_share / std::abs(dot(gradient, surface.inwards[joint])));
+  }
+  return room;
+}
+
+/// A cell shrunk, and then the layers on each of its skin faces.
+class Stacker
+{
+public:
+  Stacker(const CoarseMesh &mesh, const SkinSurface &surface, int n_layers, double first,
+          const std::vector<double> &room)
+      : mesh(mesh), surface(surface), n_layers(n_layers), number(mesh.vertices.size())
+  {
+    for (const double total : room)
+      depths_at.push_back(depths(n_layers, first, total));
+  }
+
+  std::vector<CoarseCell> operator()(const SkinSurface::Cell &cell)
+  {
+    CoarseCell inner = mesh.cells[cell.index];
+    const int dim = inner.shape.dim;
+    const Grid units = grid(dim, lobatto_points(inner.shape.degree));
+    const std::array<Vec3, 8> inwards = shifts(cell, 0, n_layers);
+    for (int i = 0; i < volume(size_of(units)); ++i)
+      inner.shape.nodes[i] = inner.shape.nodes[i] + between_corners(dim, inwards, point_of(units, i));
+    for (int corner = 0; corner < 1 << dim; ++corner)
+      inner.vertices[corner] = vertex(cell, corner, n_layers);
+
+    std::vector<CoarseCell> stack{inner};
+    for (const int face : cell.skin_faces)
+      for (int k = n_layers - 1; k >= 0; --k)
+      {
+        const std::array<Vec3, 8> outwards = shifts(cell, k + 1, k);
+        stack.push_back(cell_beyond(
+            k == n_layers - 1 ? inner : stack.back(), face,
+            [&](const Vec3 &, const Vec3 &unit) { return between_corners(dim, outwards, unit); },
+            [&](int corner) { return vertex(cell, corner, k); }));
+      }
+    return stack;
+  }
+
+private:
+  /// The corners' ways from under one number of layers to under another.
+  std::array<Vec3, 8> shifts(const SkinSurface::Cell &cell, int from, int to) const
+  {
+    std::array<Vec3, 8> result{};
+    for (int corner = 0; corner < 8; ++corner)
+      if (const int joint = cell.joints[corner]; joint != SkinSurface::no_joint)
+        result[corner] = (depths_at[joint][to] - depths_at[joint][from]) * surface.inwards[joint];
+    return result;
+  }
+
+  int vertex(const SkinSurface::Cell &cell, int corner, int layer)
+  {
+    const int joint = cell.joints[corner];
+    return layer == 0 || joint == SkinSurface::no_joint ? mesh.cells[cell.index].vertices[corner]
+                                                        : number({joint, layer});
+  }
+
+  const CoarseMesh &mesh;
+  const SkinSurface &surface;
+  int n_layers;
+  std::vector<std::vector<double>> depths_at;
+  Numbering<std::pair<int, int>> number;
+};
+
+bool is_valid(const std::vector<CoarseCell> &stack, const CellShape &before)
+{
+  return jacobian_share(stack[0].shape, before) > least_jacobian_share &&
+         std::all_of(stack.begin() + 1, stack.end(),
+                     [](const CoarseCell &cell) { return is_right_handed(cell.shape); });
+}
+
+/// Enough for most of the surface: a few joints with much room should not add a layer everywhere.
+int layer_count(std::vector<double> room, const Layering &layering)
+{
+  std::sort(room.begin(), room.end());
+  const double typical = room[3 * room.size() / 4] / layering.first;
+  if (typical < 1.5 * deepest_share)
+    return 0;
+  return std::max(1L, std::lround(std::log1p((layering.growth - 1) * typical) / std::log(layering.growth)));
+}
+} // namespace
+
+void add_skin_layers(CoarseMesh &mesh, int region, const Layering &layering)
+{
+  const std::optional<SkinSurface> surface = skin_surface(mesh, region, layering.levels);
+  if (!surface || surface->inwards.empty())
+    return;
+  std::vector<double> room = room_at_joints(mesh, *surface);
+  const int n_layers = layer_count(room, layering);
+  if (n_layers == 0)
+    return;
+  if (n_layers == 1)
+    for (double &depth : room)
+      depth = std::min(depth, layering.first);
+
+  for (int halvings = 0; halvings < most_halvings; ++halvings)
+  {
+    Stacker stacker(mesh, *surface, n_layers, layering.first, room);
+    std::vector<std::vector<CoarseCell>> stacks;
+    std::set<int> too_deep;
+    for (const SkinSurface::Cell &cell : surface->cells)
+      if (!is_valid(stacks.emplace_back(stacker(cell)), mesh.cells[cell.index].shape))
+        too_deep.insert(cell.joints.begin(), cell.joints.end());
+    too_deep.erase(SkinSurface::no_joint);
+    for (const int joint : too_deep)
+      room[joint] /= 2;
+    if (!too_deep.empty())
+      continue;
+
+    std::vector<bool> replaced(mesh.cells.size());
+    for (const SkinSurface::Cell &cell : surface->cells)
+      replaced[cell.index] = true;
+    const std::vector<CoarseCell> before = std::exchange(mesh.cells, {});
+    for (std::size_t c = 0; c < before.size(); ++c)
+      if (!replaced[c])
+        mesh.cells.push_back(before[c]);
+    for (const std::vector<CoarseCell> &stack : stacks)
+      for (const CoarseCell &cell : stack)
+        add_cell(mesh, cell);
+    return;
+  }
+}
+} // namespace eddyheat::meshing
