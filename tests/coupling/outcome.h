@@ -1,0 +1,63 @@
+#pragma once
+
+#include <eddyheat/coupling/simulation.h>
+#include <support/case_text.h>
+
+#include <map>
+
+namespace eddyheat
+{
+/// Runs a case in memory and keeps what it reports.
+class Outcome : public Recorder
+{
+public:
+  /// By "owner.quantity", in SI and kelvin.
+  using Figures = std::map<std::string, double>;
+
+  explicit Outcome(const case_text::Entries &entries)
+  {
+    const Case problem = case_text::case_of(entries);
+    Simulation simulation(problem);
+    try
+    {
+      simulation.run(*this);
+    }
+    catch (const RunError &error)
+    {
+      failure = error.what();
+    }
+  }
+
+  /// At the end.
+  double operator[](const std::string &name) const
+  {
+    if (steps.empty())
+      throw std::runtime_error("the run has no results: " + failure);
+    return steps.rbegin()->second.at(name);
+  }
+
+  std::vector<Cycle> cycles;
+  std::map<double, Figures> steps;
+  std::vector<double> snapshot_times;
+  std::vector<Samples> lines;
+  std::vector<std::string> warnings;
+  std::string failure;
+
+private:
+  void cycle(const Cycle &cycle) override { cycles.push_back(cycle); }
+  void step(double time, const Results &results) override
+  {
+    for (const Result &result : results)
+      steps[time][result.owner + "." + result.quantity] = result.value;
+  }
+  void snapshot(double time, const Snapshot &) override { snapshot_times.push_back(time); }
+  void line(int, const Samples &samples) override { lines.push_back(samples); }
+  void start_again(const std::string &) override
+  {
+    steps.clear();
+    snapshot_times.clear();
+    lines.clear();
+  }
+  void warn(const std::string &message) override { warnings.push_back(message); }
+};
+} // namespace eddyheat

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "benchmarks.h"
+
+#include <eddyheat/geometry/start_mesh.h>
+#include <eddyheat/heat/thermometer.h>
+#include <eddyheat/heat/time_step.h>
+#include <geometry/unit_meshes.h>
+
+namespace eddyheat
+{
+/// A case's heat equation on a fixed mesh, solved far more exactly than it is discretised.
+struct HeatedBody
+{
+  /// On the start mesh, or on another one, after splitting each of `shares` of the cells.
+  explicit HeatedBody(const case_text::Entries &entries, const std::optional<CoarseMesh> &coarse = {},
+                      const std::vector<double> &shares = {})
+      : problem(case_text::case_of(entries)), mesh(coarse ? *coarse : start_mesh(problem)),
+        points(refined(mesh, shares), problem.heat->degree + 2), equation(problem, points, problem.heat->degree),
+        thermometer(problem, points), loss_density(points.size())
+  {
+  }
+
+  static const AdaptiveMesh &refined(AdaptiveMesh &mesh, const std::vector<double> &shares)
+  {
+    for (const double share : shares)
+      unit_meshes::refine(mesh, share, 1);
+    return mesh;
+  }
+
+  void heat_with(const std::function<double(const Vec3 &)> &density)
+  {
+    for (std::size_t p = 0; p < points.size(); ++p)
+      loss_density[p] = density(points.place(p));
+  }
+
+  void settle() { state = equation.solve({}, loss_density, equation.initial_temperature(), accuracy); }
+
+  void start() { state = equation.evaluate(equation.initial_temperature(), 0, loss_density); }
+
+  TimeStep step_to(double time)
+  {
+    const TimeStep step(problem.time.scheme, state, RealVector(state.temperature.size()), time,
+                        [&](int, const Stage &stage, RealVector guess)
+                        { return equation.solve(stage, loss_density, std::move(guess), accuracy); });
+    state = step.end();
+    return step;
+  }
+
+  /// From the start to the end in equal steps.
+  void march(int steps)
+  {
+    start();
+    for (int step = 1; step <= steps; ++step)
+      step_to(problem.time.end * step / steps);
+  }
+
+  Thermometer::Readings readings() const { return thermometer.read(equation, state.temperature); }
+
+  /// The root mean square difference from a temperature of place.
+  double error(const std::function<double(const Vec3 &)> &exact) const
+  {
+    PointValues squares = equation.at_points(state.temperature, 0);
+    for (std::size_t p = 0; p < points.size(); ++p)
+      squares[p] = std::pow(squares[p] - exact(points.place(p)), 2);
+    return std::sqrt(points.integrals(squares, problem.regions.size())[0] /
+                     points.integrals(PointValues(points.size(), 1), problem.regions.size())[0]);
+  }
+
+  static constexpr HeatEquation::Accuracy accuracy{1e-8, 1e-8};
+
+  Case problem;
+  AdaptiveMesh mesh;
+  MaterialPoints points;
+  HeatEquation equation;
+  Thermometer thermometer;
+  PointValues loss_density;
+  HeatState state;
+};
+} // namespace eddyheat

@@ -1,0 +1,155 @@
+#include "heated_body.h"
+
+#include <gtest/gtest.h>
+
+namespace eddyheat
+{
+namespace
+{
+using namespace heat_benchmarks;
+
+const Entries steady_bar = with(bar(), {"Time/End=steady state"});
+const Entries as_cylinder{"Dimension=axisymmetric", "Region part/Shape=cylinder", "Region part/X=",
+                          "Region part/Y=",         "Region part/Radius=0.02",    "Region part/Z=0, 0.01"};
+
+/// 400 + 100 cos(2x) exp(y + z) on the unit square or cube, with convection on one side and fixed on the others.
+double manufactured_error(Dimension dimension, int degree, const std::vector<double> &shares)
+{
+  Entries entries = with(steady_bar, {"Region part/X=0, 1", "Region part/Y=0, 1"});
+  std::string part = "100*cos(2*x)*exp(y)", side = "y max";
+  if (dimension == Dimension::axisymmetric)
+  {
+    entries = with(with(entries, as_cylinder), {"Region part/Radius=1", "Region part/Z=0, 1"});
+    part = "100*cos(2*r)*exp(z)";
+    side = "z max";
+  }
+  if (dimension == Dimension::three_d)
+  {
+    entries = with(entries, {"Dimension=3D", "Region part/Z=0, 1"});
+    part = "100*cos(2*x)*exp(y + z)";
+  }
+  HeatedBody body(with(entries, {entry("Heat/Degree", degree), "Surface all/Temperature=formula 400 + " + part,
+                                 "Surface top/Side=" + side, "Surface top/Convection=400",
+                                 "Surface top/Ambient temperature=formula 400 + 1.1*" + part}),
+                  unit_meshes::boxes(dimension, dimension == Dimension::three_d ? 3 : 6, unit_meshes::Sides::curved),
+                  shares);
+  body.heat_with(
+      [&](const Vec3 &p)
+      {
+        const double radial = dimension == Dimension::axisymmetric ? 2 * std::sin(2 * p[0]) / p[0] : 0;
+        const double curvature = dimension == Dimension::three_d ? 2 : 3;
+        return 40 * 100 * (curvature * std::cos(2 * p[0]) + radial) * std::exp(p[1] + p[2]);
+      });
+  body.settle();
+  return body.error([](const Vec3 &p) { return 400 + 100 * std::cos(2 * p[0]) * std::exp(p[1] + p[2]); });
+}
+
+TEST(ParallelSteadyHeat, ErrorsFallWithTheOrderOfTheElementsOnCurvedCellsWithHangingFaces)
+{
+  for (const Dimension dimension : {Dimension::planar, Dimension::axisymmetric, Dimension::three_d})
+    for (int degree = 1; degree <= 3; ++degree)
+      EXPECT_NEAR(
+          std::log2(manufactured_error(dimension, degree, {0.1}) / manufactured_error(dimension, degree, {0.1, 1})),
+          degree + 1, 0.2)
+          << "degree " << degree << " in dimension " << static_cast<int>(dimension);
+}
+
+TEST(ParallelSteadyHeat, KirchhoffsTransformOfTheTemperatureIsLinear)
+{
+  HeatedBody body(with(steady_bar, {"Material metal/Thermal conductivity=formula 10*exp(TC/500)", "Heat/Degree=5",
+                                    "Mesh/Cell size=0.005", "Surface cold/Side=x min", "Surface cold/Temperature=0 C",
+                                    "Surface hot/Side=x max", "Surface hot/Temperature=1000 C"}));
+  body.settle();
+  EXPECT_LT(body.error([](const Vec3 &p) { return zero_celsius + 500 * std::log1p(std::expm1(2) * p[0] / 0.1); }),
+            1e-4);
+}
+
+TEST(ParallelSteadyHeat, ARadiatingRodHasAParabolaAboveTheTemperatureThatShedsItsHeat)
+{
+  const double density = 1e7, surface = std::pow(density * 0.01 / (0.8 * stefan_boltzmann) + std::pow(300, 4), 0.25);
+  const double rise = density * 0.02 * 0.02 / (4 * 40);
+  for (const auto &[dimension, allowed] : {std::pair("axisymmetric", 1e-6), {"3D", 1e-2}})
+  {
+    HeatedBody body(with(with(steady_bar, as_cylinder),
+                         {std::string("Dimension=") + dimension, "Heat/Degree=4", "Surface mantle/Side=r max",
+                          "Surface mantle/Emissivity=0.8", "Surface mantle/Ambient temperature=300 K",
+                          "Probe skin/Point=0.02, 0.003"}));
+    body.heat_with([&](const Vec3 &) { return density; });
+    body.settle();
+    const Thermometer::Readings readings = body.readings();
+    EXPECT_NEAR(readings.probes[0], surface, allowed);
+    EXPECT_NEAR(readings.means[0], surface + rise / 2, allowed);
+    EXPECT_NEAR(readings.maxima[0], surface + rise, allowed);
+    EXPECT_NEAR(body.state.power_lost / (density * pi * 0.02 * 0.02 * 0.01), 1, 1e-6);
+  }
+}
+
+TEST(ParallelSteadyHeat, TheMaximumIsFoundBetweenTheNodes)
+{
+  // T = 300 + 1e4 x (0.1234 - x)
+  HeatedBody body(with(
+      steady_bar, {"Surface ends/Side=x min, x max", "Surface ends/Temperature=formula 300 + 1e4*x*(0.1234 - x)"}));
+  body.heat_with([](const Vec3 &) { return 2 * 40 * 1e4; });
+  body.settle();
+  EXPECT_NEAR(body.readings().maxima[0], 300 + 1e4 * 0.0617 * 0.0617, 1e-5);
+}
+
+TEST(ParallelSteadyHeat, TwoMaterialsConductInSeries)
+{
+  HeatedBody body(with(steady_bar, {"Region cap/Shape=box", "Region cap/X=0.07, 0.1", "Region cap/Y=0, 0.01",
+                                    "Region cap/Material=ceramic", "Material ceramic/Thermal conductivity=2",
+                                    "Heat/Regions=part, cap", "Surface hot/Side=x min", "Surface hot/Temperature=900 K",
+                                    "Surface cooled/Side=x max", "Surface cooled/Convection=100",
+                                    "Surface cooled/Ambient temperature=300 K", "Probe joint/Point=0.07, 0.005"}));
+  body.settle();
+  const double flux = 600 / (0.07 / 40 + 0.03 / 2 + 1.0 / 100);
+  EXPECT_NEAR(body.readings().probes[0], 900 - flux * 0.07 / 40, 1e-6);
+  EXPECT_NEAR(body.readings().means[1], 300 + flux * (1.0 / 100 + 0.015 / 2), 1e-6);
+}
+
+TEST(ParallelSteadyHeat, NafemsT4)
+{
+  HeatedBody body(with(nafems_t4(), {"Mesh/Cell size=0.025"}));
+  body.settle();
+  EXPECT_NEAR(nafems_t4_temperature() - zero_celsius, 18.3, 0.05);
+  EXPECT_NEAR(body.readings().probes[0], nafems_t4_temperature(), 0.01);
+}
+
+/// The area through which the bar, evenly at 1 K above the ambient, loses heat, weighted with the convection.
+double cooled_area(const Entries &surfaces, double time = 0)
+{
+  HeatedBody body(with(with(bar(), {"Heat/Initial temperature=301 K", "Surface first/Convection=1",
+                                    "Surface first/Ambient temperature=300 K"}),
+                       surfaces));
+  return body.equation.evaluate(body.equation.initial_temperature(), time, body.loss_density).power_lost;
+}
+
+TEST(ParallelSurfaces, SideAndWhereChooseTheFacesEvenWithinACell)
+{
+  EXPECT_NEAR(cooled_area({}), 0.22, 1e-10);
+  EXPECT_NEAR(cooled_area({"Surface first/Side=x min, y max"}), 0.11, 1e-10);
+  EXPECT_NEAR(cooled_area({"Surface first/Where=formula x < 0.0371"}), 0.01 + 2 * 0.0371, 1e-7);
+  EXPECT_NEAR(cooled_area({"Surface first/Where=formula x < 0.01*t", "Surface first/Side=y min"}, 4.3), 0.043, 1e-7);
+  EXPECT_NEAR(cooled_area(as_cylinder), 2 * pi * 0.02 * (0.02 + 0.01), 1e-10);
+  EXPECT_NEAR(cooled_area(with(as_cylinder, {"Dimension=3D", "Surface first/Where=formula z > 0.0037"})),
+              pi * 0.02 * (0.02 + 2 * 0.0063), 1e-8);
+}
+
+TEST(ParallelSurfaces, TheLaterOneWins)
+{
+  const Entries second{"Surface second/Convection=10", "Surface second/Ambient temperature=300 K"};
+  EXPECT_NEAR(cooled_area(with(second, {"Surface second/Side=x max"})), 0.21 + 10 * 0.01, 1e-10);
+  EXPECT_NEAR(cooled_area(with(second, {"Surface first/Side=x max"})), 10 * 0.22, 1e-10);
+  EXPECT_NEAR(cooled_area(with(second, {"Surface second/Where=formula x < 0.0371"})), 0.22 + 9 * 0.0842, 1e-6);
+}
+
+TEST(ParallelSurfaces, ALaterConvectionFreesAFixedTemperature)
+{
+  HeatedBody body(
+      with(steady_bar, {"Surface ends/Side=x min, x max", "Surface ends/Temperature=500 K", "Surface right/Side=x max",
+                        "Surface right/Convection=400", "Surface right/Ambient temperature=300 K"}));
+  body.settle();
+  EXPECT_LT(body.error([](const Vec3 &p) { return 500 - 1000 * p[0]; }), 1e-6);
+}
+} // namespace
+} // namespace eddyheat
