@@ -28,6 +28,6 @@ HeatState solve_coupled(Model &model, const Stage &stage, RealVector guess, cons
     add(guess, relaxation, change);
     previous_change = change;
   }
-  throw RunError("field and temperature did not settle together");
+  throw RunError("field and temperature did not settle together.");
 }
 } // namespace eddyheat

@@ -3,9 +3,8 @@
 namespace eddyheat
 {
 Course::Course(Model &model)
-    : state(model.heat->solved.evaluate(model.heat->solved.initial_temperature(), 0, model.loss_density())),
-      slope(state.temperature.size()), time_error(slope),
-      richer(model.heat->richer.evaluate(model.heat->richer.initial_temperature(), 0, model.loss_density()))
+    : state(model.heat->solved.start(model.loss_density())), slope(state.temperature.size()), time_error(slope),
+      richer(model.heat->richer.start(model.loss_density()))
 {
 }
 

@@ -38,10 +38,19 @@ void FieldEstimate::enrich(const Model &model, PointValues &loss_density) const
 TemperatureEstimate::TemperatureEstimate(const Model &model, const RealVector &solved, const RealVector &richer,
                                          const Targets &targets)
     : readings(model.heat->thermometer.read(model.heat->solved, solved)),
-      error(difference(richer, model.heat->embedding(solved))),
-      kelvin(safety_factor * readings.distance(model.heat->thermometer.read(model.heat->richer, richer)) +
-             fixed_error(model.mesh) * targets.rise)
+      differences(difference(model.heat->thermometer.read(model.heat->richer, richer).all(), readings.all())),
+      error(difference(richer, model.heat->embedding(solved))), fixed(fixed_error(model.mesh) * targets.rise),
+      kelvin(safety_factor * largest(differences) + fixed)
 {
+}
+
+double TemperatureEstimate::with_time_errors(const std::vector<double> &of_steps) const
+{
+  double result = 0;
+  for (std::size_t i = 0; i < differences.size(); ++i)
+    result = std::max(result, std::abs(differences[i] + of_steps[i]) + (safety_factor - 1) * std::abs(differences[i]) +
+                                  (time_safety_factor - 1) * std::abs(of_steps[i]));
+  return result + fixed;
 }
 
 std::vector<double> indicators(Model &model, const Targets &targets, const std::optional<FieldEstimate> &field,

@@ -8,10 +8,6 @@
 
 #include <utility>
 
-static double knob(const char *n, double d)
-{
-  return getenv(n) ? atof(getenv(n)) : d;
-} // KNOB
 namespace eddyheat
 {
 namespace
@@ -20,7 +16,7 @@ namespace
 struct Errors
 {
   double time = 0;
-  double of_mesh = 0, of_steps = 0;
+  double of_mesh = 0, of_steps = 0, whole = 0;
 };
 
 /// A coupled step that has yet to be judged.
@@ -60,7 +56,7 @@ public:
 
       const Errors errors = present_errors();
       record(errors, control.is_checked(end));
-      if (control.is_checked(end) && errors.of_mesh + errors.of_steps > study.targets.temperature && !goes_on(errors))
+      if (control.is_checked(end) && errors.whole > study.targets.temperature && !goes_on(errors))
         return false;
       coarsen();
     }
@@ -88,10 +84,6 @@ private:
     try
     {
       const TimeStep step(problem.time.scheme, course.state, course.slope, end, solve);
-      if (knob("DEBUG", 0))
-        printf("t %g dt %g lte %g solves %d its %d\n", end, end - course.state.time,
-               largest(step.local_error(model.heat->solved)), study.effort.field_solves,
-               model.field ? model.field->iterations() : 0); // KNOB
       return Trial{step, loss_densities, step.local_error(model.heat->solved)};
     }
     catch (const RunError &error)
@@ -185,14 +177,16 @@ private:
   Errors present_errors() const
   {
     const HeatModel &heat = *study.model().heat;
-    return {course.state.time, study.temperature->kelvin,
-            time_safety_factor * heat.thermometer.effect(heat.solved, course.time_error, study.temperature->readings)};
+    const TemperatureEstimate &estimate = *study.temperature;
+    const std::vector<double> of_steps = heat.thermometer.effects(heat.solved, course.time_error, estimate.readings);
+    return {course.state.time, estimate.kelvin, time_safety_factor * largest(of_steps),
+            estimate.with_time_errors(of_steps)};
   }
 
   void record(const Errors &errors, bool is_checked)
   {
     const double time = course.state.time, interval = problem.time.end / std::max(problem.output.snapshots, 1);
-    const Moment moment{time, course.state.temperature, errors.of_mesh + errors.of_steps, course.balance};
+    const Moment moment{time, course.state.temperature, errors.whole, course.balance};
     recorder.step(time, figures(study, moment));
     if (is_checked || time >= next_snapshot)
     {
@@ -251,7 +245,7 @@ void run_transient(Study &study, Recorder &recorder)
   {
     const auto goes_on = [&](const Errors &errors)
     {
-      const double kelvin = errors.of_mesh + errors.of_steps;
+      const double kelvin = errors.whole;
       if (pass < most_passes && tighten(study, errors))
       {
         recorder.start_again("the temperatures' estimated error at " + rounded(errors.time, 6) + " s is " +

@@ -12,13 +12,7 @@ namespace
 constexpr std::uint32_t no_node = std::numeric_limits<std::uint32_t>::max();
 const Key zero_key = make_key(no_node, no_node);
 
-/// An edge runs from its lower node to its upper one; a cell that sees it the other way round has the sign -1.
-struct SignedKey
-{
-  Key key;
-  double sign;
-};
-
+/// The mesh's edges point the same way in all their cells, so those of the lattice do too.
 class Keys
 {
 public:
@@ -27,11 +21,11 @@ public:
   {
   }
 
-  SignedKey operator()(int cell, int i) const
+  Key operator()(int cell, int i) const
   {
     const std::uint32_t from = lattice.nodes[cell * per_cell + element.unknowns[i].from];
     const std::uint32_t to = lattice.nodes[cell * per_cell + element.unknowns[i].to];
-    return from <= to ? SignedKey{make_key(from, to), 1} : SignedKey{make_key(to, from), -1};
+    return make_key(from, to);
   }
 
   const std::vector<long> &node_offsets() const { return lattice.offsets; }
@@ -64,8 +58,8 @@ void constrain(const HangingFace &hanging, const Element &element, const Keys &k
   for (const int i : element.on_face(hanging.face))
   {
     const Element::Unknown &fine = element.unknowns[i];
-    const SignedKey own = keys(hanging.fine, i);
-    if (constraints.count(own.key) != 0)
+    const Key own = keys(hanging.fine, i);
+    if (constraints.count(own) != 0)
       continue;
     std::vector<std::pair<Key, double>> terms;
     for (const int j : masters)
@@ -73,17 +67,17 @@ void constrain(const HangingFace &hanging, const Element &element, const Keys &k
       const Element::Unknown &coarse = element.unknowns[j];
       if (coarse.direction >= 0 && hanging.along[coarse.direction] != fine.direction)
         continue;
-      const SignedKey master = keys(hanging.coarse, j);
-      double weight = own.sign * master.sign;
+      const Key master = keys(hanging.coarse, j);
+      double weight = 1;
       for (int a = 0; a < element.dim; ++a)
         if (a != coarse_face / 2)
           weight *= (a == coarse.direction ? integrals : values)[a](fine.at[hanging.along[a]], coarse.at[a]);
       if (std::abs(weight) > 1e-13)
-        terms.emplace_back(master.key, weight);
+        terms.emplace_back(master, weight);
     }
-    const bool is_common_corner = terms.size() == 1 && terms[0].first == own.key;
+    const bool is_common_corner = terms.size() == 1 && terms[0].first == own;
     if (!is_common_corner)
-      constraints[own.key] = std::move(terms);
+      constraints[own] = std::move(terms);
   }
 }
 
@@ -97,7 +91,7 @@ std::vector<Key> zero_keys(const AdaptiveMesh &mesh, const std::vector<int> &cel
     for (const int cell : cells)
       if (rules.zero_on(mesh.cell(cell).faces[face]))
         for (const int i : trace)
-          zero.push_back(keys(cell, i).key);
+          zero.push_back(keys(cell, i));
   }
   return zero;
 }
@@ -113,12 +107,12 @@ Space::Space(const AdaptiveMesh &mesh, Element element, const SpaceRules &rules)
       covered.push_back(cell);
 
   const Keys keys(mesh, reference);
-  const auto key_of = [&](int cell, int i) -> SignedKey
+  const auto key_of = [&](int cell, int i) -> Key
   {
     if (i < reference.size())
       return keys(cell, i);
     const int common = rules.common_unknown(mesh.cell(cell));
-    return {common < 0 ? zero_key : make_key(no_node, common), 1};
+    return common < 0 ? zero_key : make_key(no_node, common);
   };
   Constraints constraints;
   for (const HangingFace &hanging : mesh.hanging_faces())
@@ -132,7 +126,7 @@ Space::Space(const AdaptiveMesh &mesh, Element element, const SpaceRules &rules)
   for (const int cell : covered)
     for (int i = 0; i < per_cell; ++i)
     {
-      const Key key = key_of(cell, i).key;
+      const Key key = key_of(cell, i);
       if (constraints.count(key) == 0)
         used.push_back(key);
       else if (rows.emplace(key, rows.size() + 1).second)
@@ -160,12 +154,12 @@ Space::Space(const AdaptiveMesh &mesh, Element element, const SpaceRules &rules)
     first_entry[cell] = entries.size();
     for (int i = 0; i < per_cell; ++i)
     {
-      const SignedKey own = key_of(cell, i);
-      const auto row = rows.find(own.key);
-      int at = row != rows.end() ? distribution.n_local() + row->second : numbering.local(own.key);
+      const Key own = key_of(cell, i);
+      const auto row = rows.find(own);
+      int at = row != rows.end() ? distribution.n_local() + row->second : numbering.local(own);
       if (at < 0)
         at = distribution.n_local();
-      entries.push_back(own.sign > 0 ? at : ~at);
+      entries.push_back(at);
       ++counts[at];
     }
   }

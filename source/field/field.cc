@@ -2,10 +2,6 @@
 
 #include <numeric>
 
-static double knob(const char *n, double d)
-{
-  return getenv(n) ? atof(getenv(n)) : d;
-} // KNOB
 namespace eddyheat
 {
 namespace
@@ -41,8 +37,7 @@ Field::Field(const Case &problem, const MaterialPoints &points)
     : problem(problem), points(points), tolerance(problem.mesh.tolerance), windings(problem, points), circuit(problem),
       equations(problem, points, windings),
       // A product with the matrix costs about as much as an iteration in 2D, and a small part of one in 3D.
-      recent(circuit.patterns().size(),
-             RecentSolutions(problem.dimension == Dimension::three_d ? knob("RECENT", 8) : 2))
+      recent(circuit.patterns().size(), RecentSolutions(problem.dimension == Dimension::three_d ? 8 : 2))
 {
 }
 
@@ -79,7 +74,7 @@ double Field::accuracy_needed() const
   for (std::size_t region = 0; region < scales.size(); ++region)
     if (present.powers[region] > 0)
       least_share = std::min(least_share, scales[region] / apparent_power);
-  return std::max(1e-12, knob("ACC", 0.05) * tolerance * std::sqrt(least_share));
+  return std::max(1e-12, 0.05 * tolerance * std::sqrt(least_share));
 }
 
 FieldSolution Field::combine(const FieldEquations::Level &level, const std::vector<ComplexVector> &solutions) const
@@ -128,7 +123,7 @@ FieldError Field::estimate_error()
   for (std::size_t k = 0; k < of_patterns.size(); ++k)
   {
     richer_solutions.push_back(
-        equations.error(of_patterns[k], equations.richer().source(circuit.patterns()[k]), accuracy_needed()));
+        equations.error(of_patterns[k], equations.richer().source(circuit.patterns()[k]), 3 * accuracy_needed()));
     add(richer_solutions.back(), 1.0, equations.embedding()(of_patterns[k]));
   }
   const FieldSolution richer = combine(equations.richer(), richer_solutions);
@@ -181,7 +176,7 @@ std::vector<double> Field::indicators(const FieldError &error, const FieldGoal &
 
   RecentSolutions none(0);
   const ComplexVector dual = equations.solve(equations.embedding().transposed(source), 3e-3, none);
-  std::vector<double> products = equations.cell_norms(equations.error(dual, source, 1));
+  std::vector<double> products = equations.cell_norms(equations.error(dual, source, std::nullopt));
   for (std::size_t cell = 0; cell < products.size(); ++cell)
     products[cell] *= error.cell_norms[cell];
   return products;
@@ -193,7 +188,9 @@ std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const 
   const FieldEquations::Level &level = equations.solved();
   const std::vector<FieldValue> values =
       level.formulation->sample(cell, level.space().read(cell, extended).data(), unit_points);
-  const std::vector<Vec3> positions = points.mesh().shape(cell).positions(unit_points);
+  const CellShape shape = points.mesh().shape(cell);
+  const std::vector<Vec3> positions = shape.positions(unit_points);
+  const Vec3 middle = shape.positions(grid(shape.dim, {0.5}))[0];
   const Cell &own = points.mesh().cell(cell);
   const bool eddy_currents = medium().on(cell).conductivity != nullptr;
   const bool conducts = own.region != air_region && problem.regions[own.region].material.conducts();
@@ -214,10 +211,12 @@ std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const 
     }
     else if (conducts)
       conductivity *= problem.coils[windings.part(own.region)->coil].fill_factor;
+    // A winding's current jumps on the faces of the cells that follow it, so it is read a little within.
+    const Vec3 within = to_space(problem.dimension, 0.999 * positions[q] + 0.001 * middle);
     for (std::size_t c = 0; c < problem.coils.size(); ++c)
       for (const CoilPart &part : problem.coils[c].parts)
       {
-        const Vec3 density = windings.current_density(part.region, own, at.place);
+        const Vec3 density = windings.current_density(part.region, own, within);
         for (int d = 0; d < 3; ++d)
           sample.current_density[d] += density[d] * present.coils[c].current;
       }

@@ -1,9 +1,5 @@
 #include <eddyheat/field/field_equations.h>
 
-static double knob(const char *n, double d)
-{
-  return getenv(n) ? atof(getenv(n)) : d;
-} // KNOB
 namespace eddyheat
 {
 namespace
@@ -39,7 +35,7 @@ void FieldEquations::set_medium(Medium medium, const PointValues &loss_density)
 {
   present = std::move(medium);
   solver_is_fresh = false;
-  if (of_solver && of_solver->distance(*present, loss_density) > knob("STALE", 0.15))
+  if (of_solver && of_solver->distance(*present, loss_density) > 0.15)
     of_solver.reset();
 }
 
@@ -87,7 +83,8 @@ ComplexVector FieldEquations::solve(const ComplexVector &source, double accuracy
   return x;
 }
 
-ComplexVector FieldEquations::error(const ComplexVector &solution, const ComplexVector &richer_source, double accuracy)
+ComplexVector FieldEquations::error(const ComplexVector &solution, const ComplexVector &richer_source,
+                                    std::optional<double> accuracy)
 {
   if (!smoother)
     smoother = richer().formulation->smoother();
@@ -102,24 +99,20 @@ ComplexVector FieldEquations::error(const ComplexVector &solution, const Complex
   const auto has_settled = [&](const Progress &now)
   {
     history.push_back(now);
-    const int window = knob("WINDOW", 10);
-    return now.error_energy < 1e-8 * history[0].error_energy || now.iteration == knob("MOST", 300) ||
-           (now.iteration > window &&
-            history[now.iteration - window].gained_energy > knob("GAIN", 0.97) * now.gained_energy);
+    const int window = 10;
+    return now.error_energy < 1e-8 * history[0].error_energy || now.iteration == 300 ||
+           (now.iteration > window && history[now.iteration - window].gained_energy > 0.97 * now.gained_energy);
   };
   if (!conjugate_gradients<Complex>(richer_matrix, std::ref(*smoother), residual, error, 1000, has_settled))
     throw RunError("the solver for the field's error estimate broke down.");
-  if (accuracy >= 1)
+  if (!accuracy)
     return error;
 
   // Its effect at a distance, and the solver's own error, lie in the lower space.
   const double energy = std::abs(inner(into_richer.transposed(richer_source), solution));
   ComplexVector correction(solution.size());
-  const int n = reduce(into_richer.transposed(difference(residual, richer_matrix(error))), correction,
-                       [&](const Progress &progress) { return progress.error_energy <= accuracy * accuracy * energy; });
-  if (knob("DEBUG", 0))
-    printf("smoothing %d its, gained %g of %g; coarse %d its\n", history.back().iteration, history.back().gained_energy,
-           energy, n); // KNOB
+  reduce(into_richer.transposed(difference(residual, richer_matrix(error))), correction,
+         [&](const Progress &progress) { return progress.error_energy <= *accuracy * *accuracy * energy; });
   add(error, 1.0, into_richer(correction));
   return error;
 }

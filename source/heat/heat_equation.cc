@@ -2,10 +2,6 @@
 
 #include <eddyheat/linalg/conjugate_gradients.h>
 
-static double knob(const char *n, double d)
-{
-  return getenv(n) ? atof(getenv(n)) : d;
-} // KNOB
 namespace eddyheat
 {
 RealVector HeatEquation::precondition(double inverse_step, const RealVector &residual)
@@ -38,8 +34,6 @@ RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector 
                                       first_energy = progress.iteration == 0 ? progress.error_energy : first_energy;
                                       return progress.error_energy <= accuracy * accuracy * first_energy;
                                     });
-    if (knob("DEBUG", 0) > 1)
-      printf("  heat degree %d its %d\n", space().element().degree, iterations.value_or(-1)); // KNOB
     // A steady state's matrix changes most, and is solved least often.
     cycle_is_worn = !iterations || *iterations > 30 || inverse_step == 0;
     if (iterations)
@@ -48,48 +42,68 @@ RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector 
   throw RunError("the heat equation's linear solver did not converge. Does every heated body lose heat somewhere?");
 }
 
+HeatState HeatEquation::start(const PointValues &loss_density)
+{
+  HeatState state = evaluate(initial_temperature(), 0, loss_density);
+  RealVector held = state.temperature;
+  fix(held, 0);
+  state.is_before_jump = largest(difference(held, state.temperature)) > 1e-9 * largest(held);
+  return state;
+}
+
+HeatEquation::Iterate HeatEquation::iterate(const Stage &stage, const PointValues &loss_density, RealVector temperature)
+{
+  HeatState state = evaluate(std::move(temperature), stage.time, loss_density);
+  RealVector implied_rate(state.rate.size());
+  if (stage.inverse_step > 0)
+    implied_rate = scaled(stage.inverse_step, difference(state.enthalpy, stage.known));
+  const RealVector all_rows = difference(state.rate, implied_rate);
+  RealVector residual = without_fixed(all_rows);
+  state.power_lost += total(difference(all_rows, residual));
+  state.power_stirred += 1e-2 * (total_magnitude(all_rows) + total_magnitude(implied_rate));
+  state.rate = std::move(implied_rate);
+  return {std::move(state), std::move(residual)};
+}
+
+/// The residual's component along the update falls as the step grows, since the enthalpy rises with the temperature.
+/// If the whole step takes it far below zero, as across a peak of the heat capacity, bisection finds its zero.
+HeatEquation::Iterate HeatEquation::search_along(const Stage &stage, const PointValues &loss_density,
+                                                 const Iterate &from, const RealVector &update)
+{
+  const double slack = 0.5 * inner(update, from.residual);
+  // From a cold start, radiation's tangent points far too high.
+  double low = 0, high = std::min(1.0, largest(from.state.temperature) / largest(update));
+  for (int bisections = 0;; ++bisections)
+  {
+    const double share = bisections == 0 ? high : (low + high) / 2;
+    RealVector temperature = from.state.temperature;
+    add(temperature, share, update);
+    Iterate next = iterate(stage, loss_density, std::move(temperature));
+    const double along = inner(update, next.residual);
+    if ((along >= -slack && (bisections == 0 || along <= slack)) || bisections == 30)
+      return next;
+    (along > 0 ? low : high) = share;
+  }
+}
+
 HeatState HeatEquation::solve(const Stage &stage, const PointValues &loss_density, RealVector guess,
                               const Accuracy &accuracy)
 {
   fix(guess, stage.time);
-  RealVector update;
-  double previous_misfit = HUGE_VAL;
-  for (int iteration = 0, halvings = 0; iteration < 200; ++iteration)
+  Iterate now = iterate(stage, loss_density, std::move(guess));
+  for (int iteration = 0; iteration < 200; ++iteration)
   {
-    HeatState state = evaluate(guess, stage.time, loss_density);
-    RealVector implied_rate(guess.size());
-    if (stage.inverse_step > 0)
-      implied_rate = scaled(stage.inverse_step, difference(state.enthalpy, stage.known));
-    const RealVector all_rows = difference(state.rate, implied_rate), residual = without_fixed(all_rows);
-    const double misfit = largest(precondition(stage.inverse_step, residual)), unbalanced = total(residual);
+    const HeatState &state = now.state;
+    const double misfit = largest(precondition(stage.inverse_step, now.residual));
     if (!std::isfinite(misfit))
       break;
-
-    state.power_lost += total(all_rows) - unbalanced;
-    state.power_stirred += 1e-2 * (total_magnitude(all_rows) + total_magnitude(implied_rate));
     const double moved = std::max({state.power_in, std::abs(state.power_lost), state.power_stirred});
-    const double round_off = 1e-12 * largest(guess);
-    if (misfit < round_off || (misfit < accuracy.temperature && std::abs(unbalanced) / accuracy.energy <= moved))
-    {
-      state.rate = std::move(implied_rate);
+    const bool balances = std::abs(total(now.residual)) / accuracy.energy <= moved;
+    if (misfit < (balances ? accuracy.temperature : 0) + 1e-12 * largest(state.temperature))
       return state;
-    }
-
-    // An update that made it worse has jumped over a peak of the heat capacity, or overshot: go half way back.
-    if (misfit > previous_misfit && misfit > accuracy.temperature && halvings++ < 4)
-    {
-      update = scaled(0.5, update);
-      add(guess, -1.0, update);
-      continue;
-    }
-    halvings = 0;
-    previous_misfit = misfit;
-    update = solve_linearised(stage.inverse_step, residual, knob("HLIN", 3e-3));
-    // From a cold start, radiation's tangent points far too high.
-    update = scaled(std::min(1.0, largest(guess) / largest(update)), update);
-    add(guess, 1.0, update);
+    now = search_along(stage, loss_density, now, solve_linearised(stage.inverse_step, now.residual, 3e-3));
   }
-  throw RunError("the heat equation's iteration did not converge");
+  throw RunError("the heat equation's iteration did not converge.");
 }
 
 HeatState HeatEquation::with_enthalpy(RealVector temperature, double time, const PointValues &loss_density,

@@ -66,20 +66,14 @@ std::pair<double, Location> hottest(const HeatOperator &heat, const AdaptiveMesh
     location.places.push_back(best.place);
   return {maximum, location};
 }
-
-double largest_difference(const std::vector<double> &a, const std::vector<double> &b)
-{
-  double result = 0;
-  for (std::size_t i = 0; i < a.size(); ++i)
-    result = std::max(result, std::abs(a[i] - (b.empty() ? 0 : b[i])));
-  return result;
-}
 } // namespace
 
-double Thermometer::Readings::distance(const Readings &other) const
+std::vector<double> Thermometer::Readings::all() const
 {
-  return std::max({largest_difference(probes, other.probes), largest_difference(means, other.means),
-                   largest_difference(maxima, other.maxima)});
+  std::vector<double> values = probes;
+  values.insert(values.end(), means.begin(), means.end());
+  values.insert(values.end(), maxima.begin(), maxima.end());
+  return values;
 }
 
 Thermometer::Thermometer(const Case &problem, const MaterialPoints &points)
@@ -115,13 +109,14 @@ Thermometer::Readings Thermometer::read(const HeatOperator &heat, const RealVect
   return readings;
 }
 
-double Thermometer::effect(const HeatOperator &heat, const RealVector &change, const Readings &readings) const
+std::vector<double> Thermometer::effects(const HeatOperator &heat, const RealVector &change,
+                                         const Readings &readings) const
 {
   Readings changes = read_linear(heat, change);
   const NodalFunction nodal(heat.space(), change);
   for (const Location &spot : readings.hot_spots)
     changes.maxima.push_back(nodal.at(spot));
-  return changes.distance({});
+  return changes.all();
 }
 
 RealVector Thermometer::functional(const HeatOperator &heat, const Readings &readings) const

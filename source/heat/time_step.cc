@@ -8,16 +8,18 @@ struct TimeStep::Tableau
   double diagonal;
   std::vector<double> times;             ///< of the implicit stages
   std::vector<std::vector<double>> rows; ///< their entries left of the diagonal
-  std::vector<double> finer_weights;     ///< of the formula of one order more
+  std::vector<double> other_weights;     ///< of the formula that the error is estimated against
 
   double weight(std::size_t state) const { return state < rows.size() ? rows.back()[state] : diagonal; }
 
-  static const Tableau *of(TimeScheme scheme)
+  static const Tableau *of(TimeScheme scheme, const HeatState &start)
   {
     const double d = 1 - std::sqrt(0.5), w = std::sqrt(0.125);
     static const Tableau euler{1, {1}, {{0}}, {0.5, 0.5}};
     static const Tableau tr_bdf2{d, {2 * d, 1}, {{d}, {w, w}}, {(1 - w) / 3, (3 * w + 1) / 3, d / 3}};
-    return scheme == TimeScheme::implicit_euler ? &euler : &tr_bdf2;
+    // Alexander's scheme needs no rate at the start. Its error is bounded by that of a first-order formula.
+    static const Tableau after_jump{d, {d, 1}, {{0}, {0, 1 - d}}, {0, 1, 0}};
+    return scheme == TimeScheme::implicit_euler ? &euler : start.is_before_jump ? &after_jump : &tr_bdf2;
   }
 };
 
@@ -29,7 +31,7 @@ constexpr double error_accuracy = 2e-2;
 
 TimeStep::TimeStep(TimeScheme scheme, const HeatState &start, const RealVector &slope, double end_time,
                    const StageSolver &solve)
-    : tableau(Tableau::of(scheme)), length(end_time - start.time), states{start}
+    : tableau(Tableau::of(scheme, start)), length(end_time - start.time), states{start}
 {
   for (std::size_t i = 0; i < tableau->rows.size(); ++i)
   {
@@ -66,7 +68,7 @@ RealVector TimeStep::local_error(HeatEquation &equation) const
   // Through the stage's matrix, not the capacity alone: that damps the stiff modes as the scheme does.
   RealVector source(end().rate.size());
   for (std::size_t j = 0; j < states.size(); ++j)
-    add(source, (tableau->finer_weights[j] - tableau->weight(j)) / tableau->diagonal, states[j].rate);
+    add(source, (tableau->other_weights[j] - tableau->weight(j)) / tableau->diagonal, states[j].rate);
   return equation.solve_linearised(inverse_step(), source, error_accuracy);
 }
 

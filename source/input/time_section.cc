@@ -49,7 +49,7 @@ const Declaration &time_section()
 void read_time(Section &section, Case &problem)
 {
   TimeSettings &time = problem.time;
-  time.origin = section.origin(time_entries.end);
+  time.origin = section.origin(section.has(time_entries.step) ? time_entries.step : time_entries.end);
   time.scheme = static_cast<TimeScheme>(section.choice(time_entries.scheme));
   time.steady = lower_case(section.text(time_entries.end)) == "steady state";
   if (time.steady)

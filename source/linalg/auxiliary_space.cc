@@ -8,10 +8,6 @@
 
 #include <numeric>
 
-static double knob(const char *n, double d)
-{
-  return getenv(n) ? atof(getenv(n)) : d;
-} // KNOB
 namespace eddyheat
 {
 struct AuxiliarySpaceCycle::Hypre
@@ -22,7 +18,8 @@ struct AuxiliarySpaceCycle::Hypre
 
   ~Hypre()
   {
-    HYPRE_AMSDestroy(solver);
+    HYPRE_AMSDestroy(ams);
+    HYPRE_BoomerAMGDestroy(sheets);
     for (HYPRE_IJMatrix handle : matrices)
       HYPRE_IJMatrixDestroy(handle);
     for (HYPRE_IJVector handle : vectors)
@@ -65,47 +62,84 @@ struct AuxiliarySpaceCycle::Hypre
     return static_cast<HYPRE_ParVector>(object);
   }
 
+  void set_up_sheets()
+  {
+    HYPRE_BoomerAMGCreate(&sheets);
+    HYPRE_BoomerAMGSetMaxIter(sheets, 1);
+    HYPRE_BoomerAMGSetTol(sheets, 0);
+    HYPRE_BoomerAMGSetCoarsenType(sheets, hmis);
+    HYPRE_BoomerAMGSetAggNumLevels(sheets, aggressive_levels);
+    HYPRE_BoomerAMGSetStrongThreshold(sheets, 0.5);
+    HYPRE_BoomerAMGSetCycleRelaxType(sheets, forward_gauss_seidel, 1);
+    HYPRE_BoomerAMGSetCycleRelaxType(sheets, backward_gauss_seidel, 2);
+    HYPRE_BoomerAMGSetCycleRelaxType(sheets, symmetric_gauss_seidel, 3);
+    HYPRE_BoomerAMGSetup(sheets, parallel, in, out);
+  }
+
+  void set_up_ams(HYPRE_ParCSRMatrix gradient, const std::array<HYPRE_ParCSRMatrix, 3> &components)
+  {
+    const int components_in_sum = 14, extended_interpolation = 6, entries_a_row = 4;
+    HYPRE_AMSCreate(&ams);
+    HYPRE_AMSSetDimension(ams, 3);
+    HYPRE_AMSSetMaxIter(ams, 1);
+    HYPRE_AMSSetTol(ams, 0);
+    HYPRE_AMSSetPrintLevel(ams, 0);
+    HYPRE_AMSSetCycleType(ams, components_in_sum);
+    HYPRE_AMSSetDiscreteGradient(ams, gradient);
+    HYPRE_AMSSetInterpolations(ams, nullptr, components[0], components[1], components[2]);
+    HYPRE_AMSSetAlphaAMGOptions(ams, hmis, aggressive_levels, symmetric_gauss_seidel, 0.25, extended_interpolation,
+                                entries_a_row);
+    HYPRE_AMSSetBetaAMGOptions(ams, hmis, aggressive_levels, symmetric_gauss_seidel, 0.25, extended_interpolation,
+                               entries_a_row);
+    // The auxiliary matrices may be singular, so their coarsest level is smoothed and not eliminated.
+    HYPRE_AMSSetAlphaAMGCoarseRelaxType(ams, symmetric_gauss_seidel);
+    HYPRE_AMSSetBetaAMGCoarseRelaxType(ams, symmetric_gauss_seidel);
+    HYPRE_AMSSetup(ams, matrix, in, out);
+  }
+
+  /// Damped, because the matrix can be twice the parallel one.
+  void smooth(HYPRE_ParVector residual) const
+  {
+    HYPRE_ParVectorSetConstantValues(step, 0);
+    HYPRE_BoomerAMGSolve(sheets, parallel, residual, step);
+    hypre_ParVectorAxpy(0.9, step, out);
+  }
+
+  void cycle() const
+  {
+    HYPRE_ParVectorSetConstantValues(out, 0);
+    smooth(in);
+    HYPRE_AMSSolve(ams, matrix, in, out);
+    hypre_ParCSRMatrixMatvecOutOfPlace(-1, matrix, out, 1, in, rest);
+    smooth(rest);
+  }
+
+  // hypre's names for its options.
+  static constexpr int symmetric_gauss_seidel = 8, forward_gauss_seidel = 13, backward_gauss_seidel = 14, hmis = 10;
+  static constexpr int aggressive_levels = 1;
+
   std::vector<HYPRE_IJMatrix> matrices;
   std::vector<HYPRE_IJVector> vectors;
-  HYPRE_Solver solver = nullptr;
-  HYPRE_ParCSRMatrix matrix = nullptr;
-  HYPRE_ParVector in = nullptr, out = nullptr;
+  HYPRE_Solver ams = nullptr, sheets = nullptr;
+  HYPRE_ParCSRMatrix matrix = nullptr, parallel = nullptr;
+  HYPRE_ParVector in = nullptr, out = nullptr, rest = nullptr, step = nullptr;
 };
 
-AuxiliarySpaceCycle::AuxiliarySpaceCycle(SparseMatrix<double> matrix, SparseMatrix<double> gradient,
+AuxiliarySpaceCycle::AuxiliarySpaceCycle(SparseMatrix<double> matrix, SparseMatrix<double> parallel,
+                                         SparseMatrix<double> gradient,
                                          std::array<SparseMatrix<double>, 3> interpolation)
     : hypre(std::make_unique<Hypre>())
 {
-  hypre->in = hypre->make_vector(matrix.first_row, matrix.n_own_rows());
-  hypre->out = hypre->make_vector(matrix.first_row, matrix.n_own_rows());
+  for (HYPRE_ParVector *vector : {&hypre->in, &hypre->out, &hypre->rest, &hypre->step})
+    *vector = hypre->make_vector(matrix.first_row, matrix.n_own_rows());
   hypre->matrix = hypre->take(std::move(matrix));
-
-  HYPRE_Solver &solver = hypre->solver;
-  HYPRE_AMSCreate(&solver);
-  HYPRE_AMSSetDimension(solver, 3);
-  HYPRE_AMSSetMaxIter(solver, 1);
-  HYPRE_AMSSetTol(solver, 0);
-  HYPRE_AMSSetPrintLevel(solver, 0);
-  HYPRE_AMSSetCycleType(solver, knob("CYC", 13));
-  HYPRE_AMSSetDiscreteGradient(solver, hypre->take(std::move(gradient)));
+  hypre->parallel = hypre->take(std::move(parallel));
   std::array<HYPRE_ParCSRMatrix, 3> components{};
   for (int d = 0; d < 3; ++d)
     components[d] = hypre->take(std::move(interpolation[d]));
-  HYPRE_AMSSetInterpolations(solver, nullptr, components[0], components[1], components[2]);
-
-  const int symmetric_gauss_seidel = 8, hmis = 10, extended_interpolation = 6, entries_a_row = knob("PMAX", 4);
-  const int aggressive_levels = knob("AGG", 1);
-  const double strength = knob("TH", 0.25);
-  HYPRE_AMSSetSmoothingOptions(solver, 2, knob("SW", 1), 1, 1);
-  HYPRE_AMSSetAlphaAMGOptions(solver, hmis, aggressive_levels, symmetric_gauss_seidel, strength, extended_interpolation,
-                              entries_a_row);
-  HYPRE_AMSSetBetaAMGOptions(solver, hmis, knob("AGGB", 1), symmetric_gauss_seidel, strength, extended_interpolation,
-                             entries_a_row);
-  // The auxiliary matrices may be singular, so their coarsest level is smoothed and not eliminated.
-  HYPRE_AMSSetAlphaAMGCoarseRelaxType(solver, symmetric_gauss_seidel);
-  HYPRE_AMSSetBetaAMGCoarseRelaxType(solver, symmetric_gauss_seidel);
   HYPRE_ClearAllErrors();
-  HYPRE_AMSSetup(solver, hypre->matrix, hypre->in, hypre->out);
+  hypre->set_up_ams(hypre->take(std::move(gradient)), components);
+  hypre->set_up_sheets();
   if (ranks::any(HYPRE_CheckError(HYPRE_GetError(), HYPRE_ERROR_MEMORY) != 0))
     throw RunError("the field's preconditioner ran out of memory. Loosen Mesh/Tolerance.");
 }
@@ -121,8 +155,7 @@ ComplexVector AuxiliarySpaceCycle::operator()(const ComplexVector &residual) con
   {
     for (std::size_t i = 0; i < residual.size(); ++i)
       in[i] = (residual[i] * std::conj(part)).real();
-    HYPRE_ParVectorSetConstantValues(hypre->out, 0);
-    HYPRE_AMSSolve(hypre->solver, hypre->matrix, hypre->in, hypre->out);
+    hypre->cycle();
     for (std::size_t i = 0; i < residual.size(); ++i)
       result[i] += part * out[i];
   }

@@ -27,8 +27,13 @@ struct TemperatureEstimate
   /// Takes the same temperature from both of the model's heat equations. Collective.
   TemperatureEstimate(const Model &model, const RealVector &solved, const RealVector &richer, const Targets &targets);
 
+  /// The error of the readings if the time steps add these to it: the best guess, and the margins of both parts.
+  double with_time_errors(const std::vector<double> &of_steps) const;
+
   Thermometer::Readings readings;
-  RealVector error; ///< in the richer space
+  std::vector<double> differences; ///< of the richer readings from those
+  RealVector error;                ///< in the richer space
+  double fixed;                    ///< from the geometry and the air's boundary, K
   double kelvin;
 };
 

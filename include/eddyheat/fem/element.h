@@ -8,7 +8,7 @@ namespace eddyheat
 ///
 /// A Lagrange element has the value at each node. A Nédélec element has the line integral along each edge of the
 /// lattice, those along x first. Its gradient and curl are therefore plain differences at any degree, and two nodes
-/// name an unknown and its sign on any mesh, however its cells are turned.
+/// name an unknown on any mesh, however its cells are turned.
 struct Element
 {
   struct Unknown

@@ -9,9 +9,9 @@ namespace eddyheat
 /// Names an unknown on every rank alike. The upper half is a node of the mesh's lattice, whose rank owns the unknown.
 using Key = std::uint64_t;
 
-inline Key make_key(std::uint32_t lower_node, std::uint32_t upper_node)
+inline Key make_key(std::uint32_t first_node, std::uint32_t second_node)
 {
-  return static_cast<Key>(lower_node) << 32U | upper_node;
+  return static_cast<Key>(first_node) << 32U | second_node;
 }
 
 /// Consecutive global indices for the keys that any rank uses and no rank holds at zero.

@@ -59,7 +59,7 @@ public:
   {
     const int *entry = entries_of(cell);
     for (int i = 0; i < per_cell; ++i)
-      values[i] = entry[i] >= 0 ? extended[entry[i]] : -extended[~entry[i]];
+      values[i] = extended[entry[i]];
   }
 
   template <class Number>
@@ -75,14 +75,11 @@ public:
   {
     const int *entry = entries_of(cell);
     for (int i = 0; i < per_cell; ++i)
-      if (entry[i] >= 0)
-        extended[entry[i]] += values[i];
-      else
-        extended[~entry[i]] -= values[i];
+      extended[entry[i]] += values[i];
   }
 
-  /// Where unknown i of a cell stands in an extended vector, whatever its sign.
-  int position(int cell, int i) const { return std::max(entries_of(cell)[i], ~entries_of(cell)[i]); }
+  /// Where unknown i of a cell stands in an extended vector.
+  int position(int cell, int i) const { return entries_of(cell)[i]; }
 
   /// The diagonal of a matrix, given the diagonals of its cell matrices summed up by position(). Entries that join
   /// two hanging unknowns are left out. Collective.
@@ -93,13 +90,12 @@ public:
   template <class Visit>
   void for_each_term(int cell, int i, const Visit &visit) const
   {
-    const double sign = entries_of(cell)[i] >= 0 ? 1 : -1;
     const int at = position(cell, i), row = at - distribution.n_local();
     if (row < 0)
-      visit(distribution.to_global(at), sign);
+      visit(distribution.to_global(at), 1.0);
     else
       for (int k = starts[row]; k < starts[row + 1]; ++k)
-        visit(distribution.to_global(terms[k].local), sign * terms[k].weight);
+        visit(distribution.to_global(terms[k].local), terms[k].weight);
   }
 
   /// Calls `visit(global row, global column, weight)` for the places that entry (i, j) of a cell matrix adds to.
@@ -143,7 +139,7 @@ private:
   int per_cell;
   std::vector<int> covered;
   std::vector<std::size_t> first_entry;
-  std::vector<int> entries; ///< positions in the extended vector; complemented where the sign is reversed
+  std::vector<int> entries; ///< positions in the extended vector
   std::vector<int> starts;  ///< of the terms of each value that is not free
   std::vector<Term> terms;
   std::vector<float> cells_at; ///< how many cells have each own unknown

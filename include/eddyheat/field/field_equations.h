@@ -43,8 +43,9 @@ public:
   int iterations() const { return last_iterations; }
 
   /// Nearly the richer system's solution less the embedded `solution`: the error of the latter, from its space and
-  /// from its solver. With an `accuracy` of 1 only the part that does not reach far, at less cost.
-  ComplexVector error(const ComplexVector &solution, const ComplexVector &richer_source, double accuracy);
+  /// from its solver. Without an `accuracy`, only the part that does not reach far, at less cost.
+  ComplexVector error(const ComplexVector &solution, const ComplexVector &richer_source,
+                      std::optional<double> accuracy);
 
   /// The energy norm on each cell of a function of the richer space.
   std::vector<double> cell_norms(const ComplexVector &function) const;

@@ -9,6 +9,8 @@ struct CellCoefficients
 {
   const double *reluctivity = nullptr, *conductivity = nullptr; ///< at the cell's points
   Complex mass_factor = 0;
+
+  double conductivity_at(int point) const { return conductivity != nullptr ? conductivity[point] : 0; }
 };
 
 /// Whether a region conducts and is not a stranded winding.

@@ -26,6 +26,9 @@ public:
     double energy;      ///< what the stage may leave unbalanced, over the heat that it moves
   };
 
+  /// The state at time 0.
+  HeatState start(const PointValues &loss_density);
+
   /// Newton's method from `guess`, with the conductivity lagging so that the matrix stays symmetric. The result's
   /// rate is the one that the stage implies, and its power_lost includes the flow through fixed temperatures.
   HeatState solve(const Stage &stage, const PointValues &loss_density, RealVector guess, const Accuracy &accuracy);
@@ -38,6 +41,15 @@ public:
   HeatState with_enthalpy(RealVector temperature, double time, const PointValues &loss_density, double enthalpy);
 
 private:
+  struct Iterate
+  {
+    HeatState state;
+    RealVector residual;
+  };
+
+  Iterate iterate(const Stage &stage, const PointValues &loss_density, RealVector temperature);
+  Iterate search_along(const Stage &stage, const PointValues &loss_density, const Iterate &from,
+                       const RealVector &update);
   RealVector precondition(double inverse_step, const RealVector &residual);
 
   std::unique_ptr<MultigridCycle> cycle;

@@ -17,6 +17,9 @@ struct HeatState
 
   /// A hundredth of all heat that flows in any direction, W: the scale of the balance where the net flows vanish.
   double power_stirred = 0;
+
+  /// Whether a fixed temperature is about to jump away from this state, so that `rate` says nothing of what follows.
+  bool is_before_jump = false;
 };
 
 /// The terms of the heat equation in one Lagrange space on the heated cells, and their derivatives: the heat capacity

@@ -16,8 +16,7 @@ public:
     std::vector<double> means, maxima; ///< as HeatSettings::regions
     std::vector<Location> hot_spots;
 
-    /// The largest difference of any reading from the other's.
-    double distance(const Readings &other) const;
+    std::vector<double> all() const;
   };
 
   Thermometer(const Case &problem, const MaterialPoints &points);
@@ -26,8 +25,8 @@ public:
 
   Readings read(const HeatOperator &heat, const RealVector &temperature) const;
 
-  /// The most that a small change of the temperature changes any reading.
-  double effect(const HeatOperator &heat, const RealVector &change, const Readings &readings) const;
+  /// What a small change of the temperature does to each of Readings::all().
+  std::vector<double> effects(const HeatOperator &heat, const RealVector &change, const Readings &readings) const;
 
   /// The derivative of the sum of all readings by the unknowns.
   RealVector functional(const HeatOperator &heat, const Readings &readings) const;

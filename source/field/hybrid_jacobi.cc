@@ -1,0 +1,132 @@
+#include <eddyheat/field/edge_preconditioners.h>
+
+#include <eddyheat/fem/lattice_boxes.h>
+#include <eddyheat/fem/symmetric_tensor.h>
+
+namespace eddyheat
+{
+namespace
+{
+class HybridJacobi : public Preconditioner
+{
+public:
+  HybridJacobi(const Space &edges, const MaterialPoints &points)
+      : edges(edges), points(points), nodes(points.mesh(), Element::lagrange(3, edges.element().degree), {})
+  {
+  }
+
+  /// The diagonals are those of the lowest-order elements on the lattice, with each box taken as rectangular.
+  void update(const Medium &medium) override
+  {
+    const LatticeBoxes lattice(edges.element(), points);
+    RealVector stiffness(edges.n_extended()), mass(edges.n_extended()), nodal_mass(nodes.n_extended());
+    for (const int cell : edges.cells())
+    {
+      const CellCoefficients coefficients = medium.on(cell);
+      const std::vector<Frame> frames = lattice.frames(cell);
+      for (std::size_t b = 0; b < frames.size(); ++b)
+      {
+        const LatticeBoxes::Box &box = lattice.boxes()[b];
+        const double volume = frames[b].determinant();
+        const Vec3 faces =
+            SymmetricTensor::of_products(coefficients.reluctivity[box.material_point] / volume / 2, frames[b].tangents)
+                .diagonal;
+        const double conductance = medium.angular_frequency() * coefficients.conductivity_at(box.material_point);
+        const Vec3 lines = SymmetricTensor::of_products(conductance * volume / 4, frames[b].gradients()).diagonal;
+        for (const int i : box.unknowns)
+        {
+          const Element::Unknown &edge = edges.element().unknowns[i];
+          stiffness[edges.position(cell, i)] += faces[(edge.direction + 1) % 3] + faces[(edge.direction + 2) % 3];
+          mass[edges.position(cell, i)] += lines[edge.direction];
+          nodal_mass[nodes.position(cell, edge.from)] += lines[edge.direction];
+          nodal_mass[nodes.position(cell, edge.to)] += lines[edge.direction];
+        }
+      }
+    }
+    stiffness = edges.collect_diagonal(std::move(stiffness));
+    mass = edges.collect_diagonal(std::move(mass));
+    edge_inverse.resize(stiffness.size());
+    for (std::size_t i = 0; i < stiffness.size(); ++i)
+      edge_inverse[i] = 1.0 / Complex(stiffness[i], mass[i]);
+    node_inverse = nodes.collect_diagonal(std::move(nodal_mass));
+    for (double &entry : node_inverse)
+      entry = entry > 0 ? 1 / entry : 0;
+
+    // Gradients of functions that are not zero on a flux-parallel boundary are not in the space.
+    RealVector on_boundary(nodes.n_extended());
+    for (const int cell : nodes.cells())
+      for (int face = 0; face < 6; ++face)
+        if (points.mesh().cell(cell).faces[face] == FaceKind::flux_parallel)
+          for (const int i : nodes.element().on_face(face))
+            on_boundary[nodes.position(cell, i)] = 1;
+    on_boundary = nodes.average(std::move(on_boundary));
+    for (std::size_t i = 0; i < node_inverse.size(); ++i)
+      node_inverse[i] = on_boundary[i] > 0 ? 0 : node_inverse[i];
+
+    const RealVector extended = nodes.extend(node_inverse);
+    near_conductors.clear();
+    for (const int cell : nodes.cells())
+      if (const RealVector local = nodes.read(cell, extended);
+          std::any_of(local.begin(), local.end(), [](double entry) { return entry != 0; }))
+        near_conductors.push_back(cell);
+  }
+
+  ComplexVector operator()(const ComplexVector &residual) override
+  {
+    ComplexVector potential = divergence(residual);
+    for (std::size_t i = 0; i < potential.size(); ++i)
+      potential[i] *= Complex(0, -node_inverse[i]);
+    ComplexVector result = gradient(potential);
+    for (std::size_t i = 0; i < result.size(); ++i)
+      result[i] += edge_inverse[i] * residual[i];
+    return result;
+  }
+
+private:
+  ComplexVector gradient(const ComplexVector &potential) const
+  {
+    const ComplexVector extended = nodes.extend(potential);
+    ComplexVector sums(edges.n_extended()), at_nodes(nodes.n_per_cell()), on_edges(edges.n_per_cell());
+    for (const int cell : near_conductors)
+    {
+      nodes.read(cell, extended, at_nodes.data());
+      for (std::size_t i = 0; i < on_edges.size(); ++i)
+        on_edges[i] = at_nodes[edges.element().unknowns[i].to] - at_nodes[edges.element().unknowns[i].from];
+      edges.add(cell, on_edges.data(), sums);
+    }
+    return edges.average(std::move(sums));
+  }
+
+  /// The transpose of gradient().
+  ComplexVector divergence(const ComplexVector &residual) const
+  {
+    const ComplexVector shares = edges.share(residual);
+    ComplexVector sums(nodes.n_extended()), at_nodes(nodes.n_per_cell()), on_edges(edges.n_per_cell());
+    for (const int cell : near_conductors)
+    {
+      edges.read(cell, shares, on_edges.data());
+      std::fill(at_nodes.begin(), at_nodes.end(), 0);
+      for (std::size_t i = 0; i < on_edges.size(); ++i)
+      {
+        at_nodes[edges.element().unknowns[i].to] += on_edges[i];
+        at_nodes[edges.element().unknowns[i].from] -= on_edges[i];
+      }
+      nodes.add(cell, at_nodes.data(), sums);
+    }
+    return nodes.collect(std::move(sums));
+  }
+
+  const Space &edges;
+  const MaterialPoints &points;
+  Space nodes;
+  ComplexVector edge_inverse;
+  RealVector node_inverse;
+  std::vector<int> near_conductors;
+};
+} // namespace
+
+std::unique_ptr<Preconditioner> hybrid_jacobi(const Space &edges, const MaterialPoints &points)
+{
+  return std::make_unique<HybridJacobi>(edges, points);
+}
+} // namespace eddyheat

@@ -1,0 +1,179 @@
+#include <eddyheat/field/edge_preconditioners.h>
+
+#include <eddyheat/fem/edge_basis.h>
+#include <eddyheat/fem/lattice_boxes.h>
+#include <eddyheat/fem/symmetric_tensor.h>
+#include <eddyheat/linalg/auxiliary_space.h>
+
+namespace eddyheat
+{
+namespace
+{
+using BoxMatrix = std::array<std::array<double, 12>, 12>;
+
+/// The lowest-order element on a parallelepiped, integrated at its corners.
+class LowestOrder
+{
+public:
+  BoxMatrix matrix(const Frame &box, double reluctivity, double mass) const
+  {
+    const SymmetricTensor faces = sparse(SymmetricTensor::of_products(reluctivity / box.determinant(), box.tangents));
+    const SymmetricTensor edges = sparse(SymmetricTensor::of_products(mass * box.determinant(), box.gradients()));
+    BoxMatrix result{};
+    for (int a = 0; a < 6; ++a)
+      for (int b = 0; b < 6; ++b)
+      {
+        const double entry = faces(a / 2, b / 2) * (a == b ? 0.5 : a / 2 == b / 2 ? 0 : 0.25);
+        for (int i = 0; entry != 0 && i < 4; ++i)
+          for (int j = 0; j < 4; ++j)
+            result[loops[a][i]][loops[b][j]] += loop_signs[i] * loop_signs[j] * entry;
+      }
+    for (int i = 0; i < 12; ++i)
+      for (int j = 0; j < 12; ++j)
+      {
+        const Element::Unknown &a = element.unknowns[i], &b = element.unknowns[j];
+        if (a.from == b.from || a.from == b.to || a.to == b.from || a.to == b.to)
+          result[i][j] += edges(a.direction, b.direction) / (i == j ? 4 : 8);
+      }
+    return result;
+  }
+
+  /// The same without the couplings between edges of different directions. Twice this bounds the matrix.
+  BoxMatrix parallel_matrix(const Frame &box, double reluctivity, double mass) const
+  {
+    const Vec3 faces = bound(sparse(SymmetricTensor::of_products(reluctivity / box.determinant(), box.tangents)));
+    const Vec3 edges = bound(sparse(SymmetricTensor::of_products(mass * box.determinant(), box.gradients())));
+    BoxMatrix result{};
+    for (int a = 0; a < 6; ++a)
+      for (int i = 0; i < 4; ++i)
+      {
+        result[loops[a][i]][loops[a][i]] += faces[a / 2] / 2;
+        result[loops[a][i]][loops[a][i ^ 1]] -= faces[a / 2] / 2;
+      }
+    for (int i = 0; i < 12; ++i)
+      result[i][i] += edges[i / 4] / 4;
+    return result;
+  }
+
+private:
+  /// A diagonal that is no smaller than the tensor.
+  static Vec3 bound(const SymmetricTensor &tensor)
+  {
+    Vec3 result{};
+    for (int i = 0; i < 3; ++i)
+      for (int j = 0; j < 3; ++j)
+        result[i] += std::abs(tensor(i, j)) * std::sqrt(tensor(i, i) / tensor(j, j));
+    return result;
+  }
+
+  /// A box that is nearly rectangular is taken as rectangular: 13 entries a row in place of 33.
+  static SymmetricTensor sparse(SymmetricTensor tensor)
+  {
+    const double limit = 0.3;
+    for (int d = 0; d < 3; ++d)
+      if (std::abs(tensor.across[d]) > limit * std::sqrt(tensor.diagonal[(d + 1) % 3] * tensor.diagonal[(d + 2) % 3]))
+        return tensor;
+    return {tensor.diagonal, {}};
+  }
+
+  Element element = Element::nedelec(1);
+  std::vector<Loop> loops = loops_of(element);
+};
+
+class LowOrderAms : public Preconditioner
+{
+public:
+  LowOrderAms(const Space &edges, const MaterialPoints &points) : edges(edges), points(points) {}
+
+  void update(const Medium &medium) override
+  {
+    cycle.reset();
+    const Space nodes(points.mesh(), Element::lagrange(3, edges.element().degree), {});
+    const auto gradient = [](const Vec3 &, double end) { return end; };
+    const auto component = [](int d) { return [d](const Vec3 &edge, double) { return edge[d] / 2; }; };
+    cycle = std::make_unique<AuxiliarySpaceCycle>(
+        matrix(medium, &LowestOrder::matrix), matrix(medium, &LowestOrder::parallel_matrix),
+        from_nodes(nodes, gradient),
+        std::array{from_nodes(nodes, component(0)), from_nodes(nodes, component(1)), from_nodes(nodes, component(2))});
+  }
+
+  ComplexVector operator()(const ComplexVector &residual) override { return (*cycle)(residual); }
+
+private:
+  SparseMatrix<double> matrix(const Medium &medium,
+                              BoxMatrix (LowestOrder::*of_box)(const Frame &, double, double) const) const
+  {
+    // AMS needs a mass term everywhere. The one in air stays far below that of the curl over the whole case and that
+    // of the weakest conductor, and above round-off in the thinnest box. It never enters the equation itself.
+    double weakest = HUGE_VAL;
+    for (const double conductivity : medium.conductivity)
+      if (conductivity > 0)
+        weakest = std::min(weakest, conductivity * medium.angular_frequency());
+    weakest = ranks::min(weakest);
+    const double over_whole_case = 1e-3 / std::pow(points.mesh().extent(), 2);
+
+    const LatticeBoxes lattice(edges.element(), points);
+    const LowestOrder lowest;
+    MatrixBuilder<double> builder(edges.layout(), edges.layout());
+    for (const int cell : edges.cells())
+    {
+      const CellCoefficients coefficients = medium.on(cell);
+      const std::vector<Frame> frames = lattice.frames(cell);
+      for (std::size_t b = 0; b < frames.size(); ++b)
+      {
+        const LatticeBoxes::Box &box = lattice.boxes()[b];
+        const double reluctivity = coefficients.reluctivity[box.material_point];
+        const Vec3 inverse_squares = SymmetricTensor::of_products(1, frames[b].gradients()).diagonal;
+        const double mass = std::max({medium.angular_frequency() * coefficients.conductivity_at(box.material_point),
+                                      std::min(over_whole_case * reluctivity, 1e-2 * weakest),
+                                      1e-11 * reluctivity * length(inverse_squares)});
+        const BoxMatrix local = (lowest.*of_box)(frames[b], reluctivity, mass);
+        for (int i = 0; i < 12; ++i)
+          for (int j = 0; j < 12; ++j)
+            if (local[i][j] != 0)
+              edges.for_each_entry(cell, box.unknowns[i], box.unknowns[j],
+                                   [&](int row, int column, double w) { builder.add(row, column, w * local[i][j]); });
+      }
+    }
+    return builder.finish();
+  }
+
+  /// The matrix with `entry(edge as a vector, -1 or 1)` for the first and the last node of each free edge.
+  template <class Entry>
+  SparseMatrix<double> from_nodes(const Space &nodes, const Entry &entry) const
+  {
+    const Element &element = edges.element();
+    const RealVector shares = edges.share(RealVector(edges.n_owned(), 1));
+    MatrixBuilder<double> builder(edges.layout(), nodes.layout());
+    for (const int cell : edges.cells())
+    {
+      const std::vector<Vec3> positions = points.mesh().shape(cell).positions(grid(3, element.nodes()));
+      const RealVector local_shares = edges.read(cell, shares);
+      for (int i = 0; i < element.size(); ++i)
+      {
+        if (local_shares[i] == 0)
+          continue;
+        const int row = edges.layout().to_global(edges.position(cell, i));
+        const int from = element.unknowns[i].from, to = element.unknowns[i].to;
+        for (const double end : {-1, 1})
+        {
+          const double value = local_shares[i] * entry(positions[to] - positions[from], end);
+          nodes.for_each_term(cell, end < 0 ? from : to,
+                              [&](int column, double weight) { builder.add(row, column, weight * value); });
+        }
+      }
+    }
+    return builder.finish();
+  }
+
+  const Space &edges;
+  const MaterialPoints &points;
+  std::unique_ptr<AuxiliarySpaceCycle> cycle;
+};
+} // namespace
+
+std::unique_ptr<Preconditioner> low_order_ams(const Space &edges, const MaterialPoints &points)
+{
+  return std::make_unique<LowOrderAms>(edges, points);
+}
+} // namespace eddyheat
