@@ -28,7 +28,7 @@ struct Rod
 /// In K and W.
 struct Solution
 {
-  double axis, skin, mean, power;
+  double axis, skin, maximum, mean, power;
 };
 
 /// With temperatures at n + 1 even nodes, H between them, and explicit steps that shrink as 1 / n².
@@ -43,7 +43,7 @@ public:
     for (int step = 0; step < steps; ++step)
       advance(time / steps);
     find_losses();
-    Solution solution{zero_celsius + celsius[0], zero_celsius + celsius[n], zero_celsius, 0};
+    Solution solution{zero_celsius + celsius[0], zero_celsius + celsius[n], zero_celsius + maximum(), zero_celsius, 0};
     for (int i = 0; i <= n; ++i)
     {
       solution.mean += celsius[i] * section(i) / (radius * radius / 2);
@@ -57,6 +57,27 @@ private:
 
   /// The integral of r over a node's share of the radius.
   double section(int i) const { return width * width * (i == 0 ? 1.0 / 8 : i == n ? (n - 0.25) / 2 : i); }
+
+  /// Of the quartic through the five nodes round the hottest.
+  double maximum() const
+  {
+    const int hottest = static_cast<int>(std::max_element(celsius.begin(), celsius.end()) - celsius.begin());
+    const int first = std::clamp(hottest - 2, 0, n - 4);
+    double highest = celsius[hottest];
+    for (int sample = 0; sample <= 1000; ++sample)
+    {
+      double value = 0;
+      for (int i = 0; i < 5; ++i)
+      {
+        double term = celsius[first + i];
+        for (int j = 0; j < 5; ++j)
+          term *= j == i ? 1 : (sample / 250.0 - j) / (i - j);
+        value += term;
+      }
+      highest = std::max(highest, value);
+    }
+    return highest;
+  }
 
   /// Faraday's and Ampère's laws, marched outwards from the axis and scaled to the winding's H.
   void find_losses()
@@ -102,6 +123,7 @@ inline Solution solve(const Rod &rod, double time, int n = 80)
 {
   const Solution coarse = FiniteVolumes(rod, n).at(time), fine = FiniteVolumes(rod, 2 * n).at(time);
   const auto limit = [&](double Solution::*figure) { return (4 * fine.*figure - coarse.*figure) / 3; };
-  return {limit(&Solution::axis), limit(&Solution::skin), limit(&Solution::mean), limit(&Solution::power)};
+  return {limit(&Solution::axis), limit(&Solution::skin), limit(&Solution::maximum), limit(&Solution::mean),
+          limit(&Solution::power)};
 }
 } // namespace eddyheat::radial_rod

@@ -36,6 +36,7 @@ double true_error(const Outcome::Figures &figures, const radial_rod::Solution &e
 {
   return std::max({std::abs(figures.at("axis.temperature") - exact.axis),
                    std::abs(figures.at("skin.temperature") - exact.skin),
+                   std::abs(figures.at("part.temperature_max") - exact.maximum),
                    std::abs(figures.at("part.temperature_mean") - exact.mean)});
 }
 
@@ -116,6 +117,17 @@ TEST(ParallelTemperatureTolerance, HoldsForNafemsT4WithFewerUnknownsThanOnAUnifo
     EXPECT_NEAR((*outcome)["edge.temperature"], nafems_t4_temperature(), 0.02);
   }
   EXPECT_LT(adaptive["run.unknowns"], uniform["run.unknowns"]);
+}
+
+TEST(TemperatureTolerance, HoldsWhenAFixedTemperatureSetsInLater)
+{
+  for (const char *delay :
+       {"Surface hot/Where=formula t > 2.1", "Surface hot/Temperature=formula if(t > 2.1, 773.15, 273.15)"})
+  {
+    const Outcome outcome(with(shocked_bar(), {delay}));
+    expect_sound(outcome);
+    EXPECT_NEAR(outcome["inside.temperature"], shocked_bar_temperature(0.004, 10 - 2.1), 1) << delay;
+  }
 }
 
 /// How often the number of cells rose and fell from one step to the next, after the first.

@@ -36,7 +36,7 @@ struct HeatedBody
 
   void settle() { state = equation.solve({}, loss_density, equation.initial_temperature(), accuracy); }
 
-  void start() { state = equation.evaluate(equation.initial_temperature(), 0, loss_density); }
+  void start() { state = equation.start(loss_density); }
 
   TimeStep step_to(double time)
   {
