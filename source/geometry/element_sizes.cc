@@ -46,6 +46,14 @@ void ElementSizes::limit(Box box, double size)
   limits.emplace_back(box, size);
 }
 
+double ElementSizes::finest() const
+{
+  double least = unlimited;
+  for (const auto &[box, size] : limits)
+    least = std::min(least, size);
+  return least;
+}
+
 double ElementSizes::operator()(const Vec3 &point) const
 {
   double least = unlimited;

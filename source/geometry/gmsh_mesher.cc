@@ -12,10 +12,14 @@ namespace eddyheat::meshing
 {
 namespace
 {
-constexpr int most_attempts = 8;
+constexpr int most_attempts = 10, most_failures = 6;
 
-/// A mesh with more cells than this is not refined for the sake of its geometry.
-constexpr std::size_t most_cells_to_refine = 20000;
+/// Whether to stop refining for the sake of the geometry. The more cells there are, the more error is let pass.
+bool is_fine_enough(const CoarseMesh &mesh, double target)
+{
+  const std::size_t cells = mesh.cells.size();
+  return cells > 100000 || mesh.geometry_error <= (cells > 10000 ? 4 : 1) * target;
+}
 
 /// What changes from one attempt to the next.
 struct Recipe
@@ -25,7 +29,18 @@ struct Recipe
   int failures = 0;
 };
 
-void generate(const OccModel &model, int dim, const Recipe &recipe)
+/// The least radius of any body's corner round its axis.
+double least_radius(const Scene &scene)
+{
+  double least = unlimited;
+  for (const Body &body : scene.bodies)
+    for (const double offset : body.offsets())
+      if (offset > 0)
+        least = std::min(least, offset);
+  return least;
+}
+
+void generate(const Scene &scene, const OccModel &model, int dim, const Recipe &recipe)
 {
   constexpr int mesh_adapt = 1, frontal_delaunay = 6, simple_recombination = 0;
   const double unit = model.length_unit();
@@ -35,6 +50,11 @@ void generate(const OccModel &model, int dim, const Recipe &recipe)
   gmsh::option::setNumber("Mesh.RecombinationAlgorithm", simple_recombination);
   gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
   gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", std::round(recipe.elements_per_turn));
+  // The curvature of a cone has no bound at its tip.
+  if (dim == 3)
+    gmsh::option::setNumber("Mesh.MeshSizeMin",
+                            std::min(recipe.sizes.finest(), pi * least_radius(scene) / recipe.elements_per_turn) /
+                                unit);
   gmsh::option::setNumber("Mesh.MinimumCirclePoints", 5);
   gmsh::option::setNumber("Mesh.LcIntegrationPrecision", 1e-4);
   gmsh::model::mesh::setSizeCallback(
@@ -93,7 +113,7 @@ ZonedMesh attempt(const Scene &scene, const Drawing &drawing, Recipe &recipe)
   const bool with_strip = drawing.dimension == Dimension::axisymmetric && scene.problem.dimension == Dimension::three_d;
   const std::vector<OccModel::Piece> pieces =
       with_strip ? cut_with_axis_strip(model, drawing, scene.air.core(), recipe.sizes) : model.cut(drawing.draw(model));
-  generate(model, n_directions(drawing.dimension), recipe);
+  generate(scene, model, n_directions(drawing.dimension), recipe);
   GmshElements elements(drawing.dimension, model.length_unit());
   const std::vector<Box> flattened = elements.unfold();
   ZonedMesh result = zoned(elements.split(), pieces, drawing);
@@ -124,12 +144,11 @@ ZonedMesh mesh_with_gmsh(const Scene &scene, const Drawing &drawing)
   Recipe recipe{ElementSizes(scene, drawing.dimension != scene.dimension), 1.0 * scene.sizing.elements_per_turn};
   std::optional<ZonedMesh> best;
   std::string cause;
-  for (int i = 0; i < most_attempts; ++i)
+  for (int i = 0; i < most_attempts && recipe.failures < most_failures; ++i)
     try
     {
       ZonedMesh result = attempt(scene, drawing, recipe);
-      const bool last =
-          result.mesh.geometry_error <= scene.sizing.geometry_target || result.mesh.cells.size() > most_cells_to_refine;
+      const bool last = is_fine_enough(result.mesh, scene.sizing.geometry_target);
       if (!best || result.mesh.geometry_error < best->mesh.geometry_error)
         best = std::move(result);
       if (last)
@@ -139,7 +158,7 @@ ZonedMesh mesh_with_gmsh(const Scene &scene, const Drawing &drawing)
     {
       cause = failure.what();
       if (++recipe.failures > 1)
-        recipe.elements_per_turn *= 1.3;
+        recipe.elements_per_turn *= 1.15;
     }
   if (!best)
     throw MeshingFailure(cause);

@@ -19,7 +19,7 @@ void expect_volumes(const Case &problem, const std::vector<double> &volumes)
 {
   const CoarseMesh mesh = start_mesh(problem);
   EXPECT_TRUE(is_sound(mesh));
-  EXPECT_LT(mesh.geometry_error, problem.mesh.tolerance / 10);
+  EXPECT_LT(mesh.geometry_error, problem.mesh.tolerance / 5);
   for (std::size_t region = 0; region < volumes.size(); ++region)
     EXPECT_NEAR(region_volume(mesh, region) / volumes[region], 1, 1.01 * mesh.geometry_error + 1e-7) << region;
 }

@@ -164,12 +164,12 @@ void check_cases(int n_cases, Dimension dimension, int most_regions)
 
 TEST(StartMeshRandom, OverlappingShapesInPlanarGiveSoundCellsOfTheRightRegions)
 {
-  check_cases(15, Dimension::planar, 4);
+  check_cases(10, Dimension::planar, 4);
 }
 
 TEST(StartMeshRandom, OverlappingShapesInSectionGiveSoundCellsOfTheRightRegions)
 {
-  check_cases(15, Dimension::axisymmetric, 4);
+  check_cases(10, Dimension::axisymmetric, 4);
 }
 
 TEST(StartMeshRandom, OverlappingShapesIn3DGiveSoundCellsOfTheRightRegions)

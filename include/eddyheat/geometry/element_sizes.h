@@ -13,6 +13,9 @@ public:
   /// In m.
   double operator()(const Vec3 &point) const;
 
+  /// The least size wanted anywhere.
+  double finest() const;
+
   /// Asks for elements of that size in the box, and for larger ones with the distance from it.
   void limit(Box box, double size);
 
