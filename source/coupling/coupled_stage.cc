@@ -13,7 +13,8 @@ HeatState solve_coupled(Model &model, const Stage &stage, RealVector guess, cons
   {
     ++effort.coupling_iterations;
     effort.field_solves += model.follow(guess, stage.time, iteration == 0 ? targets.drift() : 0) ? 1 : 0;
-    HeatState state = model.heat->solved.solve(stage, model.loss_density(), guess, {targets.newton(), Targets::energy});
+    HeatState state = model.heat->solved.solve(stage, model.loss_density(), guess,
+                                               {targets.newton(stage.inverse_step), Targets::energy});
     if (model.drift(state.temperature, stage.time) <= targets.drift())
       return state;
 

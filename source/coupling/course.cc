@@ -49,7 +49,8 @@ Course::Course(Model &model, const Course &before, const TimeStep &step, const R
   {
     RealVector guess = heat.embedding(difference(step.stage(number).temperature, before.state.temperature));
     add(guess, 1.0, before.richer.temperature);
-    return heat.richer.solve(stage, richer_loss_densities[number], std::move(guess), {targets.newton(), HUGE_VAL});
+    return heat.richer.solve(stage, richer_loss_densities[number], std::move(guess),
+                             {targets.newton(stage.inverse_step), HUGE_VAL});
   };
   richer = TimeStep(model.problem.time.scheme, before.richer, RealVector(before.richer.temperature.size()), state.time,
                     solve)

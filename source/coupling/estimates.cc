@@ -15,6 +15,17 @@ double fixed_error(const AdaptiveMesh &mesh)
 {
   return mesh.coarse().air_error + 2 * mesh.coarse().geometry_error;
 }
+
+/// The part of a function of the richer heat equation that the solved one cannot hold. The rest of an error was made
+/// elsewhere or earlier.
+RealVector surplus(const Model &model, const RealVector &function)
+{
+  const HeatModel &heat = *model.heat;
+  CellPolynomials polynomials{heat.richer.space().element().degree,
+                              std::vector<std::vector<double>>(model.mesh.n_cells())};
+  NodalFunction(heat.richer.space(), function).append_to(polynomials);
+  return difference(function, heat.embedding(from_polynomials(heat.solved.space(), polynomials, 0)));
+}
 } // namespace
 
 FieldEstimate::FieldEstimate(Model &model)
@@ -44,6 +55,13 @@ TemperatureEstimate::TemperatureEstimate(const Model &model, const RealVector &s
 {
 }
 
+double TemperatureEstimate::lasting(Model &model, double seconds) const
+{
+  HeatEquation &richer = model.heat->richer;
+  const RealVector left = richer.solve_linearised(1 / seconds, richer.derivative(1 / seconds, 0, error), 1e-2);
+  return safety_factor * largest(model.heat->thermometer.effects(richer, left, readings));
+}
+
 double TemperatureEstimate::with_time_errors(const std::vector<double> &of_steps) const
 {
   double result = 0;
@@ -69,7 +87,7 @@ std::vector<double> indicators(Model &model, const Targets &targets, const std::
     const RealVector richer_dual = dual(heat.richer);
     const std::vector<double> of_dual =
         heat.richer.cell_norms(1 / horizon, difference(richer_dual, heat.embedding(dual(heat.solved))));
-    const std::vector<double> of_solution = heat.richer.cell_norms(1 / horizon, temperature->error);
+    const std::vector<double> of_solution = heat.richer.cell_norms(1 / horizon, surplus(model, temperature->error));
     for (std::size_t cell = 0; cell < shares.size(); ++cell)
       shares[cell] = safety_factor * of_solution[cell] * of_dual[cell] / targets.space;
     goal.loss_density = heat.richer.at_points(scaled(1 / targets.space, richer_dual), 0);

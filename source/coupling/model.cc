@@ -2,15 +2,11 @@
 
 namespace eddyheat
 {
-namespace
+int highest_degree(const Case &problem)
 {
-/// Enough for the mass matrices of the richer spaces on a box.
-int gauss_points(const Case &problem)
-{
-  return 2 + std::max(problem.electromagnetics ? problem.electromagnetics->degree : 0,
-                      problem.heat ? problem.heat->degree : 0);
+  return std::max(problem.electromagnetics ? problem.electromagnetics->degree : 0,
+                  problem.heat ? problem.heat->degree : 0);
 }
-} // namespace
 
 HeatModel::HeatModel(const Case &problem, const MaterialPoints &points)
     : solved(problem, points, problem.heat->degree), richer(problem, points, problem.heat->degree + 1),
@@ -18,8 +14,9 @@ HeatModel::HeatModel(const Case &problem, const MaterialPoints &points)
 {
 }
 
+/// The Gauss points are enough for the mass matrices of the richer spaces on a box.
 Model::Model(const Case &problem, const AdaptiveMesh &mesh)
-    : problem(problem), mesh(mesh), points(mesh, gauss_points(problem)),
+    : problem(problem), mesh(mesh), points(mesh, highest_degree(problem) + 2),
       no_loss(problem.electromagnetics ? 0 : points.size())
 {
   for (const Probe &probe : problem.probes)

@@ -10,7 +10,7 @@ constexpr double unheated = std::numeric_limits<double>::quiet_NaN();
 
 int subdivisions(const Model &model)
 {
-  return std::clamp(static_cast<int>(model.points.rule().points.size()) - 2, 2, 4);
+  return std::clamp(highest_degree(model.problem), 2, 4);
 }
 
 void append_places(const AdaptiveMesh &mesh, int cell, const Grid &unit_points, Samples &samples)

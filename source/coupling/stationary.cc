@@ -54,7 +54,7 @@ RealVector settle_field(Study &study, Recorder &recorder)
     recorder.cycle(study.cycle(0));
     const double excess = study.field_excess();
     CellPolynomials nothing;
-    if (excess <= 1 || !headway.continues(excess, patience) || !study.refine(excess, HUGE_VAL, false, nothing))
+    if (excess <= 1 || !headway.continues(excess, patience) || !study.refine({excess}, nothing))
       return temperature;
   }
 }
@@ -84,7 +84,7 @@ void run_steady_state(Study &study, Recorder &recorder)
     if (study.field)
       study.field->enrich(model, richer_loss);
     const HeatState richer =
-        heat.richer.solve({}, richer_loss, heat.embedding(state.temperature), {study.targets.newton(), HUGE_VAL});
+        heat.richer.solve({}, richer_loss, heat.embedding(state.temperature), {study.targets.newton(0), HUGE_VAL});
     study.temperature.emplace(model, state.temperature, richer.temperature, study.targets);
     recorder.cycle(study.cycle(0));
 
@@ -92,7 +92,7 @@ void run_steady_state(Study &study, Recorder &recorder)
         std::max(study.field ? study.field->relative / study.targets.field : 0, study.temperature_excess());
     CellPolynomials carried{study.problem.heat->degree, std::vector<std::vector<double>>(model.mesh.n_cells())};
     NodalFunction(heat.solved.space(), state.temperature).append_to(carried);
-    if (excess <= 1 || !headway.continues(excess, patience) || !study.refine(excess, HUGE_VAL, false, carried))
+    if (excess <= 1 || !headway.continues(excess, patience) || !study.refine({excess}, carried))
     {
       const EnergyBalance balance{state.power_in, state.power_lost, 0, state.power_stirred};
       conclude(study, {0, state.temperature, study.temperature->kelvin, balance}, recorder);

@@ -60,14 +60,16 @@ bool StepControl::is_checked(double time) const
   return std::binary_search(checks.begin(), checks.end(), time);
 }
 
-double StepControl::leeway(double time) const
+double StepControl::next_check(double time) const
 {
-  return std::sqrt(*std::lower_bound(checks.begin(), checks.end(), time) / time);
+  return *std::lower_bound(checks.begin(), checks.end(), time);
 }
 
 double StepControl::growth(double end, double error) const
 {
-  return std::pow(tolerance * leeway(end) / error, 1.0 / TimeStep::error_order(problem.time.scheme));
+  // An early error may be larger, since conduction wears it down before the next check.
+  const double leeway = std::sqrt(next_check(end) / end);
+  return std::pow(tolerance * leeway / error, 1.0 / TimeStep::error_order(problem.time.scheme));
 }
 
 bool StepControl::accepts(double start, double end, double error)

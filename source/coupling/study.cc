@@ -63,24 +63,33 @@ double Study::field_excess() const
 /// Coarsening multiplies a cell's share by 4 to the degree; afterwards all of them shall hold a fifth of the targets.
 double Study::coarsened_sum() const
 {
-  return 0.2 / std::pow(4, current->points.rule().points.size() - 2);
+  return 0.2 / std::pow(4, highest_degree(problem));
 }
 
-bool Study::refine(double excess, double horizon, bool may_coarsen, CellPolynomials &carried)
+bool Study::refine(const Wish &wish, CellPolynomials &carried)
 {
   if (problem.mesh.refinement == Refinement::none)
     return false;
+  // At best the error falls with the cell size to twice the degree, once the first cycles have gained a hundredfold.
+  const auto unknowns = static_cast<double>(current->n_unknowns()),
+             most = static_cast<double>(problem.mesh.maximum_unknowns);
+  is_at_limit = unknowns * std::pow(wish.excess / 100, mesh.dim() / (2.0 * highest_degree(problem))) > most;
+  if (is_at_limit)
+    return false;
+
   std::vector<Mark> marks(mesh.n_cells(), Mark::refine);
+  const std::vector<double> shares = indicators(*current, targets, field, temperature, wish.horizon);
+  const double excess = wish.may_be_inherited ? std::min(wish.excess, total(shares)) : wish.excess;
+  if (excess < 1)
+    return false;
   if (problem.mesh.refinement == Refinement::adaptive)
-    marks = mark(indicators(*current, targets, field, temperature, horizon), std::clamp(1 - 0.5 / excess, 0.4, 0.9),
-                 may_coarsen ? coarsened_sum() : 0);
+    marks = mark(shares, std::clamp(1 - 0.5 / excess, 0.4, 0.9), wish.may_coarsen ? coarsened_sum() : 0);
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
     if (marks[cell] == Mark::refine && mesh.cell(cell).level == deepest_level)
       marks[cell] = Mark::keep;
 
   const double refined = count(marks, Mark::refine) / static_cast<double>(mesh.n_global_cells());
-  const double expected = static_cast<double>(current->n_unknowns()) * (1 + refined * ((1 << mesh.dim()) - 1));
-  is_at_limit = expected > static_cast<double>(problem.mesh.maximum_unknowns);
+  is_at_limit = unknowns * (1 + refined * ((1 << mesh.dim()) - 1)) > most;
   if (is_at_limit || refined == 0)
     return false;
   adapt(marks, carried);
@@ -144,7 +153,7 @@ void Study::miss(const Origin &origin, const std::string &cause, bool &has_warne
 {
   if (problem.mesh.refinement != Refinement::none)
     throw RunError(is_at_limit
-                       ? describe(origin, cause + ", and a finer mesh would exceed Mesh/Maximum unknowns",
+                       ? describe(origin, cause + ", and a mesh that meets it would exceed Mesh/Maximum unknowns",
                                   "Loosen the Tolerance, raise the Degree, or allow more unknowns")
                        : describe(origin, cause + ", and refinement no longer brings it down", "Loosen the Tolerance"));
   if (!has_warned)

@@ -41,6 +41,10 @@ public:
   bool run(const std::function<bool(const Errors &)> &goes_on)
   {
     record({}, true);
+    // The field gets no better than it is now. If that is far from what the temperatures need, do not even set out.
+    if (const double foreseen = study.field ? study.field->heated_power * study.targets.rise : 0;
+        problem.mesh.refinement != Refinement::none && foreseen > 10 * study.targets.temperature)
+      study.miss_temperature_tolerance(problem.time.end, foreseen, recorder);
     while (course.state.time < problem.time.end)
     {
       const double start = course.state.time, end = control.next(start);
@@ -48,7 +52,7 @@ public:
       if (!trial || !control.accepts(start, end, largest(trial->local_error)))
         continue;
       Course next = estimate(*trial);
-      if (refine(end))
+      if (refine(*trial))
         continue;
       control.advance(start, end, largest(trial->local_error));
       course = std::move(next);
@@ -84,10 +88,11 @@ private:
     try
     {
       const TimeStep step(problem.time.scheme, course.state, course.slope, end, solve);
-      return Trial{step, loss_densities, step.local_error(model.heat->solved)};
+      return Trial{step, loss_densities, redone_error ? *redone_error : step.local_error(model.heat->solved)};
     }
     catch (const RunError &error)
     {
+      redone_error.reset();
       control.retreat(course.state.time, end, error.what());
       return std::nullopt;
     }
@@ -98,7 +103,6 @@ private:
   {
     Model &model = study.model();
     const double end = trial.step.end().time;
-    const bool is_new_mesh = !study.temperature && study.effort.steps > 0;
     // The field's error changes slowly with the materials, so it is estimated again only when they have moved.
     has_new_field_estimate =
         model.field && (!study.field || study.field->medium.distance(model.field->medium(), model.loss_density()) >
@@ -112,40 +116,58 @@ private:
         study.field->enrich(model, density);
     Course next(model, course, trial.step, trial.local_error, richer_loss_densities, study.targets);
     study.temperature.emplace(model, next.state.temperature, next.richer.temperature, study.targets);
-    if (has_new_field_estimate || is_new_mesh || control.is_checked(end) || temperature_excess(end) > 1)
-      recorder.cycle(study.cycle(end));
     return next;
   }
 
-  /// The first moments after a sudden change cannot be resolved, and need not be. Nor does it help to refine for an
-  /// error that was made earlier.
-  double temperature_excess(double time) const
+  /// The temperature's error over its target, as far as it calls for a finer mesh in the step to `end`.
+  double temperature_excess(double end)
   {
-    if (control.leeway(time) > 4)
+    const double now = study.temperature_excess(), to_check = control.next_check(end) - end;
+    if (to_check == 0)
+      return now;
+    // Long steps are no passing moment, and their rows of the history should be near the tolerance too.
+    if (now > 2 && end - course.state.time > to_check / 10)
+      return now;
+    // After a sudden change the error is large and gone soon: only what lasts counts. If refinement was found not to
+    // help against that, it is tried again once that has grown.
+    const double lasting = now > 0.7 ? study.temperature->lasting(study.model(), to_check) / study.targets.space : 0;
+    if (lasting < std::max(0.7, inherited_excess + 0.2))
+    {
+      inherited_excess = std::min(inherited_excess, lasting);
       return 0;
-    return study.temperature_excess() / std::max(control.leeway(time), 1.2 * inherited_excess);
+    }
+    inherited_excess = lasting;
+    return lasting / 0.7;
   }
 
-  /// Changes the mesh for the step to `end` to be taken again, if its estimates ask for that.
-  bool refine(double end)
+  /// Changes the mesh for the trial to be made again, if its estimates ask for that.
+  bool refine(const Trial &trial)
   {
-    const double of_field = has_new_field_estimate ? study.field_excess() : 0, of_temperature = temperature_excess(end);
+    const double end = trial.step.end().time;
+    const bool is_first_try = !redone_error;
+    const double of_field = has_new_field_estimate ? study.field_excess() : 0;
+    const double of_temperature = temperature_excess(end);
     const bool field_gains = of_field > 1 && field_headway.continues(of_field, 4);
-    const bool temperature_gains = of_temperature > 1 && temperature_headway.continues(of_temperature, 2);
+    const bool temperature_gains = of_temperature > 1 && ++temperature_refinements <= 6;
+    if (has_new_field_estimate || !is_first_try || control.is_checked(end) || temperature_gains)
+      recorder.cycle(study.cycle(end));
     if (field_gains || temperature_gains)
     {
       CellPolynomials carried = course.polynomials(study.model());
-      if (study.refine(std::max(of_field, of_temperature), end, may_coarsen && !has_coarsened, carried))
+      NodalFunction(study.model().heat->solved.space(), trial.local_error).append_to(carried);
+      const Study::Wish wish{std::max(of_field, of_temperature), control.next_check(end), may_coarsen && is_first_try,
+                             !field_gains};
+      if (study.refine(wish, carried))
       {
-        has_coarsened = true;
+        inherited_excess = 0;
         move_course(carried);
+        redone_error = from_polynomials(study.model().heat->solved.space(), carried, Course::n_polynomials);
         return true;
       }
     }
-    inherited_excess =
-        of_temperature > 1 ? study.temperature_excess() : std::min(inherited_excess, study.temperature_excess());
-    field_headway = temperature_headway = {};
-    has_coarsened = false;
+    field_headway = {};
+    temperature_refinements = 0;
+    redone_error.reset();
     return false;
   }
 
@@ -157,7 +179,7 @@ private:
       return;
     last_change = study.effort.steps;
     CellPolynomials carried = course.polynomials(study.model());
-    if (study.coarsen(time, carried))
+    if (study.coarsen(control.next_check(time), carried))
       move_course(carried);
   }
 
@@ -204,8 +226,12 @@ private:
   bool may_coarsen;
   Course course;
 
-  Headway field_headway, temperature_headway; ///< of the refinements within one step
-  bool has_new_field_estimate = false, has_coarsened = false;
+  /// The local error of a step that is taken again on a finer mesh. There the temperature first settles from the
+  /// coarser one, which an estimate would take for a time error and follow with ever shorter steps.
+  std::optional<RealVector> redone_error;
+  Headway field_headway;           ///< within one step
+  int temperature_refinements = 0; ///< likewise
+  bool has_new_field_estimate = false;
   double inherited_excess = 0; ///< of the temperature, where refinement did not help
   int last_change = 0;         ///< the step at which the mesh was last changed or looked at
   double next_snapshot = 0;

@@ -7,7 +7,10 @@ namespace eddyheat::meshing
 namespace
 {
 /// A guide's line is left out if another one lies within this share of its cell size.
-constexpr double guide_slack = 0.3;
+constexpr double guide_slack = 0.15;
+
+/// The first cell outside a guide, over its cell size.
+constexpr double beside_guide = 0.7;
 
 std::vector<double> coordinates_of(const Scene &scene, int direction)
 {
@@ -60,8 +63,16 @@ GradedLine::GradedLine(const Scene &scene, int direction) : scene(scene), direct
     if (within(scene.regions) || (scene.sizing.even && !scene.air.is_open(direction)))
       stretch.largest = scene.sizing.cell_size;
     for (const Guide &guide : scene.guides)
+    {
       if (within(guide.outer))
         stretch.largest = std::min(stretch.largest, guide.size);
+      // The field beside a winding falls off over about its thickness.
+      const auto meets = [&](double a, double b) { return std::abs(a - b) <= guide_slack * guide.size; };
+      if (meets(stretch.lower, guide.outer.upper[direction]))
+        stretch.first = std::min(stretch.first, beside_guide * guide.size);
+      if (meets(stretch.upper, guide.outer.lower[direction]))
+        stretch.last = std::min(stretch.last, beside_guide * guide.size);
+    }
     stretches.push_back(stretch);
   }
 }

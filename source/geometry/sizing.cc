@@ -44,7 +44,7 @@ Constants constants_in_3d()
   constants.growth = 3;
   constants.slack = 0.3;
   constants.elements_per_turn = 8;
-  constants.margin = 0.25;
+  constants.margin = 0.4;
   constants.shell_growth = 3.5;
   constants.shell_acceleration = 1.7;
   constants.air_share = 0.05;

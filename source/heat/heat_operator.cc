@@ -111,6 +111,8 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
       at_points[q] = points.volume(p) * (stored.enthalpy + stored.capacity * (at_points[q] - at.temperature));
       heat[q] = points.volume(p) * loss_density[p];
       powers[0] += heat[q];
+      // So that a body at rest has a scale well above the round-off in its conduction.
+      powers[2] += 1e-8 * at.temperature * conductivity[p] * length(metrics[p].diagonal);
     }
     std::fill(local.begin(), local.end(), 0);
     values.integrate(at_points.data(), local.data());
@@ -129,7 +131,9 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
       [&]
       {
         std::for_each(unknowns.cells().begin(), unknowns.cells().end(), visit);
-        std::tie(powers[1], powers[2]) = surface_conditions.subtract_flux(extended, lowest, rate);
+        const auto [net, gross] = surface_conditions.subtract_flux(extended, lowest, rate);
+        powers[1] = net;
+        powers[2] += gross;
       });
   ranks::sum(powers);
   return {time,

@@ -24,6 +24,7 @@ public:
   Course(Model &model, const Course &before, const TimeStep &step, const RealVector &local_error,
          const std::vector<PointValues> &richer_loss_densities, const Targets &targets);
 
+  static constexpr int n_polynomials = 4;
   CellPolynomials polynomials(const Model &model) const;
 
   HeatState state;

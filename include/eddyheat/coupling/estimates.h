@@ -30,6 +30,9 @@ struct TemperatureEstimate
   /// The error of the readings if the time steps add these to it: the best guess, and the margins of both parts.
   double with_time_errors(const std::vector<double> &of_steps) const;
 
+  /// About what would be left of it after that many seconds, if no more were added. Collective.
+  double lasting(Model &model, double seconds) const;
+
   Thermometer::Readings readings;
   std::vector<double> differences; ///< of the richer readings from those
   RealVector error;                ///< in the richer space

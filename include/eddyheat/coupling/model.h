@@ -6,6 +6,9 @@
 
 namespace eddyheat
 {
+/// Of field and heat.
+int highest_degree(const Case &problem);
+
 /// The heat equation in the case's degree, and in one degree more for its error.
 struct HeatModel
 {

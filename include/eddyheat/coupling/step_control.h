@@ -17,8 +17,8 @@ public:
   /// Whether the temperatures must meet their tolerance at that time.
   bool is_checked(double time) const;
 
-  /// By how much an error at that time may exceed its tolerance, since conduction wears it down before the next check.
-  double leeway(double time) const;
+  /// The first such time that is not before this one.
+  double next_check(double time) const;
 
   /// Whether a step with this error stands. If not, the next try is shorter.
   bool accepts(double start, double end, double error);

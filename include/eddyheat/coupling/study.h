@@ -22,9 +22,17 @@ public:
   double field_excess() const;
   double temperature_excess() const { return temperature ? temperature->kelvin / targets.space : 0; }
 
-  /// Refines so as to bring an `excess` below 1, and coarsens if allowed to. Takes `carried` to the new mesh, and
-  /// forgets the estimates. Returns false, with no change, if the case allows no such mesh.
-  bool refine(double excess, double horizon, bool may_coarsen, CellPolynomials &carried);
+  struct Wish
+  {
+    double excess = 0;         ///< to be brought below 1
+    double horizon = HUGE_VAL; ///< as for indicators()
+    bool may_coarsen = false;
+    bool may_be_inherited = false; ///< from earlier meshes, so that refining this one would not help
+  };
+
+  /// Takes `carried` to the new mesh, and forgets the estimates. Returns false, with no change, if the case allows no
+  /// such mesh or this one is not to blame.
+  bool refine(const Wish &wish, CellPolynomials &carried);
 
   /// The same, with no refinement, if it would remove a tenth of the cells.
   bool coarsen(double horizon, CellPolynomials &carried);

@@ -18,7 +18,8 @@ struct Targets
 {
   explicit Targets(const Case &problem)
       : field(problem.mesh.tolerance), temperature(problem.heat ? problem.heat->tolerance : HUGE_VAL),
-        space(problem.time.steady || problem.time.step ? temperature : 0.6 * temperature), step(0.25 * temperature)
+        space(problem.time.steady || problem.time.step ? temperature : 0.6 * temperature), step(0.25 * temperature),
+        duration(problem.time.end)
   {
   }
 
@@ -28,14 +29,20 @@ struct Targets
   /// How far the materials may move before the field is solved again.
   double drift() const { return 0.2 * heated_power(); }
 
-  /// What Newton's method may leave, in K and in the energy balance.
-  double newton() const { return 2e-3 * std::min(space, 2 * step); }
+  /// What Newton's method may leave in a stage, in K. It can add up, so a short stage gets a small share.
+  double newton(double inverse_step) const
+  {
+    return std::min(space, 2 * step) / std::max(500.0, 20 * inverse_step * duration);
+  }
+
+  /// The same in the energy balance.
   static constexpr double energy = 1e-5;
 
   double field;       ///< relative, for powers and impedances
   double temperature; ///< K, for the readings
   double space;       ///< K: the share of mesh and field in that
   double step;        ///< K: the error of one time step anywhere
+  double duration;    ///< s
   double rise = 1e-3; ///< K: how much the field heats the part, as far as is known
 };
 } // namespace eddyheat
