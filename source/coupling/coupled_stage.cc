@@ -5,10 +5,10 @@ namespace eddyheat
 HeatState solve_coupled(Model &model, const Stage &stage, RealVector guess, const Targets &targets, Effort &effort)
 {
   // A time step that does not settle soon is better shortened; a steady state has no such way out.
-  const int most_iterations = stage.inverse_step > 0 && !model.problem.time.step ? 12 : 100;
+  const int most_iterations = stage.inverse_step > 0 && !model.problem.time.step ? 12 : 200;
   ++effort.stages;
   RealVector previous_change;
-  double relaxation = 1;
+  double relaxation = 1, reach = HUGE_VAL, last_move = 0;
   for (int iteration = 0; iteration < most_iterations; ++iteration)
   {
     ++effort.coupling_iterations;
@@ -24,11 +24,17 @@ HeatState solve_coupled(Model &model, const Stage &stage, RealVector guess, cons
     {
       const RealVector turn = difference(change, previous_change);
       const double secant = -relaxation * inner(previous_change, turn) / inner(turn, turn);
-      relaxation = secant > 0 ? std::clamp(secant, 0.02, 3.0) : 1;
+      relaxation = secant > 0 ? std::min(secant, 3.0) : 1;
+      // Where the loss drops steeply, as at a Curie point, the secant points far past it: each turn halves the reach.
+      reach = inner(change, previous_change) < 0 ? last_move / 2 : 1.5 * reach;
+      relaxation = std::min(relaxation, reach / largest(change));
     }
+    last_move = relaxation * largest(change);
     add(guess, relaxation, change);
     previous_change = change;
   }
-  throw RunError("field and temperature did not settle together.");
+  throw RunError(describe(model.problem.time.origin, "field and temperature did not settle together",
+                          stage.inverse_step > 0 ? "Shorten the Step, or smooth the jumps in the properties"
+                                                 : "There may be no steady state: run to a long End instead"));
 }
 } // namespace eddyheat

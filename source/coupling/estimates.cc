@@ -34,8 +34,8 @@ FieldEstimate::FieldEstimate(Model &model)
 {
   for (const std::vector<double> *errors : {&error.powers, &error.coils})
     for (const double one : *errors)
-      relative = std::max(relative, safety_factor * one);
-  relative += fixed_error(model.mesh);
+      refinable = std::max(refinable, safety_factor * one);
+  relative = refinable + fixed_error(model.mesh);
   if (model.heat)
     for (const int region : model.problem.heat->regions)
       heated_power = std::max(heated_power, safety_factor * error.powers[region]);
@@ -66,8 +66,9 @@ double TemperatureEstimate::with_time_errors(const std::vector<double> &of_steps
 {
   double result = 0;
   for (std::size_t i = 0; i < differences.size(); ++i)
-    result = std::max(result, std::abs(differences[i] + of_steps[i]) + (safety_factor - 1) * std::abs(differences[i]) +
-                                  (time_safety_factor - 1) * std::abs(of_steps[i]));
+    result =
+        std::max(result, std::abs(differences[i] + of_steps[i]) +
+                             std::hypot((safety_factor - 1) * differences[i], (time_safety_factor - 1) * of_steps[i]));
   return result + fixed;
 }
 

@@ -1,5 +1,6 @@
 #include <eddyheat/coupling/simulation.h>
 
+#include <eddyheat/coupling/rough_data.h>
 #include <eddyheat/coupling/sampling.h>
 #include <eddyheat/coupling/stationary.h>
 #include <eddyheat/coupling/transient.h>
@@ -40,7 +41,7 @@ Survey Simulation::survey() const
       [&]
       {
         for (const int cell : model.points.cells())
-          if (const int region = model.mesh.cell(cell).region; model.field && carries_eddy_currents(problem, region))
+          if (const int region = model.mesh.cell(cell).region; meshing::has_eddy_currents(problem, region))
           {
             Conditions at{room_temperature, 0, problem.electromagnetics->frequency,
                           model.points.place(model.points.first(cell))};
@@ -61,6 +62,7 @@ Survey Simulation::survey() const
 void Simulation::run(Recorder &recorder)
 {
   const Case &problem = parts->problem;
+  warn_of_rough_properties(parts->model(), recorder);
   if (!problem.heat)
     run_field_alone(*parts, recorder);
   else if (problem.time.steady)

@@ -10,6 +10,9 @@ namespace
 /// p4est can go no deeper in 3D, and in 2D round-off would take over.
 constexpr int deepest_level = 18;
 
+/// Meshes up to this size cost so little that they are refined even if the tolerance is out of reach.
+constexpr double few_unknowns = 20000;
+
 std::optional<double> cells_per_skin_depth(const Model &model)
 {
   const Medium &medium = model.field->medium();
@@ -57,7 +60,11 @@ void Study::expect_rise(double kelvin)
 
 double Study::field_excess() const
 {
-  return field ? std::max(field->relative / targets.field, field->heated_power / targets.heated_power()) : 0;
+  if (!field)
+    return 0;
+  // If the geometry's error alone takes up the tolerance, refining on and on would not mend that.
+  const double room = targets.field - (field->relative - field->refinable);
+  return std::max(field->refinable / (room > 0 ? room : targets.field), field->heated_power / targets.heated_power());
 }
 
 /// Coarsening multiplies a cell's share by 4 to the degree; afterwards all of them shall hold a fifth of the targets.
@@ -73,23 +80,30 @@ bool Study::refine(const Wish &wish, CellPolynomials &carried)
   // At best the error falls with the cell size to twice the degree, once the first cycles have gained a hundredfold.
   const auto unknowns = static_cast<double>(current->n_unknowns()),
              most = static_cast<double>(problem.mesh.maximum_unknowns);
-  is_at_limit = unknowns * std::pow(wish.excess / 100, mesh.dim() / (2.0 * highest_degree(problem))) > most;
+  is_at_limit = unknowns > few_unknowns &&
+                unknowns * std::pow(wish.excess / 100, mesh.dim() / (2.0 * highest_degree(problem))) > most;
   if (is_at_limit)
     return false;
 
-  std::vector<Mark> marks(mesh.n_cells(), Mark::refine);
   const std::vector<double> shares = indicators(*current, targets, field, temperature, wish.horizon);
   const double excess = wish.may_be_inherited ? std::min(wish.excess, total(shares)) : wish.excess;
-  if (excess < 1)
-    return false;
+  return excess >= 1 &&
+         refine_by(shares, std::clamp(1 - 0.5 / excess, 0.4, 0.9), wish.may_coarsen ? coarsened_sum() : 0, carried);
+}
+
+bool Study::refine_by(const std::vector<double> &shares, double refined_share, double coarsened,
+                      CellPolynomials &carried)
+{
+  std::vector<Mark> marks(mesh.n_cells(), problem.mesh.refinement == Refinement::none ? Mark::keep : Mark::refine);
   if (problem.mesh.refinement == Refinement::adaptive)
-    marks = mark(shares, std::clamp(1 - 0.5 / excess, 0.4, 0.9), wish.may_coarsen ? coarsened_sum() : 0);
+    marks = mark(shares, refined_share, coarsened);
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
     if (marks[cell] == Mark::refine && mesh.cell(cell).level == deepest_level)
       marks[cell] = Mark::keep;
 
   const double refined = count(marks, Mark::refine) / static_cast<double>(mesh.n_global_cells());
-  is_at_limit = unknowns * (1 + refined * ((1 << mesh.dim()) - 1)) > most;
+  const double expected = static_cast<double>(current->n_unknowns()) * (1 + refined * ((1 << mesh.dim()) - 1));
+  is_at_limit = expected > static_cast<double>(problem.mesh.maximum_unknowns);
   if (is_at_limit || refined == 0)
     return false;
   adapt(marks, carried);

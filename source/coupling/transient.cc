@@ -3,6 +3,7 @@
 #include <eddyheat/base/format.h>
 #include <eddyheat/coupling/course.h>
 #include <eddyheat/coupling/marking.h>
+#include <eddyheat/coupling/rough_data.h>
 #include <eddyheat/coupling/stationary.h>
 #include <eddyheat/coupling/step_control.h>
 
@@ -27,13 +28,28 @@ struct Trial
   RealVector local_error;
 };
 
+/// Corners of coarse cells, spread over the heated regions and the same on all ranks.
+std::vector<Vec3> some_heated_places(const Model &model)
+{
+  std::vector<Vec3> all, some;
+  for (const CoarseCell &cell : model.mesh.coarse().cells)
+    for (int corner = 0; is_heated(model.problem, cell.region) && corner < 1 << model.mesh.dim(); ++corner)
+      all.push_back(to_space(model.problem.dimension, model.mesh.coarse().vertices[cell.vertices[corner]]));
+  std::sort(all.begin(), all.end());
+  all.erase(std::unique(all.begin(), all.end()), all.end());
+  for (std::size_t i = 0; i < all.size(); i += 1 + all.size() / 256)
+    some.push_back(all[i]);
+  return some;
+}
+
 /// One attempt at the whole run.
 class Pass
 {
 public:
   Pass(Study &study, Recorder &recorder, bool may_coarsen)
-      : study(study), problem(study.problem), recorder(recorder), control(problem, study.targets.step),
-        may_coarsen(may_coarsen), course(start())
+      : study(study), problem(study.problem), recorder(recorder),
+        control(problem, study.targets.step, some_heated_places(study.model())), may_coarsen(may_coarsen),
+        course(start())
   {
   }
 
@@ -106,7 +122,7 @@ private:
     // The field's error changes slowly with the materials, so it is estimated again only when they have moved.
     has_new_field_estimate =
         model.field && (!study.field || study.field->medium.distance(model.field->medium(), model.loss_density()) >
-                                            (control.is_checked(end) ? 0.02 : 0.2));
+                                            (control.is_checked(end) ? 0.02 : 0.05));
     if (has_new_field_estimate)
       study.field.emplace(model);
 
@@ -266,6 +282,7 @@ void run_transient(Study &study, Recorder &recorder)
 {
   constexpr int most_passes = 5;
   const Case &problem = study.problem;
+  resolve_initial_temperature(study, recorder);
   bool warned_of_steps = false;
   for (int pass = 1;; ++pass)
   {

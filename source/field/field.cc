@@ -211,12 +211,14 @@ std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const 
     }
     else if (conducts)
       conductivity *= problem.coils[windings.part(own.region)->coil].fill_factor;
-    // A winding's current jumps on the faces of the cells that follow it, so it is read a little within.
+    // A winding's current jumps on the faces of the cells that follow it, so a little within decides.
     const Vec3 within = to_space(problem.dimension, 0.999 * positions[q] + 0.001 * middle);
     for (std::size_t c = 0; c < problem.coils.size(); ++c)
       for (const CoilPart &part : problem.coils[c].parts)
       {
-        const Vec3 density = windings.current_density(part.region, own, within);
+        Vec3 density = windings.current_density(part.region, own, at.place);
+        if (density == Vec3{} || own.region != part.region)
+          density = windings.current_density(part.region, own, within);
         for (int d = 0; d < 3; ++d)
           sample.current_density[d] += density[d] * present.coils[c].current;
       }

@@ -1,6 +1,7 @@
 #include <eddyheat/field/medium.h>
 
 #include <eddyheat/base/ranks.h>
+#include <eddyheat/geometry/roles.h>
 
 #include <algorithm>
 
@@ -22,24 +23,13 @@ double winding_resistivity(const Region &region, const Coil &coil, const Conditi
 }
 } // namespace
 
-bool carries_eddy_currents(const Case &problem, int region)
-{
-  if (region == air_region || !problem.regions[region].material.conducts())
-    return false;
-  for (const Coil &coil : problem.coils)
-    for (const CoilPart &part : coil.parts)
-      if (part.region == region)
-        return coil.type == CoilType::solid;
-  return true;
-}
-
 Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings &windings,
                const PointValues &temperature, double time)
     : reluctivity(points.size()), conductivity(points.size()), winding_loss(points.size()), points(&points),
       omega(2 * pi * problem.electromagnetics->frequency), air(points.n_per_cell(), 1 / mu0)
 {
   for (std::size_t region = 0; region < problem.regions.size(); ++region)
-    eddy_currents.push_back(carries_eddy_currents(problem, static_cast<int>(region)));
+    eddy_currents.push_back(meshing::has_eddy_currents(problem, static_cast<int>(region)));
   ranks::collectively(
       [&]
       {

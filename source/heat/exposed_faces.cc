@@ -2,6 +2,8 @@
 
 #include <eddyheat/base/ranks.h>
 
+#include <boost/pending/disjoint_sets.hpp>
+
 #include <algorithm>
 
 namespace eddyheat
@@ -17,7 +19,7 @@ struct FacePoint
 std::vector<FacePoint> points_on(const ExposedFace &exposed, Dimension dimension)
 {
   const int across = exposed.face / 2;
-  Grid unit_points = grid(n_directions(dimension), gauss(2).points);
+  Grid unit_points = grid(n_directions(dimension), lobatto_points(3));
   unit_points[across] = {1.0 * (exposed.face % 2)};
   std::vector<FacePoint> points;
   for (const Frame &frame : exposed.shape.frames(unit_points))
@@ -36,24 +38,22 @@ public:
   Extreme(const Case &problem, const AdaptiveMesh &mesh, const Side &side, const std::vector<ExposedFace> &faces)
       : dimension(problem.dimension), side(side), axis(problem.regions[problem.heat->regions[0]].shape.center)
   {
-    double highest = -HUGE_VAL, lowest = HUGE_VAL;
+    double highest = -HUGE_VAL;
     for (const ExposedFace &face : faces)
       for (const Vec3 &node : face.shape.nodes)
-      {
-        highest = std::max(highest, height(to_space(dimension, node)));
-        lowest = std::min(lowest, height(to_space(dimension, node)));
-      }
+        highest = std::max(highest, height(to_space(dimension, node)) - face.doubt);
     highest = ranks::max(highest);
-    // Curved faces are only near the true surface.
-    level = highest - (1e-3 + 3 * mesh.coarse().geometry_error) * (highest - ranks::min(lowest));
+    level = highest - 1e-9 * mesh.extent();
   }
 
   bool holds(const ExposedFace &face) const
   {
     const std::vector<FacePoint> points = points_on(face, dimension);
     return std::all_of(points.begin(), points.end(),
-                       [&](const FacePoint &point)
-                       { return height(point.place) >= level && dot(point.normal, outwards(point.place)) > 0.999; });
+                       [&](const FacePoint &point) {
+                         return height(point.place) + face.doubt >= level &&
+                                dot(point.normal, outwards(point.place)) > 0.999;
+                       });
   }
 
 private:
@@ -79,11 +79,72 @@ private:
   Vec3 axis; ///< r is measured from that of the first heated region
   double level = 0;
 };
+
+bool holds_somewhere(const Case &problem, int surface, const std::vector<ExposedFace> &faces)
+{
+  const int dim = n_directions(problem.dimension);
+  const auto holds_on = [&](const ExposedFace &face)
+  {
+    if (face.surfaces.empty() || face.surfaces.back() != surface)
+      return false;
+    Grid unit_points = grid(dim, even_points(where_samples(dim)));
+    unit_points[face.face / 2] = {1.0 * (face.face % 2)};
+    for (int i = 0; i < volume(size_of(unit_points)); ++i)
+      if (face.holds(*problem.surfaces[surface].where, point_of(unit_points, i), 0, problem.dimension))
+        return true;
+    return false;
+  };
+  bool found = false;
+  ranks::collectively([&] { found = std::any_of(faces.begin(), faces.end(), holds_on); });
+  return ranks::any(found);
+}
+
+double doubt_of(const ExposedFace &face, const AdaptiveMesh &mesh)
+{
+  const std::vector<FacePoint> points = points_on(face, mesh.dimension());
+  const bool is_flat =
+      std::all_of(points.begin(), points.end(),
+                  [&](const FacePoint &point) { return length(point.normal - points[0].normal) < 1e-7; });
+  // A surface swings to both sides of the true one, so it is further out than the volume within it.
+  return is_flat ? 0 : (2e-5 + 5 * mesh.coarse().geometry_error) * mesh.extent();
+}
+
+/// A body is the heated coarse cells that hang together by their vertices.
+void require_every_body_cooled(const Case &problem, const AdaptiveMesh &mesh, const std::vector<ExposedFace> &faces)
+{
+  const CoarseMesh &coarse = mesh.coarse();
+  boost::disjoint_sets_with_storage<> bodies(coarse.vertices.size());
+  for (const CoarseCell &cell : coarse.cells)
+    for (int corner = 1; is_heated(problem, cell.region) && corner < 1 << mesh.dim(); ++corner)
+      bodies.union_set(cell.vertices[0], cell.vertices[corner]);
+  std::vector<double> is_cooled(coarse.vertices.size());
+  for (const ExposedFace &face : faces)
+    for (const int s : face.surfaces)
+    {
+      const Surface &surface = problem.surfaces[s];
+      if (surface.temperature || !surface.convection.equals(0) || !surface.emissivity.equals(0))
+        is_cooled[bodies.find_set(coarse.cells[mesh.cell(face.cell).coarse].vertices[0])] = 1;
+      if (!surface.where)
+        break;
+    }
+  ranks::max(is_cooled);
+  for (const CoarseCell &cell : coarse.cells)
+    if (is_heated(problem, cell.region) && is_cooled[bodies.find_set(cell.vertices[0])] == 0)
+      throw InputError(problem.regions[cell.region].origin, "it cannot lose heat, so it has no steady state",
+                       "Let a Surface cool it, or give Time/End a time");
+}
 } // namespace
 
-bool is_heated(const Case &problem, int region)
+bool ExposedFace::holds(const Property &where, const Vec3 &unit, double time, Dimension dimension) const
 {
-  return problem.heat && std::count(problem.heat->regions.begin(), problem.heat->regions.end(), region) > 0;
+  const auto holds_at = [&](const Vec3 &position) {
+    return where({room_temperature, time, 0, to_space(dimension, position)}) != 0;
+  };
+  if (doubt == 0)
+    return holds_at(shape.positions(grid_of_one(unit))[0]);
+  const Frame frame = shape.frames(grid_of_one(unit))[0];
+  const Vec3 gradient = frame.gradients()[face / 2], across = doubt / length(gradient) * gradient;
+  return holds_at(frame.position) || holds_at(frame.position + across) || holds_at(frame.position - across);
 }
 
 Vec3 ExposedFace::unit(double u, double v) const
@@ -100,6 +161,8 @@ std::vector<ExposedFace> exposed_faces(const Case &problem, const AdaptiveMesh &
       for (int face = 0; face < 2 * mesh.dim(); ++face)
         if (cell.faces[face] != FaceKind::axis && !is_heated(problem, cell.neighbor_regions[face]))
           faces.push_back({index, face, mesh.shape(index), {}});
+  for (ExposedFace &face : faces)
+    face.doubt = doubt_of(face, mesh);
 
   for (int s = static_cast<int>(problem.surfaces.size()) - 1; s >= 0; --s)
   {
@@ -121,7 +184,12 @@ std::vector<ExposedFace> exposed_faces(const Case &problem, const AdaptiveMesh &
     for (std::size_t f = 0; f < faces.size(); ++f)
       if (chosen[f])
         faces[f].surfaces.push_back(s);
+    if (surface.where && !surface.where->depends_on(Variable::time) && !holds_somewhere(problem, s, faces))
+      throw InputError(surface.origin, "its Where is true on no face of the heated regions",
+                       "Mind that x, y, z and r are in metres; a very small patch needs a smaller Mesh/Cell size");
   }
+  if (problem.time.steady)
+    require_every_body_cooled(problem, mesh, faces);
   return faces;
 }
 } // namespace eddyheat

@@ -6,14 +6,6 @@
 
 namespace eddyheat
 {
-namespace
-{
-double frequency_of(const Case &problem)
-{
-  return problem.electromagnetics ? problem.electromagnetics->frequency : 0;
-}
-} // namespace
-
 HeatOperator::HeatOperator(const Case &problem, const MaterialPoints &points, int degree)
     : problem(problem), points(points),
       unknowns(points.mesh(), Element::lagrange(points.mesh().dim(), degree),

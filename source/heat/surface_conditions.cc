@@ -21,7 +21,6 @@ std::pair<double, double> flux_and_slope(const Surface &surface, Conditions at, 
   // Where the flux falls with the temperature, as in film boiling, a positive slope keeps the matrix definite.
   return {value, std::max(slope, 0.1 * surface.convection(at))};
 }
-} // namespace
 
 bool surfaces_change(const Case &problem)
 {
@@ -32,10 +31,11 @@ bool surfaces_change(const Case &problem)
         return true;
   return false;
 }
+} // namespace
 
 SurfaceConditions::SurfaceConditions(const Case &problem, const MaterialPoints &points, const Space &space)
-    : problem(problem), space(space), n_gauss(space.element().degree + 2), faces(exposed_faces(problem, points.mesh())),
-      fixed_faces(points.mesh().n_cells())
+    : problem(problem), mesh(points.mesh()), space(space), n_gauss(space.element().degree + 2),
+      faces(exposed_faces(problem, points.mesh())), fixed_faces(points.mesh().n_cells())
 {
   for (int face = 0; face < 2 * space.element().dim; ++face)
     face_unknowns[face] = space.element().on_face(face);
@@ -46,8 +46,7 @@ int SurfaceConditions::surface_at(const ExposedFace &face, const Vec3 &unit) con
   for (const int s : face.surfaces)
   {
     const std::optional<Property> &where = problem.surfaces[s].where;
-    if (!where || (*where)({room_temperature, *now, 0,
-                            to_space(problem.dimension, face.shape.positions(grid_of_one(unit))[0])}) != 0)
+    if (!where || face.holds(*where, unit, *now, problem.dimension))
       return s;
   }
   return -1;
@@ -60,7 +59,7 @@ std::vector<double> SurfaceConditions::breaks_along(const ExposedFace &face,
   std::vector<double> breaks{0, 1};
   if (face.surfaces.empty() || !problem.surfaces[face.surfaces[0]].where)
     return breaks;
-  const int samples = space.element().dim == 2 ? 64 : 8;
+  const int samples = where_samples(space.element().dim);
   int before = surface_at(face, unit(0));
   for (int i = 1; i <= samples; ++i)
   {
@@ -78,6 +77,15 @@ std::vector<double> SurfaceConditions::breaks_along(const ExposedFace &face,
   return breaks;
 }
 
+/// A fixed temperature on part of a face may cover few of its nodes, or none. So it also acts through a conductance
+/// that grows with the degree and with refinement, and the error estimate sees what that leaves.
+double SurfaceConditions::contact(const ExposedFace &face, const Frame &frame, const Conditions &at) const
+{
+  const Material &material = problem.regions[mesh.cell(face.cell).region].material;
+  return 10 * std::pow(space.element().degree, 2) *
+         (*material.thermal_conductivity)(at)*length(frame.gradients()[face.face / 2]);
+}
+
 /// Gauss rules between the breaks, so that the edge of a `Where` need not be that of a cell.
 void SurfaceConditions::place_points(int index)
 {
@@ -87,7 +95,7 @@ void SurfaceConditions::place_points(int index)
   if (dim == 3)
   {
     std::vector<double> breaks;
-    for (const double u : {0.0, 0.5, 1.0})
+    for (const double u : even_points(where_samples(dim)))
       for (const double v : breaks_along(face, [&](double x) { return face.unit(u, x); }))
         breaks.push_back(v);
     std::sort(breaks.begin(), breaks.end());
@@ -107,14 +115,18 @@ void SurfaceConditions::place_points(int index)
     for (int i = 0; i < along_u.n_points; ++i)
     {
       const int s = surface_at(face, face.unit(inner.points[i], v));
-      if (s < 0 || problem.surfaces[s].temperature)
+      if (s < 0 || (problem.surfaces[s].temperature && !problem.surfaces[s].where))
         continue;
       const Frame &frame = frames[i];
       const Vec3 place = to_space(problem.dimension, frame.position);
       const double area = inner.weights[i] * outer.weights[j] * frame.determinant() *
                           length(frame.gradients()[face.face / 2]) * depth(problem.dimension, frame.position);
-      Point point{index, s, place, area, problem.surfaces[s].ambient_temperature({room_temperature, *now, 0, place}),
-                  {}};
+      const Surface &surface = problem.surfaces[s];
+      const double ambient =
+          surface.temperature.value_or(surface.ambient_temperature)({room_temperature, *now, 0, place});
+      Point point{index, s, place, area, ambient, {}};
+      if (surface.temperature)
+        point.contact = contact(face, frame, {ambient, *now, frequency_of(problem), place});
       for (const double factor : along_v)
         for (int k = 0; k < along_u.n_functions; ++k)
           point.basis.push_back(factor * along_u(i, k));
@@ -209,12 +221,13 @@ void SurfaceConditions::spread(const Point &point, double value, RealVector &ext
 std::pair<double, double> SurfaceConditions::subtract_flux(const RealVector &extended_temperature, double floor,
                                                            RealVector &extended_rate)
 {
-  const double frequency = problem.electromagnetics ? problem.electromagnetics->frequency : 0;
   double lost = 0, gross = 0;
   for (Point &point : points)
   {
-    const Conditions at{value_at(point, extended_temperature), *now, frequency, point.place};
-    const auto [flux, slope] = flux_and_slope(problem.surfaces[point.surface], at, point.ambient, floor);
+    const Conditions at{value_at(point, extended_temperature), *now, frequency_of(problem), point.place};
+    const auto [flux, slope] = point.contact > 0
+                                   ? std::pair(point.contact * (at.temperature - point.ambient), point.contact)
+                                   : flux_and_slope(problem.surfaces[point.surface], at, point.ambient, floor);
     spread(point, -flux * point.area, extended_rate);
     point.slope = slope * point.area;
     lost += flux * point.area;

@@ -18,6 +18,7 @@ struct FieldEstimate
   Medium medium;
   double power;            ///< the sum over all regions, W
   double relative = 0;     ///< the largest of any power or coil, with that of the geometry and the air's boundary
+  double refinable = 0;    ///< the same without those two
   double heated_power = 0; ///< the largest of a heated region's power
 };
 
@@ -27,7 +28,8 @@ struct TemperatureEstimate
   /// Takes the same temperature from both of the model's heat equations. Collective.
   TemperatureEstimate(const Model &model, const RealVector &solved, const RealVector &richer, const Targets &targets);
 
-  /// The error of the readings if the time steps add these to it: the best guess, and the margins of both parts.
+  /// The error of the readings if the time steps add these to it: the best guess, and the margins of both parts,
+  /// which are independent.
   double with_time_errors(const std::vector<double> &of_steps) const;
 
   /// About what would be left of it after that many seconds, if no more were added. Collective.

@@ -4,12 +4,14 @@
 
 namespace eddyheat
 {
-/// Chooses the time steps. They end exactly on each report time, each row of a table against time, and the end.
+/// Chooses the time steps. They end exactly on each report time, each row of a table against time, each jump of a
+/// formula of time, and the end.
 class StepControl
 {
 public:
   /// `tolerance` is the error allowed in a step that ends on a report time, in K.
-  StepControl(const Case &problem, double tolerance);
+  /// Formulas of place and time are searched for jumps at the `places`.
+  StepControl(const Case &problem, double tolerance, const std::vector<Vec3> &places = {Vec3{}});
 
   /// Where the step from `time` is to end.
   double next(double time) const;

@@ -34,6 +34,9 @@ public:
   /// such mesh or this one is not to blame.
   bool refine(const Wish &wish, CellPolynomials &carried);
 
+  /// The same with given indicators, as for mark().
+  bool refine_by(const std::vector<double> &shares, double refined_share, double coarsened, CellPolynomials &carried);
+
   /// The same, with no refinement, if it would remove a tenth of the cells.
   bool coarsen(double horizon, CellPolynomials &carried);
 

@@ -13,9 +13,6 @@ struct CellCoefficients
   double conductivity_at(int point) const { return conductivity != nullptr ? conductivity[point] : 0; }
 };
 
-/// Whether a region conducts and is not a stranded winding.
-bool carries_eddy_currents(const Case &problem, int region);
-
 /// The electromagnetic properties at the material points, at one temperature field.
 class Medium
 {

@@ -1,11 +1,23 @@
 #pragma once
 
 #include <eddyheat/geometry/adaptive_mesh.h>
-#include <eddyheat/input/case.h>
+#include <eddyheat/geometry/roles.h>
 
 namespace eddyheat
 {
-bool is_heated(const Case &problem, int region);
+using meshing::is_heated;
+
+/// What a thermal property takes for f: zero without a field.
+inline double frequency_of(const Case &problem)
+{
+  return problem.electromagnetics ? problem.electromagnetics->frequency : 0;
+}
+
+/// In how many intervals along each edge of a face a `Where` is looked at. A patch that falls between is not seen.
+inline int where_samples(int dim)
+{
+  return dim == 2 ? 64 : 8;
+}
 
 /// A face of a heated cell that borders nothing heated.
 struct ExposedFace
@@ -14,10 +26,16 @@ struct ExposedFace
   CellShape shape;
   std::vector<int> surfaces; ///< those whose `Side` it is on, or that name no side; the later ones first
 
+  double doubt = 0; ///< how far a curved face may lie from the true surface, m; 0 for a flat one
+
+  /// Whether a `Where` holds at a point of the face, or within the doubt of it.
+  bool holds(const Property &where, const Vec3 &unit, double time, Dimension dimension) const;
+
   /// The unit coordinates of the point (u, v) of the face.
   Vec3 unit(double u, double v) const;
 };
 
-/// Those of this rank. Throws InputError for a side that no face lies on. Collective.
+/// Those of this rank. Throws InputError for a side that no face lies on, a `Where` that holds nowhere,
+/// or a steady state with a body that cannot lose heat. Collective.
 std::vector<ExposedFace> exposed_faces(const Case &problem, const AdaptiveMesh &mesh);
 } // namespace eddyheat

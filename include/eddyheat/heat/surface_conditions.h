@@ -7,9 +7,6 @@
 
 namespace eddyheat
 {
-/// Whether any surface changes with time.
-bool surfaces_change(const Case &problem);
-
 /// Convection, radiation and fixed temperatures on the exposed faces, for one Lagrange space.
 /// Vectors called `extended` are extended vectors of that space.
 class SurfaceConditions
@@ -48,17 +45,20 @@ private:
     Vec3 place;
     double area, ambient;
     std::vector<double> basis; ///< of the face's unknowns
+    double contact = 0;        ///< to a fixed temperature, which is then `ambient`, W/(m² K)
     double slope = 0;          ///< of the heat flow by the temperature, W/K
   };
 
   int surface_at(const ExposedFace &face, const Vec3 &unit) const;
   std::vector<double> breaks_along(const ExposedFace &face, const std::function<Vec3(double)> &unit) const;
+  double contact(const ExposedFace &face, const Frame &frame, const Conditions &at) const;
   void place_points(int face);
   void find_fixed();
   double value_at(const Point &point, const RealVector &extended) const;
   void spread(const Point &point, double value, RealVector &extended) const;
 
   const Case &problem;
+  const AdaptiveMesh &mesh;
   const Space &space;
   int n_gauss;
   std::vector<ExposedFace> faces;
