@@ -142,22 +142,22 @@ public:
   virtual void adapt(const std::vector<Mark> &marks, CellPolynomials &carried) = 0;
 };
 
-template <int dim>
+template <int n_dims>
 class AdaptiveMesh::ForestOf : public AdaptiveMesh::Forest
 {
-  using Triangulation = dealii::parallel::distributed::Triangulation<dim>;
+  using Triangulation = dealii::parallel::distributed::Triangulation<n_dims>;
   using Iterator = typename Triangulation::cell_iterator;
 
 public:
   explicit ForestOf(AdaptiveMesh &mesh) : mesh(mesh), triangulation(MPI_COMM_WORLD)
   {
-    std::vector<dealii::Point<dim>> vertices(mesh.start.vertices.size());
+    std::vector<dealii::Point<n_dims>> vertices(mesh.start.vertices.size());
     for (std::size_t v = 0; v < vertices.size(); ++v)
-      for (int d = 0; d < dim; ++d)
+      for (int d = 0; d < n_dims; ++d)
         vertices[v][d] = mesh.start.vertices[v][d];
-    std::vector<dealii::CellData<dim>> cells(mesh.start.cells.size());
+    std::vector<dealii::CellData<n_dims>> cells(mesh.start.cells.size());
     for (std::size_t c = 0; c < cells.size(); ++c)
-      std::copy_n(mesh.start.cells[c].vertices.begin(), 1 << dim, cells[c].vertices.begin());
+      std::copy_n(mesh.start.cells[c].vertices.begin(), 1 << n_dims, cells[c].vertices.begin());
     dealii::GridTools::consistently_order_cells(cells);
     for (std::size_t c = 0; c < cells.size(); ++c)
       mesh.start.cells[c] = rotated(mesh.start.cells[c], cells[c].vertices);
@@ -168,8 +168,8 @@ public:
 
   Lattice lattice(int degree) const override
   {
-    const dealii::FE_Q<dim> element(degree);
-    dealii::DoFHandler<dim> handler(triangulation);
+    const dealii::FE_Q<n_dims> element(degree);
+    dealii::DoFHandler<n_dims> handler(triangulation);
     handler.distribute_dofs(element);
     const std::vector<unsigned int> order = element.get_poly_space_numbering_inverse();
     Lattice result{{}, ranks::offsets(handler.n_locally_owned_dofs())};
@@ -177,7 +177,7 @@ public:
     std::vector<dealii::types::global_dof_index> numbers(order.size());
     for (const Iterator &cell : iterators)
     {
-      typename dealii::DoFHandler<dim>::active_cell_iterator(&triangulation, cell->level(), cell->index(), &handler)
+      typename dealii::DoFHandler<n_dims>::active_cell_iterator(&triangulation, cell->level(), cell->index(), &handler)
           ->get_dof_indices(numbers);
       for (const unsigned int i : order)
         result.nodes.push_back(numbers[i]);
@@ -193,7 +193,7 @@ public:
       else if (marks[c] == Mark::coarsen && iterators[c]->level() > 0)
         iterators[c]->set_coarsen_flag();
 
-    const Family family(dim, carried.degree);
+    const Family family(n_dims, carried.degree);
     carried.values.resize(mesh.n_own);
     const auto values_of = [&](const Iterator &cell) -> std::vector<double> &
     { return carried.values[index_of(cell)]; };
@@ -202,7 +202,7 @@ public:
         {
           std::vector<double> values;
           if (status == Triangulation::CELL_COARSEN)
-            for (int child = 0; child < 1 << dim; ++child)
+            for (int child = 0; child < 1 << n_dims; ++child)
               family.to_parent(values_of(cell->child(child)), child, values);
           else
             values = values_of(cell);
@@ -224,7 +224,7 @@ public:
                                            std::copy_n(bytes.begin(), values.size() * sizeof(double),
                                                        reinterpret_cast<char *>(values.data()));
                                            if (status == Triangulation::CELL_REFINE)
-                                             for (int child = 0; child < 1 << dim; ++child)
+                                             for (int child = 0; child < 1 << n_dims; ++child)
                                                values_of(cell->child(child)) = family.to_child(values, child);
                                            else
                                              values_of(cell) = values;
@@ -255,13 +255,13 @@ private:
     result.level = cell->level();
     result.coarse = coarse_index(cell);
     for (Iterator ancestor = cell; ancestor->level() > 0; ancestor = ancestor->parent())
-      for (int d = 0; d < dim; ++d)
+      for (int d = 0; d < n_dims; ++d)
         result.corner[d] += std::ldexp(place_in_parent(ancestor)[d], -ancestor->level());
     const CoarseCell &root = mesh.start.cells[result.coarse];
     result.region = root.region;
     result.copy = root.copy;
     result.far = root.far;
-    for (int f = 0; f < 2 * dim; ++f)
+    for (int f = 0; f < 2 * n_dims; ++f)
     {
       const bool outer = cell->at_boundary(f);
       result.faces[f] = outer ? root.faces[f] : FaceKind::inner;
@@ -284,7 +284,7 @@ private:
     const int first = (face % 2) << (face / 2);
     const Index3 origin = bits(neighbors_corner(first));
     HangingFace result{index_of(cell), index_of(neighbor), face, {1.0 * origin[0], 1.0 * origin[1], 1.0 * origin[2]}};
-    for (int d = 0; d < dim; ++d)
+    for (int d = 0; d < n_dims; ++d)
       if (d != face / 2)
       {
         const int a = (neighbors_corner(first) ^ neighbors_corner(first + (1 << d))) / 2;
@@ -313,7 +313,7 @@ private:
     }
     mesh.hanging.clear();
     for (const Iterator &cell : iterators)
-      for (int f = 0; f < 2 * dim; ++f)
+      for (int f = 0; f < 2 * n_dims; ++f)
         if (!cell->at_boundary(f) && cell->neighbor_level(f) < cell->level() && !cell->neighbor(f)->is_artificial())
           mesh.hanging.push_back(hanging_face(cell, f));
   }

@@ -69,7 +69,7 @@ std::vector<OccModel::Piece> cut_with_axis_strip(const OccModel &model, const Dr
   gmsh::clear();
   std::vector<OccModel::Entity> entities = drawing.draw(model);
   entities.push_back(model.line({width, core.lower[1], 0}, {width, core.upper[1], 0}));
-  const std::vector<OccModel::Piece> pieces = model.cut(entities);
+  std::vector<OccModel::Piece> pieces = model.cut(entities);
   for (const OccModel::Piece &piece : pieces)
     make_column(piece.tag, width, unit, sizes);
   return pieces;

@@ -22,13 +22,25 @@ struct SortedBodies
   std::vector<Body> fitted, unfitted;
 };
 
-/// In 3D, cells need not follow a stranded winding of air that takes nothing from other materials.
+bool cuts_into(const std::vector<Body> &later, const std::vector<Body> &earlier)
+{
+  for (const Body &body : later)
+    if (std::any_of(earlier.begin(), earlier.end(), [&](const Body &other) { return overlap(other, body); }))
+      return true;
+  return false;
+}
+
+/// In 3D, cells need not follow a stranded winding of air that takes nothing from other materials. Plain air that
+/// takes nothing from any region is left out.
 SortedBodies sort_bodies(const Case &problem, const std::optional<Vec3> &axis)
 {
   SortedBodies sorted;
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
   {
     const std::vector<Body> own = bodies_of(problem, region);
+    if (problem.dimension == Dimension::three_d && is_plain_air(problem, region) && !cuts_into(own, sorted.fitted) &&
+        !cuts_into(own, sorted.unfitted))
+      continue;
     bool fitted = problem.dimension != Dimension::three_d || !is_stranded(problem, region) ||
                   has_substance(problem, region) || (axis && is_coaxial(own[0], *axis));
     for (const Body &earlier : sorted.fitted)

@@ -77,7 +77,9 @@ TEST(TemperatureTolerance, HoldsForThatRodWithOtherTolerancesDegreesAndSchemes)
 {
   expect_heated_rod({}, 0.05, 1e-3);
   expect_heated_rod({"Heat/Degree=1", "Electromagnetics/Degree=2"}, 2, 1e-3);
-  expect_heated_rod({"Heat/Degree=2", "Electromagnetics/Degree=1", "Mesh/Tolerance=5 %"}, 5, 5e-2);
+  // With short steps, since the errors of mesh and steps have opposite signs here. Where they cancel, the true error
+  // is small by luck and the estimate is not.
+  expect_heated_rod({"Heat/Degree=2", "Electromagnetics/Degree=1", "Mesh/Tolerance=5 %", "Time/Step=0.25 s"}, 5, 5e-2);
   expect_heated_rod({"Time/Scheme=implicit Euler"}, 3, 1e-3);
 }
 

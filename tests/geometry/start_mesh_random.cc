@@ -144,7 +144,11 @@ void check_random_shapes(Dimension dimension, int most_regions)
   for (const CoarseCell &cell : mesh.cells)
   {
     const Vec3 middle = to_space(dimension, cell.shape.positions(grid(cell.shape.dim, {0.5}))[0]);
-    RC_ASSERT(region_at(problem, middle).value_or(cell.region) == cell.region);
+    const int expected = region_at(problem, middle).value_or(cell.region);
+    // In 3D a region of air that replaces nothing gets no cells of its own.
+    const bool is_left_out = dimension == Dimension::three_d && cell.region == air_region && expected != air_region &&
+                             !problem.regions[expected].material.conducts();
+    RC_ASSERT(expected == cell.region || is_left_out);
   }
 }
 

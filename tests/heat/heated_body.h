@@ -40,9 +40,9 @@ struct HeatedBody
 
   TimeStep step_to(double time)
   {
-    const TimeStep step(problem.time.scheme, state, RealVector(state.temperature.size()), time,
-                        [&](int, const Stage &stage, RealVector guess)
-                        { return equation.solve(stage, loss_density, std::move(guess), accuracy); });
+    TimeStep step(problem.time.scheme, state, RealVector(state.temperature.size()), time,
+                  [&](int, const Stage &stage, RealVector guess)
+                  { return equation.solve(stage, loss_density, std::move(guess), accuracy); });
     state = step.end();
     return step;
   }

@@ -118,7 +118,7 @@ TEST(Enthalpy, ItReachesZeroKelvinThoughTheCapacityVanishesThere)
 
 TEST(Enthalpy, ValuesDoNotDependOnEarlierQuestions)
 {
-  const Enthalpy fresh = enthalpy_of(1, law("exp(T/100)")), used = fresh;
+  const Enthalpy fresh = enthalpy_of(1, law("exp(T/100)")), used = enthalpy_of(1, law("exp(T/100)"));
   used(1234.5, {});
   EXPECT_EQ(used(456.7, {}).enthalpy, fresh(456.7, {}).enthalpy);
 }

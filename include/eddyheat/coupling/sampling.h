@@ -9,7 +9,7 @@ namespace eddyheat
 class Sampler
 {
 public:
-  Sampler(const Model &model, const RealVector &temperature, double time);
+  Sampler(const Model &model, const RealVector &unknowns, double time);
 
   Snapshot snapshot() const;
 

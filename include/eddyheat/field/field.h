@@ -70,7 +70,7 @@ public:
                                   double time) const;
 
 private:
-  FieldSolution combine(const FieldEquations::Level &level, const std::vector<ComplexVector> &of_patterns) const;
+  FieldSolution combine(const FieldEquations::Level &level, const std::vector<ComplexVector> &solutions) const;
   double accuracy_needed() const;
 
   const Case &problem;

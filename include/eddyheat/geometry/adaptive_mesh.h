@@ -80,7 +80,7 @@ public:
 
 private:
   class Forest;
-  template <int dim>
+  template <int n_dims>
   class ForestOf;
 
   CoarseMesh start;

@@ -52,7 +52,7 @@ private:
   int surface_at(const ExposedFace &face, const Vec3 &unit) const;
   std::vector<double> breaks_along(const ExposedFace &face, const std::function<Vec3(double)> &unit) const;
   double contact(const ExposedFace &face, const Frame &frame, const Conditions &at) const;
-  void place_points(int face);
+  void place_points(int index);
   void find_fixed();
   double value_at(const Point &point, const RealVector &extended) const;
   void spread(const Point &point, double value, RealVector &extended) const;

@@ -12,8 +12,8 @@ class Layout
 public:
   Layout() = default;
 
-  /// `offsets` as from ranks::offsets(); `ghosts` are rising global indices.
-  Layout(std::vector<long> offsets, std::vector<int> ghosts);
+  /// `offsets` as from ranks::offsets(); `ghost_indices` are global and rising.
+  Layout(std::vector<long> offsets, std::vector<int> ghost_indices);
 
   int n_owned() const { return owned; }
   int n_local() const { return owned + static_cast<int>(ghosts.size()); }
