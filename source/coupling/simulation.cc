@@ -29,8 +29,8 @@ Survey Simulation::survey() const
   survey.field_unknowns = model.field ? model.field->n_unknowns() : 0;
   survey.heat_unknowns = model.heat ? model.heat->solved.space().layout().n_global() : 0;
   // Measured at the default degrees, with the error estimate: the libraries on each rank, and kB for each unknown.
-  const double for_field = problem.dimension == Dimension::three_d ? 3.5 : 7.5, for_heat = 3;
-  survey.expected_memory_MB = 150.0 * ranks::count() + (for_field * static_cast<double>(survey.field_unknowns) +
+  const double for_field = problem.dimension == Dimension::three_d ? 2.2 : 7.5, for_heat = 3;
+  survey.expected_memory_MB = 165.0 * ranks::count() + (for_field * static_cast<double>(survey.field_unknowns) +
                                                         for_heat * static_cast<double>(survey.heat_unknowns)) /
                                                            1024;
 

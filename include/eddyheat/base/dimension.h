@@ -12,7 +12,10 @@ enum class Dimension
   three_d
 };
 
-inline int n_directions(Dimension dimension) { return dimension == Dimension::three_d ? 3 : 2; }
+inline int n_directions(Dimension dimension)
+{
+  return dimension == Dimension::three_d ? 3 : 2;
+}
 
 /// From a mesh's coordinates to (x, y, z). The axisymmetric section lies in the half plane y = 0, x > 0.
 inline Vec3 to_space(Dimension dimension, const Vec3 &p)
