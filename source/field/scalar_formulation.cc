@@ -126,6 +126,34 @@ public:
       out[q] = std::norm(value[q] - metric(cell, q).inverse_depth * in[turn]);
   }
 
+  void flux_densities(int cell, const Complex *in, Complex *out) const override
+  {
+    basis.values.evaluate(in, value.data());
+    for (int d = 0; d < 2; ++d)
+      basis.slopes[d].evaluate(in, slopes[d].data());
+    for (int q = 0; q < n_points; ++q)
+    {
+      const PointMetric &m = metric(cell, q);
+      out[q] = slope(m, q, 0) + m.inverse_radius * value[q];
+      out[n_points + q] = slope(m, q, 1);
+    }
+  }
+
+  void add_field_strengths(int cell, const Complex *field_strengths, Complex *out) const override
+  {
+    for (int q = 0; q < n_points; ++q)
+    {
+      const PointMetric &m = metric(cell, q);
+      const Complex first = m.volume * field_strengths[q], second = m.volume * field_strengths[n_points + q];
+      value[q] = m.inverse_radius * first;
+      for (int d = 0; d < 2; ++d)
+        slopes[d][q] = m.gradients[d][0] * first + m.gradients[d][1] * second;
+    }
+    basis.values.integrate(value.data(), out);
+    for (int d = 0; d < 2; ++d)
+      basis.slopes[d].integrate(slopes[d].data(), out);
+  }
+
   std::vector<FieldValue> sample(int cell, const Complex *in, const Grid &points) const override
   {
     const Basis at_points(unknowns.element(), points);
