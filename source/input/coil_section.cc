@@ -8,16 +8,17 @@ namespace eddyheat::input
 {
 namespace
 {
-constexpr Quantity resistance_quantity{"a resistance", "ohm"};
+constexpr Quantity resistance_quantity{"a resistance", "ohm"}, current_quantity{"a current", "A"},
+    voltage_quantity{"a voltage", "V"}, power_quantity{"a power", "W"};
 
 const struct CoilEntries : Declaration
 {
   CoilEntries()
       : Declaration("Coil", Kind::named,
-                    "Regions in series, with their circuit. A coil with neither `Current` nor `Voltage` is closed "
-                    "through its series elements, or open if it has none.")
+                    "Regions in series, with their circuit. Its source has one of `Current`, `Voltage` and `Power`, "
+                    "which may depend on time. A coil with no source is closed through its series elements, or open if "
+                    "it has none.")
   {
-    declare_unbuilt("Power");
     declare_unbuilt("Terminals");
     declare_unbuilt("Velocity", "0", {"a velocity", "m/s"});
   }
@@ -35,11 +36,22 @@ const struct CoilEntries : Declaration
   const Entry &fill_factor = declare("Fill factor", quantities::none, "1",
                                      "The conducting share of a stranded winding. One with a conducting `Material` "
                                      "has the direct-current loss J²/(2 σ fill).");
-  const Entry &current =
-      declare("Current", {"a current", "A"}, "", "The source's current, followed by `rms` or `peak`.");
-  const Entry &voltage =
-      declare("Voltage", {"a voltage", "V"}, "", "The source's voltage, followed by `rms` or `peak`.");
-  const Entry &phase = declare("Phase", {"an angle", "rad"}, "0 deg", "Of the source, with e^(+jωt).");
+  const Entry &current = declare("Current", current_quantity, "", "The source's current, followed by `rms` or `peak`.");
+  const Entry &voltage = declare("Voltage", voltage_quantity, "", "The source's voltage, followed by `rms` or `peak`.");
+  const Entry &power =
+      declare("Power", power_quantity, "", "What the source delivers to the winding and its series elements.");
+  const Entry &phase = declare("Phase", {"an angle", "rad"}, "0 deg",
+                               "Of the source, with e^(+jωt). With `Power`, that of the current.");
+  const Entry &most_current =
+      declare("Maximum current", current_quantity, "", "A limit of the source, followed by `rms` or `peak`.");
+  const Entry &most_voltage =
+      declare("Maximum voltage", voltage_quantity, "", "A limit of the source, followed by `rms` or `peak`.");
+  const Entry &most_power = declare("Maximum power", power_quantity, "", "A limit of the source.");
+  const Entry &hold_probe = declare("Hold probe", quantities::none, "",
+                                    "The source lowers its output as far as is needed to keep this probe from rising "
+                                    "above `Hold temperature`. For one coil at most.");
+  const Entry &hold_temperature =
+      declare("Hold temperature", quantities::temperature, "", "Required with `Hold probe`. It may depend on time.");
   const Entry &resistance =
       declare("Resistance", resistance_quantity, "", "In series. 0 shorts a coil with no source.");
   const Entry &capacitance = declare("Series capacitance", {"a capacitance", "F"}, "", "In series.");
@@ -142,24 +154,14 @@ void read_winding(Section &section, Coil &coil)
     section.forbid(coil_entries.fill_factor, "a solid coil");
 }
 
-double read_peak(Section &section, const Entry &entry)
+Property read_schedule(Section &section, const Entry &entry, const Range &range, bool alternating, const Case &problem)
 {
-  const std::string &text = section.text(entry);
-  const std::string form = lower_case(first_word(text).first);
-  const std::string example = "'100 " + std::string(entry.quantity.unit) + " rms'";
-  if (form == "formula" || form == "table" || form == "file")
-    section.refuse(entry, "a drive that is a " + form + ", to depend on t, is not built yet",
-                   "Give a constant, as in " + example);
-  if (section.list(entry).size() > 1)
-    section.refuse(entry, "a list of amplitudes, for several frequencies, is not built yet",
-                   "Give one, with a point for its decimals");
-
-  for (const auto &[word, to_peak] : {std::pair<std::string, double>{"rms", std::sqrt(2.0)}, {"peak", 1}})
-    if (text.size() > word.size() && lower_case(text.substr(text.size() - word.size())) == word)
-      return to_peak *
-             to_si(tidy(text.substr(0, text.size() - word.size())), entry.quantity, ranges::any, section.origin(entry));
-  section.refuse(entry, quote(text) + " does not say whether it is rms or peak",
-                 "End it with 'rms' or 'peak', as in " + example);
+  Property schedule = section.schedule(entry, range, alternating);
+  if (schedule.depends_on(Variable::time) && !problem.time.steady && problem.time.end == 0)
+    section.refuse(entry, "it depends on the time t, but there is no Time section",
+                   "Give a value that does not change, or add Heat and Time");
+  schedule.refuse_if_unphysical({});
+  return schedule;
 }
 
 double read_phase(Section &section)
@@ -170,23 +172,66 @@ double read_phase(Section &section)
   return phase;
 }
 
-void read_circuit(Section &section, Coil &coil)
+void require_source(const Section &section, const Entry &entry)
+{
+  if (section.has(entry) && !section.has(coil_entries.current) && !section.has(coil_entries.voltage) &&
+      !section.has(coil_entries.power))
+    section.refuse(entry, "it acts on the coil's source, but there is none",
+                   "Give the coil a Current, Voltage or Power, or remove it");
+}
+
+void read_series_elements(Section &section, Coil &coil)
 {
   coil.resistance = section.number_if_given(coil_entries.resistance, ranges::not_negative).value_or(0);
   coil.load_resistance = section.number_if_given(coil_entries.load_resistance, ranges::not_negative).value_or(0);
   coil.series_capacitance = section.number_if_given(coil_entries.capacitance, ranges::positive);
-  const double phase = read_phase(section);
+}
 
+void read_drive(Section &section, Coil &coil, const Case &problem)
+{
+  coil.phase = read_phase(section);
   section.forbid_both(coil_entries.current, coil_entries.voltage);
-  if (section.has(coil_entries.current) || section.has(coil_entries.voltage))
+  section.forbid_both(coil_entries.current, coil_entries.power);
+  section.forbid_both(coil_entries.voltage, coil_entries.power);
+  if (section.has(coil_entries.power))
+  {
+    coil.drive = Drive::power;
+    coil.amplitude = read_schedule(section, coil_entries.power, ranges::not_negative, false, problem);
+  }
+  else if (section.has(coil_entries.current) || section.has(coil_entries.voltage))
   {
     coil.drive = section.has(coil_entries.current) ? Drive::current : Drive::voltage;
-    const double peak = read_peak(section, coil.drive == Drive::current ? coil_entries.current : coil_entries.voltage);
-    coil.amplitude = peak * std::polar(1.0, phase);
+    const Entry &entry = coil.drive == Drive::current ? coil_entries.current : coil_entries.voltage;
+    coil.amplitude = read_schedule(section, entry, ranges::any, true, problem);
   }
   else if (section.has(coil_entries.resistance) || section.has(coil_entries.load_resistance) ||
            section.has(coil_entries.capacitance))
     coil.drive = Drive::voltage;
+}
+
+void read_limits(Section &section, Coil &coil)
+{
+  for (const Entry *entry : {&coil_entries.most_current, &coil_entries.most_voltage, &coil_entries.most_power})
+    require_source(section, *entry);
+  if (section.has(coil_entries.most_current))
+    coil.most_current = section.peak(coil_entries.most_current, ranges::positive);
+  if (section.has(coil_entries.most_voltage))
+    coil.most_voltage = section.peak(coil_entries.most_voltage, ranges::positive);
+  coil.most_power = section.number_if_given(coil_entries.most_power, ranges::positive).value_or(HUGE_VAL);
+}
+
+int find_held_probe(Section &section, const Case &problem)
+{
+  const std::string &name = section.text(coil_entries.hold_probe);
+  std::vector<std::string> names;
+  for (const Probe &probe : problem.probes)
+    names.push_back(probe.name);
+  const auto found = std::find(names.begin(), names.end(), name);
+  if (found == names.end())
+    section.refuse(coil_entries.hold_probe, "unknown probe " + quote(name),
+                   names.empty() ? "Add a Probe section of that name"
+                                 : "The nearest known name is " + quote(nearest(name, names)));
+  return static_cast<int>(found - names.begin());
 }
 } // namespace
 
@@ -204,6 +249,26 @@ void read_coil(Section &section, Case &problem)
   add_parts(section, coil_entries.regions, 1, problem);
   if (section.has(coil_entries.return_regions))
     add_parts(section, coil_entries.return_regions, -1, problem);
-  read_circuit(section, coil);
+  read_series_elements(section, coil);
+  read_drive(section, coil, problem);
+  read_limits(section, coil);
+}
+
+void read_hold(Section &section, Case &problem)
+{
+  const Entry &given = section.has(coil_entries.hold_probe) ? coil_entries.hold_probe : coil_entries.hold_temperature;
+  if (!section.has(given))
+    return;
+  require_source(section, given);
+  if (!problem.heat)
+    section.refuse(given, "there is no temperature to hold without a Heat section", "Add one, or remove this entry");
+  for (const Coil &other : problem.coils)
+    if (other.hold)
+      section.refuse(given, "the coil " + quote(other.name) + " already holds a probe", "Let only one coil hold one");
+
+  Hold hold{section.origin(given), find_held_probe(section, problem),
+            read_schedule(section, coil_entries.hold_temperature, ranges::temperature, false, problem)};
+  const auto is_this = [&section](const Coil &coil) { return coil.name == section.name(); };
+  std::find_if(problem.coils.begin(), problem.coils.end(), is_this)->hold = std::move(hold);
 }
 } // namespace eddyheat::input

@@ -1,6 +1,7 @@
 #include <eddyheat/input/consistency.h>
 
 #include <eddyheat/base/format.h>
+#include <eddyheat/input/schedule.h>
 #include <eddyheat/input/words.h>
 
 #include <algorithm>
@@ -33,9 +34,30 @@ void check_result_names(const Case &problem)
 
 void check_driven(const Case &problem)
 {
-  if (std::all_of(problem.coils.begin(), problem.coils.end(), [](const Coil &coil) { return coil.amplitude == 0.0; }))
-    throw InputError(problem.coils.front().origin, "no coil is driven, so there is no field",
-                     "Give a coil a Current or Voltage other than zero, or remove the coils and Electromagnetics");
+  const std::vector<Coil> &coils = problem.coils;
+  if (std::any_of(coils.begin(), coils.end(), [&](const Coil &coil) { return is_driven(coil, problem.time); }))
+    return;
+  if (std::all_of(coils.begin(), coils.end(), [](const Coil &coil) { return coil.amplitude.is_constant(); }))
+    throw InputError(
+        coils.front().origin, "no coil is driven, so there is no field",
+        "Give a coil a Current, Voltage or Power other than zero, or remove the coils and Electromagnetics");
+  throw InputError(coils.front().origin, "no coil is driven at any time up to the End, so there is no field",
+                   "Switch a drive on before the End, and give a very short pulse as a table");
+}
+
+/// A formula that turns unphysical within the run is refused now, unless the run may stop before it does.
+void check_schedules(const Case &problem)
+{
+  if (!problem.time.stop_when.empty())
+    return;
+  Conditions at;
+  for (const Coil &coil : problem.coils)
+    for (const Property &schedule : {coil.amplitude, coil.hold ? coil.hold->temperature : Property()})
+      for (const double time : sample_times(schedule, problem.time))
+      {
+        at.time = time;
+        schedule.refuse_if_unphysical(at);
+      }
 }
 
 /// Turns along +z less those along -z.
@@ -47,13 +69,28 @@ double net_turns(const Coil &coil, const Case &problem)
   return sum * coil.turns;
 }
 
-/// Whether a conductor outside the coils, or a coil whose current is free, can take a net current back.
+/// Whether the source lowers its output in answer to the field.
+bool is_regulated(const Coil &coil)
+{
+  return coil.hold || std::isfinite(coil.most_voltage) || std::isfinite(coil.most_power);
+}
+
+/// Whether it takes whatever current the field asks of it.
+bool takes_any_current(const Case &problem, int index)
+{
+  const Coil &coil = problem.coils[index];
+  return coil.drive == Drive::voltage && !is_regulated(coil) && !std::isfinite(coil.most_current) &&
+         problem.electromagnetics->resonant_coil != index;
+}
+
+/// Whether a conductor outside the coils, or a coil that takes any current, can take a net current back.
 bool has_return_path(const Case &problem)
 {
   std::set<int> wound;
-  for (const Coil &coil : problem.coils)
+  for (int c = 0; c < static_cast<int>(problem.coils.size()); ++c)
   {
-    if (coil.drive == Drive::voltage && net_turns(coil, problem) != 0)
+    const Coil &coil = problem.coils[c];
+    if (takes_any_current(problem, c) && net_turns(coil, problem) != 0)
       return true;
     for (const CoilPart &part : coil.parts)
       wound.insert(part.region);
@@ -84,25 +121,43 @@ void check_planar_balance(const Case &problem)
   const std::string mend = open ? "Add Return regions, or bound the Air with X and Y or with a Radius"
                                 : "Add Return regions, or take a side out of Air/Flux normal";
   const std::string need = open ? "in planar open space" : "with the flux normal to every side of the air";
-  Complex sum = 0;
-  double scale = 0;
-  const Coil *unbalanced = nullptr;
+  std::vector<const Coil *> unreturned;
+  std::set<double> times;
   for (const Coil &coil : problem.coils)
   {
-    const double turns = net_turns(coil, problem);
-    if (turns == 0 || coil.drive == Drive::open)
+    if (net_turns(coil, problem) == 0 || coil.drive == Drive::open)
       continue;
-    if (coil.drive == Drive::voltage)
+    if (coil.drive != Drive::current || is_regulated(coil))
       throw InputError(coil.origin,
                        need + " the currents must sum to zero, so a coil whose current is free must return it", mend);
-    sum += turns * coil.amplitude;
-    scale += std::abs(turns * coil.amplitude);
-    unbalanced = &coil;
+    unreturned.push_back(&coil);
+    for (const double time : sample_times(coil.amplitude, problem.time))
+      times.insert(time);
   }
-  if (unbalanced != nullptr && std::abs(sum) > 1e-6 * scale)
-    throw InputError(unbalanced->origin,
-                     need + " the coils' currents must sum to zero, but they leave " + rounded(std::abs(sum)) +
-                         " ampere-turns (peak)",
+
+  Complex worst = 0;
+  double worst_time = 0, scale = 0;
+  for (const double time : times)
+  {
+    Complex sum = 0;
+    double magnitudes = 0;
+    for (const Coil *coil : unreturned)
+    {
+      const double current = std::clamp(sample(coil->amplitude, time), -coil->most_current, coil->most_current);
+      sum += net_turns(*coil, problem) * current * std::polar(1.0, coil->phase);
+      magnitudes += std::abs(net_turns(*coil, problem) * current);
+    }
+    scale = std::fmax(scale, magnitudes);
+    if (std::abs(sum) > std::abs(worst))
+    {
+      worst = sum;
+      worst_time = time;
+    }
+  }
+  if (std::abs(worst) > 1e-6 * scale)
+    throw InputError(unreturned.back()->origin,
+                     need + " the coils' currents must sum to zero, but they leave " + rounded(std::abs(worst)) +
+                         " ampere-turns (peak)" + (times.size() > 1 ? " at t = " + rounded(worst_time, 6) + " s" : ""),
                      mend);
 }
 
@@ -123,6 +178,7 @@ void check_heat_can_leave(const Case &problem)
 void check_consistency(const Case &problem)
 {
   check_result_names(problem);
+  check_schedules(problem);
   if (problem.electromagnetics)
     check_driven(problem);
   if (problem.electromagnetics && problem.dimension == Dimension::planar)

@@ -78,7 +78,7 @@ public:
     if (of(region_section()).empty())
       throw InputError({file, 0, ""}, "there is no Region section", "Describe at least one body");
     require(coil_section(), electromagnetics_section(), "with a Frequency");
-    require(electromagnetics_section(), coil_section(), "that is driven by a Current or Voltage");
+    require(electromagnetics_section(), coil_section(), "that is driven by a Current, Voltage or Power");
     require(heat_section(), time_section(), "with an End");
     for (const Declaration *kind : {&time_section(), &surface_section()})
       require(*kind, heat_section(), "with Regions and an Initial temperature");
@@ -137,6 +137,9 @@ Input interpret(const Document &document)
   sections.read(probe_section(), read_probe, problem);
   sections.read(line_section(), read_line, problem);
   sections.read(output_section(), read_output, problem);
+  sections.read(electromagnetics_section(), read_resonance, problem);
+  sections.read(time_section(), read_stop_conditions, problem);
+  sections.read(coil_section(), read_hold, problem);
 
   for (const Section *section : sections.of(region_section()))
     check_region_has_material(*section, problem);

@@ -19,6 +19,10 @@ const struct TimeEntries : Declaration
   const Entry &step = declare("Step", quantities::time, "",
                               "Fixes the step, which is otherwise adaptive. The time error then only warns.");
   const Entry &report_at = declare("Report at", quantities::time, "", "A list of times that are hit exactly.");
+  const Entry &stop_when =
+      declare("Stop when", quantities::none, "",
+              "A list of conditions, the first of which to come true ends the run: on a probe, as in `surface > 900 "
+              "C`, or on a heated region's `mean` or `max`, as in `billet mean < 100 C`.");
   const Entry &scheme =
       declare_choice("Scheme", {"second order", "implicit Euler"}, "second order", "The time integrator.");
 } time_entries;
@@ -39,6 +43,58 @@ std::vector<double> read_report_times(Section &section, double end)
               times.end());
   return times;
 }
+
+/// What a condition can read, by name. Where a probe and a region share a name, the probe comes first.
+std::vector<std::pair<std::string, StopCondition>> readings(const Case &problem)
+{
+  using Reading = StopCondition::Reading;
+  std::vector<std::pair<std::string, StopCondition>> all;
+  const auto add = [&all](const std::string &name, Reading reading, std::size_t index)
+  {
+    StopCondition &condition = all.emplace_back(name, StopCondition{}).second;
+    condition.reading = reading;
+    condition.index = static_cast<int>(index);
+  };
+  for (std::size_t i = 0; i < problem.probes.size(); ++i)
+    add(problem.probes[i].name, Reading::probe, i);
+  for (const std::string word : {"", " max", " maximum", " mean"})
+    for (std::size_t i = 0; i < problem.heat->regions.size(); ++i)
+      add(problem.regions[problem.heat->regions[i]].name + word, word == " mean" ? Reading::mean : Reading::maximum, i);
+  return all;
+}
+
+StopCondition find_reading(const Section &section, const std::string &name, const Case &problem)
+{
+  std::vector<std::string> names;
+  for (const auto &[known, condition] : readings(problem))
+  {
+    if (known == name)
+      return condition;
+    names.push_back(known);
+  }
+  for (const Region &region : problem.regions)
+    for (const char *word : {"", " max", " maximum", " mean"})
+      if (name == region.name + word)
+        section.refuse(time_entries.stop_when, "the region " + quote(region.name) + " is not heated",
+                       "Add it to Heat/Regions, or name another");
+  section.refuse(time_entries.stop_when, quote(name) + " is neither a probe nor a heated region's mean or max",
+                 "The nearest known name is " + quote(nearest(name, names)));
+}
+
+StopCondition read_condition(const Section &section, const std::string &text, const Case &problem)
+{
+  const std::size_t sign = text.find_last_of("<>");
+  if (sign == std::string::npos || sign == 0)
+    section.refuse(time_entries.stop_when, quote(text) + " is not a comparison",
+                   "Write it as in 'surface > 900 C' or 'billet mean < 100 C'");
+  StopCondition condition = find_reading(section, tidy(text.substr(0, sign)), problem);
+  condition.origin = section.origin(time_entries.stop_when);
+  condition.text = text;
+  condition.rising = text[sign] == '>';
+  const std::string bound = tidy(text.substr(sign + (text[sign + 1] == '=' ? 2 : 1)));
+  condition.temperature = to_si(bound, quantities::temperature, ranges::temperature, condition.origin);
+  return condition;
+}
 } // namespace
 
 const Declaration &time_section()
@@ -56,6 +112,7 @@ void read_time(Section &section, Case &problem)
   {
     section.forbid(time_entries.step, "a steady state");
     section.forbid(time_entries.report_at, "a steady state");
+    section.forbid(time_entries.stop_when, "a steady state");
     return;
   }
   if (!parse_measure(section.text(time_entries.end)))
@@ -65,5 +122,12 @@ void read_time(Section &section, Case &problem)
   time.step = section.number_if_given(time_entries.step, ranges::positive);
   if (section.has(time_entries.report_at))
     time.report_at = read_report_times(section, time.end);
+}
+
+void read_stop_conditions(Section &section, Case &problem)
+{
+  if (section.has(time_entries.stop_when))
+    for (const std::string &text : section.list(time_entries.stop_when))
+      problem.time.stop_when.push_back(read_condition(section, text, problem));
 }
 } // namespace eddyheat::input

@@ -8,6 +8,8 @@ const Texts solid{"Coil inductor/Type=solid", "Coil inductor/Turns=", "Region wi
 const Texts second{"Region b/Shape=cylinder", "Region b/Radius=40, 50",    "Region b/Z=0, 1",
                    "Coil second/Regions=b",   "Coil second/Type=stranded", "Coil second/Turns=2"};
 const Texts no_return{"Coil line/Return regions="};
+const Texts opposite{"Coil other/Regions=back", "Coil other/Type=stranded", "Coil other/Turns=6",
+                     "Coil other/Current=-5 A peak"};
 
 TEST(Coils, TheDriveHasItsPhaseAndTheCircuitItsElements)
 {
@@ -16,7 +18,8 @@ TEST(Coils, TheDriveHasItsPhaseAndTheCircuitItsElements)
                    "Coil inductor/Resistance=20 mohm", "Coil inductor/Series capacitance=2 uF",
                    "Coil inductor/Load resistance=3", "Coil inductor/Fill factor=60 %"})
           .coils[0];
-  EXPECT_LT(std::abs(coil.amplitude - Complex(0, 2000)), 1e-9);
+  EXPECT_EQ(coil.amplitude({}), 2000);
+  EXPECT_DOUBLE_EQ(coil.phase, pi / 2);
   EXPECT_EQ(std::tuple(coil.drive, coil.turns, coil.resistance, *coil.series_capacitance, coil.load_resistance,
                        coil.fill_factor),
             std::tuple(Drive::voltage, 5.0, 0.02, 2e-6, 3.0, 0.6));
@@ -105,6 +108,42 @@ TEST(PlanarBalance, ACoilWhoseCurrentIsFreeBalancesByItself)
   const Texts voltage{"Coil line/Current=", "Coil line/Voltage=1 V rms"};
   EXPECT_NO_THROW(read_case_text(two_wires, voltage));
   expect_refused(two_wires, voltage + no_return, {"Coil line", "Return regions"});
+}
+
+TEST(PlanarBalance, APowerOrALimitThatAnswersToTheFieldMakesTheCurrentFree)
+{
+  const Texts pair = no_return + opposite;
+  expect_refused(two_wires, pair + Texts{"Coil line/Current=", "Coil line/Power=1"}, {"Coil line", "is free"});
+  expect_refused(two_wires, pair + Texts{"Coil line/Maximum voltage=1 V rms"}, {"Coil line", "is free"});
+  expect_refused(two_wires, pair + Texts{"Coil line/Maximum power=1"}, {"Coil line", "is free"});
+  expect_refused(two_wires, pair + Texts{"Coil line/Maximum current=8 A peak"}, {"leave 6 ampere-turns"});
+  EXPECT_NO_THROW(read_case_text(two_wires, pair + Texts{"Coil line/Maximum current=10 A peak"}));
+  EXPECT_NO_THROW(read_case_text(two_wires, {"Coil line/Current=", "Coil line/Power=1", "Coil line/Maximum power=1"}));
+}
+
+TEST(PlanarBalance, CurrentsOfTimeBalanceAtAllTimes)
+{
+  const Texts ramp = no_return + opposite +
+                     Texts{"Material m/Thermal conductivity=1",
+                           "Material m/Specific heat=1",
+                           "Material m/Density=1",
+                           "Region go/Material=m",
+                           "Heat/Regions=go",
+                           "Heat/Initial temperature=20 C",
+                           "Time/End=4",
+                           "Coil line/Current=formula 10*min(t, 1) peak"};
+  EXPECT_NO_THROW(read_case_text(two_wires, ramp + Texts{"Coil other/Current=table 0 s: 0; 1 s: -5 peak"}));
+  expect_refused(two_wires, ramp + Texts{"Coil other/Current=table 0 s: 0; 2 s: -5 peak"},
+                 {"leave 15 ampere-turns (peak) at t = 1 s"});
+}
+
+TEST(PlanarBalance, ALimitedSourceIsNoPathForTheReturnCurrent)
+{
+  const Texts closed =
+      no_return + opposite +
+      Texts{"Air/Radius=5", "Air/Flux normal=r max", "Coil other/Current=", "Coil other/Voltage=1 rms"};
+  EXPECT_NO_THROW(read_case_text(two_wires, closed));
+  expect_refused(two_wires, closed + Texts{"Coil other/Maximum current=1 rms"}, {"Coil other", "sum to zero"});
 }
 
 TEST(PlanarBalance, FluxNormalAllRoundNeedsAPathForTheReturnCurrent)

@@ -12,7 +12,7 @@ TEST(Values, ACaseIsInSIKelvinAndPeakPhasors)
   EXPECT_EQ(problem.regions[1].shape.radius.lower, 0.026);
   EXPECT_EQ(problem.regions[1].shape.z.upper, 0.033);
   EXPECT_DOUBLE_EQ(problem.regions[0].material.conductivity({493.15}), 1 / 9e-7);
-  EXPECT_NEAR(problem.coils[0].amplitude.real(), 1414.2136, 1e-4);
+  EXPECT_NEAR(problem.coils[0].amplitude({}), 1414.2136, 1e-4);
   EXPECT_EQ(problem.electromagnetics->frequency, 1e4);
   EXPECT_DOUBLE_EQ(problem.heat->initial_temperature({}), 293.15);
   EXPECT_EQ(problem.probes[0].point, (Vec3{0.02, 0, 0.05}));
@@ -193,11 +193,8 @@ TEST(Unbuilt, EachFeatureIsRefusedByName)
                               "Material steel/Grain size=8",
                               "Material steel/Transformation heat=false",
                               "Material steel/Relative permittivity=80",
-                              "Coil inductor/Power=1 kW",
                               "Coil inductor/Terminals=1, 2",
                               "Coil inductor/Velocity=1 mm/s",
-                              "Coil inductor/Current=formula 5*t",
-                              "Coil inductor/Current=table 0 s: 1 A rms",
                               "Coil inductor/Current=1 A rms, 2 A rms",
                               "Air/Model=boundary elements",
                               "Electromagnetics/Material matrices=lumped",

@@ -63,7 +63,16 @@ enum class Drive
 {
   current,
   voltage, ///< also a coil with no source that is closed through its series elements: amplitude 0
+  power,
   open
+};
+
+/// The generator lowers its output as far as is needed to keep a probe from rising above a temperature.
+struct Hold
+{
+  Origin origin;
+  int probe = 0;
+  Property temperature; ///< of time
 };
 
 /// One of a coil's regions.
@@ -82,9 +91,12 @@ struct Coil
   double turns = 1;       ///< in each copy of each region; 1 if solid
   double fill_factor = 1; ///< the conducting share of a stranded winding that has a material
   Drive drive = Drive::open;
-  Complex amplitude = 0;                      ///< peak A or V, with its phase
-  double resistance = 0, load_resistance = 0; ///< in series, ohm
-  std::optional<double> series_capacitance;   ///< F
+  Property amplitude = 0; ///< of time: peak A, peak V, or W
+  double phase = 0;       ///< rad; under a power drive, that of the current
+  double most_current = HUGE_VAL, most_voltage = HUGE_VAL, most_power = HUGE_VAL; ///< of the source: peak A, peak V, W
+  std::optional<Hold> hold;                                                       ///< at most one coil has one
+  double resistance = 0, load_resistance = 0;                                     ///< in series, ohm
+  std::optional<double> series_capacitance;                                       ///< F
 };
 
 /// The extents that the user gave; the program chooses the others.
@@ -114,7 +126,9 @@ struct MeshSettings
 
 struct Electromagnetics
 {
-  double frequency = 0;
+  Origin origin;
+  double frequency = 0;             ///< with a `resonant_coil`, where the search for it starts
+  std::optional<int> resonant_coil; ///< it has a source and a series capacitance
   int degree = 2;
 };
 
@@ -145,6 +159,23 @@ enum class TimeScheme
   implicit_euler
 };
 
+/// Ends a run before its End, when a reading passes a temperature.
+struct StopCondition
+{
+  enum class Reading
+  {
+    probe,
+    mean,
+    maximum
+  };
+  Origin origin;
+  std::string text; ///< as the user wrote it
+  Reading reading = Reading::probe;
+  int index = 0; ///< into Case::probes, or into HeatSettings::regions
+  bool rising = true;
+  double temperature = 0;
+};
+
 struct TimeSettings
 {
   Origin origin;
@@ -153,6 +184,7 @@ struct TimeSettings
   std::optional<double> step;
   std::vector<double> report_at; ///< rising, within [0, end]
   TimeScheme scheme = TimeScheme::second_order;
+  std::vector<StopCondition> stop_when; ///< the first that comes true ends the run
 };
 
 struct Probe

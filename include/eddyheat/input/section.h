@@ -3,6 +3,7 @@
 #include <eddyheat/input/case.h>
 #include <eddyheat/input/declaration.h>
 #include <eddyheat/input/scan.h>
+#include <eddyheat/input/table_text.h>
 
 #include <map>
 
@@ -75,8 +76,18 @@ public:
   /// The positions of the named regions, each at most once.
   std::vector<int> regions(const Entry &entry, const std::vector<Region> &known);
 
+  /// The rows of a table or a file; none if it is neither.
+  std::vector<Row> rows(const Entry &entry);
+
   /// A constant, or a formula, table or file that depends on no other `variables`.
   Property property(const Entry &entry, const Range &range, const std::vector<Variable> &variables);
+
+  /// A constant, or a formula, table or file of time, where two rows at one time make a jump. An `alternating` one
+  /// says rms or peak, and is given as peak.
+  Property schedule(const Entry &entry, const Range &range, bool alternating);
+
+  /// A constant that says rms or peak, as peak.
+  double peak(const Entry &entry, const Range &range);
 
   /// A formula, with or without that word before it.
   Property condition(const Entry &entry, const std::vector<Variable> &variables);

@@ -47,6 +47,11 @@ void read_line(Section &section, Case &problem);
 const Declaration &output_section();
 void read_output(Section &section, Case &problem);
 
+/// Once all is read: the entries that name coils, probes and heated regions.
+void read_resonance(Section &section, Case &problem);
+void read_stop_conditions(Section &section, Case &problem);
+void read_hold(Section &section, Case &problem);
+
 /// Once all is read: a region may lack a material only if it is a stranded winding.
 void check_region_has_material(const Section &section, const Case &problem);
 

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <eddyheat/input/case.h>
+
+namespace eddyheat::input
+{
+/// The times within the run at which to judge a value of time beforehand: a table's rows, and a grid that is
+/// fine enough for all but a very short pulse of a formula.
+std::vector<double> sample_times(const Property &schedule, const TimeSettings &time);
+
+/// NaN where it is not finite or not physical: the run says so if it gets there.
+double sample(const Property &schedule, double time);
+
+/// Whether a coil's source delivers something at some time of the run.
+bool is_driven(const Coil &coil, const TimeSettings &time);
+} // namespace eddyheat::input
