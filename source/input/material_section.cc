@@ -1,5 +1,6 @@
 #include <eddyheat/input/sections.h>
 
+#include <eddyheat/input/magnetisation.h>
 #include <eddyheat/input/words.h>
 
 #include <algorithm>
@@ -17,11 +18,6 @@ const struct MaterialEntries : Declaration
   {
     declare_unbuilt("Relative permittivity", "1");
     declare_unbuilt("Based on");
-    declare_unbuilt("B-H curve");
-    declare_unbuilt("Curie factor");
-    declare_unbuilt("Core loss");
-    declare_unbuilt("Latent heat");
-    declare_unbuilt("Melting range");
     declare_unbuilt("Composition");
     declare_unbuilt("Grain size");
     declare_unbuilt("Transformation heat", "true");
@@ -32,14 +28,69 @@ const struct MaterialEntries : Declaration
   const Entry &resistivity = declare("Resistivity", {"a resistivity", "ohm m"}, "",
                                      "A table of it is interpolated before the reciprocal is taken.");
   const Entry &permeability =
-      declare("Relative permeability", quantities::none, "1", "It does not depend on the field.");
+      declare("Relative permeability", quantities::none, "1",
+              "If it depends on `H`, it is the static curve's B / (mu0 H), as for `B-H curve`.");
+  const Entry &bh_curve = declare("B-H curve", quantities::flux_density, "",
+                                  "The static curve: B against `H`, which must rise. Give this or `Relative "
+                                  "permeability`. A table is interpolated monotonically and continued with slope mu0.");
+  const Entry &curie_factor = declare("Curie factor", quantities::none, "",
+                                      "From 0 to 1, of temperature. It scales the polarisation B - mu0 H.");
+  const Entry &core_loss = declare("Core loss", {"a loss density", "W/m^3"}, "",
+                                   "Of `f`, peak `B` or `H`, and temperature. It heats the region and loads the coil.");
+  const Entry &coercive_field =
+      declare("Coercive field", quantities::field_strength, "",
+              "Gives hysteresis: a saturated loop holds 4 times this times the polarisation. It adds to `Core loss`.");
   const Entry &thermal_conductivity =
       declare("Thermal conductivity", {"a thermal conductivity", "W/(m K)"}, "", "Required where it is heated.");
   const Entry &specific_heat = declare("Specific heat", {"a specific heat", "J/(kg K)"}, "",
                                        "Required where it is heated, but for a steady state.");
   const Entry &density =
       declare("Density", {"a density", "kg/m^3"}, "", "Required where it is heated, but for a steady state.");
+  const Entry &latent_heat =
+      declare("Latent heat", {"a latent heat", "J/kg"}, "", "A number. It is released evenly over `Melting range`.");
+  const Entry &melting_range =
+      declare("Melting range", quantities::temperature, "", "`solidus, liquidus`, with the second higher.");
 } material_entries;
+
+Magnetism read_magnetism(Section &section, const std::vector<Variable> &variables)
+{
+  const MaterialEntries &entries = material_entries;
+  section.forbid_both(entries.permeability, entries.bh_curve);
+  const StaticCurve curve = section.has(entries.bh_curve) ? read_bh_curve(section, entries.bh_curve)
+                                                          : read_permeability(section, entries.permeability);
+  const auto read = [&section](const Entry &entry, const Range &range, const std::vector<Variable> &of, double absent)
+  { return section.has(entry) ? section.property(entry, range, of) : Property(absent); };
+  std::vector<Variable> with_field = variables;
+  with_field.insert(with_field.end(), {Variable::flux_density, Variable::field_strength});
+  const Property curie_factor = read(entries.curie_factor, ranges::fraction, variables, 1);
+  const Property core_loss = read(entries.core_loss, ranges::not_negative, with_field, 0);
+  const Property coercive_field = read(entries.coercive_field, ranges::not_negative, variables, 0);
+
+  if (curve.property().is_constant() && curve.property()({}) <= 1 && !(core_loss.equals(0) && coercive_field.equals(0)))
+    section.refuse(core_loss.equals(0) ? entries.coercive_field : entries.core_loss,
+                   "the material is not magnetic, and so can have no magnetic loss",
+                   "Give it a Relative permeability above 1 or a B-H curve, or unset this entry");
+  return Magnetism(curve, curie_factor, core_loss, coercive_field);
+}
+
+std::optional<Melting> read_melting(Section &section)
+{
+  const Entry &heat = material_entries.latent_heat, &range = material_entries.melting_range;
+  const std::string example = "as in '659.5 C, 660.5 C'";
+  if (!section.has(heat) && !section.has(range))
+    return std::nullopt;
+  if (!section.has(range))
+    section.refuse(heat, "it needs a Melting range, which is missing", "Add one, " + example);
+  if (!section.has(heat))
+    section.refuse(range, "it needs a Latent heat, which is missing", "Add one, as in '400 kJ/kg'");
+
+  const std::vector<double> ends = section.numbers(range, ranges::temperature);
+  if (ends.size() != 2 || ends[0] >= ends[1])
+    section.refuse(range, quote(section.text(range)) + " is not a lower and a higher temperature",
+                   "Give the solidus and the liquidus; for a pure metal, a narrow range round its melting point, " +
+                       example);
+  return Melting{section.number(heat, ranges::not_negative), ends[0], ends[1]};
+}
 
 std::optional<Property> read_thermal(Section &section, const Entry &entry, const std::vector<Variable> &variables,
                                      const Case &problem)
@@ -67,7 +118,10 @@ void check_start(const Material &material, bool heated, const Case &problem)
 {
   std::vector<Property> needed;
   if (problem.electromagnetics)
-    needed = {material.conductivity, material.relative_permeability};
+  {
+    needed = material.magnetism.properties();
+    needed.push_back(material.conductivity);
+  }
   if (heated)
     needed.push_back(*material.thermal_conductivity);
   if (heated && !problem.time.steady)
@@ -79,7 +133,8 @@ void check_start(const Material &material, bool heated, const Case &problem)
   if (temperature.is_constant())
     start.temperature = temperature({});
   for (const Property &property : needed)
-    if (!property.depends_on(Variable::place) &&
+    if (!property.depends_on(Variable::place) && !property.depends_on(Variable::field_strength) &&
+        !property.depends_on(Variable::flux_density) &&
         (temperature.is_constant() || !property.depends_on(Variable::temperature)))
       property.refuse_if_unphysical(start);
 }
@@ -103,10 +158,11 @@ Material read_material(Section &section, const Case &problem)
   material.conductivity = section.has(material_entries.resistivity)
                               ? section.property(material_entries.resistivity, ranges::positive, all).reciprocal()
                               : section.property(material_entries.conductivity, ranges::not_negative, all);
-  material.relative_permeability = section.property(material_entries.permeability, ranges::positive, all);
+  material.magnetism = read_magnetism(section, all);
   material.thermal_conductivity = read_thermal(section, material_entries.thermal_conductivity, all, problem);
   material.specific_heat = read_thermal(section, material_entries.specific_heat, timeless, problem);
   material.density = read_thermal(section, material_entries.density, timeless, problem);
+  material.melting = read_melting(section);
   return material;
 }
 

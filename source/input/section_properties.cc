@@ -30,7 +30,8 @@ std::vector<std::string> allowed_names(const std::vector<Variable> &variables, D
 
 std::string noun(Variable variable)
 {
-  constexpr const char *nouns[] = {"temperature", "time", "frequency", "place"};
+  constexpr const char *nouns[] = {"temperature",       "time", "frequency", "place", "the field strength H",
+                                   "the flux density B"};
   return nouns[static_cast<int>(variable)];
 }
 
@@ -48,6 +49,20 @@ Formula parse(const std::string &expression, const Origin &origin)
 }
 } // namespace
 
+std::vector<Row> Section::rows(const Entry &entry)
+{
+  const auto [word, rest] = first_word(text(entry));
+  const std::string form = lower_case(word);
+  if (form != "table" && form != "file")
+    return {};
+  if (form == "file" && !contains(context->files, locate(entry, rest)))
+    context->files.push_back(locate(entry, rest));
+  std::vector<Row> found =
+      form == "file" ? csv_rows(locate(entry, rest), origin(entry)) : inline_rows(rest, origin(entry));
+  used[entry.name] = "table " + inline_text(found);
+  return found;
+}
+
 Property Section::property(const Entry &entry, const Range &range, const std::vector<Variable> &variables)
 {
   const auto [word, rest] = first_word(text(entry));
@@ -62,18 +77,13 @@ Property Section::property(const Entry &entry, const Range &range, const std::ve
     return number(entry, range);
   }
 
-  if (form == "file")
-    context->files.push_back(locate(entry, rest));
-  const std::vector<Row> rows =
-      form == "file" ? csv_rows(context->files.back(), origin(entry)) : inline_rows(rest, origin(entry));
-  LinearTable table = to_table(rows, entry.quantity, range);
+  LinearTable table = to_table(rows(entry), entry.quantity, range);
   if (!contains(variables, table.variable))
   {
     std::vector<std::string> nouns;
     std::transform(variables.begin(), variables.end(), std::back_inserter(nouns), noun);
     refuse(entry, "it cannot depend on " + noun(table.variable), "Let it depend only on " + alternatives(nouns));
   }
-  used[entry.name] = "table " + inline_text(rows);
 
   Property result(std::move(table), range, origin(entry));
   refuse_time_if_steady(entry, result);
@@ -93,10 +103,11 @@ Property Section::formula(const Entry &entry, const std::string &expression, con
   const std::vector<std::string> allowed = allowed_names(variables, dimension());
   const std::string mend = "Use only " + alternatives(allowed) + ", and the constants pi and mu0";
   for (const std::string &name : parsed.names())
-    if (name == "H" || name == "B")
-      refuse(entry, "a property that depends on " + name + " is not built yet", mend);
-    else if (!contains(allowed, name))
-      refuse(entry, "the variable " + quote(name) + " is unknown here", mend);
+    if (!contains(allowed, name))
+      refuse(entry,
+             name == "H" || name == "B" ? "it cannot depend on the field " + name
+                                        : "the variable " + quote(name) + " is unknown here",
+             mend);
 
   const bool has_variables = !parsed.names().empty();
   Property result(std::move(parsed), range, origin(entry));

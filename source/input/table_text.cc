@@ -7,7 +7,8 @@ namespace eddyheat::input
 {
 namespace
 {
-constexpr const char *csv_form = "Give two columns under a header with their units, as in 'T [C],Resistivity [ohm m]'";
+constexpr const char *csv_form =
+    "Give two columns under a header with their units, as in 'T [C],Resistivity [ohm m]' or 'H [A/m],B [T]'";
 
 /// What stands in square brackets, with a space before it; empty if there is no unit.
 std::string unit_of_column(const std::string &heading, const Origin &origin)
@@ -47,14 +48,14 @@ Axis axis_of(const Row &row)
   const std::string unit = measure ? measure->unit : "";
   for (const Axis &axis : {Axis{Variable::temperature, quantities::temperature, {0, ranges::largest, "0 K or more"}},
                            Axis{Variable::time, quantities::time, ranges::any},
-                           Axis{Variable::frequency, quantities::frequency, ranges::not_negative}})
+                           Axis{Variable::frequency, quantities::frequency, ranges::not_negative},
+                           Axis{Variable::field_strength, quantities::field_strength, ranges::not_negative},
+                           Axis{Variable::flux_density, quantities::flux_density, ranges::not_negative}})
     if (is_unit_of(unit, axis.quantity.unit))
       return axis;
-  if (is_unit_of(unit, "A/m") || is_unit_of(unit, "T"))
-    throw InputError(row.origin, "a property that depends on H or B is not built yet",
-                     "Give one that does not depend on the field");
-  throw InputError(row.origin, "the argument " + quote(row.argument) + " has no unit of temperature, time or frequency",
-                   "Give each argument its unit, such as C, K, s or Hz; a file has it in its header, as in 'T [C]'");
+  throw InputError(
+      row.origin, "the argument " + quote(row.argument) + " has no unit of temperature, time, frequency, H or B",
+      "Give each argument its unit, such as C, K, s, Hz, A/m or T; a file has it in its header, as in 'T [C]'");
 }
 } // namespace
 

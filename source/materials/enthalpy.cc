@@ -28,7 +28,8 @@ Conditions away_from(double reference, double difference, double frequency, cons
 } // namespace
 
 Enthalpy::Enthalpy(const Material &material, double reference, double frequency)
-    : material_name(material.name), reference(reference), frequency(frequency)
+    : material_name(material.name), reference(reference), frequency(frequency), melting(material.melting),
+      density(material.density.value()), density_varies(density.depends_on(Variable::temperature))
 {
   for (const Property &factor : {material.density.value(), material.specific_heat.value()})
     if (factor.depends_on(Variable::temperature))
@@ -39,6 +40,11 @@ Enthalpy::Enthalpy(const Material &material, double reference, double frequency)
     else
       other_factors.push_back(factor);
   branches = {make_branch(1), make_branch(-1)};
+
+  if (melting && density_varies && !density.depends_on(Variable::place))
+    density_table.emplace([law = density, solidus = melting->solidus, frequency](double distance)
+                          { return law(away_from(solidus, distance, frequency, {})); },
+                          std::vector<double>{});
 }
 
 Enthalpy::Branch Enthalpy::make_branch(double sign) const
@@ -63,6 +69,34 @@ Enthalpy::Value Enthalpy::operator()(double temperature, const Vec3 &place) cons
                                 rounded(highest_temperature, 6) + " K",
                             "Check the drive, the heating time and the thermal properties"));
 
+  const Value value = sensible(temperature, place);
+  if (!melting || std::max(temperature, reference) < melting->solidus)
+    return value;
+  const Value added = latent(temperature, place);
+  return {value.enthalpy + added.enthalpy, value.capacity + added.capacity};
+}
+
+Enthalpy::Value Enthalpy::latent(double temperature, const Vec3 &place) const
+{
+  const double per_kelvin = melting->latent_heat / (melting->liquidus - melting->solidus);
+  const Antiderivative::Value mass = melted(temperature, place);
+  const double at_reference = reference > melting->solidus ? melted(reference, place).integral : 0;
+  const bool melts = temperature >= melting->solidus && temperature <= melting->liquidus;
+  return {per_kelvin * (mass.integral - at_reference), melts ? per_kelvin * mass.slope : 0};
+}
+
+Antiderivative::Value Enthalpy::melted(double temperature, const Vec3 &place) const
+{
+  const double distance = std::clamp(temperature, melting->solidus, melting->liquidus) - melting->solidus;
+  if (density_table)
+    return (*density_table)(distance);
+  const auto density_at = [&](double x) { return density(away_from(melting->solidus, x, frequency, place)); };
+  const double slope = density_at(distance);
+  return {density_varies ? integrate(density_at, {}, distance) : slope * distance, slope};
+}
+
+Enthalpy::Value Enthalpy::sensible(double temperature, const Vec3 &place) const
+{
   const double scale = product(other_factors, {temperature, 0, frequency, place});
   if (thermal_factors.empty())
     return {scale * (temperature - reference), scale};

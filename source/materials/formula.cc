@@ -90,6 +90,8 @@ Formula::Formula(const std::string &text) : machine(std::make_unique<Machine>())
     parser.DefineVar("TC", &machine->celsius);
     parser.DefineVar("t", &machine->at.time);
     parser.DefineVar("f", &machine->at.frequency);
+    parser.DefineVar("H", &machine->at.field_strength);
+    parser.DefineVar("B", &machine->at.flux_density);
     parser.DefineVar("x", &machine->at.place[0]);
     parser.DefineVar("y", &machine->at.place[1]);
     parser.DefineVar("z", &machine->at.place[2]);
@@ -142,6 +144,10 @@ std::vector<std::string> Formula::names_of(Variable variable)
     return {"t"};
   case Variable::frequency:
     return {"f"};
+  case Variable::field_strength:
+    return {"H"};
+  case Variable::flux_density:
+    return {"B"};
   case Variable::place:
     break;
   }

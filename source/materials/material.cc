@@ -11,12 +11,12 @@ bool Material::conducts() const
 
 bool Material::is_magnetic() const
 {
-  return !relative_permeability.equals(1);
+  return magnetism.is_magnetic();
 }
 
 double Material::skin_depth(const Conditions &at) const
 {
-  const double inverse_square = pi * at.frequency * mu0 * relative_permeability(at) * conductivity(at);
+  const double inverse_square = pi * at.frequency * mu0 * magnetism.relative_permeability(at) * conductivity(at);
   return inverse_square > 0 ? 1 / std::sqrt(inverse_square) : std::numeric_limits<double>::infinity();
 }
 } // namespace eddyheat

@@ -60,6 +60,8 @@ std::string Property::fault(double value, const Conditions &at) const
   add(Variable::temperature, "T = " + rounded(at.temperature - zero_celsius, 6) + " C");
   add(Variable::time, "t = " + rounded(at.time, 6) + " s");
   add(Variable::frequency, "f = " + rounded(at.frequency, 6) + " Hz");
+  add(Variable::field_strength, "H = " + rounded(at.field_strength, 6) + " A/m");
+  add(Variable::flux_density, "B = " + rounded(at.flux_density, 6) + " T");
   add(Variable::place, "(x, y, z) = (" + rounded(at.place[0], 6) + ", " + rounded(at.place[1], 6) + ", " +
                            rounded(at.place[2], 6) + ") m");
   if (std::isnan(value))

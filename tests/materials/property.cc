@@ -135,7 +135,7 @@ TEST(Material, TheSkinDepthIsTheHandbookValue)
   Material copper;
   copper.conductivity = 5.8e7;
   EXPECT_NEAR(copper.skin_depth({300, 0, 1e6}), 66.1e-6, 0.05e-6);
-  copper.relative_permeability = 100;
+  copper.magnetism = Magnetism(100);
   EXPECT_NEAR(copper.skin_depth({300, 0, 1e6}), 6.61e-6, 0.005e-6);
   EXPECT_TRUE(copper.conducts() && copper.is_magnetic());
 }

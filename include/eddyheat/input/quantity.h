@@ -28,6 +28,8 @@ constexpr Quantity length{"a length", "m", Quantity::Scale::length};
 constexpr Quantity temperature{"a temperature", "K", Quantity::Scale::temperature};
 constexpr Quantity time{"a time", "s"};
 constexpr Quantity frequency{"a frequency", "Hz"};
+constexpr Quantity field_strength{"a field strength", "A/m"};
+constexpr Quantity flux_density{"a flux density", "T"};
 } // namespace quantities
 
 /// The SI value of a text such as "10 kHz". Throws InputError if it is no such quantity or is out of range.

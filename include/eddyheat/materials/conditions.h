@@ -11,7 +11,8 @@ struct Conditions
   double temperature = room_temperature;
   double time = 0;
   double frequency = 0;
-  Vec3 place{}; ///< x, y, z
+  Vec3 place{};                                ///< x, y, z
+  double field_strength = 0, flux_density = 0; ///< peak
 };
 
 enum class Variable
@@ -19,6 +20,26 @@ enum class Variable
   temperature,
   time,
   frequency,
-  place
+  place,
+  field_strength,
+  flux_density
 };
+
+/// The value of any variable but the place.
+inline double value_of(Variable variable, const Conditions &at)
+{
+  switch (variable)
+  {
+  case Variable::temperature:
+    return at.temperature;
+  case Variable::time:
+    return at.time;
+  case Variable::frequency:
+    return at.frequency;
+  case Variable::field_strength:
+    return at.field_strength;
+  default:
+    return at.flux_density;
+  }
+}
 } // namespace eddyheat

@@ -5,7 +5,8 @@
 
 namespace eddyheat
 {
-/// The integral over temperature of a material's density times its specific heat. It serves one thread at a time.
+/// The integral over temperature of a material's density times its specific heat, with its latent heat.
+/// It serves one thread at a time.
 class Enthalpy
 {
 public:
@@ -15,7 +16,8 @@ public:
     double capacity; ///< its derivative, J/(m³ K)
   };
 
-  /// The properties are read only between `reference` and the temperatures that are asked for, and 1 K beyond.
+  /// The properties are read only between `reference` and the temperatures that are asked for, and 1 K beyond;
+  /// the density also from the solidus up to them.
   /// The material must have a density and a specific heat.
   Enthalpy(const Material &material, double reference, double frequency);
 
@@ -32,6 +34,12 @@ private:
     Antiderivative table; ///< of the thermal factors
   };
 
+  Value sensible(double temperature, const Vec3 &place) const;
+  Value latent(double temperature, const Vec3 &place) const;
+
+  /// The integral of the density from the solidus to a temperature, or to the nearest one in the melting range.
+  Antiderivative::Value melted(double temperature, const Vec3 &place) const;
+
   Branch make_branch(double sign) const;
   Antiderivative::Value integrate_at(const Vec3 &place, const Branch &branch, double distance) const;
 
@@ -41,5 +49,10 @@ private:
   std::vector<Property> other_factors;
   bool tabulated = true; ///< false if a thermal factor depends on place too
   mutable std::vector<Branch> branches;
+  std::optional<Melting> melting;
+  Property density;
+  bool density_varies = false; ///< with temperature
+  mutable std::optional<Antiderivative>
+      density_table; ///< from the solidus, if it varies with temperature but not place
 };
 } // namespace eddyheat

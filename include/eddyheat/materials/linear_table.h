@@ -7,7 +7,7 @@
 
 namespace eddyheat
 {
-/// Values against temperature, time or frequency, in SI: linear between the rows and constant beyond them.
+/// Values against any variable but the place, in SI: linear between the rows and constant beyond them.
 struct LinearTable
 {
   Variable variable = Variable::temperature;
@@ -16,9 +16,7 @@ struct LinearTable
 
   double operator()(const Conditions &at) const
   {
-    const double x = variable == Variable::temperature ? at.temperature
-                     : variable == Variable::time      ? at.time
-                                                       : at.frequency;
+    const double x = value_of(variable, at);
     if (std::isnan(x))
       return x;
     if (x <= arguments.front())

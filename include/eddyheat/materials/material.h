@@ -1,21 +1,39 @@
 #pragma once
 
-#include <eddyheat/materials/property.h>
+#include <eddyheat/materials/magnetism.h>
 
 #include <optional>
 #include <string>
 
 namespace eddyheat
 {
+/// A latent heat that is released evenly between two temperatures.
+struct Melting
+{
+  double latent_heat;       ///< J/kg
+  double solidus, liquidus; ///< K; the second is higher
+};
+
+/// The range of one variable over which an entry's data hold.
+struct Validity
+{
+  std::string entry; ///< "Resistivity"
+  Origin origin;
+  Variable variable;
+  double lowest, highest; ///< SI
+};
+
 /// What a region is made of. The default is air.
 struct Material
 {
   std::string name = "air";
   Property conductivity = 0; ///< S/m
-  Property relative_permeability = 1;
+  Magnetism magnetism;
   std::optional<Property> thermal_conductivity; ///< W/(m K)
   std::optional<Property> specific_heat;        ///< J/(kg K)
   std::optional<Property> density;              ///< kg/m³
+  std::optional<Melting> melting;
+  std::vector<Validity> validities;
 
   /// False only if the conductivity is the constant 0.
   bool conducts() const;
@@ -23,7 +41,7 @@ struct Material
   /// False only if the relative permeability is the constant 1.
   bool is_magnetic() const;
 
-  /// In m; infinite where the material does not conduct.
+  /// In m, with the effective permeability at `at.field_strength`; infinite where the material does not conduct.
   double skin_depth(const Conditions &at) const;
 };
 } // namespace eddyheat

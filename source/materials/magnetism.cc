@@ -1,0 +1,162 @@
+#include <eddyheat/materials/magnetism.h>
+
+#include <eddyheat/materials/fundamental.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace eddyheat
+{
+namespace
+{
+/// A formula may level off, but Newton's method needs a slope.
+constexpr double least_slope = 1e-3 * mu0;
+
+/// Of the polarisation's share of B. With 1, B would have no part in phase with H.
+constexpr double greatest_lag = 0.9;
+} // namespace
+
+struct Magnetism::Law
+{
+  Law(const StaticCurve &curve, Property curie_factor, Property core_loss, Property coercive_field)
+      : curve(curve), curie_factor(std::move(curie_factor)), core_loss(std::move(core_loss)),
+        coercive_field(std::move(coercive_field))
+  {
+    if (curve.property().depends_on(Variable::field_strength))
+      fundamental.emplace(curve);
+  }
+
+  StaticCurve curve;
+  Property curie_factor, core_loss, coercive_field;
+  std::optional<Fundamental> fundamental; ///< if it saturates
+};
+
+Magnetism::Magnetism(double relative_permeability) : Magnetism(StaticCurve::from_permeability(relative_permeability)) {}
+
+Magnetism::Magnetism(const StaticCurve &curve, const Property &curie_factor, const Property &core_loss,
+                     const Property &coercive_field)
+{
+  if (!curve.property().equals(1))
+    law = std::make_shared<const Law>(curve, curie_factor, core_loss, coercive_field);
+}
+
+bool Magnetism::is_magnetic() const
+{
+  return law != nullptr;
+}
+
+bool Magnetism::saturates() const
+{
+  return law && law->fundamental;
+}
+
+bool Magnetism::has_loss() const
+{
+  return law && !(law->core_loss.equals(0) && law->coercive_field.equals(0));
+}
+
+std::vector<Property> Magnetism::properties() const
+{
+  if (!law)
+    return {};
+  return {law->curve.property(), law->curie_factor, law->core_loss, law->coercive_field};
+}
+
+Magnetism::Curve Magnetism::at(const Conditions &at) const
+{
+  Curve curve;
+  const double factor = law ? law->curie_factor(at) : 0;
+  if (factor == 0)
+    return curve;
+  curve.law = law.get();
+  curve.factor = factor;
+  curve.temperature = at.temperature;
+  curve.time = at.time;
+  curve.frequency = at.frequency;
+  curve.place = at.place;
+  if (law->fundamental)
+    curve.table = law->fundamental->table();
+  else
+    curve.permeability = mu0 * (1 + factor * (law->curve.property()(at) - 1));
+  return curve;
+}
+
+double Magnetism::relative_permeability(const Conditions &at) const
+{
+  const Point point = this->at(at).at_field_strength(at.field_strength);
+  return (saturates() && point.field_strength > 0 ? point.flux_density / point.field_strength : point.slope) / mu0;
+}
+
+Conditions Magnetism::Curve::conditions(double field_strength) const
+{
+  return {temperature, time, frequency, place, field_strength};
+}
+
+bool Magnetism::Curve::saturates() const
+{
+  return table != nullptr || (law != nullptr && law->fundamental);
+}
+
+Magnetism::Point Magnetism::Curve::at_field_strength(double field_strength) const
+{
+  if (!saturates())
+    return {field_strength, permeability * field_strength, permeability};
+  const ValueAndSlope j1 =
+      table != nullptr ? (*table)(field_strength) : (*law->fundamental)(conditions(field_strength));
+  return {field_strength, mu0 * field_strength + factor * j1.value, std::max(mu0 + factor * j1.slope, least_slope)};
+}
+
+Magnetism::Point Magnetism::Curve::at_flux_density(double flux_density, double guess) const
+{
+  if (!saturates())
+    return {flux_density / permeability, flux_density, permeability};
+  if (!(flux_density > 0 && flux_density < std::numeric_limits<double>::infinity()))
+    return at_field_strength(flux_density);
+
+  // Newton's method inside a shrinking bracket. Its last step is not evaluated: the error is that step's square.
+  constexpr double last_step = 1e-6;
+  constexpr int patience = 16;
+  double below = 0, above = std::numeric_limits<double>::infinity();
+  double field_strength = guess > 0 && guess < above ? guess : flux_density / at_field_strength(0).slope;
+  for (int step = 0;; ++step)
+  {
+    const Point point = at_field_strength(field_strength);
+    const double change = (flux_density - point.flux_density) / point.slope;
+    if (!(std::abs(change) > last_step * field_strength))
+      return {field_strength + change, flux_density, point.slope};
+    (change > 0 ? below : above) = field_strength;
+    if (above - below <= last_step * last_step * below + std::numeric_limits<double>::min())
+      return {field_strength, flux_density, point.slope};
+    field_strength += change;
+    if (!(field_strength > below && field_strength < above) || (step > patience && step % 2 == 0))
+      field_strength = below == 0 ? above / 16 : std::isinf(above) ? 16 * below : std::sqrt(below) * std::sqrt(above);
+  }
+}
+
+Magnetism::Lag Magnetism::Curve::lag(const Point &point) const
+{
+  if (law == nullptr || (law->core_loss.equals(0) && law->coercive_field.equals(0)))
+    return {};
+
+  // The angle has a limit as the field vanishes, but the quotients that give it have none.
+  constexpr double faint = 1e-9; // A/m
+  if (point.field_strength < faint)
+    return {lag(at_field_strength(faint)).sine, 0};
+
+  const double h = point.field_strength, b = point.flux_density;
+  const double cap = std::max(greatest_lag * (1 - mu0 * h / b), 0.0);
+  Conditions at = conditions(h);
+  const double polarisation = saturates() ? factor * law->curve.polarisation(at) : (permeability - mu0) * h;
+  at.flux_density = mu0 * h + polarisation;
+
+  const double coercive = law->coercive_field(at);
+  const double loop_area = 4 * coercive * std::max(polarisation, 0.0) * h * h / (h * h + 4 * coercive * coercive);
+  const double hysteresis = std::min(loop_area / (pi * h * b), cap);
+  if (law->core_loss.equals(0) || frequency == 0)
+    return {hysteresis, 0};
+
+  const double loss = law->core_loss(at), loss_per_sine = pi * frequency * h * b;
+  return {std::min(hysteresis + loss / loss_per_sine, cap),
+          std::max(factor * loss - (cap - hysteresis) * loss_per_sine, 0.0)};
+}
+} // namespace eddyheat
