@@ -1,0 +1,159 @@
+#include <eddyheat/field/source_levels.h>
+
+#include <algorithm>
+
+namespace eddyheat
+{
+namespace
+{
+/// a s² + b s + c, of a source's level s.
+struct Quadratic
+{
+  double a, b, c;
+
+  double operator()(double s) const { return (a * s + b) * s + c; }
+
+  /// Where it rises through `bound`. If it never does: its lowest point if it stays above, else infinity.
+  double rises_through(double bound) const
+  {
+    const double discriminant = b * b - 4 * a * (c - bound);
+    if (std::isinf(bound) || (a <= 0 && (b <= 0 || discriminant < 0)))
+      return HUGE_VAL;
+    if (discriminant < 0)
+      return -b / (2 * a);
+    return b > 0 ? 2 * (bound - c) / (b + std::sqrt(discriminant)) : (std::sqrt(discriminant) - b) / (2 * a);
+  }
+};
+
+/// Re(x conj y). Round-off must not pass for a resistance.
+double in_phase(const Complex &x, const Complex &y)
+{
+  const double product = x.real() * y.real() + x.imag() * y.imag();
+  return std::abs(product) > 1e-12 * std::abs(x) * std::abs(y) ? product : 0;
+}
+
+/// A phasor as a function of a source's level.
+struct Ramp
+{
+  Complex start, slope;
+};
+
+Quadratic in_phase(const Ramp &x, const Ramp &y)
+{
+  return {in_phase(x.slope, y.slope), in_phase(x.start, y.slope) + in_phase(x.slope, y.start),
+          in_phase(x.start, y.start)};
+}
+
+/// Where the level alone would meet the drive. A tangent to a saturating load may fall, or turn before it gets there.
+/// The load is then taken as a resistor that has its true value at the known current.
+double driven_level(Drive drive, const Source &source, const Ramp &current, const Ramp &voltage)
+{
+  if (drive == Drive::current || source.level_is_voltage)
+    return source.target;
+
+  const bool is_power = drive == Drive::power;
+  const Quadratic delivered = in_phase(voltage, is_power ? current : Ramp{source.direction, 0});
+  const double wanted = is_power ? 2 * source.target : source.target, known = delivered(source.known_current);
+  const double level = delivered.rises_through(wanted);
+  if (std::isfinite(level) || (is_power ? delivered.a : delivered.b) >= 0 || known <= 0)
+    return level;
+  return source.known_current * (is_power ? std::sqrt(wanted / known) : wanted / known);
+}
+
+struct Choice
+{
+  double level = 0;
+  Limit limit = Limit::none;
+};
+
+/// `rest` is the coil's state under the other sources alone.
+Choice choose_level(const Coil &coil, const Source &source, const CoilState &rest)
+{
+  const CoilState &slope = source.per_level[source.coil];
+  const Ramp current{rest.current, slope.current}, voltage{rest.source_voltage, slope.source_voltage};
+  const Quadratic twice_power = in_phase(voltage, current);
+  const struct
+  {
+    Limit limit;
+    Quadratic measure;
+    double bound;
+  } limits[] = {{Limit::current, in_phase(current, current), coil.most_current * coil.most_current},
+                {Limit::voltage, in_phase(voltage, voltage), coil.most_voltage * coil.most_voltage},
+                {Limit::power, twice_power, 2 * coil.most_power},
+                {Limit::hold, twice_power, 2 * source.held_power}};
+
+  // A limit that equals the drive does not bind.
+  constexpr double margin = 1 + 1e-12;
+  Choice choice{driven_level(coil.drive, source, current, voltage)};
+  for (const auto &[limit, measure, bound] : limits)
+    if (const double level = std::max(measure.rises_through(bound), 0.0); level * margin < choice.level)
+      choice = {level, limit};
+  if (std::isinf(choice.level))
+    throw RunError(describe(
+        coil.origin, "the source of the coil '" + coil.name + "' sees no resistance, so its current has no bound",
+        "Give the coil a conducting load, a Resistance or a Maximum current"));
+
+  for (const auto &[limit, measure, bound] : limits)
+    if (measure(choice.level) > bound * (1 + 1e-6))
+      choice.limit = limit;
+  return choice;
+}
+
+void add(CoilState &sum, double level, const CoilState &per_level)
+{
+  sum.current += level * per_level.current;
+  sum.voltage += level * per_level.voltage;
+  sum.source_voltage += level * per_level.source_voltage;
+}
+
+/// Gauss-Seidel: each source in turn chooses its level under the others'. Coils that exchange much more power than
+/// they lose make the levels swing, so sweeps after the first few go half the way.
+std::vector<Choice> choose_levels(const std::vector<Coil> &coils, const std::vector<Source> &sources,
+                                  const std::vector<CoilState> &at_rest)
+{
+  constexpr int full_sweeps = 30, most_sweeps = 100000;
+  std::vector<Choice> choices(sources.size());
+  const Coil *moving = nullptr;
+  for (int sweep = 0; sweep < most_sweeps; ++sweep)
+  {
+    moving = nullptr;
+    for (std::size_t k = 0; k < sources.size(); ++k)
+    {
+      const int coil = sources[k].coil;
+      CoilState rest = at_rest[coil];
+      for (std::size_t other = 0; other < sources.size(); ++other)
+        if (other != k)
+          add(rest, choices[other].level, sources[other].per_level[coil]);
+
+      const double before = choices[k].level;
+      choices[k] = choose_level(coils[coil], sources[k], rest);
+      if (std::abs(choices[k].level - before) <= 1e-12 * std::abs(before))
+        continue;
+      moving = &coils[coil];
+      if (sweep >= full_sweeps && choices[k].level != 0)
+        choices[k].level = (choices[k].level + before) / 2;
+    }
+    if (moving == nullptr)
+      return choices;
+  }
+  throw RunError(describe(moving->origin,
+                          "the source of the coil '" + moving->name + "' and the others do not settle on their outputs",
+                          "Their powers and limits may contradict each other: drive all coils but one by a Current "
+                          "without limits"));
+}
+} // namespace
+
+std::vector<CoilState> settle_levels(const std::vector<Coil> &coils, const std::vector<Source> &sources,
+                                     const std::vector<CoilState> &at_rest)
+{
+  const std::vector<Choice> choices = choose_levels(coils, sources, at_rest);
+  std::vector<CoilState> states = at_rest;
+  for (std::size_t k = 0; k < sources.size(); ++k)
+  {
+    for (std::size_t c = 0; c < coils.size(); ++c)
+      add(states[c], choices[k].level, sources[k].per_level[c]);
+    states[sources[k].coil].limit = choices[k].limit;
+  }
+  return states;
+}
+} // namespace eddyheat
