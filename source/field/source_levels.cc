@@ -106,17 +106,16 @@ void add(CoilState &sum, double level, const CoilState &per_level)
   sum.source_voltage += level * per_level.source_voltage;
 }
 
-/// Gauss-Seidel: each source in turn chooses its level under the others'. Coils that exchange much more power than
-/// they lose make the levels swing, so sweeps after the first few go half the way.
-std::vector<Choice> choose_levels(const std::vector<Coil> &coils, const std::vector<Source> &sources,
-                                  const std::vector<CoilState> &at_rest)
+/// Gauss-Seidel: each source in turn goes a `share` of the way to the level that it chooses under the others'. Gives
+/// nothing if they do not settle.
+std::optional<std::vector<Choice>> relax(const std::vector<Coil> &coils, const std::vector<Source> &sources,
+                                         const std::vector<CoilState> &at_rest, double share)
 {
-  constexpr int full_sweeps = 30, most_sweeps = 100000;
+  constexpr double diverged = 1e50;
   std::vector<Choice> choices(sources.size());
-  const Coil *moving = nullptr;
-  for (int sweep = 0; sweep < most_sweeps; ++sweep)
+  for (int sweep = 0; sweep * share < 300; ++sweep)
   {
-    moving = nullptr;
+    bool settled = true;
     for (std::size_t k = 0; k < sources.size(); ++k)
     {
       const int coil = sources[k].coil;
@@ -127,19 +126,33 @@ std::vector<Choice> choose_levels(const std::vector<Coil> &coils, const std::vec
 
       const double before = choices[k].level;
       choices[k] = choose_level(coils[coil], sources[k], rest);
-      if (std::abs(choices[k].level - before) <= 1e-12 * std::abs(before))
-        continue;
-      moving = &coils[coil];
-      if (sweep >= full_sweeps && choices[k].level != 0)
-        choices[k].level = (choices[k].level + before) / 2;
+      const double change = choices[k].level - before;
+      if (std::abs(change) > diverged)
+        return std::nullopt;
+      settled = settled && std::abs(change) <= 1e-12 * std::abs(before);
+      if (choices[k].level != 0)
+        choices[k].level = before + share * change;
     }
-    if (moving == nullptr)
+    if (settled)
       return choices;
   }
-  throw RunError(describe(moving->origin,
-                          "the source of the coil '" + moving->name + "' and the others do not settle on their outputs",
-                          "Their powers and limits may contradict each other: drive all coils but one by a Current "
-                          "without limits"));
+  return std::nullopt;
+}
+
+/// Coils that exchange much more power than they lose make the levels swing, unless the steps are short.
+std::vector<Choice> choose_levels(const std::vector<Coil> &coils, const std::vector<Source> &sources,
+                                  const std::vector<CoilState> &at_rest)
+{
+  for (int parts = 1; parts <= 4096; parts *= 4)
+    if (const std::optional<std::vector<Choice>> choices = relax(coils, sources, at_rest, 1.0 / parts))
+      return *choices;
+
+  std::string names;
+  for (const Source &source : sources)
+    names += (names.empty() ? "'" : ", '") + coils[source.coil].name + "'";
+  throw RunError("the sources of the coils " + names +
+                 " do not settle on their outputs. Their powers and limits may contradict each other: drive all but "
+                 "one by a Current without limits.");
 }
 } // namespace
 

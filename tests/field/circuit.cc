@@ -3,6 +3,9 @@
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
+#include <functional>
+#include <map>
+
 namespace eddyheat
 {
 namespace
@@ -211,6 +214,17 @@ TEST(Circuit, TwoCoupledCoilsEachDeliverTheirPower)
                              {{{2, 900}, 800.0 * j}, {800.0 * j, {1, 900}}});
   EXPECT_TRUE(is_near(tight[0].current, 1));
   EXPECT_TRUE(is_near(tight[1].current, -1000.0 * j));
+}
+
+TEST(Circuit, ThreePhasesSettleThoughTheyPassMuchPowerRound)
+{
+  // By symmetry each coil gives its neighbours what it takes from them, and sees 1 - 0.5 ohm.
+  const Complex own(1, 30), mutual(0.5, 20);
+  const States states = solve(
+      case_of({driven(Drive::power, 4), driven(Drive::power, 4, 2 * pi / 3), driven(Drive::power, 4, -2 * pi / 3)}),
+      {{own, mutual, mutual}, {mutual, own, mutual}, {mutual, mutual, own}});
+  for (const CoilState &state : states)
+    EXPECT_TRUE(is_near(std::abs(state.current), 4));
 }
 
 TEST(Circuit, ALimitThatLoweringCannotKeepIsNamed)
