@@ -1,5 +1,8 @@
 #include <eddyheat/geometry/graded_line.h>
 
+#include <eddyheat/geometry/exposure.h>
+#include <eddyheat/geometry/size_profile.h>
+
 #include <algorithm>
 
 namespace eddyheat::meshing
@@ -75,6 +78,9 @@ GradedLine::GradedLine(const Scene &scene, int direction) : scene(scene), direct
     }
     stretches.push_back(stretch);
   }
+  for (const Body &body : scene.bodies)
+    if (!body.is_cavity && scene.sizing.of(body.owner.first).front)
+      exposure[body.owner] = exposures(scene, body.owner);
 }
 
 std::vector<double> GradedLine::middles() const
@@ -96,15 +102,26 @@ void GradedLine::resolve(const std::vector<Label> &labels)
     {
       double &size = side == 0 ? stretches[i].first : stretches[i].last;
       const int next = i + 2 * side - 1;
-      if (next < 0 || next == n)
-      {
-        if (scene.air.side(2 * direction + side) == FaceKind::flux_parallel)
-          size = std::min(size, own.layer);
-      }
-      else if (labels[next] != labels[i])
-        size = std::min({size, own.layer, own.surface, scene.sizing.of(labels[next].first).surface});
+      const bool at_end = next < 0 || next == n;
+      if (at_end ? scene.air.side(2 * direction + side) != FaceKind::flux_parallel : labels[next] == labels[i])
+        continue;
+      size = std::min(size, own.layer);
+      if (!at_end)
+        size = std::min({size, own.surface, scene.sizing.of(labels[next].first).surface});
+      if (own.front)
+        add_front(labels, i, side);
     }
   }
+}
+
+void GradedLine::add_front(const std::vector<Label> &labels, int i, int side)
+{
+  const Label &label = labels[i];
+  const double surface = side == 0 ? stretches[i].lower : stretches[i].upper;
+  const FrontLayers layers =
+      scene.sizing.shaded(*scene.sizing.of(label.first).front, exposure.at(label)[2 * direction + side]);
+  for (int k = i; 0 <= k && k < static_cast<int>(labels.size()) && labels[k] == label; k += 1 - 2 * side)
+    stretches[k].fronts[{surface, label}] = layers;
 }
 
 GradedLine::Points GradedLine::points() const
@@ -127,29 +144,17 @@ GradedLine::Points GradedLine::points() const
   return result;
 }
 
-/// The cells share the integral of 1/h evenly, where h rises linearly from both ends to a plateau. With the slope
-/// ln(growth) each cell is `growth` times the one before.
 void GradedLine::divide(const Stretch &stretch, std::vector<double> &coordinates) const
 {
-  const double width = stretch.upper - stretch.lower, slope = std::log(scene.sizing.growth);
-  const double plateau = std::min(stretch.largest, 10 * width), to_start = slope / (scene.sizing.growth - 1);
-  const double first = std::min({to_start * stretch.first, to_start * stretch.last + slope * width, plateau});
-  const double last = std::min({to_start * stretch.last, first + slope * width, plateau});
-  const double peak = std::min(plateau, (first + last + slope * width) / 2);
-  const double rising = std::log(peak / first) / slope, falling = std::log(peak / last) / slope;
-  const double total = rising + falling + (width - (2 * peak - first - last) / slope) / peak;
-  scene.check_cell_count(total);
-  const int n = std::max(1, static_cast<int>(std::ceil(total - scene.sizing.slack)));
-  for (int i = 1; i < n; ++i)
-  {
-    const double t = total * i / n;
-    if (t < rising)
-      coordinates.push_back(stretch.lower + first * std::expm1(slope * t) / slope);
-    else if (total - t < falling)
-      coordinates.push_back(stretch.upper - last * std::expm1(slope * (total - t)) / slope);
-    else
-      coordinates.push_back(stretch.lower + (peak - first) / slope + (t - rising) * peak);
-  }
-  coordinates.push_back(stretch.upper);
+  const double growth = scene.sizing.growth;
+  SizeProfile profile(stretch.lower, stretch.upper, stretch.largest, growth);
+  profile.limit(stretch.lower, {stretch.first, growth, 0});
+  profile.limit(stretch.upper, {stretch.last, growth, 0});
+  for (const auto &[surface, layers] : stretch.fronts)
+    profile.limit(surface.first, layers);
+  const double count = profile.count();
+  scene.check_cell_count(count);
+  for (const double x : profile.divide(std::max(1, static_cast<int>(std::ceil(count - scene.sizing.slack)))))
+    coordinates.push_back(x);
 }
 } // namespace eddyheat::meshing

@@ -14,6 +14,13 @@ constexpr int n_temperatures = 32;
 /// A formula may run wild at temperatures that the part never reaches, so heating counts for no more than this.
 constexpr double most_thinning_by_heat = 3;
 
+/// A permeability that falls by this factor as it is heated has a Curie point.
+constexpr double curie_collapse = 2;
+
+/// A material is saturated if its skin is thinner by this factor at a quarter of the field strength. Deep in
+/// saturation it is 2.
+constexpr double saturated_thinning = 1.15;
+
 /// The value, or no limit where a formula fails: the run reports that if it ever gets there.
 template <class Function>
 double guarded(const Function &value)
@@ -51,6 +58,63 @@ double heated_skin(const Case &problem, const Material &material, const Conditio
   return cold == unlimited ? hot : std::clamp(hot, cold / most_thinning_by_heat, cold);
 }
 
+/// A material's skin at one temperature.
+struct Skin
+{
+  double depth, permeability;
+};
+
+std::vector<Skin> skins_while_heated(const Material &material, Conditions at)
+{
+  const double from = std::min(room_temperature, at.temperature), to = std::max(hottest, at.temperature);
+  std::vector<Skin> skins;
+  for (int i = 0; i <= n_temperatures; ++i)
+  {
+    at.temperature = from + (to - from) * i / n_temperatures;
+    if (const double depth = guarded([&] { return material.skin_depth(at); }); depth < unlimited)
+      skins.push_back({depth, 1 / (pi * at.frequency * mu0 * material.conductivity(at) * depth * depth)});
+  }
+  return skins;
+}
+
+std::optional<Front> curie_front(const std::vector<Skin> &skins)
+{
+  const auto by_permeability = [](const Skin &a, const Skin &b) { return a.permeability < b.permeability; };
+  const auto peak = std::max_element(skins.begin(), skins.end(), by_permeability);
+  if (peak == skins.end())
+    return std::nullopt;
+  const double most = peak->permeability, least = std::min_element(peak, skins.end(), by_permeability)->permeability;
+  if (most < curie_collapse * least)
+    return std::nullopt;
+  const auto first_below = [&](double permeability)
+  { return *std::find_if(peak, skins.end(), [&](const Skin &skin) { return skin.permeability <= permeability; }); };
+  // The skin behind the front has the conductivity of the Curie point, and soon the full permeability.
+  const Skin falling = first_below((most + least) / 2);
+  return Front{falling.depth * std::sqrt(falling.permeability / most), first_below(1.1 * least).depth};
+}
+
+std::optional<Front> saturation_front(const Material &material, const Conditions &start, bool heated)
+{
+  Conditions weaker = start;
+  weaker.field_strength /= 4;
+  const double depth = guarded([&] { return material.skin_depth(start); });
+  if (depth == unlimited || depth < saturated_thinning * guarded([&] { return material.skin_depth(weaker); }))
+    return std::nullopt;
+  Front front{depth, depth};
+  if (heated)
+    for (const Skin &skin : skins_while_heated(material, start))
+      front.deepest_skin = std::max(front.deepest_skin, skin.depth);
+  return front;
+}
+
+void include(std::optional<Front> &front, const std::optional<Front> &other)
+{
+  if (front && other)
+    front = {std::min(front->skin_depth, other->skin_depth), std::max(front->deepest_skin, other->deepest_skin)};
+  else if (other)
+    front = other;
+}
+
 double thermal_depth(const TimeSettings &time, const Material &material, const Conditions &start)
 {
   if (time.steady || !material.thermal_conductivity || !material.density || !material.specific_heat)
@@ -79,7 +143,9 @@ LengthScales length_scales(const Case &problem, int region)
   const Material &material = problem.regions[region].material;
   const Body body = bodies_of(problem, region)[0];
   const Vec3 size = body.section.bounds().size();
-  LengthScales scales{std::min(size[0], size[1]), std::max(size[0], size[1])};
+  LengthScales scales;
+  scales.thickness = std::min(size[0], size[1]);
+  scales.span = std::max(size[0], size[1]);
   if (shape.kind == ShapeKind::box)
     scales.span = std::max({scales.span, shape.x.upper - shape.x.lower, shape.y.upper - shape.y.lower});
   if (shape.radius.lower > 0)
@@ -88,9 +154,13 @@ LengthScales length_scales(const Case &problem, int region)
     scales.thickness = shape.wall;
 
   const bool heated = is_heated(problem, region);
+  const double field_strength = is_magnetic(problem, region) ? typical_field_strength(problem) : 0;
   for (const Vec3 &place : places_in(problem.dimension, body))
   {
-    Conditions start{room_temperature, 0, problem.electromagnetics ? problem.electromagnetics->frequency : 0, place};
+    Conditions start;
+    start.frequency = problem.electromagnetics ? problem.electromagnetics->frequency : 0;
+    start.place = place;
+    start.field_strength = field_strength;
     if (heated)
     {
       start.temperature = guarded([&] { return problem.heat->initial_temperature(start); });
@@ -99,9 +169,13 @@ LengthScales length_scales(const Case &problem, int region)
       scales.thermal_depth =
           std::min(scales.thermal_depth, guarded([&] { return thermal_depth(problem.time, material, start); }));
     }
-    if (has_eddy_currents(problem, region))
-      scales.skin_depth = std::min(scales.skin_depth, heated ? heated_skin(problem, material, start)
-                                                             : guarded([&] { return material.skin_depth(start); }));
+    if (!has_eddy_currents(problem, region))
+      continue;
+    scales.skin_depth = std::min(scales.skin_depth, heated ? heated_skin(problem, material, start)
+                                                           : guarded([&] { return material.skin_depth(start); }));
+    include(scales.front, saturation_front(material, start, heated));
+    if (heated)
+      include(scales.front, curie_front(skins_while_heated(material, start)));
   }
   return scales;
 }

@@ -13,15 +13,19 @@ namespace
 /// the greatest. Sizing explains the members that it copies.
 struct Constants
 {
-  int degree = 3;               ///< for which the sizes below hold
-  double tolerance = 1e-3;      ///< likewise
-  double skin_layer = 1;        ///< in skin depths
-  double beside_skin = 1.5;     ///< the air side of a skin, in skin depths
-  double finest_beside = 0.03;  ///< but no less than this share of the thickness
-  double magnetic_corner = 0.1; ///< share of the thickness
-  double heated_corner = 0.5;   ///< share of the thickness
-  double thinnest = 0.02;       ///< at its corners a sheet counts as at least this share of its span thick
-  double bulk = 0.25;           ///< share of the span
+  int degree = 3;                ///< for which the sizes below hold
+  double tolerance = 1e-3;       ///< likewise
+  double skin_layer = 1;         ///< in skin depths
+  double front_layer = 0.5;      ///< the first layer where a front passes, in the magnetic skin's depths
+  double front_reach = 2;        ///< in depths of the skin that it leaves behind
+  double front_growth = 1.07;    ///< the least from one of those layers to the next
+  double most_front_layers = 17; ///< they grow faster where it would take more
+  double beside_skin = 1.5;      ///< the air side of a skin, in skin depths
+  double finest_beside = 0.03;   ///< but no less than this share of the thickness
+  double magnetic_corner = 0.1;  ///< share of the thickness
+  double heated_corner = 0.5;    ///< share of the thickness
+  double thinnest = 0.02;        ///< at its corners a sheet counts as at least this share of its span thick
+  double bulk = 0.25;            ///< share of the span
   double growth = 2.5;
   double slack = 0.2;
   int elements_per_turn = 12;
@@ -36,6 +40,9 @@ Constants constants_in_3d()
   Constants constants;
   constants.degree = 2;
   constants.tolerance = 1e-2;
+  constants.front_layer = 0.6;
+  constants.front_growth = 1.15;
+  constants.most_front_layers = 8;
   constants.beside_skin = 2.5;
   constants.finest_beside = 0.15;
   constants.magnetic_corner = 0.3;
@@ -53,6 +60,9 @@ Constants constants_in_3d()
 
 /// A heat tolerance counts as relative to this rise, in K.
 constexpr double typical_heating = 1000;
+
+/// The error under a surface goes with its loss, and with about this power of its layers' thickness.
+constexpr double front_order = 4;
 
 /// The factor on all sizes. The error in a power goes with the size to twice the degree.
 double coarseness(const Case &problem, const Constants &constants)
@@ -82,6 +92,13 @@ RegionSizes sizes_of(const Case &problem, int region, const Constants &constants
   sizes.bulk =
       factor * std::max(constants.bulk * scales.span, (has_substance(problem, region) ? 0.5 : 1) * scales.thickness);
   sizes.source = factor * std::sqrt(scales.thickness * scales.span);
+  if (scales.front)
+  {
+    const FrontLayers finest{factor * constants.front_layer * scales.front->skin_depth,
+                             std::pow(constants.front_growth, factor),
+                             std::min(constants.front_reach * scales.front->deepest_skin, scales.thickness)};
+    sizes.front = finest.at_most(constants.most_front_layers / factor, constants.growth);
+  }
   return sizes;
 }
 } // namespace
@@ -110,5 +127,10 @@ Sizing::Sizing(const Case &problem)
   shell_growth = constants.shell_growth;
   shell_acceleration = constants.shell_acceleration;
   air_target = std::max(constants.air_share * tolerance, 1e-11);
+}
+
+FrontLayers Sizing::shaded(const FrontLayers &layers, double exposure) const
+{
+  return layers.at_most(layers.count(layers.depth) * std::pow(exposure, 1 / front_order), growth);
 }
 } // namespace eddyheat::meshing

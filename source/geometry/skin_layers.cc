@@ -127,7 +127,14 @@ int layer_count(std::vector<double> room, const Layering &layering)
   const double typical = room[3 * room.size() / 4] / layering.first;
   if (typical < 1.5 * deepest_share)
     return 0;
-  return std::max(1L, std::lround(std::log1p((layering.growth - 1) * typical) / std::log(layering.growth)));
+  double count = FrontLayers{1, layering.growth}.count(typical);
+  if (const std::optional<FrontLayers> &front = layering.front)
+  {
+    const double total = typical * layering.first, within = std::min(total, front->depth);
+    const FrontLayers beyond{front->first + (front->growth - 1) * within, layering.growth};
+    count = std::max(count, front->count(within) + beyond.count(total - within));
+  }
+  return std::max(1L, std::lround(count));
 }
 } // namespace
 

@@ -51,12 +51,17 @@ void add_skin_layers(const Scene &scene, ZonedMesh &zoned, const std::vector<dou
 {
   for (int zone = 0; zone < static_cast<int>(zoned.zones.size()); ++zone)
   {
-    double first = unlimited;
+    Layering layering{unlimited, scene.sizing.growth, levels, std::nullopt};
     for (const Label &label : zoned.zones[zone].labels)
-      first = std::min(first, scene.sizing.of(label.first).layer);
-    if (first == unlimited)
+    {
+      const RegionSizes sizes = scene.sizing.of(label.first);
+      layering.first = std::min({layering.first, sizes.layer, sizes.front ? sizes.front->first : unlimited});
+      if (sizes.front && (!layering.front || sizes.front->first < layering.front->first))
+        layering.front = sizes.front;
+    }
+    if (layering.first == unlimited)
       continue;
-    add_skin_layers(zoned.mesh, zone, {first, scene.sizing.growth, levels});
+    add_skin_layers(zoned.mesh, zone, layering);
     scene.air.mark_faces(zoned.mesh);
   }
 }

@@ -70,7 +70,8 @@ struct Sketch : Case
   explicit Sketch(Dimension space)
   {
     dimension = space;
-    electromagnetics = Electromagnetics{frequency, space == Dimension::three_d ? 2 : 3};
+    electromagnetics.emplace().frequency = frequency;
+    electromagnetics->degree = space == Dimension::three_d ? 2 : 3;
     mesh.tolerance = space == Dimension::three_d ? 1e-2 : 1e-3;
   }
 

@@ -119,6 +119,17 @@ double region_volume(const CoarseMesh &mesh, int region)
   return sum;
 }
 
+double thickness_at(const CoarseMesh &mesh, const Vec3 &point)
+{
+  for (const CoarseCell &cell : mesh.cells)
+    if (const std::optional<Vec3> unit = cell.shape.find(point, 1e-9))
+    {
+      const auto [u, v, w] = cell.shape.frames(grid_of_one(*unit))[0].gradients();
+      return 1 / std::max({length(u), length(v), cell.shape.dim == 3 ? length(w) : 0});
+    }
+  return 0;
+}
+
 std::array<Vec3, 2> extent(const CoarseMesh &mesh)
 {
   std::array<Vec3, 2> box{mesh.vertices[0], mesh.vertices[0]};

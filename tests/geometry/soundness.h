@@ -14,6 +14,9 @@ testing::AssertionResult is_sound(const CoarseMesh &mesh);
 /// Of all of a region's copies.
 double region_volume(const CoarseMesh &mesh, int region);
 
+/// The thickness of the cell at a point, in the direction in which it is thinnest.
+double thickness_at(const CoarseMesh &mesh, const Vec3 &point);
+
 /// The least and greatest coordinates of the vertices.
 std::array<Vec3, 2> extent(const CoarseMesh &mesh);
 } // namespace eddyheat::soundness

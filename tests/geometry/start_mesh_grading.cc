@@ -15,18 +15,6 @@ namespace
 {
 constexpr Dimension planar = Dimension::planar, axisymmetric = Dimension::axisymmetric, three_d = Dimension::three_d;
 
-/// The thickness of the cell at a point, in the direction in which it is thinnest.
-double thickness_at(const CoarseMesh &mesh, const Vec3 &point)
-{
-  for (const CoarseCell &cell : mesh.cells)
-    if (const std::optional<Vec3> unit = cell.shape.find(point, 1e-9))
-    {
-      const auto [u, v, w] = cell.shape.frames(grid_of_one(*unit))[0].gradients();
-      return 1 / std::max({length(u), length(v), cell.shape.dim == 3 ? length(w) : 0});
-    }
-  return 0;
-}
-
 void expect_first_layer(const Case &problem, const Vec3 &point, double depth)
 {
   const double thickness = thickness_at(start_mesh(problem), point);

@@ -2,6 +2,8 @@
 
 #include <eddyheat/geometry/scene.h>
 
+#include <map>
+
 namespace eddyheat::meshing
 {
 /// The grid lines across one direction of a scene's core: one at each of the regions' coordinates, and between them as
@@ -30,12 +32,17 @@ private:
   {
     double lower, upper;
     double first = unlimited, last = unlimited, largest = unlimited;
+    std::map<std::pair<double, Label>, FrontLayers> fronts{}; ///< that pass it, by the surface at which they start
   };
+
+  /// From the lower (0) or upper (1) side of stretch i, through all that have its label.
+  void add_front(const std::vector<Label> &labels, int i, int side);
 
   void divide(const Stretch &stretch, std::vector<double> &coordinates) const;
 
   const Scene &scene;
   int direction;
   std::vector<Stretch> stretches;
+  std::map<Label, std::array<double, 6>> exposure; ///< of the bodies that have a front
 };
 } // namespace eddyheat::meshing

@@ -4,6 +4,13 @@
 
 namespace eddyheat::meshing
 {
+/// The way of a steep change in the permeability, in m: at the Curie point, or where a saturating field dies out.
+struct Front
+{
+  double skin_depth = 0;   ///< of the magnetic material next to it
+  double deepest_skin = 0; ///< of the material that it leaves behind
+};
+
 /// The lengths over which the solution in a region varies, in m.
 struct LengthScales
 {
@@ -11,7 +18,12 @@ struct LengthScales
   double span = 0;                  ///< the greatest
   double skin_depth = unlimited;    ///< the thinnest over the temperatures that the run may see
   double thermal_depth = unlimited; ///< how far heat spreads until the first results are due
+  std::optional<Front> front;
 };
 
 LengthScales length_scales(const Case &problem, int region);
+
+/// A rough guess at the peak field strength on a workpiece, in A/m: the greatest ampere-turns of any coil over its
+/// extent. The current under another drive is guessed from the coil's size.
+double typical_field_strength(const Case &problem);
 } // namespace eddyheat::meshing

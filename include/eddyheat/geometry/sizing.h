@@ -1,16 +1,18 @@
 #pragma once
 
 #include <eddyheat/geometry/body.h>
+#include <eddyheat/geometry/front_layers.h>
 
 namespace eddyheat::meshing
 {
 /// The sizes of cells that a region asks for, in m.
 struct RegionSizes
 {
-  double layer = unlimited;   ///< the thickness of the first flat layer under its surface
-  double surface = unlimited; ///< on both sides of its surface, and so at its corners
-  double bulk = unlimited;    ///< anywhere inside
-  double source = unlimited;  ///< across a stranded winding that the cells do not follow
+  double layer = unlimited;         ///< the thickness of the first flat layer under its surface
+  double surface = unlimited;       ///< on both sides of its surface, and so at its corners
+  double bulk = unlimited;          ///< anywhere inside
+  double source = unlimited;        ///< across a stranded winding that the cells do not follow
+  std::optional<FrontLayers> front; ///< under a surface that takes the full field
 };
 
 /// Every choice of how fine the start mesh is.
@@ -20,6 +22,9 @@ struct Sizing
 
   /// No limits for air_region.
   RegionSizes of(int region) const { return region == air_region ? RegionSizes{} : regions[region]; }
+
+  /// Fewer layers for a surface that has only that share of the loss.
+  FrontLayers shaded(const FrontLayers &layers, double exposure) const;
 
   std::vector<RegionSizes> regions;
   double cell_size = unlimited; ///< the user's

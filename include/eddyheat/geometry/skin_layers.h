@@ -1,14 +1,18 @@
 #pragma once
 
 #include <eddyheat/geometry/coarse_mesh.h>
+#include <eddyheat/geometry/front_layers.h>
+
+#include <optional>
 
 namespace eddyheat::meshing
 {
 struct Layering
 {
-  double first = 0;           ///< the thickness of the outermost layer, in m
-  double growth = 0;          ///< from one layer to the next
-  std::vector<double> levels; ///< faces in which the mesh's last coordinate has one of these values stay there
+  double first = 0;                 ///< the thickness of the outermost layer, in m
+  double growth = 0;                ///< from one layer to the next
+  std::vector<double> levels;       ///< faces in which the mesh's last coordinate has one of these values stay there
+  std::optional<FrontLayers> front; ///< as many of them as there is room for
 };
 
 /// Shrinks the cells of a region away from its surface and fills the gap with flat, graded layers ("pillowing").
