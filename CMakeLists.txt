@@ -16,6 +16,7 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
 endif()
 
+include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/folders.cmake)
 
@@ -46,9 +47,18 @@ add_executable(eddyheat source/main.cc)
 target_link_libraries(eddyheat PRIVATE coupling output)
 install(TARGETS eddyheat)
 
+# The program looks for the material library relative to itself, so that an installed tree can be moved.
+install(DIRECTORY prm/materials DESTINATION ${CMAKE_INSTALL_DATADIR}/eddyheat)
+file(RELATIVE_PATH library_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/eddyheat/materials)
+set_property(SOURCE source/input/library.cc PROPERTY COMPILE_DEFINITIONS
+             EDDYHEAT_LIBRARY_FROM_PROGRAM="${library_from_program}"
+             EDDYHEAT_LIBRARY_SOURCE="${PROJECT_SOURCE_DIR}/prm/materials")
+
 add_tests(command base)
 if(TARGET test_command)
   add_dependencies(test_command eddyheat)
   target_compile_definitions(test_command PRIVATE EDDYHEAT_PROGRAM="$<TARGET_FILE:eddyheat>"
-                                                  EDDYHEAT_MPIRUN="${MPIEXEC_EXECUTABLE}")
+                                                  EDDYHEAT_MPIRUN="${MPIEXEC_EXECUTABLE}"
+                                                  EDDYHEAT_CMAKE="${CMAKE_COMMAND}"
+                                                  EDDYHEAT_BUILD_DIR="${PROJECT_BINARY_DIR}")
 endif()

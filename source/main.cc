@@ -17,7 +17,7 @@ constexpr int done = 0, run_failed = 1, input_refused = 2;
 constexpr const char *usage = R"(Induction heating: power, impedance and temperatures to a stated tolerance.
 
 usage: eddyheat CASE.prm [--output DIR] [--set 'Section/Entry=value']... [--check] [--quiet]
-       eddyheat --help | --version | --parameters
+       eddyheat --help | --version | --parameters | --materials
        mpirun -np N eddyheat CASE.prm
 
   --output DIR   where the results go; the default is output/CASE.
@@ -28,6 +28,7 @@ usage: eddyheat CASE.prm [--output DIR] [--set 'Section/Entry=value']... [--chec
                  expected memory; writes the mesh
   --quiet        prints only warnings and errors
   --parameters   lists every entry with its meaning, unit and default
+  --materials    lists the library's materials, with each property's source and range
 
 exit status: 0 done; 2 input refused; 1 the run failed or missed its tolerance,
 with the results so far kept
@@ -90,7 +91,7 @@ Arguments parse(const std::vector<std::string> &words)
     else if (word == "--resume")
       refuse(word, "continuing from a checkpoint is not built yet", "Leave it out to run the case from its start");
     else if (word == "--materials")
-      refuse(word, "the material library is not built yet", "Give the properties in a Material section");
+      arguments.answer = library_listing();
     else if (word.rfind('-', 0) == 0)
       refuse(word, "there is no such option", "eddyheat --help lists the options");
     else if (!arguments.file.empty())

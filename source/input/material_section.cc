@@ -1,6 +1,7 @@
 #include <eddyheat/input/sections.h>
 
 #include <eddyheat/input/magnetisation.h>
+#include <eddyheat/input/material_entries.h>
 #include <eddyheat/input/words.h>
 
 #include <algorithm>
@@ -9,52 +10,9 @@ namespace eddyheat::input
 {
 namespace
 {
-const struct MaterialEntries : Declaration
-{
-  MaterialEntries()
-      : Declaration("Material", Kind::named,
-                    "What regions are made of. Each property is a number, formula, table or file. It may depend on "
-                    "temperature, frequency, place and, but for density and specific heat, time.")
-  {
-    declare_unbuilt("Relative permittivity", "1");
-    declare_unbuilt("Based on");
-    declare_unbuilt("Composition");
-    declare_unbuilt("Grain size");
-    declare_unbuilt("Transformation heat", "true");
-  }
-
-  const Entry &conductivity =
-      declare("Electrical conductivity", {"an electrical conductivity", "S/m"}, "0", "Give this or `Resistivity`.");
-  const Entry &resistivity = declare("Resistivity", {"a resistivity", "ohm m"}, "",
-                                     "A table of it is interpolated before the reciprocal is taken.");
-  const Entry &permeability =
-      declare("Relative permeability", quantities::none, "1",
-              "If it depends on `H`, it is the static curve's B / (mu0 H), as for `B-H curve`.");
-  const Entry &bh_curve = declare("B-H curve", quantities::flux_density, "",
-                                  "The static curve: B against `H`, which must rise. Give this or `Relative "
-                                  "permeability`. A table is interpolated monotonically and continued with slope mu0.");
-  const Entry &curie_factor = declare("Curie factor", quantities::none, "",
-                                      "From 0 to 1, of temperature. It scales the polarisation B - mu0 H.");
-  const Entry &core_loss = declare("Core loss", {"a loss density", "W/m^3"}, "",
-                                   "Of `f`, peak `B` or `H`, and temperature. It heats the region and loads the coil.");
-  const Entry &coercive_field =
-      declare("Coercive field", quantities::field_strength, "",
-              "Gives hysteresis: a saturated loop holds 4 times this times the polarisation. It adds to `Core loss`.");
-  const Entry &thermal_conductivity =
-      declare("Thermal conductivity", {"a thermal conductivity", "W/(m K)"}, "", "Required where it is heated.");
-  const Entry &specific_heat = declare("Specific heat", {"a specific heat", "J/(kg K)"}, "",
-                                       "Required where it is heated, but for a steady state.");
-  const Entry &density =
-      declare("Density", {"a density", "kg/m^3"}, "", "Required where it is heated, but for a steady state.");
-  const Entry &latent_heat =
-      declare("Latent heat", {"a latent heat", "J/kg"}, "", "A number. It is released evenly over `Melting range`.");
-  const Entry &melting_range =
-      declare("Melting range", quantities::temperature, "", "`solidus, liquidus`, with the second higher.");
-} material_entries;
-
 Magnetism read_magnetism(Section &section, const std::vector<Variable> &variables)
 {
-  const MaterialEntries &entries = material_entries;
+  const MaterialEntries &entries = material_entries();
   section.forbid_both(entries.permeability, entries.bh_curve);
   const StaticCurve curve = section.has(entries.bh_curve) ? read_bh_curve(section, entries.bh_curve)
                                                           : read_permeability(section, entries.permeability);
@@ -75,7 +33,7 @@ Magnetism read_magnetism(Section &section, const std::vector<Variable> &variable
 
 std::optional<Melting> read_melting(Section &section)
 {
-  const Entry &heat = material_entries.latent_heat, &range = material_entries.melting_range;
+  const Entry &heat = material_entries().latent_heat, &range = material_entries().melting_range;
   const std::string example = "as in '659.5 C, 660.5 C'";
   if (!section.has(heat) && !section.has(range))
     return std::nullopt;
@@ -104,11 +62,36 @@ std::optional<Property> read_thermal(Section &section, const Entry &entry, const
   return property;
 }
 
+Validity read_validity(const Section &section, const Documented &documented, const std::string &span)
+{
+  const Entry &entry = *documented.range;
+  const std::string mend = "Write it as in '0 C to 900 C, 1 kHz to 1 MHz', for temperature, frequency, H or B";
+  const std::size_t to = span.find(" to ");
+  if (to == std::string::npos)
+    section.refuse(entry, quote(span) + " is not 'lowest to highest'", mend);
+  const Argument lowest = to_argument(span.substr(0, to), section.origin(entry));
+  const Argument highest = to_argument(span.substr(to + 4), section.origin(entry));
+  if (lowest.variable != highest.variable || lowest.variable == Variable::time || lowest.value >= highest.value)
+    section.refuse(entry, quote(span) + " is not a lower and a higher value of one of the allowed kinds", mend);
+  return {documented.property->name, section.origin(*documented.property), lowest.variable, lowest.value,
+          highest.value};
+}
+
+std::vector<Validity> read_validities(Section &section)
+{
+  std::vector<Validity> validities;
+  for (const Documented &documented : material_entries().properties)
+    if (documented.range != nullptr && section.has(*documented.range) && section.has(*documented.property))
+      for (const std::string &span : section.list(*documented.range))
+        validities.push_back(read_validity(section, documented, span));
+  return validities;
+}
+
 void require_thermal_properties(const Section &section, const Region &region, bool steady)
 {
   for (const Entry *entry :
-       {&material_entries.thermal_conductivity, &material_entries.specific_heat, &material_entries.density})
-    if (!section.has(*entry) && (!steady || entry == &material_entries.thermal_conductivity))
+       {&material_entries().thermal_conductivity, &material_entries().specific_heat, &material_entries().density})
+    if (!section.has(*entry) && (!steady || entry == &material_entries().thermal_conductivity))
       section.refuse(*entry, "it is missing, and the region " + quote(region.name) + " is heated",
                      "Add 'set " + entry->name + " = ...', in " + entry->quantity.unit);
 }
@@ -140,11 +123,6 @@ void check_start(const Material &material, bool heated, const Case &problem)
 }
 } // namespace
 
-const Declaration &material_section()
-{
-  return material_entries;
-}
-
 Material read_material(Section &section, const Case &problem)
 {
   const std::vector<Variable> all{Variable::temperature, Variable::frequency, Variable::time, Variable::place};
@@ -154,15 +132,16 @@ Material read_material(Section &section, const Case &problem)
 
   Material material;
   material.name = section.name();
-  section.forbid_both(material_entries.conductivity, material_entries.resistivity);
-  material.conductivity = section.has(material_entries.resistivity)
-                              ? section.property(material_entries.resistivity, ranges::positive, all).reciprocal()
-                              : section.property(material_entries.conductivity, ranges::not_negative, all);
+  section.forbid_both(material_entries().conductivity, material_entries().resistivity);
+  material.conductivity = section.has(material_entries().resistivity)
+                              ? section.property(material_entries().resistivity, ranges::positive, all).reciprocal()
+                              : section.property(material_entries().conductivity, ranges::not_negative, all);
   material.magnetism = read_magnetism(section, all);
-  material.thermal_conductivity = read_thermal(section, material_entries.thermal_conductivity, all, problem);
-  material.specific_heat = read_thermal(section, material_entries.specific_heat, timeless, problem);
-  material.density = read_thermal(section, material_entries.density, timeless, problem);
+  material.thermal_conductivity = read_thermal(section, material_entries().thermal_conductivity, all, problem);
+  material.specific_heat = read_thermal(section, material_entries().specific_heat, timeless, problem);
+  material.density = read_thermal(section, material_entries().density, timeless, problem);
   material.melting = read_melting(section);
+  material.validities = read_validities(section);
   return material;
 }
 

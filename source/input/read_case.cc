@@ -1,6 +1,7 @@
 #include <eddyheat/input/read_case.h>
 
 #include <eddyheat/input/consistency.h>
+#include <eddyheat/input/library.h>
 #include <eddyheat/input/sections.h>
 #include <eddyheat/input/text_file.h>
 #include <eddyheat/input/words.h>
@@ -115,8 +116,9 @@ void read_regions(Sections &sections, Case &problem)
     read_region(*section, materials, problem);
 }
 
-Input interpret(const Document &document)
+Input interpret(Document document)
 {
+  write_out_library_materials(document);
   Case problem;
   Context context;
   context.files = document.files;
@@ -147,7 +149,8 @@ Input interpret(const Document &document)
     check_material_in_use(*section, problem, context);
   check_consistency(problem);
 
-  const std::string heading = "# The input, with its includes and files written out and its defaults filled in.\n";
+  const std::string heading =
+      "# The input, with its includes, files and materials written out and its defaults filled in.\n";
   return {std::move(problem), heading + top_level.resolved() + sections.resolved(), context.warnings, context.files};
 }
 } // namespace
@@ -157,7 +160,7 @@ Input read_case(const std::filesystem::path &file, const std::vector<std::string
 {
   input::Document document = input::scan(input::read_file(file, {}), file, settings);
   document.files.insert(document.files.begin(), file);
-  return input::interpret(document);
+  return input::interpret(std::move(document));
 }
 
 Input read_case_text(const std::string &text, const std::vector<std::string> &settings)

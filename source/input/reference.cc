@@ -27,13 +27,13 @@ A property may also be:
 | form | example | meaning |
 |---|---|---|
 | `formula` | `formula 14.5 + 0.0135*TC` | A muParser expression with a result in SI, temperatures in K. |
-| `table` | `table 20 C: 48; 800 C: 27` | Against temperature, time or frequency, as the first column's unit tells. Linear between the rows and constant beyond them. |
+| `table` | `table 20 C: 48; 800 C: 27` | Against temperature, time, frequency, H or B, as the first column's unit tells. Linear between the rows and constant beyond them. |
 | `file` | `file steel.csv` | The same from CSV, with the units in the header: `T [C],Resistivity [ohm m]`. |
 
-A formula has `T` in K, `TC` in C, `f` in Hz, `t` in s, and `x`, `y`, `z`, `r` in m, as far as its entry and the
-`Dimension` allow them; `pi` and `mu0`; `+ - * / ^`, comparisons, `&&` and `||`; and `if(c, a, b)`, `min`, `max`, `abs`,
-`sign`, `floor`, `ceil`, `mod`, `sqrt`, `pow`, `exp`, `log` (natural), `log10`, `erf`, `erfc`, and the trigonometric and
-hyperbolic functions.
+A formula has `T` in K, `TC` in C, `f` in Hz, `t` in s, `H` in A/m, `B` in T, and `x`, `y`, `z`, `r` in m, as far as
+its entry and the `Dimension` allow them; `pi` and `mu0`; `+ - * / ^`, comparisons, `&&` and `||`; and `if(c, a, b)`,
+`min`, `max`, `abs`, `sign`, `floor`, `ceil`, `mod`, `sqrt`, `pow`, `exp`, `log` (natural), `log10`, `erf`, `erfc`, and
+the trigonometric and hyperbolic functions.
 )";
 
 std::string code(const std::string &text)
@@ -69,10 +69,10 @@ std::string chapter_of(const Declaration &section)
   const auto add_unbuilt = [&unbuilt](const std::string &what) { unbuilt += (unbuilt.empty() ? "" : ", ") + what; };
   for (const Entry &entry : section.entries())
   {
-    if (entry.built)
-      rows += row_of(entry);
-    else
+    if (!entry.built)
       add_unbuilt(code(entry.name) + (default_of(entry).empty() ? "" : " other than " + default_of(entry)));
+    else if (!entry.meaning.empty() || !entry.choices.empty())
+      rows += row_of(entry);
     for (const std::string &choice : entry.unbuilt_choices)
       add_unbuilt(code(entry.name + " = " + choice));
   }

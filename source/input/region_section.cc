@@ -42,8 +42,9 @@ const struct RegionEntries : Declaration
   const Entry &copies =
       declare("Copies", quantities::none, "1", "That many in all. They may touch but not overlap. Not in `planar`.");
   const Entry &pitch = declare("Pitch", quantities::length, "", "How much further along z each copy lies.");
-  const Entry &material =
-      declare("Material", quantities::none, "", "A `Material` section, or `air`. A stranded winding needs none.");
+  const Entry &material = declare("Material", quantities::none, "",
+                                  "A `Material` section, or else a material of the library, such as `air` or `copper`. "
+                                  "A stranded winding needs none.");
 } region_entries;
 
 double extent(const Interval &interval)
@@ -223,26 +224,6 @@ Shape read_shape(Section &section)
     read_copies(section, shape);
   return shape;
 }
-
-Material find_material(Section &section, const std::vector<Material> &materials)
-{
-  const std::string &name = section.text(region_entries.material);
-  std::vector<std::string> names;
-  for (const Material &material : materials)
-  {
-    if (material.name == name)
-      return material;
-    names.push_back(material.name);
-  }
-  Material air;
-  names.push_back(air.name);
-  if (name != air.name)
-    section.refuse(region_entries.material,
-                   "unknown material " + quote(name) + ", and a library of materials besides air is not built yet",
-                   "Add a section " + quote("Material " + name) + "; the nearest known name is " +
-                       quote(nearest(name, names)));
-  return air;
-}
 } // namespace
 
 const Declaration &region_section()
@@ -250,11 +231,18 @@ const Declaration &region_section()
   return region_entries;
 }
 
+const Entry &region_material_entry()
+{
+  return region_entries.material;
+}
+
 void read_region(Section &section, const std::vector<Material> &materials, Case &problem)
 {
   Region region{section.name(), section.origin(), read_shape(section), {}};
   if (section.has(region_entries.material))
-    region.material = find_material(section, materials);
+    for (const Material &material : materials)
+      if (material.name == section.text(region_entries.material))
+        region.material = material;
   problem.regions.push_back(std::move(region));
 }
 
@@ -267,6 +255,6 @@ void check_region_has_material(const Section &section, const Case &problem)
       if (coil.type == CoilType::stranded && problem.regions[part.region].name == section.name())
         return;
   section.refuse(region_entries.material, "it is missing, and the region is no stranded winding",
-                 "Name a Material section or air, or list the region in a stranded Coil");
+                 "Name a Material section or one of the library, such as air, or list the region in a stranded Coil");
 }
 } // namespace eddyheat::input

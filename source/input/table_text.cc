@@ -114,6 +114,12 @@ std::string inline_text(const std::vector<Row> &rows)
   return text;
 }
 
+Argument to_argument(const std::string &text, const Origin &origin)
+{
+  const Axis axis = axis_of({text, "", origin});
+  return {axis.variable, to_si(text, axis.quantity, axis.range, origin)};
+}
+
 LinearTable to_table(const std::vector<Row> &rows, const Quantity &quantity, const Range &range)
 {
   const Axis axis = axis_of(rows.front());

@@ -38,7 +38,6 @@ TEST_F(CommandLine, MistakesAreRefusedByName)
 TEST_F(CommandLine, WhatIsNotBuiltIsRefusedByName)
 {
   expect_error(run({example("sphere"), "--resume"}), 2, {"--resume", "not built"});
-  expect_error(run({"--materials"}), 2, {"--materials", "not built"});
 }
 
 TEST_F(CommandLine, AQuietRunPrintsNothingAndFillsTheDefaultFolder)

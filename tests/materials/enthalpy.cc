@@ -44,6 +44,29 @@ TEST(Enthalpy, ConstantPropertiesGiveALine)
   EXPECT_DOUBLE_EQ(value.capacity, 7900 * 500.0);
 }
 
+TEST(Enthalpy, LatentHeatIsReleasedEvenlyFromAnyStart)
+{
+  // Of the mass that melts up to a temperature, for a density of 3000 - T, and of 2000.
+  const auto falling = [](double t) { return 3000 * t - t * t / 2; };
+  const auto constant = [](double t) { return 2000 * t; };
+  for (const auto &[density, mass] : {std::pair{"3000 - T", +falling}, {"3000 - T + z", +falling}, {"2000", +constant}})
+    for (const double reference : {300.0, 930.0, 931.0, 1200.0})
+    {
+      Material material;
+      material.density = law(density);
+      material.specific_heat = 900;
+      material.melting = Melting{4e5, 930, 932.5};
+      const Enthalpy enthalpy(material, reference, 0);
+      const auto exact = [mass = mass](double t)
+      { return 900 * mass(t) + 4e5 / 2.5 * mass(std::clamp(t, 930.0, 932.5)); };
+      for (const double t : {500.0, 929.9, 930.1, 932.4, 932.6, 1500.0})
+      {
+        ASSERT_NEAR(enthalpy(t, {}).enthalpy, exact(t) - exact(reference), 1) << density << " at " << t;
+        ASSERT_NEAR(enthalpy(t, {}).capacity * 0.02 / (exact(t + 0.01) - exact(t - 0.01)), 1, 1e-7);
+      }
+    }
+}
+
 TEST(Enthalpy, ASmoothCapacityIsIntegratedExactly)
 {
   expect_integral("400 + 2000/T + exp(T/300)",

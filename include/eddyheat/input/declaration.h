@@ -22,7 +22,7 @@ struct Entry
   std::string name;
   Quantity quantity;
   Default fallback;
-  std::string meaning;                      ///< Markdown
+  std::string meaning;                      ///< Markdown; empty if the section's own text explains it
   std::vector<std::string> choices;         ///< empty if it is not a choice
   std::vector<std::string> unbuilt_choices; ///< refused by name
   bool built = true;                        ///< if not, all but its default is refused by name
@@ -62,6 +62,12 @@ protected:
                               const char *text, const std::vector<std::string> &unbuilt_choices = {})
   {
     return declared.emplace_back(Entry{name, quantities::none, fallback, text, choices, unbuilt_choices, true});
+  }
+
+  /// An entry that says something about another: "Density source".
+  const Entry &declare_companion(const Entry &of, const char *word)
+  {
+    return declared.emplace_back(Entry{of.name + " " + word, quantities::none, {}, "", {}, {}, true});
   }
 
   void declare_unbuilt(const char *name, const Default &fallback = {}, const Quantity &quantity = quantities::none)

@@ -11,7 +11,7 @@ struct Input
   Case problem;
   std::string resolved;                     ///< the text of resolved.prm
   std::vector<std::string> warnings;        ///< complete messages
-  std::vector<std::filesystem::path> files; ///< all that were read
+  std::vector<std::filesystem::path> files; ///< all that were read, but the library's
 };
 
 /// Reads and checks a file, with `settings` of the form "Section/Entry=value" on top. Throws InputError.
@@ -22,4 +22,7 @@ Input read_case_text(const std::string &text, const std::vector<std::string> &se
 
 /// Every entry with its meaning, unit and default, as Markdown.
 std::string parameter_reference();
+
+/// The library's materials, with the source and the range of each property. Throws InputError for a faulty file.
+std::string library_listing();
 } // namespace eddyheat

@@ -19,6 +19,9 @@ const Declaration &material_section();
 Material read_material(Section &section, const Case &problem);
 
 const Declaration &region_section();
+const Entry &region_material_entry();
+
+/// Its material is one of `materials`, or air: write_out_library_materials() has seen to that.
 void read_region(Section &section, const std::vector<Material> &materials, Case &problem);
 
 const Declaration &coil_section();

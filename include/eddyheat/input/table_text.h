@@ -23,6 +23,15 @@ std::vector<Row> csv_rows(const std::filesystem::path &file, const Origin &named
 /// The text from which inline_rows() gives the same cells, digit for digit.
 std::string inline_text(const std::vector<Row> &rows);
 
+struct Argument
+{
+  Variable variable;
+  double value; ///< SI
+};
+
+/// From "20 C", whose unit tells the variable.
+Argument to_argument(const std::string &text, const Origin &origin);
+
 /// The unit of the first argument tells the variable.
 LinearTable to_table(const std::vector<Row> &rows, const Quantity &quantity, const Range &range);
 } // namespace eddyheat::input
