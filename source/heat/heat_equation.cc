@@ -4,21 +4,6 @@
 
 namespace eddyheat
 {
-RealVector HeatEquation::precondition(double inverse_step, const RealVector &residual)
-{
-  const bool step_is_near = inverse_step <= 1.7 * cycles_inverse_step && cycles_inverse_step <= 1.7 * inverse_step;
-  if (!cycle || cycle_is_worn || !step_is_near || ranks::any(cycles_fixed != surfaces().fixed().size()))
-  {
-    cycle.reset();
-    // Factors stay sparse on plane meshes.
-    cycle = std::make_unique<MultigridCycle>(low_order_matrix(inverse_step), space().element().dim == 2 ? 50000 : 500);
-    cycles_inverse_step = inverse_step;
-    cycles_fixed = surfaces().fixed().size();
-    cycle_is_worn = false;
-  }
-  return without_fixed((*cycle)(residual));
-}
-
 RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector &source, double accuracy)
 {
   for (int attempt = 0; attempt < 2; ++attempt)
@@ -34,8 +19,7 @@ RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector 
                                       first_energy = progress.iteration == 0 ? progress.error_energy : first_energy;
                                       return progress.error_energy <= accuracy * accuracy * first_energy;
                                     });
-    // A steady state's matrix changes most, and is solved least often.
-    cycle_is_worn = !iterations || *iterations > 30 || inverse_step == 0;
+    precondition.review(iterations);
     if (iterations)
       return x;
   }

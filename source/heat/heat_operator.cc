@@ -10,13 +10,10 @@ HeatOperator::HeatOperator(const Case &problem, const MaterialPoints &points, in
     : problem(problem), points(points),
       unknowns(points.mesh(), Element::lagrange(points.mesh().dim(), degree),
                {[&problem](const Cell &cell) { return is_heated(problem, cell.region); }, {}, {}}),
-      surface_conditions(problem, points, unknowns),
-      values(lagrange_basis(points.mesh().dim(), lobatto_points(degree), points.unit_points())), metrics(points.size()),
-      enthalpies(problem.regions.size()), capacity(points.size()), conductivity(points.size())
+      surface_conditions(problem, points, unknowns), basis(unknowns.element(), points.rule().points),
+      metrics(points.size()), enthalpies(problem.regions.size()), capacity(points.size()), conductivity(points.size()),
+      values(points.n_per_cell()), slopes(3 * values.size())
 {
-  for (int d = 0; d < points.mesh().dim(); ++d)
-    slopes[d] = lagrange_basis(points.mesh().dim(), lobatto_points(degree), points.unit_points(), d);
-  work.fill(RealVector(points.n_per_cell()));
   for (const int cell : unknowns.cells())
   {
     std::size_t p = points.first(cell);
@@ -68,15 +65,12 @@ RealVector HeatOperator::without_fixed(RealVector vector) const
   return vector;
 }
 
-void HeatOperator::add_conduction(int cell, double factor, const double *in, double *out) const
+/// Turns the slopes into what is to be tested with those of the basis.
+void HeatOperator::conduct(int cell, double factor) const
 {
-  const int dim = unknowns.element().dim;
-  for (int d = 0; d < dim; ++d)
-    slopes[d].evaluate(in, work[d].data());
-  for (std::size_t q = 0, p = points.first(cell); q < work[0].size(); ++q, ++p)
-    metrics[p].transform(factor * conductivity[p], work[0][q], work[1][q], work[2][q]);
-  for (int d = 0; d < dim; ++d)
-    slopes[d].integrate(work[d].data(), out);
+  const std::size_t n = values.size();
+  for (std::size_t q = 0, p = points.first(cell); q < n; ++q, ++p)
+    metrics[p].transform(factor * conductivity[p], slopes[q], slopes[n + q], slopes[2 * n + q]);
 }
 
 HeatState HeatOperator::evaluate(RealVector temperature, double time, const PointValues &loss_density)
@@ -87,36 +81,37 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
   RealVector enthalpy(extended.size()), rate(extended.size());
   std::vector<double> powers(3);
 
-  RealVector nodal(unknowns.n_per_cell()), local(nodal.size()), at_points(points.n_per_cell()), heat(at_points.size());
+  RealVector nodal(unknowns.n_per_cell()), local(nodal.size()), heat(values.size());
   const auto visit = [&](int cell)
   {
     const int region = points.mesh().cell(cell).region;
     unknowns.read(cell, extended, nodal.data());
-    values.evaluate(nodal.data(), at_points.data());
-    for (std::size_t q = 0, p = points.first(cell); q < at_points.size(); ++q, ++p)
+    // Conduction feels differences alone; taking them first keeps round-off out of thin cells.
+    const double level = nodal[0];
+    for (double &value : nodal)
+      value -= level;
+    basis.evaluate(nodal.data(), values.data(), slopes.data());
+    for (std::size_t q = 0, p = points.first(cell); q < values.size(); ++q, ++p)
     {
-      const Conditions at{std::max(at_points[q], lowest), time, frequency_of(problem), points.place(p)};
+      const double here = level + values[q];
+      const Conditions at{std::max(here, lowest), time, frequency_of(problem), points.place(p)};
       const Enthalpy::Value stored =
           enthalpies[region] ? (*enthalpies[region])(at.temperature, at.place) : Enthalpy::Value{};
       conductivity[p] = (*problem.regions[region].material.thermal_conductivity)(at);
       capacity[p] = stored.capacity;
-      at_points[q] = points.volume(p) * (stored.enthalpy + stored.capacity * (at_points[q] - at.temperature));
+      values[q] = points.volume(p) * (stored.enthalpy + stored.capacity * (here - at.temperature));
       heat[q] = points.volume(p) * loss_density[p];
       powers[0] += heat[q];
       // So that a body at rest has a scale well above the round-off in its conduction.
       powers[2] += 1e-8 * at.temperature * conductivity[p] * length(metrics[p].diagonal);
     }
     std::fill(local.begin(), local.end(), 0);
-    values.integrate(at_points.data(), local.data());
+    basis.integrate<double>(values.data(), nullptr, local.data());
     unknowns.add(cell, local.data(), enthalpy);
 
-    // Conduction feels differences alone; taking them first keeps round-off out of thin cells.
-    const double level = nodal[0];
-    for (double &value : nodal)
-      value -= level;
+    conduct(cell, -1);
     std::fill(local.begin(), local.end(), 0);
-    values.integrate(heat.data(), local.data());
-    add_conduction(cell, -1, nodal.data(), local.data());
+    basis.integrate(heat.data(), slopes.data(), local.data());
     unknowns.add(cell, local.data(), rate);
   };
   ranks::collectively(
@@ -140,14 +135,13 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
 void HeatOperator::cell_derivative(int cell, double capacity_factor, double conductance_factor, const double *in,
                                    double *out) const
 {
+  double *wanted_slopes = conductance_factor != 0 ? slopes.data() : nullptr;
+  basis.evaluate(in, values.data(), wanted_slopes);
   if (conductance_factor != 0)
-    add_conduction(cell, conductance_factor, in, out);
-  if (capacity_factor == 0)
-    return;
-  values.evaluate(in, work[0].data());
-  for (std::size_t q = 0, p = points.first(cell); q < work[0].size(); ++q, ++p)
-    work[0][q] *= capacity_factor * capacity[p] * points.volume(p);
-  values.integrate(work[0].data(), out);
+    conduct(cell, conductance_factor);
+  for (std::size_t q = 0, p = points.first(cell); q < values.size(); ++q, ++p)
+    values[q] *= capacity_factor * capacity[p] * points.volume(p);
+  basis.integrate(values.data(), wanted_slopes, out);
 }
 
 RealVector HeatOperator::derivative(double capacity_factor, double conductance_factor, const RealVector &x) const
@@ -158,6 +152,26 @@ RealVector HeatOperator::derivative(double capacity_factor, double conductance_f
   surface_conditions.add_derivative(unknowns.extend(x), through_surfaces);
   add(result, conductance_factor, unknowns.collect(std::move(through_surfaces)));
   return result;
+}
+
+void HeatOperator::for_each_cell_matrix(double capacity_factor,
+                                        const std::function<void(int, const RealVector &)> &visit) const
+{
+  const std::size_t n = unknowns.n_per_cell();
+  RealVector of_surfaces(points.mesh().n_cells() * n), unit(n), matrix;
+  surface_conditions.for_each_lumped([&](int cell, int i, double value) { of_surfaces[cell * n + i] += value; });
+  for (const int cell : unknowns.cells())
+  {
+    matrix.assign(n * n, 0);
+    for (std::size_t i = 0; i < n; ++i)
+    {
+      unit[i] = 1;
+      cell_derivative(cell, capacity_factor, 1, unit.data(), &matrix[i * n]);
+      unit[i] = 0;
+      matrix[i * n + i] += of_surfaces[cell * n + i];
+    }
+    visit(cell, matrix);
+  }
 }
 
 SparseMatrix<double> HeatOperator::low_order_matrix(double capacity_factor) const
@@ -219,7 +233,7 @@ PointValues HeatOperator::at_points(const RealVector &function, double elsewhere
   const RealVector extended = unknowns.extend(function);
   PointValues result(points.size(), elsewhere);
   for (const int cell : unknowns.cells())
-    values.evaluate(unknowns.read(cell, extended).data(), &result[points.first(cell)]);
+    basis.evaluate<double>(unknowns.read(cell, extended).data(), &result[points.first(cell)], nullptr);
   return result;
 }
 
@@ -228,10 +242,10 @@ RealVector HeatOperator::tested(const PointValues &density) const
   RealVector sums(unknowns.n_extended());
   for (const int cell : unknowns.cells())
   {
-    for (std::size_t q = 0, p = points.first(cell); q < work[0].size(); ++q, ++p)
-      work[0][q] = density[p] * points.volume(p);
+    for (std::size_t q = 0, p = points.first(cell); q < values.size(); ++q, ++p)
+      values[q] = density[p] * points.volume(p);
     RealVector local(unknowns.n_per_cell());
-    values.integrate(work[0].data(), local.data());
+    basis.integrate<double>(values.data(), nullptr, local.data());
     unknowns.add(cell, local.data(), sums);
   }
   return unknowns.collect(std::move(sums));

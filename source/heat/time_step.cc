@@ -57,9 +57,18 @@ RealVector TimeStep::end_slope() const
 
 double TimeStep::energy(double HeatState::*power) const
 {
+  std::vector<double> powers;
+  powers.reserve(states.size());
+  for (const HeatState &state : states)
+    powers.push_back(state.*power);
+  return energy(powers);
+}
+
+double TimeStep::energy(const std::vector<double> &powers) const
+{
   double sum = 0;
   for (std::size_t j = 0; j < states.size(); ++j)
-    sum += length * tableau->weight(j) * (states[j].*power);
+    sum += length * tableau->weight(j) * powers[j];
   return sum;
 }
 

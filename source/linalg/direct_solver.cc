@@ -1,114 +1,121 @@
 #include <eddyheat/linalg/direct_solver.h>
 
-#include <eddyheat/base/errors.h>
-
 #include <mpi.h>
-#include <zmumps_c.h>
+
+#include <utility>
 
 namespace eddyheat
 {
-struct DirectSolver::Mumps
+namespace
 {
-  enum Job
-  {
-    end = -2,
-    begin = -1,
-    analyse = 1,
-    factorise = 2,
-    solve = 3
-  };
+MPI_Datatype type_of(int)
+{
+  return MPI_INT;
+}
+MPI_Datatype type_of(double)
+{
+  return MPI_DOUBLE;
+}
+MPI_Datatype type_of(Complex)
+{
+  return MPI_C_DOUBLE_COMPLEX;
+}
 
-  /// As the MUMPS manual numbers them.
-  int &control(int number) { return state.icntl[number - 1]; }
-
-  int run(Job job)
+/// The ranks' parts of a vector, as MPI takes them.
+struct Shares
+{
+  explicit Shares(const std::vector<long> &offsets) : starts(offsets.begin(), offsets.end())
   {
-    state.job = job;
-    zmumps_c(&state);
-    return state.infog[0];
+    for (std::size_t rank = 0; rank + 1 < starts.size(); ++rank)
+      sizes.push_back(starts[rank + 1] - starts[rank]);
   }
 
-  static void require(int status)
-  {
-    if (status == -13)
-      throw RunError("the direct solver ran out of memory. Loosen Mesh/Tolerance.");
-    if (status == -10)
-      throw RunError("the field's matrix is singular. Give the air a side along which the flux runs.");
-    if (status < 0)
-      throw RunError("the direct solver failed with MUMPS error " + std::to_string(status) + ".");
-  }
-
-  ZMUMPS_STRUC_C state{};
-  std::vector<int> rows, columns, sizes, starts;
-  ComplexVector values;
+  std::vector<int> starts, sizes;
 };
 
-DirectSolver::DirectSolver() : mumps(std::make_unique<Mumps>())
+/// The parts of all ranks in a row on the first one, and nothing on the others.
+template <class T>
+std::vector<T> gathered(std::vector<T> part, const std::vector<long> &offsets)
 {
-  mumps->state.sym = 2;
-  mumps->state.par = 1;
-  mumps->state.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
-  Mumps::require(mumps->run(Mumps::begin));
-  for (const int stream : {1, 2, 3, 4})
-    mumps->control(stream) = 0;
-  mumps->control(6) = 0;  // no permutation for a large diagonal, which it has
-  mumps->control(7) = 0;  // AMD ordering: deterministic, and the quickest on plane meshes
-  mumps->control(12) = 1; // no search for 2 x 2 pivots
-  mumps->control(18) = 3; // each rank gives its own rows
-  // Real and imaginary part are both semidefinite, so elimination is stable without pivoting (Higham 1998).
-  mumps->state.cntl[0] = 0;
+  if (ranks::count() == 1)
+    return part;
+  const Shares shares(offsets);
+  std::vector<T> whole(ranks::mine() == 0 ? offsets.back() : 0);
+  MPI_Gatherv(part.data(), static_cast<int>(part.size()), type_of(T()), whole.data(), shares.sizes.data(),
+              shares.starts.data(), type_of(T()), 0, MPI_COMM_WORLD);
+  return whole;
 }
 
-DirectSolver::~DirectSolver()
+template <class T>
+std::vector<T> gathered(std::vector<T> part)
 {
-  mumps->run(Mumps::end);
+  const std::vector<long> offsets = ranks::offsets(static_cast<long>(part.size()));
+  return gathered(std::move(part), offsets);
 }
 
-void DirectSolver::factorise(const SparseMatrix<Complex> &upper)
+template <class T>
+std::vector<T> scattered(std::vector<T> whole, const std::vector<long> &offsets)
 {
-  ZMUMPS_STRUC_C &state = mumps->state;
-  mumps->values = upper.values;
-  state.a_loc = reinterpret_cast<ZMUMPS_COMPLEX *>(mumps->values.data());
-  if (mumps->starts.empty())
-  {
-    for (int row = 0; row < upper.n_own_rows(); ++row)
-      for (int k = upper.starts[row]; k < upper.starts[row + 1]; ++k)
+  if (ranks::count() == 1)
+    return whole;
+  const Shares shares(offsets);
+  std::vector<T> part(shares.sizes[ranks::mine()]);
+  MPI_Scatterv(whole.data(), shares.sizes.data(), shares.starts.data(), type_of(T()), part.data(),
+               static_cast<int>(part.size()), type_of(T()), 0, MPI_COMM_WORLD);
+  return part;
+}
+} // namespace
+
+template <class Number>
+DirectSolver<Number>::DirectSolver(const Layout &layout, Blocks own_blocks)
+    : offsets(layout.offsets()), first_block(static_cast<int>(ranks::offsets(own_blocks.count())[ranks::mine()]))
+{
+  std::vector<int> sizes(own_blocks.count());
+  for (int block = 0; block < own_blocks.count(); ++block)
+    sizes[block] = own_blocks.size(block);
+  Blocks all;
+  for (const int size : gathered(std::move(sizes)))
+    all.starts.push_back(all.starts.back() + size);
+  all.unknowns = gathered(std::move(own_blocks.unknowns));
+  ranks::collectively(
+      [&]
       {
-        mumps->rows.push_back(upper.first_row + row + 1);
-        mumps->columns.push_back(upper.columns[k] + 1);
-      }
-    const std::vector<long> offsets = ranks::offsets(upper.n_own_rows());
-    for (int rank = 0; rank < ranks::count(); ++rank)
-    {
-      mumps->starts.push_back(static_cast<int>(offsets[rank]));
-      mumps->sizes.push_back(static_cast<int>(offsets[rank + 1] - offsets[rank]));
-    }
-    state.n = static_cast<int>(upper.n_global_rows);
-    state.nnz_loc = static_cast<MUMPS_INT8>(mumps->rows.size());
-    state.irn_loc = mumps->rows.data();
-    state.jcn_loc = mumps->columns.data();
-    Mumps::require(mumps->run(Mumps::analyse));
-  }
-  int status = mumps->run(Mumps::factorise);
-  // These two say that the analysis foresaw too little work space; control 14 is its margin in per cent.
-  while ((status == -8 || status == -9) && mumps->control(14) < 1000)
-  {
-    mumps->control(14) *= 2;
-    status = mumps->run(Mumps::factorise);
-  }
-  Mumps::require(status);
+        if (ranks::mine() == 0)
+          factors.emplace(static_cast<int>(offsets.back()), std::move(all));
+      });
 }
 
-ComplexVector DirectSolver::solve(const ComplexVector &right_hand_side)
+template <class Number>
+void DirectSolver<Number>::set(int block, const std::vector<Number> &lower)
 {
-  const int n_own = static_cast<int>(right_hand_side.size());
-  ComplexVector whole(ranks::mine() == 0 ? mumps->state.n : 0), solution(n_own);
-  MPI_Gatherv(right_hand_side.data(), n_own, MPI_C_DOUBLE_COMPLEX, whole.data(), mumps->sizes.data(),
-              mumps->starts.data(), MPI_C_DOUBLE_COMPLEX, 0, MPI_COMM_WORLD);
-  mumps->state.rhs = reinterpret_cast<ZMUMPS_COMPLEX *>(whole.data());
-  Mumps::require(mumps->run(Mumps::solve));
-  MPI_Scatterv(whole.data(), mumps->sizes.data(), mumps->starts.data(), MPI_C_DOUBLE_COMPLEX, solution.data(), n_own,
-               MPI_C_DOUBLE_COMPLEX, 0, MPI_COMM_WORLD);
-  return solution;
+  if (factors)
+    return factors->set(block, lower.data());
+  unsent_blocks.push_back(first_block + block);
+  unsent_values.insert(unsent_values.end(), lower.begin(), lower.end());
 }
+
+template <class Number>
+bool DirectSolver<Number>::factorise()
+{
+  const std::vector<Number> values = gathered(std::exchange(unsent_values, {}));
+  const Number *lower = values.data();
+  for (const int block : gathered(std::exchange(unsent_blocks, {})))
+  {
+    factors->set(block, lower);
+    lower += packed(factors->size_of(block), 0);
+  }
+  return !ranks::any(factors && !factors->factorise());
+}
+
+template <class Number>
+std::vector<Number> DirectSolver<Number>::solve(std::vector<Number> right_hand_side) const
+{
+  std::vector<Number> whole = gathered(std::move(right_hand_side), offsets);
+  if (factors)
+    factors->solve(whole);
+  return scattered(std::move(whole), offsets);
+}
+
+template class DirectSolver<double>;
+template class DirectSolver<Complex>;
 } // namespace eddyheat

@@ -1,5 +1,4 @@
-#include <eddyheat/base/errors.h>
-#include <eddyheat/linalg/direct_solver.h>
+#include <eddyheat/linalg/conjugate_gradients.h>
 #include <eddyheat/linalg/multigrid.h>
 #include <eddyheat/linalg/recent_solutions.h>
 
@@ -33,13 +32,12 @@ struct Laplacian
   }
 
   /// Each entry comes in two halves, mostly from ranks that do not own it.
-  SparseMatrix<Number> assembled(bool upper_only) const
+  SparseMatrix<Number> assembled() const
   {
     MatrixBuilder<Number> builder(layout, layout);
     for (int half = ranks::mine(); half < 2 * n * n; half += ranks::count())
       for (const auto &[column, value] : row(half / 2))
-        if (!upper_only || column >= half / 2)
-          builder.add(half / 2, column, value / 2.0);
+        builder.add(half / 2, column, value / 2.0);
     return builder.finish();
   }
 
@@ -162,39 +160,10 @@ TEST(ParallelConjugateGradients, TheyReportABreakdownAndTooManyIterations)
   EXPECT_FALSE(conjugate_gradients<double>(zero, unchanged<double>, matrix.rough(1), x, 1000, never));
 }
 
-TEST(ParallelDirectSolver, ItSolvesEachOfSeveralMatricesWithOnePattern)
-{
-  DirectSolver solver;
-  for (const Complex shift : {Complex(0, 1), Complex(0, 0), Complex(2, 1e6)})
-  {
-    const Laplacian<Complex> matrix(20, shift);
-    solver.factorise(matrix.assembled(true));
-    for (const double seed : {1, 2})
-      EXPECT_LT(relative_error(solver.solve(matrix(matrix.rough(seed))), matrix.rough(seed)), 1e-12);
-  }
-}
-
-TEST(ParallelDirectSolver, OldFactorsPreconditionANearbyMatrix)
-{
-  // The eigenvalues lie within 0.1 of 1, so each step gains a digit at least.
-  DirectSolver solver;
-  solver.factorise(Laplacian<Complex>(20, {0, 1}).assembled(true));
-  EXPECT_LE(iterations_to_solve<Complex>({20, {0, 1.1}}, [&](const ComplexVector &r) { return solver.solve(r); }), 10);
-}
-
-TEST(ParallelDirectSolver, ASingularMatrixIsAnErrorOnAllRanks)
-{
-  SparseMatrix<Complex> zero = Laplacian<Complex>(4, 0).assembled(true);
-  std::fill(zero.values.begin(), zero.values.end(), 0);
-  DirectSolver solver;
-  EXPECT_THROW(solver.factorise(zero), RunError);
-}
-
 TEST(ParallelMultigrid, ItIsExactForASmallMatrix)
 {
   const Laplacian<double> matrix(10, 0);
-  EXPECT_LT(relative_error(MultigridCycle(matrix.assembled(false), 100)(matrix(matrix.rough(1))), matrix.rough(1)),
-            1e-12);
+  EXPECT_LT(relative_error(MultigridCycle(matrix.assembled(), 100)(matrix(matrix.rough(1))), matrix.rough(1)), 1e-12);
 }
 
 TEST(ParallelMultigrid, ItIsSymmetricAndItsIterationsHardlyGrow)
@@ -203,7 +172,7 @@ TEST(ParallelMultigrid, ItIsSymmetricAndItsIterationsHardlyGrow)
   for (const int n : {25, 200})
   {
     const Laplacian<double> matrix(n, 0);
-    const MultigridCycle cycle(matrix.assembled(false), 50);
+    const MultigridCycle cycle(matrix.assembled(), 50);
     const RealVector a = matrix.rough(1), b = matrix.rough(2);
     EXPECT_NEAR(inner(a, cycle(b)) / inner(b, cycle(a)), 1, 1e-10);
     iterations.push_back(iterations_to_solve<double>(matrix, std::ref(cycle)));

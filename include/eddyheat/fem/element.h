@@ -26,7 +26,6 @@ struct Element
   std::vector<Unknown> unknowns;
 
   int size() const { return static_cast<int>(unknowns.size()); }
-  int block_size() const { return size() / static_cast<int>(directions.size()); }
   const std::vector<double> &nodes() const { return lobatto_points(degree); }
 
   /// Of a Nédélec element: the unknown on the edge that starts at a node.

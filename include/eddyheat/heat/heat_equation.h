@@ -1,7 +1,6 @@
 #pragma once
 
-#include <eddyheat/heat/heat_operator.h>
-#include <eddyheat/linalg/multigrid.h>
+#include <eddyheat/heat/preconditioner.h>
 
 namespace eddyheat
 {
@@ -50,11 +49,7 @@ private:
   Iterate iterate(const Stage &stage, const PointValues &loss_density, RealVector temperature);
   Iterate search_along(const Stage &stage, const PointValues &loss_density, const Iterate &from,
                        const RealVector &update);
-  RealVector precondition(double inverse_step, const RealVector &residual);
 
-  std::unique_ptr<MultigridCycle> cycle;
-  double cycles_inverse_step = 0;
-  std::size_t cycles_fixed = 0;
-  bool cycle_is_worn = false;
+  HeatPreconditioner precondition{*this};
 };
 } // namespace eddyheat

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/fem/cell_basis.h>
 #include <eddyheat/fem/symmetric_tensor.h>
 #include <eddyheat/heat/surface_conditions.h>
 #include <eddyheat/materials/enthalpy.h>
@@ -54,6 +55,9 @@ public:
   /// (capacity_factor C + conductance_factor K) x.
   RealVector derivative(double capacity_factor, double conductance_factor, const RealVector &x) const;
 
+  /// Calls `visit(cell, matrix)` with the cells' shares of capacity_factor C + K, in which the surfaces' is lumped.
+  void for_each_cell_matrix(double capacity_factor, const std::function<void(int, const RealVector &)> &visit) const;
+
   /// capacity_factor C + K from lowest-order elements on the nodes, lumped: a spectrally equivalent M-matrix.
   SparseMatrix<double> low_order_matrix(double capacity_factor) const;
 
@@ -69,18 +73,17 @@ public:
 private:
   void cell_derivative(int cell, double capacity_factor, double conductance_factor, const double *in,
                        double *out) const;
-  void add_conduction(int cell, double factor, const double *in, double *out) const;
+  void conduct(int cell, double factor) const;
 
   const Case &problem;
   const MaterialPoints &points;
   Space unknowns;
   SurfaceConditions surface_conditions;
-  TensorProduct values;
-  std::array<TensorProduct, 3> slopes;
+  CellBasis basis;
   std::vector<SymmetricTensor> metrics;            ///< at the material points
   std::vector<std::optional<Enthalpy>> enthalpies; ///< for each region; none in a steady state
   double lowest = HUGE_VAL;
   PointValues capacity, conductivity;
-  mutable std::array<RealVector, 3> work;
+  mutable RealVector values, slopes; ///< on one cell
 };
 } // namespace eddyheat

@@ -22,6 +22,7 @@ public:
   Thermometer(const Case &problem, const MaterialPoints &points);
 
   bool reads_probe(std::size_t probe) const { return probes[probe].found(); }
+  const Location &location_of(std::size_t probe) const { return probes[probe]; }
 
   Readings read(const HeatOperator &heat, const RealVector &temperature) const;
 

@@ -24,6 +24,8 @@ public:
 
   /// The integral of one of the states' powers over the step, with the weights of the scheme itself.
   double energy(double HeatState::*power) const;
+  /// The same of any power, given at the start and at each stage.
+  double energy(const std::vector<double> &powers) const;
 
   /// The exact end temperature less this step's, estimated by a formula of one order more.
   RealVector local_error(HeatEquation &equation) const;

@@ -1,25 +1,35 @@
 #pragma once
 
-#include <eddyheat/linalg/sparse_matrix.h>
+#include <eddyheat/linalg/layout.h>
+#include <eddyheat/linalg/sparse_ldlt.h>
 #include <eddyheat/linalg/vector.h>
+
+#include <optional>
 
 namespace eddyheat
 {
-/// MUMPS for a complex symmetric matrix.
+/// A SparseLdlt on the first rank, for blocks that all ranks give and for distributed vectors.
+template <class Number>
 class DirectSolver
 {
 public:
-  DirectSolver();
-  ~DirectSolver();
+  /// Takes this rank's blocks, with global indices. Collective; throws RunError on all ranks.
+  DirectSolver(const Layout &layout, Blocks own_blocks);
 
-  /// Takes the upper triangle. Later matrices must have the first one's pattern, whose analysis they reuse.
-  /// Throws RunError on all ranks.
-  void factorise(const SparseMatrix<Complex> &upper);
+  /// Replaces one of this rank's blocks by the packed() lower triangle given.
+  void set(int block, const std::vector<Number> &lower);
 
-  ComplexVector solve(const ComplexVector &right_hand_side);
+  /// False, on all ranks, if the matrix is singular. Collective.
+  bool factorise();
+
+  /// Collective.
+  std::vector<Number> solve(std::vector<Number> right_hand_side) const;
 
 private:
-  struct Mumps;
-  std::unique_ptr<Mumps> mumps;
+  std::vector<long> offsets;
+  int first_block = 0;
+  std::optional<SparseLdlt<Number>> factors;
+  std::vector<int> unsent_blocks;
+  std::vector<Number> unsent_values;
 };
 } // namespace eddyheat

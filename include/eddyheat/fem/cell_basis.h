@@ -1,0 +1,35 @@
+#pragma once
+
+#include <eddyheat/fem/element.h>
+
+namespace eddyheat
+{
+/// A Lagrange element's functions and their slopes along the unit coordinates, at the tensor product of some points.
+/// `values` has a double or Complex for each point, and `slopes` all those of the first direction, then the others'.
+/// Null `slopes` are left out. In 2D, the usual sizes have kernels that share their sweeps between the two.
+class CellBasis
+{
+public:
+  CellBasis(const Element &element, const std::vector<double> &line_points);
+
+  template <class Number>
+  void evaluate(const Number *nodal, Number *values, Number *slopes) const;
+
+  /// The transpose: adds to `nodal`.
+  template <class Number>
+  void integrate(const Number *values, const Number *slopes, Number *nodal) const;
+
+  double value(int function, int point) const { return dense[function * (dim + 1) * n_points + point]; }
+  double slope(int function, int direction, int point) const
+  {
+    return dense[(function * (dim + 1) + 1 + direction) * n_points + point];
+  }
+
+private:
+  int dim, n_points;
+  Table line_values, line_slopes;
+  TensorProduct all_values;
+  std::vector<TensorProduct> all_slopes;
+  std::vector<double> dense;
+};
+} // namespace eddyheat

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <eddyheat/fem/space.h>
+#include <eddyheat/linalg/direct_solver.h>
+
+namespace eddyheat
+{
+/// The factors of a symmetric matrix on a space, which is given cell by cell. Replacing a few cells' matrices renews
+/// only the part of the factors that depends on them.
+template <class Number>
+class CellFactorisation
+{
+public:
+  /// Collective.
+  explicit CellFactorisation(const Space &space);
+
+  /// Cuts these own unknowns off from all others, in the cells that are set from now on. Collective.
+  void isolate(const std::vector<int> &unknowns);
+
+  /// Replaces a cell's matrix, given row by row.
+  void set(int cell, const std::vector<Number> &matrix);
+
+  /// False, on all ranks, if the matrix is singular. Collective.
+  bool factorise() { return solver.factorise(); }
+
+  /// Collective.
+  std::vector<Number> solve(std::vector<Number> source) const { return solver.solve(std::move(source)); }
+
+private:
+  const Space &space;
+  RealVector is_isolated; ///< empty, or an extended vector
+  DirectSolver<Number> solver;
+  std::vector<Number> lower;
+};
+} // namespace eddyheat

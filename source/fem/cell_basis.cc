@@ -1,0 +1,161 @@
+#include <eddyheat/fem/cell_basis.h>
+
+#include <eddyheat/linalg/vectorised.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// The kernels for n x n nodes and q x q points. The tables have a row for each point.
+template <int n, int q>
+struct Plane
+{
+  template <bool with_slopes, class Number>
+  EDDYHEAT_VECTORISED static void evaluate(const double *__restrict line_values, const double *__restrict line_slopes,
+                                           const Number *__restrict nodal, Number *__restrict values,
+                                           Number *__restrict slopes)
+  {
+    using R = Register<Number>;
+    for (int x = 0; x < q; ++x)
+    {
+      std::array<typename R::Type, n> value{}, slope{}; // on each row of nodes
+      for (int i = 0; i < n; ++i)
+        for (int j = 0; j < n; ++j)
+        {
+          value[j] += line_values[x * n + i] * R::load(nodal[j * n + i]);
+          slope[j] += line_slopes[x * n + i] * R::load(nodal[j * n + i]);
+        }
+      for (int y = 0; y < q; ++y)
+      {
+        typename R::Type sum{}, along_0{}, along_1{};
+        for (int j = 0; j < n; ++j)
+        {
+          sum += line_values[y * n + j] * value[j];
+          along_0 += line_values[y * n + j] * slope[j];
+          along_1 += line_slopes[y * n + j] * value[j];
+        }
+        values[y * q + x] = R::value(sum);
+        if constexpr (with_slopes)
+        {
+          slopes[y * q + x] = R::value(along_0);
+          slopes[(q + y) * q + x] = R::value(along_1);
+        }
+      }
+    }
+  }
+
+  template <bool with_slopes, class Number>
+  EDDYHEAT_VECTORISED static void integrate(const double *__restrict line_values, const double *__restrict line_slopes,
+                                            const Number *__restrict values, const Number *__restrict slopes,
+                                            Number *__restrict nodal)
+  {
+    using R = Register<Number>;
+    std::array<std::array<typename R::Type, n>, q> value, slope; // on each column of points and row of nodes
+    for (int x = 0; x < q; ++x)
+    {
+      std::array<typename R::Type, n> sum{}, along_0{};
+      for (int y = 0; y < q; ++y)
+        for (int j = 0; j < n; ++j)
+        {
+          sum[j] += line_values[y * n + j] * R::load(values[y * q + x]);
+          if constexpr (with_slopes)
+          {
+            along_0[j] += line_values[y * n + j] * R::load(slopes[y * q + x]);
+            sum[j] += line_slopes[y * n + j] * R::load(slopes[(q + y) * q + x]);
+          }
+        }
+      value[x] = sum;
+      slope[x] = along_0;
+    }
+    for (int j = 0; j < n; ++j)
+    {
+      std::array<typename R::Type, n> sum{};
+      for (int x = 0; x < q; ++x)
+        for (int i = 0; i < n; ++i)
+        {
+          sum[i] += line_values[x * n + i] * value[x][j];
+          if constexpr (with_slopes)
+            sum[i] += line_slopes[x * n + i] * slope[x][j];
+        }
+      for (int i = 0; i < n; ++i)
+        nodal[j * n + i] = R::value(R::load(nodal[j * n + i]) + sum[i]);
+    }
+  }
+};
+
+/// Calls `work` with the Plane of a table's sizes, if there is one: for the degrees 2 to 4 and their richer spaces.
+template <int q = 4, class Work>
+bool with_plane(const Table &table, const Work &work)
+{
+  if constexpr (q > 6)
+    return false;
+  else if (table.n_points != q)
+    return with_plane<q + 1>(table, work);
+  else
+  {
+    if (table.n_functions == q - 1)
+      work(Plane<q - 1, q>());
+    if (table.n_functions == q)
+      work(Plane<q, q>());
+    return table.n_functions == q - 1 || table.n_functions == q;
+  }
+}
+} // namespace
+
+CellBasis::CellBasis(const Element &element, const std::vector<double> &line_points)
+    : dim(element.dim), n_points(volume(cube(dim, static_cast<int>(line_points.size())))),
+      line_values(lagrange_values(element.nodes(), line_points)),
+      line_slopes(lagrange_derivatives(element.nodes(), line_points)),
+      all_values(lagrange_basis(dim, element.nodes(), grid(dim, line_points))),
+      dense(element.size() * (dim + 1) * n_points)
+{
+  for (int d = 0; d < dim; ++d)
+    all_slopes.push_back(lagrange_basis(dim, element.nodes(), grid(dim, line_points), d));
+  for (int function = 0; function < element.size(); ++function)
+  {
+    std::vector<double> nodal(element.size());
+    nodal[function] = 1;
+    double *first = &dense[function * (dim + 1) * n_points];
+    evaluate(nodal.data(), first, first + n_points);
+  }
+}
+
+template <class Number>
+void CellBasis::evaluate(const Number *nodal, Number *values, Number *slopes) const
+{
+  const auto in_plane = [&](auto plane)
+  {
+    if (slopes != nullptr)
+      plane.template evaluate<true>(line_values.entries.data(), line_slopes.entries.data(), nodal, values, slopes);
+    else
+      plane.template evaluate<false>(line_values.entries.data(), line_slopes.entries.data(), nodal, values, slopes);
+  };
+  if (dim == 2 && with_plane(line_values, in_plane))
+    return;
+  all_values.evaluate(nodal, values);
+  for (int d = 0; d < dim && slopes != nullptr; ++d)
+    all_slopes[d].evaluate(nodal, slopes + d * n_points);
+}
+
+template <class Number>
+void CellBasis::integrate(const Number *values, const Number *slopes, Number *nodal) const
+{
+  const auto in_plane = [&](auto plane)
+  {
+    if (slopes != nullptr)
+      plane.template integrate<true>(line_values.entries.data(), line_slopes.entries.data(), values, slopes, nodal);
+    else
+      plane.template integrate<false>(line_values.entries.data(), line_slopes.entries.data(), values, slopes, nodal);
+  };
+  if (dim == 2 && with_plane(line_values, in_plane))
+    return;
+  all_values.integrate(values, nodal);
+  for (int d = 0; d < dim && slopes != nullptr; ++d)
+    all_slopes[d].integrate(slopes + d * n_points, nodal);
+}
+
+template void CellBasis::evaluate(const double *, double *, double *) const;
+template void CellBasis::evaluate(const Complex *, Complex *, Complex *) const;
+template void CellBasis::integrate(const double *, const double *, double *) const;
+template void CellBasis::integrate(const Complex *, const Complex *, Complex *) const;
+} // namespace eddyheat
