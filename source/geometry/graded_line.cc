@@ -15,11 +15,11 @@ constexpr double guide_slack = 0.15;
 /// The first cell outside a guide, over its cell size.
 constexpr double beside_guide = 0.7;
 
-std::vector<double> coordinates_of(const Scene &scene, int direction)
+std::vector<double> coordinates_of(const Scene &scene, int direction, const std::vector<Body> &bodies)
 {
   const bool vertical = direction == n_directions(scene.dimension) - 1;
   std::vector<double> coordinates;
-  for (const Body &body : scene.bodies)
+  for (const Body &body : bodies)
     if (scene.dimension == Dimension::three_d && !vertical)
       for (const double offset : body.offsets())
         for (const double sign : {-1, 1})
@@ -34,7 +34,7 @@ std::vector<double> coordinates_of(const Scene &scene, int direction)
 }
 
 /// The ends of the core, and the coordinates of the regions and guides between them.
-std::vector<double> breaks_of(const Scene &scene, int direction)
+std::vector<double> breaks_of(const Scene &scene, int direction, const std::vector<Body> &bodies)
 {
   const double lower = scene.air.core().lower[direction], upper = scene.air.core().upper[direction];
   std::vector<double> breaks{lower, upper};
@@ -44,7 +44,7 @@ std::vector<double> breaks_of(const Scene &scene, int direction)
         std::all_of(breaks.begin(), breaks.end(), [&](double other) { return std::abs(x - other) > clearance; }))
       breaks.push_back(x);
   };
-  for (const double x : coordinates_of(scene, direction))
+  for (const double x : coordinates_of(scene, direction, bodies))
     add(x, scene.tolerance());
   for (const Guide &guide : scene.guides)
     for (const Box &box : {guide.outer, guide.inner})
@@ -55,9 +55,10 @@ std::vector<double> breaks_of(const Scene &scene, int direction)
 }
 } // namespace
 
-GradedLine::GradedLine(const Scene &scene, int direction) : scene(scene), direction(direction)
+GradedLine::GradedLine(const Scene &scene, int direction, const std::vector<Body> &bodies)
+    : scene(scene), direction(direction)
 {
-  const std::vector<double> breaks = breaks_of(scene, direction);
+  const std::vector<double> breaks = breaks_of(scene, direction, bodies);
   for (std::size_t i = 1; i < breaks.size(); ++i)
   {
     Stretch stretch{breaks[i - 1], breaks[i]};
@@ -78,7 +79,7 @@ GradedLine::GradedLine(const Scene &scene, int direction) : scene(scene), direct
     }
     stretches.push_back(stretch);
   }
-  for (const Body &body : scene.bodies)
+  for (const Body &body : bodies)
     if (!body.is_cavity && scene.sizing.of(body.owner.first).front)
       exposure[body.owner] = exposures(scene, body.owner);
 }

@@ -12,6 +12,8 @@ namespace
 /// A guide never asks for more cells than this across the whole winding.
 constexpr double most_cells_across_guide = 12;
 
+constexpr int pieces_of_line = 64;
+
 bool is_coaxial(const Body &body, const Vec3 &axis)
 {
   return body.spine.coincides({axis, {}}, round_off * length(body.bounds(Dimension::three_d).size()));
@@ -85,20 +87,21 @@ std::vector<Level> levels_of(const Case &problem)
   return levels;
 }
 
-Box with_probes(Box box, const Case &problem, const std::optional<Vec3> &axis)
+std::vector<Vec3> readings_of(const Case &problem, const std::optional<Vec3> &axis)
 {
   std::vector<Vec3> points;
   for (const Probe &probe : problem.probes)
     points.push_back(probe.point);
   for (const Line &line : problem.lines)
-    points.insert(points.end(), {line.from, line.to});
-  for (const Vec3 &point : points)
-    box.include(axis ? Vec3{Spine{*axis, {}}.offset(point), point[2], 0} : to_mesh(problem.dimension, point));
-  return box;
+    for (int i = 0; i <= pieces_of_line; ++i)
+      points.push_back(line.from + (1.0 * i / pieces_of_line) * (line.to - line.from));
+  for (Vec3 &point : points)
+    point = axis ? Vec3{Spine{*axis, {}}.offset(point), point[2], 0} : to_mesh(problem.dimension, point);
+  return points;
 }
 } // namespace
 
-Label Scene::label_at(const Vec3 &point) const
+Label label_at(const std::vector<Body> &bodies, Dimension dimension, const Vec3 &point)
 {
   for (auto body = bodies.rbegin(); body != bodies.rend(); ++body)
     if (body->contains(dimension, point))
@@ -148,10 +151,12 @@ Scene make_scene(const Case &problem, const Sizing &sizing, const std::optional<
     }
   if (dimension == Dimension::axisymmetric)
     regions.lower[0] = 0;
-  const Box occupied = problem.electromagnetics ? with_probes(regions, problem, axis) : regions;
-  return {problem,   sizing,
-          dimension, fitted,
-          guides,    problem.dimension == Dimension::three_d ? levels_of(problem) : std::vector<Level>{},
-          regions,   AirBounds(problem, dimension, occupied, sizing)};
+  const std::vector<Vec3> readings = problem.electromagnetics ? readings_of(problem, axis) : std::vector<Vec3>{};
+  Box occupied = regions;
+  for (const Vec3 &point : readings)
+    occupied.include(point);
+  return {problem,  sizing,  dimension,
+          fitted,   guides,  problem.dimension == Dimension::three_d ? levels_of(problem) : std::vector<Level>{},
+          readings, regions, AirBounds(problem, dimension, occupied, sizing)};
 }
 } // namespace eddyheat::meshing

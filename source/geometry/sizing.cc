@@ -21,6 +21,8 @@ struct Constants
   double front_growth = 1.07;    ///< the least from one of those layers to the next
   double most_front_layers = 17; ///< they grow faster where it would take more
   double beside_skin = 1.5;      ///< the air side of a skin, in skin depths
+  double beside_tube = 3;        ///< the same for the thin wall of a tube that is neither heated nor magnetic
+  double thin_wall = 2.2;        ///< in skin depths; one layer spans such a wall
   double finest_beside = 0.03;   ///< but no less than this share of the thickness
   double magnetic_corner = 0.1;  ///< share of the thickness
   double heated_corner = 0.5;    ///< share of the thickness
@@ -28,6 +30,10 @@ struct Constants
   double bulk = 0.25;            ///< share of the span
   double growth = 2.5;
   double slack = 0.2;
+  double thinned_air = 2.5; ///< these four are Sizing::thinning
+  double thinned_body = 1.5;
+  double thinned_reading = 0.3;
+  double thinned_share = 0.8;
   int elements_per_turn = 12;
   double margin = 0.5;
   double shell_growth = 2.5;
@@ -84,11 +90,19 @@ RegionSizes sizes_of(const Case &problem, int region, const Constants &constants
                        : is_heated(problem, region) ? constants.heated_corner
                                                     : 1;
   const double corner = share * std::max(scales.thickness, constants.thinnest * scales.span);
+  const bool thin_tube = problem.regions[region].shape.wall > 0 && !is_heated(problem, region) &&
+                         !is_magnetic(problem, region) &&
+                         scales.thickness < factor * constants.thin_wall * scales.skin_depth;
   const double beside = std::max(constants.beside_skin * scales.skin_depth, constants.finest_beside * scales.thickness);
 
   RegionSizes sizes;
   sizes.layer = factor * std::min(constants.skin_layer * scales.skin_depth, scales.thermal_depth);
   sizes.surface = factor * std::min(corner, beside);
+  if (thin_tube)
+  {
+    sizes.layer = unlimited;
+    sizes.surface = factor * constants.beside_tube * scales.thickness;
+  }
   sizes.bulk =
       factor * std::max(constants.bulk * scales.span, (has_substance(problem, region) ? 0.5 : 1) * scales.thickness);
   sizes.source = factor * std::sqrt(scales.thickness * scales.span);
@@ -112,6 +126,9 @@ Sizing::Sizing(const Case &problem)
     regions.push_back(even ? RegionSizes{} : sizes_of(problem, region, constants));
   growth = constants.growth;
   slack = problem.mesh.cell_size ? 1e-9 : constants.slack;
+  const double factor = coarseness(problem, constants);
+  thinning = {factor * constants.thinned_air, factor * constants.thinned_body, factor * constants.thinned_reading,
+              constants.thinned_share};
 
   double tolerance = problem.mesh.tolerance;
   if (problem.heat)

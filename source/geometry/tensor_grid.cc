@@ -1,6 +1,7 @@
 #include <eddyheat/geometry/tensor_grid.h>
 
 #include <eddyheat/geometry/graded_line.h>
+#include <eddyheat/geometry/thinned_grid.h>
 
 #include <algorithm>
 
@@ -49,7 +50,7 @@ Draft tensor_grid(const Scene &scene)
     middles[d] = lines.emplace_back(scene, d).middles();
   Blocks blocks{size_of(middles), {}};
   for (int i = 0; i < volume(blocks.size); ++i)
-    blocks.labels.push_back(scene.label_at(point_of(middles, i)));
+    blocks.labels.push_back(label_at(scene.bodies, scene.dimension, point_of(middles, i)));
 
   Grid points = grid_of_one({});
   std::array<std::vector<int>, 3> block_of{{{0}, {0}, {0}}};
@@ -63,6 +64,10 @@ Draft tensor_grid(const Scene &scene)
     size[d] = static_cast<int>(line.intervals.size());
   }
   scene.check_cell_count(1.0 * size[0] * size[1] * size[2]);
+  if (dim == 2 && !scene.sizing.even)
+    if (const CoarseMesh thinned = thinned_grid(scene, points);
+        static_cast<double>(thinned.cells.size()) < scene.sizing.thinning.worthwhile * volume(size))
+      return {thinned, volumes_of(thinned)};
 
   CoarseMesh mesh;
   mesh.dimension = scene.dimension;

@@ -11,7 +11,10 @@ namespace eddyheat::meshing
 class GradedLine
 {
 public:
-  GradedLine(const Scene &scene, int direction);
+  GradedLine(const Scene &scene, int direction) : GradedLine(scene, direction, scene.bodies) {}
+
+  /// For only some of the scene's bodies.
+  GradedLine(const Scene &scene, int direction, const std::vector<Body> &bodies);
 
   /// The middle of each interval between the regions' coordinates.
   std::vector<double> middles() const;

@@ -28,10 +28,9 @@ struct Scene
   std::vector<Body> bodies; ///< those that the cells must follow; a later one replaces earlier ones
   std::vector<Guide> guides;
   std::vector<Level> levels;
-  Box regions; ///< round the bodies and guides
+  std::vector<Vec3> readings; ///< where the field is read: probes, and points along lines
+  Box regions;                ///< round the bodies and guides
   AirBounds air;
-
-  Label label_at(const Vec3 &point) const;
 
   /// The distance below which coordinates are the same.
   double tolerance() const { return round_off * length(air.core().size()); }
@@ -39,6 +38,9 @@ struct Scene
   /// Throws InputError if the mesh is about to get more cells than the run may have unknowns.
   void check_cell_count(double cells) const;
 };
+
+/// That of the last body that holds the point, or else that of air.
+Label label_at(const std::vector<Body> &bodies, Dimension dimension, const Vec3 &point);
 
 /// The vertical axis round which a 3D case's mesh can be revolved, if there is one.
 std::optional<Vec3> common_axis(const Case &problem);

@@ -15,6 +15,14 @@ struct RegionSizes
   std::optional<FrontLayers> front; ///< under a surface that takes the full field
 };
 
+/// How wide cells may get where grid lines end, over their distance from the bodies that needed those lines.
+struct Thinning
+{
+  double in_air = 0, in_body = 0;
+  double at_reading = 0; ///< round a probe or line in the air
+  double worthwhile = 0; ///< no lines end unless that leaves less than this share of the cells
+};
+
 /// Every choice of how fine the start mesh is.
 struct Sizing
 {
@@ -31,6 +39,8 @@ struct Sizing
   bool even = false;            ///< no grading: cell_size alone counts
   double growth = 0;            ///< from one layer of cells to the next
   double slack = 0;             ///< by how much of a cell an interval may be too long before it gets another one
+
+  Thinning thinning;
 
   int sectors = 0;            ///< of a revolved mesh: a multiple of 4
   int sectors_off_axis = 0;   ///< the same with a winding that has another axis
