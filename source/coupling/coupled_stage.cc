@@ -1,40 +1,77 @@
 #include <eddyheat/coupling/coupled_stage.h>
 
+#include <eddyheat/coupling/runaway.h>
+#include <eddyheat/coupling/thermostat.h>
+
 namespace eddyheat
 {
-HeatState solve_coupled(Model &model, const Stage &stage, RealVector guess, const Targets &targets, Effort &effort)
+namespace
 {
+/// Aitken's relaxation: how much of each change to take, by the secant rule along the last one.
+class Relaxation
+{
+public:
+  explicit Relaxation(double reach) : reach(reach) {}
+
+  /// `growth` is the most by which this move may exceed the last.
+  double factor_for(const RealVector &change, double growth)
+  {
+    if (last_move > 0)
+    {
+      const RealVector turn = difference(change, previous);
+      const double secant = -factor * inner(previous, turn) / inner(turn, turn);
+      // The secant is negative where a rise brings more than itself, and then no solution is near.
+      factor = secant > 0 ? std::min(secant, std::max(3.0, 2 * factor)) : std::max(1.0, 1.5 * factor);
+      // Where the loss drops steeply, as at a Curie point, the secant points far past it: each turn halves the reach.
+      reach = inner(change, previous) < 0 ? last_move / 2 : growth * reach;
+    }
+    factor = std::min(factor, reach / largest(change));
+    last_move = factor * largest(change);
+    previous = change;
+    return factor;
+  }
+
+private:
+  RealVector previous;
+  double factor = 1, reach, last_move = 0;
+};
+} // namespace
+
+HeatState solve_coupled(Study &study, const Stage &stage, RealVector guess, double allowed_drift)
+{
+  Model &model = study.model();
+  const bool is_steady = stage.inverse_step == 0;
   // A time step that does not settle soon is better shortened; a steady state has no such way out.
-  const int most_iterations = stage.inverse_step > 0 && !model.problem.time.step ? 12 : 200;
-  ++effort.stages;
-  RealVector previous_change;
-  double relaxation = 1, reach = HUGE_VAL, last_move = 0;
+  const int most_iterations = !is_steady && !study.problem.time.step ? 12 : 200;
+  ++study.effort.stages;
+  // There may be several steady states. Short moves find the one that the part would warm up to.
+  Relaxation relaxation(is_steady ? 20 : HUGE_VAL);
   for (int iteration = 0; iteration < most_iterations; ++iteration)
   {
-    ++effort.coupling_iterations;
-    effort.field_solves += model.follow(guess, stage.time, iteration == 0 ? targets.drift() : 0) ? 1 : 0;
+    ++study.effort.coupling_iterations;
+    const double moved = is_steady && iteration > 0 ? model.drift(guess, stage.time) : 0;
+    study.follow(guess, stage.time, study.generator.before(stage.time), iteration == 0 ? allowed_drift : 0);
     HeatState state = model.heat->solved.solve(stage, model.loss_density(), guess,
-                                               {targets.newton(stage.inverse_step), Targets::energy});
-    if (model.drift(state.temperature, stage.time) <= targets.drift())
+                                               {study.targets.newton(stage.inverse_step), Targets::energy});
+    const std::optional<RealVector> by_thermostat = regulate(study, stage, state);
+    const double drift = model.drift(state.temperature, stage.time);
+    if (getenv("TRACE"))
+      printf("  couple %d t=%g drift %.2e change %.2e held %g\n", iteration, stage.time, drift,
+             largest(difference(state.temperature, guess)), study.generator.held_power);
+    if (!by_thermostat && drift <= allowed_drift)
       return state;
 
-    // Aitken's relaxation: the secant rule along the last change.
-    const RealVector change = difference(state.temperature, guess);
-    if (iteration > 0)
-    {
-      const RealVector turn = difference(change, previous_change);
-      const double secant = -relaxation * inner(previous_change, turn) / inner(turn, turn);
-      relaxation = secant > 0 ? std::min(secant, 3.0) : 1;
-      // Where the loss drops steeply, as at a Curie point, the secant points far past it: each turn halves the reach.
-      reach = inner(change, previous_change) < 0 ? last_move / 2 : 1.5 * reach;
-      relaxation = std::min(relaxation, reach / largest(change));
-    }
-    last_move = relaxation * largest(change);
-    add(guess, relaxation, change);
-    previous_change = change;
+    RealVector change = difference(state.temperature, guess);
+    if (by_thermostat)
+      add(change, 1.0, *by_thermostat);
+    if (is_steady)
+      refuse_runaway(model, guess, change);
+    add(guess,
+        drift > allowed_drift ? relaxation.factor_for(change, is_steady ? std::clamp(0.25 / moved, 0.5, 3.0) : 1.5) : 1,
+        change);
   }
-  throw RunError(describe(model.problem.time.origin, "field and temperature did not settle together",
-                          stage.inverse_step > 0 ? "Shorten the Step, or smooth the jumps in the properties"
-                                                 : "There may be no steady state: run to a long End instead"));
+  throw RunError(describe(study.problem.time.origin, "field and temperature did not settle together",
+                          is_steady ? "There may be no steady state: run to a long End instead"
+                                    : "Shorten the Step, or smooth the jumps in the properties"));
 }
 } // namespace eddyheat

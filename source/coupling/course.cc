@@ -2,10 +2,42 @@
 
 namespace eddyheat
 {
-Course::Course(Model &model)
-    : state(model.heat->solved.start(model.loss_density())), slope(state.temperature.size()), time_error(slope),
-      richer(model.heat->richer.start(model.loss_density()))
+Course::Course(Study &study) : demand(study.generator.after(0)), energies(study.problem.coils.size())
 {
+  Model &model = study.model();
+  study.follow(model.heat->solved.initial_temperature(), 0, demand);
+  state = model.heat->solved.start(model.loss_density());
+  slope = time_error = RealVector(state.temperature.size());
+  richer = model.heat->richer.start(model.loss_density());
+  source_powers = input_of(model).source_powers;
+}
+
+Course::Input Course::input_of(const Model &model)
+{
+  Input input{model.loss_density(), {}};
+  for (std::size_t c = 0; c < model.problem.coils.size(); ++c)
+    input.source_powers.push_back(source_power(model.field->solution().coils[c]));
+  return input;
+}
+
+void Course::follow_jump(Study &study)
+{
+  const Demand next = study.generator.after(state.time);
+  if (next == demand)
+    return;
+  demand = next;
+  Model &model = study.model();
+  const PointValues earlier = model.loss_density();
+  study.follow(state.temperature, state.time, demand);
+  const PointValues jump = difference(model.loss_density(), earlier);
+  for (const auto &[of, heat] : {std::pair(&state, &model.heat->solved), std::pair(&richer, &model.heat->richer)})
+  {
+    const RealVector more = heat->tested(jump);
+    add(of->rate, 1.0, heat->without_fixed(more));
+    of->power_in += total(more);
+    of->power_lost += total(more) - total(heat->without_fixed(more));
+  }
+  source_powers = input_of(model).source_powers;
 }
 
 CellPolynomials Course::polynomials(const Model &model) const
@@ -18,7 +50,8 @@ CellPolynomials Course::polynomials(const Model &model) const
   return carried;
 }
 
-Course::Course(Study &study, const Course &before, const CellPolynomials &carried) : balance(before.balance)
+Course::Course(Study &study, const Course &before, const CellPolynomials &carried)
+    : demand(before.demand), balance(before.balance), energies(before.energies)
 {
   Model &model = study.model();
   HeatModel &heat = *model.heat;
@@ -26,17 +59,19 @@ Course::Course(Study &study, const Course &before, const CellPolynomials &carrie
   RealVector temperature = from_polynomials(heat.solved.space(), carried, 0);
   slope = from_polynomials(heat.solved.space(), carried, 1);
   time_error = from_polynomials(heat.solved.space(), carried, 2);
-  study.effort.field_solves += model.follow(temperature, time, 0) ? 1 : 0;
+  study.follow(temperature, time, demand);
+  source_powers = input_of(model).source_powers;
   state = heat.solved.with_enthalpy(std::move(temperature), time, model.loss_density(), total(before.state.enthalpy));
   richer = heat.richer.with_enthalpy(from_polynomials(heat.richer.space(), carried, 3), time, model.loss_density(),
                                      total(before.richer.enthalpy));
   balance.stored += total(state.enthalpy) - total(before.state.enthalpy);
 }
 
-Course::Course(Model &model, const Course &before, const TimeStep &step, const RealVector &local_error,
-               const std::vector<PointValues> &richer_loss_densities, const Targets &targets)
-    : state(step.end()), slope(step.end_slope()), time_error(step.carry(model.heat->solved, before.time_error)),
-      balance(before.balance)
+Course::Course(Study &study, const Course &before, const TimeStep &step, const RealVector &local_error,
+               const std::vector<Input> &inputs)
+    : demand(study.generator.before(step.end().time)), state(step.end()), slope(step.end_slope()),
+      time_error(step.carry(study.model().heat->solved, before.time_error)), balance(before.balance),
+      source_powers(inputs.back().source_powers), energies(before.energies)
 {
   add(time_error, 1.0, local_error);
   balance.put_in += step.energy(&HeatState::power_in);
@@ -44,15 +79,23 @@ Course::Course(Model &model, const Course &before, const TimeStep &step, const R
   balance.stirred += step.energy(&HeatState::power_stirred);
   balance.stored += total(state.enthalpy) - total(before.state.enthalpy);
 
-  HeatModel &heat = *model.heat;
+  for (std::size_t c = 0; c < energies.size(); ++c)
+  {
+    std::vector<double> powers{before.source_powers[c]};
+    for (const Input &input : inputs)
+      powers.push_back(input.source_powers[c]);
+    energies[c] += step.energy(powers);
+  }
+
+  HeatModel &heat = *study.model().heat;
   const auto solve = [&](int number, const Stage &stage, const RealVector &)
   {
     RealVector guess = heat.embedding(difference(step.stage(number).temperature, before.state.temperature));
     add(guess, 1.0, before.richer.temperature);
-    return heat.richer.solve(stage, richer_loss_densities[number], std::move(guess),
-                             {targets.newton(stage.inverse_step), HUGE_VAL});
+    return heat.richer.solve(stage, inputs[number].loss_density, std::move(guess),
+                             {study.targets.newton(stage.inverse_step), HUGE_VAL});
   };
-  richer = TimeStep(model.problem.time.scheme, before.richer, RealVector(before.richer.temperature.size()), state.time,
+  richer = TimeStep(study.problem.time.scheme, before.richer, RealVector(before.richer.temperature.size()), state.time,
                     solve)
                .end();
 }

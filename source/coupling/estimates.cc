@@ -28,17 +28,33 @@ RealVector surplus(const Model &model, const RealVector &function)
 }
 } // namespace
 
-FieldEstimate::FieldEstimate(Model &model)
-    : error(model.field->estimate_error()), medium(model.field->medium()),
-      power(whole_power(model, model.loss_density()))
+FieldEstimate::FieldEstimate(Model &model, double peak_power)
+    : error(model.field->estimate_error()), medium(model.field->medium()), coils(model.field->solution().coils),
+      power(whole_power(model, model.loss_density())), weight(100 * power < peak_power ? 100 * power / peak_power : 1)
 {
   for (const std::vector<double> *errors : {&error.powers, &error.coils})
     for (const double one : *errors)
-      refinable = std::max(refinable, safety_factor * one);
+      refinable = std::max(refinable, safety_factor * weight * one);
   relative = refinable + fixed_error(model.mesh);
   if (model.heat)
     for (const int region : model.problem.heat->regions)
-      heated_power = std::max(heated_power, safety_factor * error.powers[region]);
+      heated_power = std::max(heated_power, safety_factor * weight * error.powers[region]);
+}
+
+double FieldEstimate::age(const Model &model) const
+{
+  const std::vector<CoilState> &now = model.field->solution().coils;
+  Complex product = 0;
+  double squares = 0, present_squares = 0;
+  for (std::size_t c = 0; c < coils.size(); ++c)
+  {
+    product += std::conj(coils[c].current) * now[c].current;
+    squares += std::norm(coils[c].current);
+    present_squares += std::norm(now[c].current);
+  }
+  const double turn = std::sqrt(std::abs(1 - std::norm(product) / (squares * present_squares)));
+  const double growth = weight < 1 ? std::max(0.0, whole_power(model, model.loss_density()) / power - 1) / 10 : 0;
+  return medium.distance(model.field->medium(), model.loss_density()) + turn + growth;
 }
 
 void FieldEstimate::enrich(const Model &model, PointValues &loss_density) const
@@ -98,7 +114,7 @@ std::vector<double> indicators(Model &model, const Targets &targets, const std::
     goal.coils = 1 / targets.field;
     for (int region = 0; region < static_cast<int>(model.problem.regions.size()); ++region)
       goal.powers.push_back(1 / (is_heated(model.problem, region) ? targets.heated_power() : targets.field));
-    add(shares, safety_factor, model.field->indicators(field->error, goal));
+    add(shares, safety_factor * field->weight, model.field->indicators(field->error, goal));
   }
   return shares;
 }

@@ -15,7 +15,16 @@ void add_regions(const Model &model, const Thermometer::Readings &readings, Resu
   {
     const std::string &name = problem.regions[region].name;
     if (model.field)
-      results.push_back({name, "power", Unit::watt, model.field->solution().powers[region]});
+    {
+      const double power = model.field->solution().powers[region],
+                   magnetic = model.field->solution().magnetic_powers[region];
+      results.push_back({name, "power", Unit::watt, power});
+      if (problem.regions[region].material.magnetism.has_loss())
+      {
+        results.push_back({name, "eddy_power", Unit::watt, power - magnetic});
+        results.push_back({name, "magnetic_power", Unit::watt, magnetic});
+      }
+    }
     for (std::size_t k = 0; k < readings.means.size(); ++k)
       if (problem.heat->regions[k] == static_cast<int>(region))
       {
@@ -25,19 +34,72 @@ void add_regions(const Model &model, const Thermometer::Readings &readings, Resu
   }
 }
 
-void add_coil(const Coil &coil, const CoilState &state, double omega, Results &results)
+double share(double part, double whole)
 {
-  results.push_back({coil.name, "power", Unit::watt, (state.source_voltage * std::conj(state.current)).real() / 2});
+  return whole > 0 ? part / whole : 0;
+}
+
+void add_limits(const Coil &coil, const CoilState &state, Results &results)
+{
+  const auto put = [&](bool is_set, const char *quantity, Limit limit)
+  {
+    if (is_set)
+      results.push_back({coil.name, quantity, Unit::none, state.limit == limit ? 1.0 : 0.0});
+  };
+  put(std::isfinite(coil.most_current), "current_limited", Limit::current);
+  put(std::isfinite(coil.most_voltage), "voltage_limited", Limit::voltage);
+  put(std::isfinite(coil.most_power), "power_limited", Limit::power);
+  put(coil.hold.has_value(), "holding", Limit::hold);
+}
+
+void add_coil(const Model &model, std::size_t index, const Moment &moment, Results &results)
+{
+  const Coil &coil = model.problem.coils[index];
+  const FieldSolution &field = model.field->solution();
+  const CoilState &state = field.coils[index];
+  const double power = source_power(state), squared_current = std::norm(state.current) / 2;
+  const bool has_source = !coil.amplitude.equals(0);
+  results.push_back({coil.name, "power", Unit::watt, power});
   results.push_back({coil.name, "current", Unit::ampere_peak, std::abs(state.current)});
   results.push_back({coil.name, "voltage", Unit::volt_peak, std::abs(state.source_voltage)});
-  if (coil.drive == Drive::voltage || coil.amplitude != 0.0)
+  if (coil.drive == Drive::voltage || has_source)
   {
     const Complex impedance = state.current != 0.0 ? state.voltage / state.current : 0;
     results.push_back({coil.name, "resistance", Unit::ohm, impedance.real()});
-    results.push_back({coil.name, "inductance", Unit::henry, impedance.imag() / omega});
+    results.push_back({coil.name, "inductance", Unit::henry, impedance.imag() / (2 * pi * model.field->frequency())});
   }
   if (coil.load_resistance > 0)
-    results.push_back({coil.name, "load_power", Unit::watt, coil.load_resistance * std::norm(state.current) / 2});
+    results.push_back({coil.name, "load_power", Unit::watt, coil.load_resistance * squared_current});
+  if (!has_source)
+    return;
+
+  double own_loss = coil.resistance * squared_current;
+  for (const CoilPart &part : coil.parts)
+    own_loss += field.powers[part.region];
+  results.push_back({coil.name, "efficiency", Unit::none, share(power - own_loss, power)});
+  results.push_back(
+      {coil.name, "power_factor", Unit::none, share(power, std::abs(state.source_voltage * state.current) / 2)});
+  if (!moment.energies.empty())
+    results.push_back({coil.name, "energy", Unit::joule, moment.energies[index]});
+  add_limits(coil, state, results);
+}
+
+/// What reaches the loads and the workpieces, over what the sources deliver. A workpiece is a region that is heated,
+/// or in a run without heat any region, that is in no coil.
+double efficiency(const Model &model)
+{
+  const Case &problem = model.problem;
+  const FieldSolution &field = model.field->solution();
+  double useful = 0, delivered = 0;
+  for (std::size_t c = 0; c < problem.coils.size(); ++c)
+  {
+    delivered += source_power(field.coils[c]);
+    useful += problem.coils[c].load_resistance * std::norm(field.coils[c].current) / 2;
+  }
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    if (!meshing::is_in_coil(problem, region) && (!problem.heat || is_heated(problem, region)))
+      useful += field.powers[region];
+  return share(useful, delivered);
 }
 
 void add_probes(const Model &model, const Moment &moment, const Thermometer::Readings &readings, Results &results)
@@ -68,8 +130,20 @@ void add_run(const Study &study, const Moment &moment, Results &results)
   const auto put = [&](const char *quantity, auto value, Unit unit = Unit::none) {
     results.push_back({"run", quantity, unit, static_cast<double>(value)});
   };
+  if (!model.problem.time.stop_when.empty())
+    put("time", moment.time, Unit::second);
+  if (model.field)
+  {
+    if (model.problem.electromagnetics->resonant_coil)
+      put("frequency", model.field->frequency(), Unit::hertz);
+    put("efficiency", efficiency(model));
+    if (!moment.energies.empty())
+      put("energy", std::accumulate(moment.energies.begin(), moment.energies.end(), 0.0), Unit::joule);
+  }
   put("steps", effort.steps);
   put("field_solves", effort.field_solves);
+  if (model.field && !has_linear_materials(model.problem))
+    put("linear_solves_mean", share(effort.linear_solves, effort.field_solves));
   put("coupling_iterations_mean", effort.coupling_iterations / std::max(1.0, 1.0 * effort.stages));
   put("cells", model.mesh.n_global_cells());
   put("unknowns", model.n_unknowns());
@@ -97,8 +171,7 @@ Results figures(const Study &study, const Moment &moment)
   Results results;
   add_regions(model, readings, results);
   for (std::size_t c = 0; c < model.problem.coils.size(); ++c)
-    add_coil(model.problem.coils[c], model.field->solution().coils[c], model.field->medium().angular_frequency(),
-             results);
+    add_coil(model, c, moment, results);
   add_probes(model, moment, readings, results);
   add_run(study, moment, results);
   return results;

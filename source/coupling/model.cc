@@ -29,6 +29,15 @@ Model::Model(const Case &problem, const AdaptiveMesh &mesh)
   }
   if (problem.heat)
     heat.emplace(problem, points);
+  for (const Coil &coil : problem.coils)
+    if (coil.hold && !heat->thermometer.reads_probe(coil.hold->probe))
+      throw InputError(coil.hold->origin, "that probe lies in no heated region, so it has no temperature",
+                       "Move it, or name another");
+  for (const StopCondition &condition : problem.time.stop_when)
+    if (condition.reading == StopCondition::Reading::probe && !heat->thermometer.reads_probe(condition.index))
+      throw InputError(condition.origin,
+                       "the probe of '" + condition.text + "' lies in no heated region, so it has no temperature",
+                       "Move it, or name another");
   if (problem.electromagnetics)
     field.emplace(problem, points);
 }
@@ -51,13 +60,8 @@ PointValues Model::at_points(const RealVector &temperature) const
   return result;
 }
 
-bool Model::follow(const RealVector &temperature, double time, double allowed_drift)
-{
-  return field && field->follow(at_points(temperature), time, allowed_drift);
-}
-
 double Model::drift(const RealVector &temperature, double time) const
 {
-  return field ? field->drift(at_points(temperature), time) : 0;
+  return is_on() ? field->drift(at_points(temperature), time) : 0;
 }
 } // namespace eddyheat

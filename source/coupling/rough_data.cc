@@ -113,9 +113,11 @@ void warn_of_rough_properties(const Model &model, Recorder &recorder)
     const Region &region = model.problem.regions[index];
     const Material &material = region.material;
     double error = 0;
-    for (const Property &property :
-         {material.conductivity, material.relative_permeability, material.density.value_or(0),
-          material.thermal_conductivity.value_or(0), material.specific_heat.value_or(0)})
+    std::vector<Property> properties = material.magnetism.properties();
+    properties.insert(properties.end(),
+                      {material.conductivity, material.density.value_or(0), material.thermal_conductivity.value_or(0),
+                       material.specific_heat.value_or(0)});
+    for (const Property &property : properties)
       if (property.depends_on(Variable::place))
         error = std::max(error, quadrature_error(model, index, property));
     if (error > model.problem.mesh.tolerance / 10)

@@ -8,6 +8,9 @@ namespace
 {
 constexpr double unheated = std::numeric_limits<double>::quiet_NaN();
 
+constexpr std::array all_scalars{&Samples::temperature, &Samples::loss_density, &Samples::skin_depth,
+                                 &Samples::magnetic_loss_density, &Samples::relative_permeability};
+
 int subdivisions(const Model &model)
 {
   return std::clamp(highest_degree(model.problem), 2, 4);
@@ -84,6 +87,7 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
   }
   else if (model.heat)
     samples.temperature.insert(samples.temperature.end(), kelvin.size(), unheated);
+  const bool is_linear = has_linear_materials(model.problem);
   if (model.field)
     for (const FieldSample &sample : model.field->sample(cell, unit_points, kelvin, time))
     {
@@ -91,6 +95,10 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
       samples.current_density.push_back(sample.current_density);
       samples.loss_density.push_back(sample.loss_density);
       samples.skin_depth.push_back(sample.skin_depth);
+      if (is_linear)
+        continue;
+      samples.magnetic_loss_density.push_back(sample.magnetic_loss_density);
+      samples.relative_permeability.push_back(sample.relative_permeability);
     }
 }
 
@@ -102,19 +110,22 @@ Snapshot Sampler::snapshot() const
 
 Samples Sampler::at(const std::vector<Location> &locations) const
 {
-  const std::size_t n = locations.size(), n_field = model.field ? n : 0;
+  const std::size_t n = locations.size(), n_field = model.field ? n : 0,
+                    n_nonlinear = has_linear_materials(model.problem) ? 0 : n_field;
   Samples sums{{},
                {},
                std::vector<double>(model.heat ? n : 0),
                std::vector<double>(n_field),
                std::vector<double>(n_field),
                std::vector<ComplexVec3>(n_field),
-               std::vector<ComplexVec3>(n_field)};
+               std::vector<ComplexVec3>(n_field),
+               std::vector<double>(n_nonlinear),
+               std::vector<double>(n_nonlinear)};
   const auto add_place = [&](std::size_t i, const Location::Place &place)
   {
     Samples one;
     append(place.cell, grid_of_one(place.unit), one);
-    for (const auto scalars : {&Samples::temperature, &Samples::loss_density, &Samples::skin_depth})
+    for (const auto scalars : all_scalars)
       for (const double value : one.*scalars)
         (sums.*scalars)[i] += locations[i].weight * value;
     for (const auto vectors : {&Samples::flux_density, &Samples::current_density})
@@ -129,7 +140,7 @@ Samples Sampler::at(const std::vector<Location> &locations) const
           for (const Location::Place &place : locations[i].places)
             add_place(i, place);
       });
-  for (const auto scalars : {&Samples::temperature, &Samples::loss_density, &Samples::skin_depth})
+  for (const auto scalars : all_scalars)
     ranks::sum(sums.*scalars);
   sum_over_ranks(sums.flux_density);
   sum_over_ranks(sums.current_density);

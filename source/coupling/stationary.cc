@@ -1,5 +1,6 @@
 #include <eddyheat/coupling/stationary.h>
 
+#include <eddyheat/coupling/coupled_stage.h>
 #include <eddyheat/coupling/figures.h>
 #include <eddyheat/coupling/marking.h>
 
@@ -12,7 +13,7 @@ constexpr std::size_t patience = 6;
 
 /// How far the present powers would raise the regions' means by the end, with no loss. Beyond a thousand kelvin,
 /// radiation holds the temperature whatever the power's error.
-double adiabatic_rise(Model &model, const RealVector &temperature)
+double adiabatic_rise(Model &model, const RealVector &temperature, double duty)
 {
   const Case &problem = model.problem;
   model.heat->solved.evaluate(temperature, 0, model.loss_density());
@@ -24,12 +25,13 @@ double adiabatic_rise(Model &model, const RealVector &temperature)
     power += model.field->solution().powers[region];
     whole_capacity += capacities[region];
   }
-  return std::min(1000.0, power * problem.time.end / whole_capacity);
+  return std::min(1000.0, duty * power * problem.time.end / whole_capacity);
 }
 
 void conclude(Study &study, const Moment &moment, Recorder &recorder)
 {
   recorder.step(0, figures(study, moment));
+  study.watch.look(study.model(), moment.temperature, 0, recorder);
   record_fields(study, moment, true, recorder);
   if (study.field && study.field->relative > study.targets.field)
     study.miss_field_tolerance(0, recorder);
@@ -38,24 +40,24 @@ void conclude(Study &study, const Moment &moment, Recorder &recorder)
 }
 } // namespace
 
-RealVector settle_field(Study &study, Recorder &recorder)
+void settle_field(Study &study, Recorder &recorder)
 {
   study.temperature.reset();
   for (Headway headway;;)
   {
     Model &model = study.model();
-    RealVector temperature = model.heat ? model.heat->solved.initial_temperature() : RealVector();
     if (!model.field)
-      return temperature;
-    study.effort.field_solves += model.follow(temperature, 0, 0) ? 1 : 0;
+      return;
+    const RealVector temperature = model.heat ? model.heat->solved.initial_temperature() : RealVector();
+    study.follow(temperature, 0, study.generator.strongest());
     if (model.heat)
-      study.expect_rise(adiabatic_rise(model, temperature));
-    study.field.emplace(model);
+      study.expect_rise(adiabatic_rise(model, temperature, study.generator.duty()));
+    study.estimate_field();
     recorder.cycle(study.cycle(0));
     const double excess = study.field_excess();
     CellPolynomials nothing;
     if (excess <= 1 || !headway.continues(excess, patience) || !study.refine({excess}, nothing))
-      return temperature;
+      return;
   }
 }
 
@@ -72,13 +74,13 @@ void run_steady_state(Study &study, Recorder &recorder)
   {
     Model &model = study.model();
     HeatModel &heat = *model.heat;
-    HeatState state = solve_coupled(model, {}, guess, study.targets, study.effort);
+    HeatState state = solve_coupled(study, {}, guess, study.targets.drift());
     if (model.field)
     {
       // Now that the rise is known, the coupling may have to settle further.
       study.expect_rise(largest(state.temperature) - heat.solved.floor());
-      state = solve_coupled(model, {}, state.temperature, study.targets, study.effort);
-      study.field.emplace(model);
+      state = solve_coupled(study, {}, state.temperature, study.targets.drift());
+      study.estimate_field();
     }
     PointValues richer_loss = model.loss_density();
     if (study.field)
@@ -88,14 +90,13 @@ void run_steady_state(Study &study, Recorder &recorder)
     study.temperature.emplace(model, state.temperature, richer.temperature, study.targets);
     recorder.cycle(study.cycle(0));
 
-    const double excess =
-        std::max(study.field ? study.field->relative / study.targets.field : 0, study.temperature_excess());
+    const double excess = std::max(study.field_excess(), study.temperature_excess());
     CellPolynomials carried{study.problem.heat->degree, std::vector<std::vector<double>>(model.mesh.n_cells())};
     NodalFunction(heat.solved.space(), state.temperature).append_to(carried);
     if (excess <= 1 || !headway.continues(excess, patience) || !study.refine({excess}, carried))
     {
       const EnergyBalance balance{state.power_in, state.power_lost, 0, state.power_stirred};
-      conclude(study, {0, state.temperature, study.temperature->kelvin, balance}, recorder);
+      conclude(study, {0, state.temperature, study.temperature->kelvin, balance, {}}, recorder);
       return;
     }
     guess = from_polynomials(study.model().heat->solved.space(), carried, 0);

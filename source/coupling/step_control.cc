@@ -1,6 +1,8 @@
 #include <eddyheat/coupling/step_control.h>
 
 #include <eddyheat/base/format.h>
+#include <eddyheat/coupling/generator.h>
+#include <eddyheat/coupling/turns.h>
 #include <eddyheat/heat/time_step.h>
 
 namespace eddyheat
@@ -14,47 +16,12 @@ std::vector<Property> properties_of(const Case &problem)
     all.insert(all.end(), {surface.where.value_or(0), surface.temperature.value_or(0), surface.convection,
                            surface.emissivity, surface.ambient_temperature});
   for (const Region &region : problem.regions)
-    all.insert(all.end(), {region.material.conductivity, region.material.relative_permeability,
-                           region.material.thermal_conductivity.value_or(0)});
+  {
+    const std::vector<Property> magnetic = region.material.magnetism.properties();
+    all.insert(all.end(), magnetic.begin(), magnetic.end());
+    all.insert(all.end(), {region.material.conductivity, region.material.thermal_conductivity.value_or(0)});
+  }
   return all;
-}
-
-/// The times just before those at which a function changes by a tenth of its range within 1/4096 of the run.
-void add_jumps(const std::function<double(double)> &value, double end, std::vector<double> &times)
-{
-  constexpr int intervals = 4096;
-  std::vector<double> values;
-  for (int i = 0; i <= intervals; ++i)
-    values.push_back(value(end * i / intervals));
-  const auto [least, most] = std::minmax_element(values.begin(), values.end());
-  for (int i = 0; i < intervals; ++i)
-    if (std::abs(values[i + 1] - values[i]) > 0.1 * (*most - *least) + 1e-12 * std::abs(*most))
-    {
-      double before = end * i / intervals, after = end * (i + 1) / intervals;
-      while (after - before > 1e-12 * end)
-      {
-        const double middle = (before + after) / 2, found = value(middle);
-        (std::abs(found - values[i]) < std::abs(found - values[i + 1]) ? before : after) = middle;
-      }
-      times.push_back(before);
-    }
-}
-
-/// A table's rows, or a formula's jumps, so that no step passes over a pulse.
-std::vector<double> turns_of(const Property &property, const std::vector<Vec3> &places, double end)
-{
-  std::vector<double> times = property.corners(Variable::time);
-  const std::size_t n_places = !times.empty() ? 0 : property.depends_on(Variable::place) ? places.size() : 1;
-  for (std::size_t p = 0; p < n_places; ++p)
-    try
-    {
-      add_jumps([&](double time) { return property({room_temperature, time, 0, places[p]}); }, end, times);
-    }
-    catch (const RunError &)
-    {
-      // It need not hold in these conditions. If it fails in the run's own, that is reported there.
-    }
-  return times;
 }
 } // namespace
 
@@ -67,16 +34,25 @@ StepControl::StepControl(const Case &problem, double tolerance, const std::vecto
       checks.push_back(time);
   checks.push_back(end);
   stops = checks;
+  const auto stop_at = [&](const std::vector<double> &times)
+  {
+    const double same = same_time * end;
+    for (const double time : times)
+      if (time > same && time < end &&
+          std::none_of(stops.begin(), stops.end(), [&](double stop) { return std::abs(stop - time) < same; }))
+        stops.push_back(time);
+  };
   for (const Property &property : properties_of(problem))
     if (property.depends_on(Variable::time))
     {
       // The gentle turns of a formula are not known, so it is at least looked at often.
       longest = end / 32;
-      for (const double time : turns_of(property, places, end))
-        if (std::none_of(stops.begin(), stops.end(), [&](double stop) { return std::abs(stop - time) < 1e-9 * end; }) &&
-            time > 1e-9 * end && time < end)
-          stops.push_back(time);
+      stop_at(turns_of(property, end, places));
     }
+  stop_at(Generator(problem).turns());
+  for (const Coil &coil : problem.coils)
+    if (coil.amplitude.depends_on(Variable::time) && coil.amplitude.corners(Variable::time).empty())
+      longest = end / 32;
   std::sort(stops.begin(), stops.end());
   length = 3e-3 * stops[0];
 }

@@ -47,8 +47,26 @@ std::string when(const Case &problem, double time)
 } // namespace
 
 Study::Study(const Case &problem, CoarseMesh coarse)
-    : problem(problem), targets(problem), mesh(std::move(coarse)), current(std::make_unique<Model>(problem, mesh))
+    : problem(problem), targets(problem), generator(problem), mesh(std::move(coarse)),
+      current(std::make_unique<Model>(problem, mesh))
 {
+}
+
+void Study::follow(const RealVector &heated, double time, const Demand &demand, double allowed_drift)
+{
+  if (!current->field || !current->field->follow(current->at_points(heated), time, demand, allowed_drift))
+    return;
+  ++effort.field_solves;
+  effort.linear_solves += current->field->work().solves;
+}
+
+void Study::estimate_field()
+{
+  field.reset();
+  if (!current->is_on())
+    return;
+  field.emplace(*current, peak_power);
+  peak_power = std::max(peak_power, field->power);
 }
 
 void Study::expect_rise(double kelvin)
@@ -85,7 +103,9 @@ bool Study::refine(const Wish &wish, CellPolynomials &carried)
   if (is_at_limit)
     return false;
 
-  const std::vector<double> shares = indicators(*current, targets, field, temperature, wish.horizon);
+  const bool needs_shares = wish.may_be_inherited || problem.mesh.refinement == Refinement::adaptive;
+  const std::vector<double> shares =
+      needs_shares ? indicators(*current, targets, field, temperature, wish.horizon) : std::vector<double>();
   const double excess = wish.may_be_inherited ? std::min(wish.excess, total(shares)) : wish.excess;
   return excess >= 1 &&
          refine_by(shares, std::clamp(1 - 0.5 / excess, 0.4, 0.9), wish.may_coarsen ? coarsened_sum() : 0, carried);
@@ -129,11 +149,15 @@ bool Study::coarsen(double horizon, CellPolynomials &carried)
 void Study::adapt(const std::vector<Mark> &marks, CellPolynomials &carried)
 {
   const double floor = current->heat ? current->heat->solved.floor() : 0;
+  carried.degree = carried.values.empty() ? highest_degree(problem) : carried.degree;
+  const double frequency = current->field ? current->field->hand_over(carried) : 0;
   field.reset();
   temperature.reset();
   current.reset();
   mesh.adapt(marks, carried);
   current = std::make_unique<Model>(problem, mesh);
+  if (current->field)
+    current->field->take_over(carried, frequency);
   expect_rise(0);
   if (current->heat)
   {
@@ -152,11 +176,12 @@ Cycle Study::cycle(double time) const
   {
     cycle.cells_per_skin_depth = cells_per_skin_depth(*current);
     for (std::size_t region = 0; region < problem.regions.size(); ++region)
-      if (problem.regions[region].material.conducts())
+      if (const Material &material = problem.regions[region].material;
+          material.conducts() || material.magnetism.has_loss())
         cycle.powers.push_back(
             {problem.regions[region].name, "power", Result::Unit::watt, current->field->solution().powers[region]});
     cycle.estimated_error = field->relative;
-    cycle.iterations = current->field->iterations();
+    cycle.iterations = current->field->work().iterations;
   }
   if (temperature)
     cycle.temperature_error = temperature->kelvin;

@@ -1,11 +1,14 @@
 #include <eddyheat/coupling/transient.h>
 
 #include <eddyheat/base/format.h>
+#include <eddyheat/coupling/coupled_stage.h>
 #include <eddyheat/coupling/course.h>
+#include <eddyheat/coupling/finish_line.h>
 #include <eddyheat/coupling/marking.h>
 #include <eddyheat/coupling/rough_data.h>
 #include <eddyheat/coupling/stationary.h>
 #include <eddyheat/coupling/step_control.h>
+#include <eddyheat/coupling/thermostat.h>
 
 #include <utility>
 
@@ -24,7 +27,7 @@ struct Errors
 struct Trial
 {
   TimeStep step;
-  std::vector<PointValues> loss_densities; ///< of its stages
+  std::vector<Course::Input> inputs; ///< of its stages
   RealVector local_error;
 };
 
@@ -49,37 +52,59 @@ public:
   Pass(Study &study, Recorder &recorder, bool may_coarsen)
       : study(study), problem(study.problem), recorder(recorder),
         control(problem, study.targets.step, some_heated_places(study.model())), may_coarsen(may_coarsen),
-        course(start())
+        course(start()), finish_line(problem, read(course.state), study.targets.temperature / 100)
   {
   }
 
   /// Runs to the end, or to a report time whose errors miss the tolerance and at which it `goes_on` no further.
   bool run(const std::function<bool(const Errors &)> &goes_on)
   {
-    record({}, true);
+    record({}, true, false);
     // The field gets no better than it is now. If that is far from what the temperatures need, do not even set out.
     if (const double foreseen = study.field ? study.field->heated_power * study.targets.rise : 0;
         problem.mesh.refinement != Refinement::none && foreseen > 10 * study.targets.temperature)
       study.miss_temperature_tolerance(problem.time.end, foreseen, recorder);
     while (course.state.time < problem.time.end)
     {
-      const double start = course.state.time, end = control.next(start);
+      const double start = course.state.time, end = std::min(control.next(start), finish_line.aim());
       const std::optional<Trial> trial = try_step(end);
+      if (trial && getenv("TRACE"))
+        printf("step %g -> %g err %.3g\n", start, end, largest(trial->local_error));
       if (!trial || !control.accepts(start, end, largest(trial->local_error)))
         continue;
-      Course next = estimate(*trial);
-      if (refine(*trial))
+      const Thermometer::Readings readings =
+          problem.time.stop_when.empty() ? Thermometer::Readings() : read(trial->step.end());
+      if (finish_line.is_overshot(end, readings))
+      {
+        redone_error.reset();
         continue;
+      }
+      const StopCondition *const reached = finish_line.reached(readings);
+      const double next_check = reached != nullptr ? end : control.next_check(end);
+      Course next = estimate(*trial, next_check == end);
+      if (refine(*trial, next_check))
+        continue;
+      finish_line.advance(end, readings);
       control.advance(start, end, largest(trial->local_error));
       course = std::move(next);
       ++study.effort.steps;
 
       const Errors errors = present_errors();
-      record(errors, control.is_checked(end));
-      if (control.is_checked(end) && errors.whole > study.targets.temperature && !goes_on(errors))
+      record(errors, next_check == end, reached != nullptr || end == problem.time.end);
+      if (next_check == end && errors.whole > study.targets.temperature && !goes_on(errors))
         return false;
+      if (reached != nullptr)
+      {
+        recorder.note("The run ends at " + rounded(end, 6) + " s, since " + reached->text + ".");
+        return true;
+      }
+      if (end < problem.time.end)
+        course.follow_jump(study);
       coarsen();
     }
+    if (!problem.time.stop_when.empty())
+      recorder.warn(describe(problem.time.stop_when[0].origin, "no condition came true before the End",
+                             "End later, or drive harder"));
     return true;
   }
 
@@ -87,24 +112,32 @@ private:
   Course start()
   {
     study.effort.steps = 0;
+    study.generator.held_power = HUGE_VAL;
     settle_field(study, recorder);
-    return Course(study.model());
+    study.generator.lead = thermostat_lead(study.model());
+    return Course(study);
+  }
+
+  Thermometer::Readings read(const HeatState &state) const
+  {
+    const HeatModel &heat = *study.model().heat;
+    return heat.thermometer.read(heat.solved, state.temperature);
   }
 
   std::optional<Trial> try_step(double end)
   {
     Model &model = study.model();
-    std::vector<PointValues> loss_densities;
+    std::vector<Course::Input> inputs;
     const auto solve = [&](int, const Stage &stage, RealVector guess)
     {
-      HeatState state = solve_coupled(model, stage, std::move(guess), study.targets, study.effort);
-      loss_densities.push_back(model.loss_density());
+      HeatState state = solve_coupled(study, stage, std::move(guess), study.targets.drift());
+      inputs.push_back(Course::input_of(model));
       return state;
     };
     try
     {
       const TimeStep step(problem.time.scheme, course.state, course.slope, end, solve);
-      return Trial{step, loss_densities, redone_error ? *redone_error : step.local_error(model.heat->solved)};
+      return Trial{step, inputs, redone_error ? *redone_error : step.local_error(model.heat->solved)};
     }
     catch (const RunError &error)
     {
@@ -115,30 +148,27 @@ private:
   }
 
   /// Brings the study's estimates to the trial's end, and returns the course there.
-  Course estimate(const Trial &trial)
+  Course estimate(const Trial &trial, bool is_checked)
   {
     Model &model = study.model();
-    const double end = trial.step.end().time;
     // The field's error changes slowly with the materials, so it is estimated again only when they have moved.
-    has_new_field_estimate =
-        model.field && (!study.field || study.field->medium.distance(model.field->medium(), model.loss_density()) >
-                                            (control.is_checked(end) ? 0.02 : 0.05));
-    if (has_new_field_estimate)
-      study.field.emplace(model);
+    has_new_field_estimate = model.is_on() && (!study.field || study.field->age(model) > (is_checked ? 0.02 : 0.05));
+    if (has_new_field_estimate || !model.is_on())
+      study.estimate_field();
 
-    std::vector<PointValues> richer_loss_densities = trial.loss_densities;
+    std::vector<Course::Input> richer_inputs = trial.inputs;
     if (study.field)
-      for (PointValues &density : richer_loss_densities)
-        study.field->enrich(model, density);
-    Course next(model, course, trial.step, trial.local_error, richer_loss_densities, study.targets);
+      for (Course::Input &input : richer_inputs)
+        study.field->enrich(model, input.loss_density);
+    Course next(study, course, trial.step, trial.local_error, richer_inputs);
     study.temperature.emplace(model, next.state.temperature, next.richer.temperature, study.targets);
     return next;
   }
 
   /// The temperature's error over its target, as far as it calls for a finer mesh in the step to `end`.
-  double temperature_excess(double end)
+  double temperature_excess(double end, double next_check)
   {
-    const double now = study.temperature_excess(), to_check = control.next_check(end) - end;
+    const double now = study.temperature_excess(), to_check = next_check - end;
     if (to_check == 0)
       return now;
     // Long steps are no passing moment, and their rows of the history should be near the tolerance too.
@@ -157,22 +187,21 @@ private:
   }
 
   /// Changes the mesh for the trial to be made again, if its estimates ask for that.
-  bool refine(const Trial &trial)
+  bool refine(const Trial &trial, double next_check)
   {
     const double end = trial.step.end().time;
     const bool is_first_try = !redone_error;
     const double of_field = has_new_field_estimate ? study.field_excess() : 0;
-    const double of_temperature = temperature_excess(end);
+    const double of_temperature = temperature_excess(end, next_check);
     const bool field_gains = of_field > 1 && field_headway.continues(of_field, 4);
     const bool temperature_gains = of_temperature > 1 && ++temperature_refinements <= 6;
-    if (has_new_field_estimate || !is_first_try || control.is_checked(end) || temperature_gains)
+    if (has_new_field_estimate || !is_first_try || next_check == end || temperature_gains)
       recorder.cycle(study.cycle(end));
     if (field_gains || temperature_gains)
     {
       CellPolynomials carried = course.polynomials(study.model());
       NodalFunction(study.model().heat->solved.space(), trial.local_error).append_to(carried);
-      const Study::Wish wish{std::max(of_field, of_temperature), control.next_check(end), may_coarsen && is_first_try,
-                             !field_gains};
+      const Study::Wish wish{std::max(of_field, of_temperature), next_check, may_coarsen && is_first_try, !field_gains};
       if (study.refine(wish, carried))
       {
         inherited_excess = 0;
@@ -190,6 +219,11 @@ private:
   void coarsen()
   {
     const double time = course.state.time;
+    // While the field is off, nothing speaks for the cells that it will need again.
+    if (study.model().field && !(study.field && study.model().is_on()) && !study.generator.stays_off_after(time))
+      return;
+    if (!study.model().is_on())
+      study.field.reset();
     if (!may_coarsen || time > 0.9 * problem.time.end || study.effort.steps < last_change + 5 ||
         std::max(study.field_excess(), study.temperature_excess()) > 0.6)
       return;
@@ -202,14 +236,7 @@ private:
   void move_course(const CellPolynomials &carried)
   {
     last_change = study.effort.steps;
-    if (course.state.time > 0)
-      course = Course(study, course, carried);
-    else
-    {
-      Model &model = study.model();
-      study.effort.field_solves += model.follow(model.heat->solved.initial_temperature(), 0, 0) ? 1 : 0;
-      course = Course(model);
-    }
+    course = course.state.time > 0 ? Course(study, course, carried) : Course(study);
   }
 
   Errors present_errors() const
@@ -221,14 +248,15 @@ private:
             estimate.with_time_errors(of_steps)};
   }
 
-  void record(const Errors &errors, bool is_checked)
+  void record(const Errors &errors, bool is_checked, bool is_last)
   {
     const double time = course.state.time, interval = problem.time.end / std::max(problem.output.snapshots, 1);
-    const Moment moment{time, course.state.temperature, errors.whole, course.balance};
+    const Moment moment{time, course.state.temperature, errors.whole, course.balance, course.energies};
     recorder.step(time, figures(study, moment));
+    study.watch.look(study.model(), moment.temperature, time, recorder);
     if (is_checked || time >= next_snapshot)
     {
-      record_fields(study, moment, time == problem.time.end, recorder);
+      record_fields(study, moment, is_last, recorder);
       next_snapshot = (std::floor(time / interval + 1e-6) + 1 - 1e-6) * interval;
     }
     if (study.field && study.field->relative > study.targets.field)
@@ -241,6 +269,7 @@ private:
   StepControl control;
   bool may_coarsen;
   Course course;
+  FinishLine finish_line;
 
   /// The local error of a step that is taken again on a finer mesh. There the temperature first settles from the
   /// coarser one, which an estimate would take for a time error and follow with ever shorter steps.

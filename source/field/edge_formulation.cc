@@ -13,6 +13,8 @@ struct Metrics
 {
   std::vector<SymmetricTensor> of_curls;  ///< at the Gauss points of all cells
   std::vector<SymmetricTensor> of_values; ///< at the material points
+  /// Likewise, if any material is not linear: the flux density for each unit component of a curl.
+  std::vector<std::array<Vec3, 3>> to_flux_density;
 };
 
 /// Whether the box round the cell, with room for curved faces, meets the box between two corners.
@@ -74,6 +76,28 @@ public:
       metrics->of_values[p].transform(1 / points.volume(p), b[0], b[1], b[2]);
       out[q] = (std::conj(a[0]) * b[0] + std::conj(a[1]) * b[1] + std::conj(a[2]) * b[2]).real();
     }
+  }
+
+  void flux_densities(int cell, const Complex *in, Complex *out) const override
+  {
+    basis.curls(in, work.data());
+    const std::array<Vec3, 3> *axes = &metrics->to_flux_density[points.first(cell)];
+    for (std::size_t q = 0; q < n_points; ++q)
+      for (std::size_t c = 0; c < 3; ++c)
+        out[c * n_points + q] =
+            axes[q][0][c] * work[q] + axes[q][1][c] * work[n_points + q] + axes[q][2][c] * work[2 * n_points + q];
+  }
+
+  void add_field_strengths(int cell, const Complex *field_strengths, Complex *out) const override
+  {
+    const Complex *x = field_strengths, *y = x + n_points, *z = y + n_points;
+    for (std::size_t q = 0, p = points.first(cell); q < n_points; ++q, ++p)
+      for (std::size_t d = 0; d < 3; ++d)
+      {
+        const Vec3 axis = points.volume(p) * metrics->to_flux_density[p][d];
+        work[d * n_points + q] = axis[0] * x[q] + axis[1] * y[q] + axis[2] * z[q];
+      }
+    basis.integrate_curls(work.data(), out);
   }
 
   std::vector<FieldValue> sample(int cell, const Complex *in, const Grid &unit_points) const override
@@ -150,6 +174,7 @@ private:
 FormulationPair edge_formulations(const Case &problem, const MaterialPoints &points, const Windings &windings)
 {
   const AdaptiveMesh &mesh = points.mesh();
+  const bool is_linear = has_linear_materials(problem);
   const auto metrics = std::make_shared<Metrics>();
   metrics->of_curls.reserve(mesh.n_cells() * points.unit_weights().size());
   metrics->of_values.reserve(points.size());
@@ -160,8 +185,11 @@ FormulationPair edge_formulations(const Case &problem, const MaterialPoints &poi
     {
       const double weight = points.unit_weights()[q], determinant = frames[q].determinant();
       metrics->of_curls.push_back(SymmetricTensor::of_products(weight / determinant, frames[q].tangents));
-      if (mesh.cell(cell).region != air_region)
-        metrics->of_values.push_back(SymmetricTensor::of_products(weight * determinant, frames[q].gradients()));
+      if (mesh.cell(cell).region == air_region)
+        continue;
+      metrics->of_values.push_back(SymmetricTensor::of_products(weight * determinant, frames[q].gradients()));
+      if (const auto &[u, v, w] = frames[q].tangents; !is_linear)
+        metrics->to_flux_density.push_back({1 / determinant * u, 1 / determinant * v, 1 / determinant * w});
     }
   }
   const int degree = problem.electromagnetics->degree;

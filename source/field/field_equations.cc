@@ -1,5 +1,7 @@
 #include <eddyheat/field/field_equations.h>
 
+#include <eddyheat/linalg/gmres.h>
+
 namespace eddyheat
 {
 namespace
@@ -10,6 +12,11 @@ std::array<FieldEquations::Level, 2> make_levels(const Case &problem, const Mate
   FormulationPair pair = problem.dimension == Dimension::three_d ? edge_formulations(problem, points, windings)
                                                                  : scalar_formulations(problem, points, windings);
   return {{{std::move(pair[0]), {}}, {std::move(pair[1]), {}}}};
+}
+
+auto method_for(const OperatingPoints *tangents)
+{
+  return tangents != nullptr ? gmres : conjugate_gradients<Complex>;
 }
 } // namespace
 
@@ -31,50 +38,68 @@ FieldEquations::FieldEquations(const Case &problem, const MaterialPoints &points
   }
 }
 
+void FieldEquations::Kept::update_if_void(const Medium &present)
+{
+  if (medium)
+    return;
+  preconditioner->update(present);
+  medium = present;
+  is_fresh = true;
+}
+
 void FieldEquations::set_medium(Medium medium, const PointValues &loss_density)
 {
   present = std::move(medium);
-  solver_is_fresh = false;
-  if (of_solver && of_solver->distance(*present, loss_density) > 0.15)
-    of_solver.reset();
+  solver.is_fresh = false;
+  if (solver.medium && solver.medium->distance(*present, loss_density) > 0.15)
+    solver.medium.reset();
+  smoother.medium.reset();
 }
 
-LinearMap<Complex> FieldEquations::matrix(const Level &level) const
+LinearMap<Complex> FieldEquations::matrix(const Level &level, const OperatingPoints *tangents, bool whole) const
 {
-  return [this, &level](const ComplexVector &x)
+  const auto kernel = [this, &level, tangents, whole](int cell, const Complex *in, Complex *out)
   {
-    return level.space().apply(x, [&](int cell, const Complex *in, Complex *out)
-                               { level.formulation->apply(cell, present->on(cell), in, out); });
+    CellCoefficients coefficients = present->on(cell);
+    if (tangents != nullptr && tangents->covers(cell))
+    {
+      tangents->apply(*level.formulation, cell, in, out, whole);
+      coefficients.reluctivity = nullptr;
+    }
+    if (coefficients.reluctivity != nullptr || coefficients.conductivity != nullptr)
+      level.formulation->apply(cell, coefficients, in, out);
   };
+  return [&level, kernel](const ComplexVector &x) { return level.space().apply(x, kernel); };
+}
+
+ComplexVector FieldEquations::residual(const Level &level, ComplexVector source, const ComplexVector &field,
+                                       const OperatingPoints *tangents, bool whole) const
+{
+  return difference(std::move(source), matrix(level, tangents, whole)(field));
 }
 
 int FieldEquations::reduce(const ComplexVector &residual, ComplexVector &x,
-                           const std::function<bool(const Progress &)> &done)
+                           const std::function<bool(const Progress &)> &done, const OperatingPoints *tangents)
 {
-  if (!solver)
-    solver = solved().formulation->solver();
-  if (!of_solver)
-  {
-    solver->update(*present);
-    of_solver = present;
-    solver_is_fresh = true;
-  }
-  const int most_iterations = solver_is_fresh ? 1000 : 100;
+  if (!solver.preconditioner)
+    solver.preconditioner = solved().formulation->solver();
+  solver.update_if_void(*present);
+  const int most_iterations = solver.is_fresh ? 1000 : 100;
   const ComplexVector start = x;
-  if (const auto n =
-          conjugate_gradients<Complex>(matrix(solved()), std::ref(*solver), residual, x, most_iterations, done))
+  if (const auto n = method_for(tangents)(matrix(solved(), tangents), std::ref(*solver.preconditioner), residual, x,
+                                          most_iterations, done))
     return *n;
-  if (solver_is_fresh)
+  if (solver.is_fresh)
     throw RunError("the field's solver did not converge in " + std::to_string(most_iterations) +
                    " iterations. Loosen Mesh/Tolerance, or look for extreme sizes or properties.");
-  of_solver.reset();
+  solver.medium.reset();
   x = start;
-  return reduce(residual, x, done);
+  return reduce(residual, x, done, tangents);
 }
 
 ComplexVector FieldEquations::solve(const ComplexVector &source, double accuracy, RecentSolutions &recent)
 {
-  ComplexVector residual = source, x = recent.project(matrix(solved()), residual);
+  ComplexVector residual = source, x = recent.project(matrix(solved(), nullptr), residual);
   last_iterations = reduce(residual, x,
                            [&](const Progress &progress)
                            { return progress.error_energy <= accuracy * accuracy * std::abs(inner(source, x)); });
@@ -83,38 +108,28 @@ ComplexVector FieldEquations::solve(const ComplexVector &source, double accuracy
   return x;
 }
 
-ComplexVector FieldEquations::error(const ComplexVector &solution, const ComplexVector &richer_source,
-                                    std::optional<double> accuracy)
+ComplexVector FieldEquations::detail(const ComplexVector &richer_residual, const OperatingPoints *tangents)
 {
-  if (!smoother)
-    smoother = richer().formulation->smoother();
-  smoother->update(*present);
-  const LinearMap<Complex> richer_matrix = matrix(richer());
-  const ComplexVector residual = difference(richer_source, richer_matrix(into_richer(solution)));
+  if (!smoother.preconditioner)
+    smoother.preconditioner = richer().formulation->smoother();
+  smoother.update_if_void(*present);
 
   // What the lower degree cannot hold varies within cells, so smoothing finds it. Flat cells slow that down: go on
-  // until further steps add little.
-  ComplexVector error(residual.size());
+  // until further steps add little. Tangents are only a step of Newton's method, and not worth many digits.
+  const double reduction = tangents != nullptr ? 1e-3 : 1e-8;
+  ComplexVector result(richer_residual.size());
   std::vector<Progress> history;
   const auto has_settled = [&](const Progress &now)
   {
     history.push_back(now);
     const int window = 10;
-    return now.error_energy < 1e-8 * history[0].error_energy || now.iteration == 300 ||
+    return now.error_energy < reduction * history[0].error_energy || now.iteration == 300 ||
            (now.iteration > window && history[now.iteration - window].gained_energy > 0.97 * now.gained_energy);
   };
-  if (!conjugate_gradients<Complex>(richer_matrix, std::ref(*smoother), residual, error, 1000, has_settled))
+  if (!method_for(tangents)(matrix(richer(), tangents), std::ref(*smoother.preconditioner), richer_residual, result,
+                            1000, has_settled))
     throw RunError("the solver for the field's error estimate broke down.");
-  if (!accuracy)
-    return error;
-
-  // Its effect at a distance, and the solver's own error, lie in the lower space.
-  const double energy = std::abs(inner(into_richer.transposed(richer_source), solution));
-  ComplexVector correction(solution.size());
-  reduce(into_richer.transposed(difference(residual, richer_matrix(error))), correction,
-         [&](const Progress &progress) { return progress.error_energy <= *accuracy * *accuracy * energy; });
-  add(error, 1.0, into_richer(correction));
-  return error;
+  return result;
 }
 
 std::vector<double> FieldEquations::cell_norms(const ComplexVector &function) const

@@ -97,7 +97,11 @@ public:
         std::array{from_nodes(nodes, component(0)), from_nodes(nodes, component(1)), from_nodes(nodes, component(2))});
   }
 
-  ComplexVector operator()(const ComplexVector &residual) override { return (*cycle)(residual); }
+  /// The eigenvalues of K + jωM over K + ωM lie between 1 and j. The factor centres them on the real axis.
+  ComplexVector operator()(const ComplexVector &residual) override
+  {
+    return scaled(Complex(1, -1) / std::sqrt(2.0), (*cycle)(residual));
+  }
 
 private:
   SparseMatrix<double> matrix(const Medium &medium,

@@ -21,37 +21,69 @@ double winding_resistivity(const Region &region, const Coil &coil, const Conditi
     throw RunError(describe(region.origin, "the winding's conductivity is zero", "Keep it above zero"));
   return 1 / conductivity;
 }
+
+/// Whether the properties are the same at all points of the region that have the same temperature.
+bool is_even(const Case &problem, int region)
+{
+  const Material &material = problem.regions[region].material;
+  std::vector<Property> properties = material.magnetism.properties();
+  properties.push_back(material.conductivity);
+  return material.magnetism.is_linear() && !meshing::is_stranded(problem, region) &&
+         std::none_of(properties.begin(), properties.end(),
+                      [](const Property &property) { return property.depends_on(Variable::place); });
+}
 } // namespace
 
-Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings &windings,
-               const PointValues &temperature, double time)
-    : reluctivity(points.size()), conductivity(points.size()), winding_loss(points.size()), points(&points),
-      omega(2 * pi * problem.electromagnetics->frequency), air(points.n_per_cell(), 1 / mu0)
+bool has_linear_materials(const Case &problem)
 {
-  for (std::size_t region = 0; region < problem.regions.size(); ++region)
-    eddy_currents.push_back(meshing::has_eddy_currents(problem, static_cast<int>(region)));
-  ranks::collectively(
-      [&]
+  return std::all_of(problem.regions.begin(), problem.regions.end(),
+                     [](const Region &region) { return region.material.magnetism.is_linear(); });
+}
+
+Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings &windings,
+               const Circumstances &circumstances, const PointValues &field_strengths)
+    : reluctivity(points.size()), lag(field_strengths.size()), conductivity(points.size()), winding_loss(points.size()),
+      points(&points), omega(2 * pi * circumstances.frequency), air(points.n_per_cell(), 1 / mu0)
+{
+  std::vector<bool> even;
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+  {
+    eddy_currents.push_back(meshing::has_eddy_currents(problem, region));
+    even.push_back(is_even(problem, region));
+  }
+  const auto read = [&](const Cell &cell, std::size_t p)
+  {
+    const Region &region = problem.regions[cell.region];
+    const Magnetism &magnetism = region.material.magnetism;
+    const Conditions at = circumstances.at(points, p);
+    const Magnetism::Curve curve = magnetism.at(at);
+    const Magnetism::Point point = curve.at_field_strength(field_strengths.empty() ? 0 : field_strengths[p]);
+    reluctivity[p] = chord_reluctivity(point);
+    if (magnetism.has_loss())
+      lag[p] = curve.lag(point).sine;
+    if (eddy_currents[cell.region])
+      conductivity[p] = region.material.conductivity(at);
+    else if (region.material.conducts())
+    {
+      const Vec3 density = windings.current_density(cell.region, cell, at.place);
+      const Coil &coil = problem.coils[windings.part(cell.region)->coil];
+      winding_loss[p] = dot(density, density) * winding_resistivity(region, coil, at);
+    }
+  };
+  const auto visit = [&](int index)
+  {
+    const Cell &cell = points.mesh().cell(index);
+    const std::size_t first = points.first(index);
+    for (std::size_t p = first; p < first + points.n_per_cell(); ++p)
+      if (p > first && even[cell.region] && circumstances.temperature[p] == circumstances.temperature[first])
       {
-        for (const int index : points.cells())
-        {
-          const Cell &cell = points.mesh().cell(index);
-          const Region &region = problem.regions[cell.region];
-          for (std::size_t p = points.first(index); p < points.first(index) + points.n_per_cell(); ++p)
-          {
-            const Conditions at{temperature[p], time, problem.electromagnetics->frequency, points.place(p)};
-            reluctivity[p] = 1 / (mu0 * region.material.relative_permeability(at));
-            if (eddy_currents[cell.region])
-              conductivity[p] = region.material.conductivity(at);
-            else if (region.material.conducts())
-            {
-              const Vec3 density = windings.current_density(cell.region, cell, at.place);
-              const Coil &coil = problem.coils[windings.part(cell.region)->coil];
-              winding_loss[p] = dot(density, density) * winding_resistivity(region, coil, at);
-            }
-          }
-        }
-      });
+        reluctivity[p] = reluctivity[first];
+        conductivity[p] = conductivity[first];
+      }
+      else
+        read(cell, p);
+  };
+  ranks::collectively([&] { std::for_each(points.cells().begin(), points.cells().end(), visit); });
 }
 
 CellCoefficients Medium::on(int cell) const
@@ -65,26 +97,29 @@ CellCoefficients Medium::on(int cell) const
 
 double Medium::distance(const Medium &other, const PointValues &loss_density) const
 {
-  PointValues change(points->size()), weighted(points->size());
-  for (std::size_t p = 0; p < change.size(); ++p)
+  // For each region: its volume, the change over that, its power, and the change over that.
+  std::vector<double> sums(4 * eddy_currents.size());
+  for (const int cell : points->cells())
   {
-    change[p] = relative_difference(reluctivity[p], other.reluctivity[p]) +
-                relative_difference(conductivity[p], other.conductivity[p]) +
-                relative_difference(winding_loss[p], other.winding_loss[p]);
-    weighted[p] = change[p] * loss_density[p];
+    std::array<double, 4> own{};
+    for (std::size_t p = points->first(cell), end = p + points->n_per_cell(); p < end; ++p)
+    {
+      const double volume = points->volume(p), power = volume * loss_density[p];
+      double change = relative_difference(reluctivity[p], other.reluctivity[p]) +
+                      relative_difference(conductivity[p], other.conductivity[p]) +
+                      relative_difference(winding_loss[p], other.winding_loss[p]);
+      if (!lag.empty())
+        change += relative_difference(lag[p], other.lag[p]);
+      own = {own[0] + volume, own[1] + change * volume, own[2] + power, own[3] + change * power};
+    }
+    for (std::size_t k = 0, region = points->mesh().cell(cell).region; k < own.size(); ++k)
+      sums[4 * region + k] += own[k];
   }
-  const std::size_t n = eddy_currents.size();
-  const std::vector<double> volume = points->integrals(PointValues(change.size(), 1), n),
-                            by_volume = points->integrals(change, n), power = points->integrals(loss_density, n),
-                            by_power = points->integrals(weighted, n);
+  ranks::sum(sums);
   double result = 0;
-  for (std::size_t region = 0; region < n; ++region)
-  {
-    if (volume[region] > 0)
-      result = std::max(result, by_volume[region] / volume[region]);
-    if (power[region] > 0)
-      result = std::max(result, by_power[region] / power[region]);
-  }
-  return result;
+  for (std::size_t k = 0; k < sums.size(); k += 2)
+    if (sums[k] > 0)
+      result = std::max(result, sums[k + 1] / sums[k]);
+  return result + relative_difference(omega, other.omega);
 }
 } // namespace eddyheat

@@ -1,6 +1,9 @@
 #include <eddyheat/field/formulation.h>
 
-#include <eddyheat/linalg/direct_solver.h>
+#include <eddyheat/fem/cell_basis.h>
+#include <eddyheat/field/factorisation.h>
+#include <eddyheat/linalg/blas.h>
+#include <eddyheat/linalg/vectorised.h>
 
 namespace eddyheat
 {
@@ -25,55 +28,82 @@ PointMetric metric_at(Dimension dimension, const Frame &frame, double weight)
           weight * frame.determinant() * length};
 }
 
-struct Basis
+using Pair = Register<Complex>;
+
+/// The flux density, turned by a right angle, from the potential and its slopes along the unit coordinates.
+template <class Number>
+std::array<Number, 2> curl(const PointMetric &m, Number value, Number along_0, Number along_1)
 {
-  Basis(const Element &element, const Grid &points)
-      : values(lagrange_basis(2, element.nodes(), points)), slopes{lagrange_basis(2, element.nodes(), points, 0),
-                                                                   lagrange_basis(2, element.nodes(), points, 1)}
+  return {m.gradients[0][0] * along_0 + m.gradients[1][0] * along_1 + m.inverse_radius * value,
+          m.gradients[0][1] * along_0 + m.gradients[1][1] * along_1};
+}
+
+/// A function at the n points of a cell, as CellBasis lays it out.
+struct PointFields
+{
+  const PointMetric *metrics;
+  int n;
+  Complex *values, *slopes;
+
+  std::array<Pair::Type, 2> curl_at(int q) const
   {
+    return curl(metrics[q], Pair::load(values[q]), Pair::load(slopes[q]), Pair::load(slopes[n + q]));
   }
 
-  TensorProduct values;
-  std::array<TensorProduct, 2> slopes;
-};
-
-/// The factors of the matrix, or of the matrix as it was at the last update.
-class Factorisation : public Preconditioner
-{
-public:
-  explicit Factorisation(const Formulation &formulation) : formulation(formulation) {}
-
-  void update(const Medium &medium) override
+  /// The transpose: what is to be integrated for a vector times the curl, and a number times the value.
+  void test(int q, Pair::Type first, Pair::Type second, Pair::Type number) const
   {
-    const Space &space = formulation.space();
-    const int n = space.n_per_cell();
-    // The upper triangle, so that the long rows of the solid turns, which come last, stay short.
-    MatrixBuilder<Complex> upper(space.layout(), space.layout());
-    ComplexVector unit(n), column(n);
-    for (const int cell : space.cells())
-      for (int j = 0; j < n; ++j)
-      {
-        std::fill(column.begin(), column.end(), 0);
-        unit[j] = 1;
-        formulation.apply(cell, medium.on(cell), unit.data(), column.data());
-        unit[j] = 0;
-        for (int i = 0; i < n; ++i)
-          space.for_each_entry(cell, j, i,
-                               [&](int row, int other, double weight)
-                               {
-                                 if (row <= other)
-                                   upper.add(row, other, weight * column[i]);
-                               });
-      }
-    factors.factorise(upper.finish());
+    const PointMetric m = metrics[q];
+    values[q] = Pair::value(m.inverse_radius * first + number);
+    for (int d = 0; d < 2; ++d)
+      slopes[d * n + q] = Pair::value(m.gradients[d][0] * first + m.gradients[d][1] * second);
   }
-
-  ComplexVector operator()(const ComplexVector &residual) override { return factors.solve(residual); }
-
-private:
-  const Formulation &formulation;
-  DirectSolver factors;
 };
+
+/// Turns the potential into what is to be integrated. Returns the term of the solid turn's equation.
+EDDYHEAT_VECTORISED Complex weigh(PointFields at, CellCoefficients coefficients, Complex psi)
+{
+  const Pair::Factor mass_factor = Pair::factor(Pair::load(coefficients.mass_factor));
+  Pair::Type sum{};
+  for (int q = 0; q < at.n; ++q)
+  {
+    const PointMetric &m = at.metrics[q];
+    Pair::Type current{};
+    if (coefficients.conductivity != nullptr)
+    {
+      current = coefficients.conductivity[q] * m.volume * mass_factor.times(at.values[q] - m.inverse_depth * psi);
+      sum -= m.inverse_depth * current;
+    }
+    if (coefficients.reluctivity == nullptr)
+    {
+      at.values[q] = Pair::value(current);
+      continue;
+    }
+    const double stiffness = coefficients.reluctivity[q] * m.volume;
+    const auto [first, second] = at.curl_at(q);
+    at.test(q, stiffness * first, stiffness * second, current);
+  }
+  return Pair::value(sum);
+}
+
+EDDYHEAT_VECTORISED void take_curls(PointFields at, Complex *out)
+{
+  for (int q = 0; q < at.n; ++q)
+  {
+    const auto [first, second] = at.curl_at(q);
+    out[q] = Pair::value(first);
+    out[at.n + q] = Pair::value(second);
+  }
+}
+
+EDDYHEAT_VECTORISED void test_with_curls(PointFields at, const Complex *vectors)
+{
+  for (int q = 0; q < at.n; ++q)
+  {
+    const double volume = at.metrics[q].volume;
+    at.test(q, volume * Pair::load(vectors[q]), volume * Pair::load(vectors[at.n + q]), Pair::Type{});
+  }
+}
 
 /// The unknowns are A, normal to the section, and for each solid turn its voltage over jω, ψ. In the turn the
 /// electric field is -jω (A - ψ / depth), and the equation that goes with ψ sets the turn's current.
@@ -87,8 +117,8 @@ public:
                  {{},
                   [](FaceKind kind) { return kind == FaceKind::axis || kind == FaceKind::flux_parallel; },
                   [&windings](const Cell &cell) { return windings.solid_turn(cell); }}),
-        turn(unknowns.element().size()), basis(unknowns.element(), points.unit_points()),
-        value(n_points), slopes{value, value}
+        turn(unknowns.element().size()), basis(unknowns.element(), points.rule().points), values(n_points),
+        slopes(2 * n_points)
   {
   }
 
@@ -96,69 +126,37 @@ public:
 
   void apply(int cell, const CellCoefficients &coefficients, const Complex *in, Complex *out) const override
   {
-    basis.values.evaluate(in, value.data());
-    for (int d = 0; d < 2; ++d)
-      basis.slopes[d].evaluate(in, slopes[d].data());
-    for (int q = 0; q < n_points; ++q)
-    {
-      const PointMetric &m = metric(cell, q);
-      const double stiffness = coefficients.reluctivity != nullptr ? coefficients.reluctivity[q] * m.volume : 0;
-      const Complex first = stiffness * (slope(m, q, 0) + m.inverse_radius * value[q]);
-      const Complex second = stiffness * slope(m, q, 1);
-      Complex current = 0;
-      if (coefficients.conductivity != nullptr)
-        current = coefficients.mass_factor * (coefficients.conductivity[q] * m.volume) *
-                  (value[q] - m.inverse_depth * in[turn]);
-      value[q] = m.inverse_radius * first + current;
-      out[turn] -= m.inverse_depth * current;
-      for (int d = 0; d < 2; ++d)
-        slopes[d][q] = m.gradients[d][0] * first + m.gradients[d][1] * second;
-    }
-    basis.values.integrate(value.data(), out);
-    for (int d = 0; d < 2; ++d)
-      basis.slopes[d].integrate(slopes[d].data(), out);
+    Complex *wanted_slopes = coefficients.reluctivity != nullptr ? slopes.data() : nullptr;
+    basis.evaluate(in, values.data(), wanted_slopes);
+    out[turn] += weigh(fields_on(cell), coefficients, in[turn]);
+    basis.integrate(values.data(), wanted_slopes, out);
   }
 
   void squared_potential(int cell, const Complex *in, double *out) const override
   {
-    basis.values.evaluate(in, value.data());
+    basis.evaluate<Complex>(in, values.data(), nullptr);
     for (int q = 0; q < n_points; ++q)
-      out[q] = std::norm(value[q] - metric(cell, q).inverse_depth * in[turn]);
+      out[q] = std::norm(values[q] - metric(cell, q).inverse_depth * in[turn]);
   }
 
   void flux_densities(int cell, const Complex *in, Complex *out) const override
   {
-    basis.values.evaluate(in, value.data());
-    for (int d = 0; d < 2; ++d)
-      basis.slopes[d].evaluate(in, slopes[d].data());
-    for (int q = 0; q < n_points; ++q)
-    {
-      const PointMetric &m = metric(cell, q);
-      out[q] = slope(m, q, 0) + m.inverse_radius * value[q];
-      out[n_points + q] = slope(m, q, 1);
-    }
+    basis.evaluate(in, values.data(), slopes.data());
+    take_curls(fields_on(cell), out);
   }
 
   void add_field_strengths(int cell, const Complex *field_strengths, Complex *out) const override
   {
-    for (int q = 0; q < n_points; ++q)
-    {
-      const PointMetric &m = metric(cell, q);
-      const Complex first = m.volume * field_strengths[q], second = m.volume * field_strengths[n_points + q];
-      value[q] = m.inverse_radius * first;
-      for (int d = 0; d < 2; ++d)
-        slopes[d][q] = m.gradients[d][0] * first + m.gradients[d][1] * second;
-    }
-    basis.values.integrate(value.data(), out);
-    for (int d = 0; d < 2; ++d)
-      basis.slopes[d].integrate(slopes[d].data(), out);
+    test_with_curls(fields_on(cell), field_strengths);
+    basis.integrate(values.data(), slopes.data(), out);
   }
 
   std::vector<FieldValue> sample(int cell, const Complex *in, const Grid &points) const override
   {
-    const Basis at_points(unknowns.element(), points);
-    const ComplexVector nodal(in, in + turn), a = at_points.values(nodal), along_0 = at_points.slopes[0](nodal),
-                                              along_1 = at_points.slopes[1](nodal);
+    const ComplexVector nodal(in, in + turn);
+    const auto at_points = [&](int derivative)
+    { return lagrange_basis(2, unknowns.element().nodes(), points, derivative)(nodal); };
+    const ComplexVector a = at_points(-1), along_0 = at_points(0), along_1 = at_points(1);
     std::vector<FieldValue> result;
     for (const Frame &frame : mesh.shape(cell).frames(points))
     {
@@ -193,21 +191,55 @@ public:
         local[turn] += weights[q] * metric(cell, q).inverse_depth;
       }
       if (!part->solid)
-        basis.values.integrate(weights.data(), local.data());
+        basis.integrate<double>(weights.data(), nullptr, local.data());
       unknowns.add(cell, local.data(), sums);
     }
     return unknowns.collect(std::move(sums));
   }
 
-  std::unique_ptr<Preconditioner> solver() const override { return std::make_unique<Factorisation>(*this); }
+  std::unique_ptr<Preconditioner> solver() const override
+  {
+    return std::make_unique<Factorisation>(unknowns, n_points,
+                                           [this](int cell, const CellCoefficients &coefficients)
+                                           { return cell_matrix(cell, coefficients); });
+  }
   std::unique_ptr<Preconditioner> smoother() const override { return solver(); }
 
 private:
   const PointMetric &metric(std::size_t cell, int q) const { return (*metrics)[cell * n_points + q]; }
 
-  Complex slope(const PointMetric &m, int q, int direction) const
+  PointFields fields_on(int cell) const { return {&metric(cell, 0), n_points, values.data(), slopes.data()}; }
+
+  ComplexVector cell_matrix(int cell, const CellCoefficients &coefficients) const
   {
-    return m.gradients[0][direction] * slopes[0][q] + m.gradients[1][direction] * slopes[1][q];
+    const int n = turn + 1;
+    RealVector functions(2 * n * n_points), weights(2 * n_points);
+    for (int q = 0; q < n_points; ++q)
+    {
+      const PointMetric m = metric(cell, q);
+      weights[q] = weights[n_points + q] = coefficients.reluctivity[q] * m.volume;
+      for (int i = 0; i < turn; ++i)
+      {
+        const auto [first, second] = curl(m, basis.value(i, q), basis.slope(i, 0, q), basis.slope(i, 1, q));
+        functions[2 * i * n_points + q] = first;
+        functions[(2 * i + 1) * n_points + q] = second;
+      }
+    }
+    const RealVector stiffness = blas::weighted_products(n, functions, weights);
+    ComplexVector matrix(stiffness.begin(), stiffness.end());
+    if (coefficients.conductivity == nullptr)
+      return matrix;
+
+    weights.resize(n_points);
+    for (int q = 0; q < n_points; ++q)
+    {
+      weights[q] = coefficients.conductivity[q] * metric(cell, q).volume;
+      for (int i = 0; i < turn; ++i)
+        functions[i * n_points + q] = basis.value(i, q);
+      functions[turn * n_points + q] = -metric(cell, q).inverse_depth;
+    }
+    add(matrix, coefficients.mass_factor, blas::weighted_products(n, functions, weights));
+    return matrix;
   }
 
   const AdaptiveMesh &mesh;
@@ -216,9 +248,8 @@ private:
   std::shared_ptr<const std::vector<PointMetric>> metrics;
   Space unknowns;
   int turn; ///< where ψ stands among a cell's unknowns
-  Basis basis;
-  mutable ComplexVector value;
-  mutable std::array<ComplexVector, 2> slopes;
+  CellBasis basis;
+  mutable ComplexVector values, slopes;
 };
 } // namespace
 

@@ -91,6 +91,11 @@ Row point_row(Dimension dimension, const Samples &samples, std::size_t i)
     row.emplace_back("loss_density_W_per_m3", samples.loss_density[i]);
   if (!samples.temperature.empty())
     row.emplace_back("temperature_C", samples.temperature[i] - zero_celsius);
+  if (!samples.relative_permeability.empty())
+  {
+    row.emplace_back("magnetic_loss_density_W_per_m3", samples.magnetic_loss_density[i]);
+    row.emplace_back("relative_permeability", samples.relative_permeability[i]);
+  }
   return row;
 }
 } // namespace

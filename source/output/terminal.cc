@@ -40,8 +40,10 @@ std::string name_of(Dimension dimension)
   return dimension == Dimension::planar ? "planar" : dimension == Dimension::axisymmetric ? "axisymmetric" : "3D";
 }
 
-bool is_loss_of_insulator(const Case &problem, const Result &result)
+bool goes_without_saying(const Case &problem, const Result &result)
 {
+  if (result.unit == Result::Unit::second)
+    return true; // it heads the results
   return result.quantity == "power" && result.value == 0 &&
          std::any_of(problem.regions.begin(), problem.regions.end(),
                      [&](const Region &region) { return region.name == result.owner && !region.material.conducts(); });
@@ -53,7 +55,7 @@ Results shortened(const Case &problem, const Results &results)
   Results rows;
   for (const Result &result : results)
   {
-    if (is_loss_of_insulator(problem, result))
+    if (goes_without_saying(problem, result))
       continue;
     if (result.unit != Result::Unit::tesla)
       rows.push_back(result);
@@ -179,8 +181,9 @@ void Terminal::results(const Case &problem, const Results &results, const std::f
     quantity_width = std::max(quantity_width, result.quantity.size() + 2);
   }
   std::string text = "Results";
+  const Results early_end = first_few(results, "time");
   if (problem.heat && !problem.time.steady)
-    text += " at " + rounded(problem.time.end, 6) + " s";
+    text += " at " + rounded(early_end.empty() ? problem.time.end : early_end[0].value, 6) + " s";
   if (problem.dimension == Dimension::planar && problem.electromagnetics)
     text += ", with powers, voltages and impedances per metre of depth";
   for (std::size_t i = 0; i < rows.size(); ++i)

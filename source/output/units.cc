@@ -22,6 +22,12 @@ ShownUnit shown_unit(Result::Unit unit)
   {
   case Result::Unit::watt:
     return {"_W", "W", true};
+  case Result::Unit::joule:
+    return {"_J", "J", true};
+  case Result::Unit::hertz:
+    return {"_Hz", "Hz", true};
+  case Result::Unit::second:
+    return {"_s", "s", true};
   case Result::Unit::temperature:
     return {"_C", "C", false, 1, -zero_celsius};
   case Result::Unit::kelvin:

@@ -25,6 +25,8 @@ public:
     add_phasor("B", "T", dimension, samples.flux_density);
     add_phasor("J", "A_per_m2", dimension, samples.current_density);
     add_scalar("skin_depth_m", samples.skin_depth);
+    add_scalar("magnetic_loss_density_W_per_m3", samples.magnetic_loss_density);
+    add_scalar("relative_permeability", samples.relative_permeability);
     add_scalar("region", samples.region);
   }
 

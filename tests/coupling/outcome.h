@@ -40,7 +40,7 @@ public:
   std::map<double, Figures> steps;
   std::vector<double> snapshot_times;
   std::vector<Samples> lines;
-  std::vector<std::string> warnings;
+  std::vector<std::string> notes, warnings;
   std::string failure;
 
 private:
@@ -58,6 +58,7 @@ private:
     snapshot_times.clear();
     lines.clear();
   }
+  void note(const std::string &message) override { notes.push_back(message); }
   void warn(const std::string &message) override { warnings.push_back(message); }
 };
 } // namespace eddyheat

@@ -13,24 +13,38 @@ namespace eddyheat
 class Course
 {
 public:
-  /// The start. The model's field must be that of the initial temperature.
-  explicit Course(Model &model);
+  /// The start.
+  explicit Course(Study &study);
 
   /// The same course after `carried`, from its polynomials(), has followed a change of the mesh. The whole enthalpy
   /// stays as it was.
   Course(Study &study, const Course &before, const CellPolynomials &carried);
 
-  /// The course after a step from `before`, given the richer loss density of each of its stages.
-  Course(Model &model, const Course &before, const TimeStep &step, const RealVector &local_error,
-         const std::vector<PointValues> &richer_loss_densities, const Targets &targets);
+  /// What the field gave in a stage.
+  struct Input
+  {
+    PointValues loss_density;
+    std::vector<double> source_powers; ///< of each coil, W
+  };
+  static Input input_of(const Model &model);
+
+  /// The course after a step from `before`, given each stage's input with the richer loss density.
+  Course(Study &study, const Course &before, const TimeStep &step, const RealVector &local_error,
+         const std::vector<Input> &inputs);
+
+  /// Lets the next step start from the drives as they are just after this time. The model's field must be this
+  /// course's.
+  void follow_jump(Study &study);
 
   static constexpr int n_polynomials = 4;
   CellPolynomials polynomials(const Model &model) const;
 
+  Demand demand; ///< under which `state` has its rate
   HeatState state;
   RealVector slope;      ///< K/s
   RealVector time_error; ///< K
   HeatState richer;
   EnergyBalance balance;
+  std::vector<double> source_powers, energies; ///< of each coil: W, and J so far
 };
 } // namespace eddyheat

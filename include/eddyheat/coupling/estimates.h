@@ -8,15 +8,20 @@ namespace eddyheat
 /// The error of the field, at the temperature that it was solved for. With the safety factor.
 struct FieldEstimate
 {
-  /// Collective.
-  explicit FieldEstimate(Model &model);
+  /// Of a field that is on. A loss below a hundredth of the `peak_power` is measured against that. Collective.
+  FieldEstimate(Model &model, double peak_power);
+
+  /// How far the materials and the ratios of the currents have moved since. Collective.
+  double age(const Model &model) const;
 
   /// Adds the error to a loss density on the same mesh, scaled with the change in power. Collective.
   void enrich(const Model &model, PointValues &loss_density) const;
 
   FieldError error;
   Medium medium;
+  std::vector<CoilState> coils;
   double power;            ///< the sum over all regions, W
+  double weight;           ///< the factor on all relative errors for so low a power
   double relative = 0;     ///< the largest of any power or coil, with that of the geometry and the air's boundary
   double refinable = 0;    ///< the same without those two
   double heated_power = 0; ///< the largest of a heated region's power

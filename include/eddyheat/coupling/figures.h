@@ -21,6 +21,7 @@ struct Moment
   RealVector temperature;       ///< of the heat model, if there is one
   double temperature_error = 0; ///< K, from all causes
   EnergyBalance balance;
+  std::vector<double> energies; ///< that each coil's source has delivered, J; empty if time does not pass
 };
 
 /// The figures of regions, coils, probes and the run. Collective.

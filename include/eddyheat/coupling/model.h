@@ -31,8 +31,11 @@ struct Model
   /// Zero if there is no field.
   const PointValues &loss_density() const { return field ? field->solution().loss_density : no_loss; }
 
-  /// Lets the field follow a temperature of the heat model, as Field::follow(). False if there is no field.
-  bool follow(const RealVector &temperature, double time, double allowed_drift);
+  /// Whether there is a field, and it is not off.
+  bool is_on() const { return field && !field->is_off(); }
+
+  /// A temperature of the heat model at all material points, as the materials feel it.
+  PointValues at_points(const RealVector &temperature) const;
 
   /// As Field::drift(); zero if there is no field.
   double drift(const RealVector &temperature, double time) const;
@@ -45,8 +48,6 @@ struct Model
   std::vector<Location> probes;
 
 private:
-  PointValues at_points(const RealVector &temperature) const;
-
   PointValues no_loss;
 };
 } // namespace eddyheat

@@ -15,6 +15,9 @@ struct Result
   {
     none,
     watt,
+    joule,
+    hertz,
+    second,
     temperature, ///< K, shown as _C
     kelvin,      ///< a difference, shown as _K
     ampere_peak, ///< shown as _A_rms
@@ -55,6 +58,9 @@ struct Samples
   std::vector<double> skin_depth;   ///< m; 0 where no eddy currents flow
   /// Peak T and A/m². The components are x, y, z; in axisymmetric they are r, z and the one round the axis.
   std::vector<ComplexVec3> flux_density, current_density;
+  /// Only if a material saturates or has a magnetic loss.
+  std::vector<double> magnetic_loss_density = {}; ///< W/m³, a part of `loss_density`
+  std::vector<double> relative_permeability = {}; ///< the effective one
 };
 
 /// This rank's cells, each sampled on an even lattice of (subdivisions + 1)^dim points, first direction fastest.
@@ -82,6 +88,9 @@ public:
 
   /// The run begins again with finer settings: the steps and snapshots so far are void, the cycles stay.
   virtual void start_again(const std::string &reason) = 0;
+
+  /// Something that has happened in the run, and is no fault.
+  virtual void note(const std::string &message) = 0;
 
   virtual void warn(const std::string &message) = 0;
 };

@@ -4,9 +4,9 @@
 
 namespace eddyheat
 {
-/// Solves the field at the initial temperature, refining until it meets its targets or can get no nearer.
-/// Returns that temperature on the final mesh; it is empty without heat.
-RealVector settle_field(Study &study, Recorder &recorder);
+/// Solves the field at the initial temperature and the strongest drive, refining until it meets its targets or can get
+/// no nearer.
+void settle_field(Study &study, Recorder &recorder);
 
 /// A whole run of a case without heat.
 void run_field_alone(Study &study, Recorder &recorder);

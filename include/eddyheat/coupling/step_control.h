@@ -4,8 +4,8 @@
 
 namespace eddyheat
 {
-/// Chooses the time steps. They end exactly on each report time, each row of a table against time, each jump of a
-/// formula of time, and the end.
+/// Chooses the time steps. They end exactly on each report time, each row of a table against time, each jump or
+/// kink of a formula of time, and the end.
 class StepControl
 {
 public:

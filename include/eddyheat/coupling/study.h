@@ -1,11 +1,19 @@
 #pragma once
 
-#include <eddyheat/coupling/coupled_stage.h>
 #include <eddyheat/coupling/estimates.h>
-#include <eddyheat/coupling/recorder.h>
+#include <eddyheat/coupling/generator.h>
+#include <eddyheat/coupling/watch.h>
 
 namespace eddyheat
 {
+/// What a run has cost so far.
+struct Effort
+{
+  int steps = 0, field_solves = 0;
+  int linear_solves = 0; ///< within those field solves
+  int stages = 0, coupling_iterations = 0;
+};
+
 /// A case's mesh and model as refinement changes them, with the latest estimates. All functions are collective.
 class Study
 {
@@ -14,6 +22,12 @@ public:
 
   Model &model() { return *current; }
   const Model &model() const { return *current; }
+
+  /// Lets the field follow a temperature of the heat model, as Field::follow(), if there is a field.
+  void follow(const RealVector &heated, double time, const Demand &demand, double allowed_drift = 0);
+
+  /// Estimates the error of the present field, or forgets it if that is off.
+  void estimate_field();
 
   /// Tells the targets, and through them the field's solver, how much the field heats the part.
   void expect_rise(double kelvin);
@@ -49,6 +63,9 @@ public:
   const Case &problem;
   Targets targets;
   Effort effort;
+  Generator generator;
+  Watch watch;
+  double peak_power = 0; ///< the most that all regions have taken together, W
   std::optional<FieldEstimate> field;
   std::optional<TemperatureEstimate> temperature;
 

@@ -26,6 +26,12 @@ struct CoilState
   Limit limit = Limit::none;
 };
 
+/// What the coil's source delivers, W.
+inline double source_power(const CoilState &coil)
+{
+  return (coil.source_voltage * std::conj(coil.current)).real() / 2;
+}
+
 /// What the generators are asked for at one time.
 struct Demand
 {

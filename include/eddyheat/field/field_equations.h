@@ -1,12 +1,15 @@
 #pragma once
 
 #include <eddyheat/fem/embedding.h>
-#include <eddyheat/field/formulation.h>
+#include <eddyheat/field/operating_points.h>
 #include <eddyheat/linalg/recent_solutions.h>
 
 namespace eddyheat
 {
 /// The field's linear systems on one mesh: that of the case's degree, and the richer one of a degree more.
+///
+/// Where a function takes `tangents`, they replace the medium's reluctivity on the cells that they cover. Without
+/// them the system is the medium's, which is complex symmetric.
 class FieldEquations
 {
 public:
@@ -30,35 +33,49 @@ public:
 
   /// The medium of the matrices.
   const Medium &medium() const { return *present; }
-  bool has_medium() const { return present.has_value(); }
 
-  /// The preconditioner is kept while it serves. `loss_density` says where a change counts.
+  /// The preconditioners are kept while they serve. `loss_density` says where a change counts.
   void set_medium(Medium medium, const PointValues &loss_density);
+
+  /// The source less what the field gives. With tangents and not `whole`, the field is a change of one.
+  ComplexVector residual(const Level &level, ComplexVector source, const ComplexVector &field,
+                         const OperatingPoints *tangents = nullptr, bool whole = true) const;
 
   /// Solves until the error's energy norm is `accuracy` times the solution's, starting from the span of `recent`
   /// and adding to it. Throws RunError on all ranks.
   ComplexVector solve(const ComplexVector &source, double accuracy, RecentSolutions &recent);
 
+  /// Improves `x` in the solved space, given its residual, until `done`. Returns the iterations. Throws likewise.
+  int reduce(const ComplexVector &residual, ComplexVector &x, const std::function<bool(const Progress &)> &done,
+             const OperatingPoints *tangents = nullptr);
+
   /// Of the last solve().
   int iterations() const { return last_iterations; }
 
-  /// Nearly the richer system's solution less the embedded `solution`: the error of the latter, from its space and
-  /// from its solver. Without an `accuracy`, only the part that does not reach far, at less cost.
-  ComplexVector error(const ComplexVector &solution, const ComplexVector &richer_source,
-                      std::optional<double> accuracy);
+  /// The part of the answer to a residual of the richer space that does not reach far. That is all of what the solved
+  /// space cannot hold.
+  ComplexVector detail(const ComplexVector &richer_residual, const OperatingPoints *tangents = nullptr);
 
   /// The energy norm on each cell of a function of the richer space.
   std::vector<double> cell_norms(const ComplexVector &function) const;
 
 private:
-  LinearMap<Complex> matrix(const Level &level) const;
-  int reduce(const ComplexVector &residual, ComplexVector &x, const std::function<bool(const Progress &)> &done);
+  /// A preconditioner, with the medium that it was made for.
+  struct Kept
+  {
+    std::unique_ptr<Preconditioner> preconditioner;
+    std::optional<Medium> medium;
+    bool is_fresh = false;
+
+    void update_if_void(const Medium &present);
+  };
+
+  LinearMap<Complex> matrix(const Level &level, const OperatingPoints *tangents, bool whole = false) const;
 
   std::array<Level, 2> levels;
   Embedding into_richer;
-  std::optional<Medium> present, of_solver;
-  std::unique_ptr<Preconditioner> solver, smoother;
-  bool solver_is_fresh = false;
+  std::optional<Medium> present;
+  Kept solver, smoother;
   int last_iterations = 0;
 };
 } // namespace eddyheat

@@ -13,13 +13,29 @@ struct CellCoefficients
   double conductivity_at(int point) const { return conductivity != nullptr ? conductivity[point] : 0; }
 };
 
+/// What the materials are read at, besides the field itself.
+struct Circumstances
+{
+  const PointValues &temperature;
+  double time = 0, frequency = 0;
+
+  Conditions at(const MaterialPoints &points, std::size_t point) const
+  {
+    return {temperature[point], time, frequency, points.place(point)};
+  }
+};
+
+/// Whether no region saturates or has a magnetic loss.
+bool has_linear_materials(const Case &problem);
+
 /// The electromagnetic properties at the material points, at one temperature field.
 class Medium
 {
 public:
+  /// `field_strengths` are the peak H at which to take materials that are not linear; they may be empty if all are.
   /// Collective: a property that cannot be evaluated throws RunError on all ranks.
-  Medium(const Case &problem, const MaterialPoints &points, const Windings &windings, const PointValues &temperature,
-         double time);
+  Medium(const Case &problem, const MaterialPoints &points, const Windings &windings,
+         const Circumstances &circumstances, const PointValues &field_strengths = {});
 
   double angular_frequency() const { return omega; }
 
@@ -30,7 +46,8 @@ public:
   /// The mean is over the volume or over the `loss_density`, whichever gives more. Collective.
   double distance(const Medium &other, const PointValues &loss_density) const;
 
-  PointValues reluctivity;  ///< m/H
+  PointValues reluctivity;  ///< |H| / |B|, m/H
+  PointValues lag;          ///< the sine of the angle by which B lags H; empty if all materials are linear
   PointValues conductivity; ///< S/m, where eddy currents flow
   PointValues winding_loss; ///< in stranded windings: the loss density over half the squared peak current, ohm/m³
 
@@ -40,4 +57,10 @@ private:
   std::vector<bool> eddy_currents;
   std::vector<double> air;
 };
+
+/// |H| / |B| at a point of a magnetic curve, and its limit where there is no field.
+inline double chord_reluctivity(const Magnetism::Point &point)
+{
+  return point.flux_density > 0 ? point.field_strength / point.flux_density : 1 / point.slope;
+}
 } // namespace eddyheat

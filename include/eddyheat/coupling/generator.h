@@ -1,0 +1,37 @@
+#pragma once
+
+#include <eddyheat/field/circuit.h>
+
+namespace eddyheat
+{
+/// What the sources are asked for over a run.
+class Generator
+{
+public:
+  explicit Generator(const Case &problem);
+
+  /// The times at which a drive or the held temperature jumps or kinks.
+  const std::vector<double> &turns() const { return turning_times; }
+
+  /// The two differ where a drive jumps. A step ends with the first, and the next one starts with the second.
+  Demand before(double time) const { return beside(time, -1); }
+  Demand after(double time) const { return beside(time, 1); }
+
+  /// The demand at the time when the drives are strongest, with nothing held. The first mesh is made for it.
+  Demand strongest() const;
+  /// The run's mean power over that demand's, were the load to stay as it is.
+  double duty() const { return mean_share; }
+  bool stays_off_after(double time) const { return time > last_on; }
+
+  /// The thermostat's: see Thermostat.
+  double held_power = HUGE_VAL, lead = 0;
+
+private:
+  Demand beside(double time, double side) const;
+
+  const Case &problem;
+  std::vector<double> turning_times;
+  std::vector<double> peaks; ///< of each coil's amplitude
+  double strongest_time = 0, mean_share = 1, last_on = 0;
+};
+} // namespace eddyheat

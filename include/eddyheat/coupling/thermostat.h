@@ -1,0 +1,19 @@
+#pragma once
+
+#include <eddyheat/coupling/study.h>
+
+/// Holds a probe at its set temperature, by a limit on one coil's power that each stage solves for.
+///
+/// A probe deep under the skin answers late, and holding it exactly would swing the power between all and nothing. So
+/// what is held is its temperature a `lead` ahead, as one implicit step of that length foresees it. At rest the two
+/// are the same. All functions are collective.
+namespace eddyheat
+{
+/// The shortest lead, in s, at which the probe feels half of the most that it can of the present loss. It is zero for
+/// a probe in the skin. The heat equation must hold the derivatives of a state.
+double thermostat_lead(Model &model);
+
+/// Takes a stage's solution under the model's present field. Returns nothing if the held power may stay. Else sets a
+/// better one, and returns what that will change in the temperature.
+std::optional<RealVector> regulate(Study &study, const Stage &stage, const HeatState &state);
+} // namespace eddyheat

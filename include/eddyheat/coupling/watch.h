@@ -1,0 +1,27 @@
+#pragma once
+
+#include <eddyheat/coupling/model.h>
+#include <eddyheat/coupling/recorder.h>
+
+#include <set>
+
+namespace eddyheat
+{
+/// Tells the user what the figures alone would not: that a material has left the range of its data, that a core loss
+/// cannot be met, or that another of a generator's limits binds. Each warning is given once.
+class Watch
+{
+public:
+  /// Takes each result that is recorded. `temperature` is empty without heat. Collective.
+  void look(const Model &model, const RealVector &temperature, double time, Recorder &recorder);
+
+private:
+  void check_ranges(const Model &model, const RealVector &temperature, double time, Recorder &recorder);
+  void check_losses(const Model &model, Recorder &recorder);
+  void check_limits(const Model &model, double time, Recorder &recorder);
+  bool is_first(const std::string &topic) { return told.insert(topic).second; }
+
+  std::set<std::string> told;
+  std::vector<Limit> limits;
+};
+} // namespace eddyheat

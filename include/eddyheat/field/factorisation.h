@@ -1,0 +1,30 @@
+#pragma once
+
+#include <eddyheat/fem/cell_factorisation.h>
+#include <eddyheat/field/formulation.h>
+
+namespace eddyheat
+{
+/// The factors of a formulation's matrix as it was at the last update, which works only on the cells whose
+/// coefficients have changed. All functions are collective.
+class Factorisation : public Preconditioner
+{
+public:
+  /// Returns it row by row.
+  using CellMatrix = std::function<ComplexVector(int cell, const CellCoefficients &)>;
+
+  Factorisation(const Space &space, int points_per_cell, CellMatrix cell_matrix);
+
+  /// Throws RunError on all ranks if the matrix is singular.
+  void update(const Medium &medium) override;
+
+  ComplexVector operator()(const ComplexVector &residual) override { return factors.solve(residual); }
+
+private:
+  const Space &space;
+  int points_per_cell;
+  CellMatrix cell_matrix;
+  CellFactorisation<Complex> factors;
+  std::vector<RealVector> factorised; ///< all coefficients of each cell
+};
+} // namespace eddyheat

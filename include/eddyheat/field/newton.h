@@ -1,0 +1,26 @@
+#pragma once
+
+#include <eddyheat/field/superposition.h>
+
+/// Newton's method for a field with saturation or magnetic loss, together with its circuit. Both functions are
+/// collective, and throw RunError on all ranks.
+namespace eddyheat
+{
+/// Lets a superposition obey the circuit.
+using Obey = std::function<void(Superposition &)>;
+
+/// The iterations of linear solvers that a solve took.
+struct LinearWork
+{
+  int solves = 0, iterations = 0;
+};
+
+/// Improves `state` and `tangents` until the error's energy norm is `accuracy` times the field's. `medium` gives the
+/// linear materials, and `loss_density` says where a change of it counts.
+LinearWork solve_nonlinear(FieldEquations &equations, const Medium &medium, const PointValues &loss_density,
+                           OperatingPoints &tangents, Superposition &state, const Obey &obey, double accuracy);
+
+/// Takes a solution, embedded in the richer space, to nearly that space's own. `tangents` is null if all is linear.
+void solve_richer(FieldEquations &equations, OperatingPoints *tangents, Superposition &state, const Obey &obey,
+                  double accuracy);
+} // namespace eddyheat

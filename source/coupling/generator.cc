@@ -1,0 +1,83 @@
+#include <eddyheat/coupling/generator.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/coupling/turns.h>
+
+#include <algorithm>
+
+namespace eddyheat
+{
+namespace
+{
+/// The search leaves 4.999999999998 for a formula's turn at 5.
+double tidied(double time, double end)
+{
+  const double round = std::stod(rounded(time, 8));
+  return std::abs(round - time) < same_time * end ? round : time;
+}
+
+/// Evenly spread over the run, and on both sides of each turn.
+std::vector<double> sample_times(const std::vector<double> &turns, double end)
+{
+  constexpr int intervals = 1024;
+  std::vector<double> times;
+  for (int i = 0; i <= intervals; ++i)
+    times.push_back(end * i / intervals);
+  for (const double turn : turns)
+    for (const double side : {-2, 2})
+      times.push_back(std::clamp(turn + side * same_time * end, 0.0, end));
+  std::sort(times.begin(), times.end());
+  return times;
+}
+} // namespace
+
+Generator::Generator(const Case &problem) : problem(problem), peaks(problem.coils.size())
+{
+  const double end = problem.time.end;
+  for (const Coil &coil : problem.coils)
+    for (const Property &property : {coil.amplitude, coil.hold ? coil.hold->temperature : Property()})
+      if (property.depends_on(Variable::time))
+        for (const double time : turns_of(property, end))
+          turning_times.push_back(tidied(time, end));
+
+  const std::vector<double> times = sample_times(turning_times, end);
+  std::vector<Demand> demands;
+  for (const double time : times)
+  {
+    demands.push_back(demand_at(problem, time));
+    for (std::size_t c = 0; c < peaks.size(); ++c)
+      peaks[c] = std::max(peaks[c], std::abs(demands.back().amplitudes[c]));
+  }
+  double most = 0, integral = 0;
+  for (std::size_t i = 0; i < times.size(); ++i)
+  {
+    double strength = 0;
+    for (std::size_t c = 0; c < peaks.size(); ++c)
+      if (peaks[c] > 0)
+        strength += std::pow(demands[i].amplitudes[c] / peaks[c], problem.coils[c].drive == Drive::power ? 1 : 2);
+    if (strength > most)
+      std::tie(most, strongest_time) = std::pair(strength, times[i]);
+    integral += strength * (times[i] - times[i > 0 ? i - 1 : 0]);
+    last_on = strength > 0 ? times[i] : last_on;
+  }
+  if (most * end > 0)
+    mean_share = integral / (most * end);
+}
+
+Demand Generator::beside(double time, double side) const
+{
+  Demand demand = demand_at(problem, time);
+  const double end = problem.time.end;
+  const Demand near = demand_at(problem, std::clamp(time + 3 * side * same_time * end, 0.0, end));
+  for (std::size_t c = 0; c < peaks.size(); ++c)
+    if (std::abs(near.amplitudes[c] - demand.amplitudes[c]) > 1e-3 * peaks[c])
+      demand.amplitudes[c] = near.amplitudes[c];
+  demand.held_power = held_power;
+  return demand;
+}
+
+Demand Generator::strongest() const
+{
+  return demand_at(problem, strongest_time);
+}
+} // namespace eddyheat

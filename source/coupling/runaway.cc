@@ -1,0 +1,58 @@
+#include <eddyheat/coupling/runaway.h>
+
+#include <eddyheat/base/format.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// Graphite sublimes near 3900 K, and no solid lasts much longer.
+constexpr double hottest_solid = 4300;
+
+/// Whether the part of the permeability that the material adds has fallen to a tenth of that at the start.
+bool has_lost_its_magnetism(const Model &model, const Magnetism &magnetism, double temperature, const Vec3 &place)
+{
+  Conditions at{model.heat->solved.floor(), 0, model.field->frequency(), place};
+  const double cold = magnetism.relative_permeability(at) - 1;
+  at.temperature = temperature;
+  return magnetism.relative_permeability(at) - 1 < cold / 10;
+}
+} // namespace
+
+void refuse_runaway(const Model &model, const RealVector &temperature, const RealVector &change)
+{
+  if (!model.field)
+    return;
+  const HeatEquation &heat = model.heat->solved;
+  const MaterialPoints &points = model.points;
+  const PointValues now = heat.at_points(temperature, 0), rise = heat.at_points(change, 0);
+  const FieldSolution &field = model.field->solution();
+  for (const int index : model.problem.heat->regions)
+  {
+    const Region &region = model.problem.regions[index];
+    const bool is_core = field.magnetic_powers[index] > field.powers[index] / 2;
+    double hottest = 0, demagnetised = 0; // of the points that are still rising
+    const auto visit = [&](int cell)
+    {
+      if (model.mesh.cell(cell).region != index)
+        return;
+      for (std::size_t p = points.first(cell); p < points.first(cell) + points.n_per_cell(); ++p)
+      {
+        if (rise[p] > 0)
+          hottest = std::max(hottest, now[p]);
+        if (is_core && has_lost_its_magnetism(model, region.material.magnetism, now[p], points.place(p)))
+          demagnetised = std::max(demagnetised, now[p]);
+      }
+    };
+    ranks::collectively([&] { std::for_each(points.cells().begin(), points.cells().end(), visit); });
+    demagnetised = ranks::max(demagnetised);
+    if (demagnetised > 0 || ranks::max(hottest) > hottest_solid)
+      throw RunError(describe(model.problem.time.origin,
+                              "there is no steady state: the region '" + region.name +
+                                  "' runs away, making more heat than it can lose " +
+                                  (demagnetised > 0 ? "until it passes its Curie point"
+                                                    : "even above " + rounded(hottest_solid - zero_celsius, 1) + " C"),
+                              "Lower the drive or cool it better, or give End a time to watch it rise"));
+  }
+}
+} // namespace eddyheat

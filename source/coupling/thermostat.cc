@@ -1,0 +1,96 @@
+#include <eddyheat/coupling/thermostat.h>
+
+#include <eddyheat/coupling/turns.h>
+#include <eddyheat/fem/nodal_function.h>
+
+#include <algorithm>
+
+namespace eddyheat
+{
+namespace
+{
+constexpr double sensitivity_accuracy = 1e-3;
+
+std::optional<std::size_t> holding_coil(const Case &problem)
+{
+  for (std::size_t c = 0; c < problem.coils.size(); ++c)
+    if (problem.coils[c].hold)
+      return c;
+  return std::nullopt;
+}
+
+RealVector probe_functional(const Model &model, const Hold &hold)
+{
+  return point_functional(model.heat->solved.space(), model.heat->thermometer.location_of(hold.probe));
+}
+} // namespace
+
+double thermostat_lead(Model &model)
+{
+  const Case &problem = model.problem;
+  const std::optional<std::size_t> coil = holding_coil(problem);
+  if (!coil)
+    return 0;
+  HeatEquation &heat = model.heat->solved;
+  const RealVector probe = probe_functional(model, *problem.coils[*coil].hold),
+                   loss = heat.tested(model.loss_density());
+
+  // The probe's mean rate of rise over leads that double, beside that of the whole body if it were well stirred.
+  std::vector<std::pair<double, double>> rates;
+  double most = 0;
+  for (int doublings = -20; doublings <= 0; ++doublings)
+  {
+    const double lead = std::ldexp(problem.time.end, doublings);
+    rates.emplace_back(lead, inner(probe, heat.solve_linearised(1 / lead, loss, sensitivity_accuracy)) / lead);
+    most = std::max(most, rates.back().second);
+  }
+  const double stirred = total(loss) / total(heat.derivative(1, 0, RealVector(loss.size(), 1)));
+  const double wanted = std::min(most, stirred) / 2;
+  const auto first_enough =
+      std::find_if(rates.begin(), rates.end(), [&](const auto &rate) { return rate.second >= wanted; });
+  return first_enough == rates.begin() || first_enough == rates.end() ? 0 : first_enough->first;
+}
+
+std::optional<RealVector> regulate(Study &study, const Stage &stage, const HeatState &state)
+{
+  const std::optional<std::size_t> index = holding_coil(study.problem);
+  Generator &generator = study.generator;
+  if (!index || generator.before(stage.time).amplitudes[*index] == 0)
+    return std::nullopt;
+  Model &model = study.model();
+  HeatEquation &heat = model.heat->solved;
+  const Hold &hold = *study.problem.coils[*index].hold;
+  const CoilState &coil = model.field->solution().coils[*index];
+
+  const RealVector probe = probe_functional(model, hold);
+  RealVector foresight(probe.size()); // K for each watt that is stored
+  if (generator.lead > 0)
+    foresight = heat.solve_linearised(1 / generator.lead, probe, sensitivity_accuracy);
+  const double time = std::max(0.0, stage.time - 3 * same_time * study.problem.time.end);
+  const double excess =
+      inner(probe, state.temperature) + inner(foresight, state.rate) - hold.temperature({room_temperature, time});
+  const double slack = 3 * study.targets.newton(stage.inverse_step);
+  if (excess < 0 ? generator.held_power > 0 && coil.limit != Limit::hold : generator.held_power == 0)
+    return std::nullopt;
+  if (std::abs(excess) <= slack)
+    return std::nullopt;
+  const double power = source_power(coil);
+  if (power <= 0)
+  {
+    // There is no loss to learn from: the next iteration has one.
+    generator.held_power = excess < 0 ? study.peak_power / 100 : 0;
+    return RealVector(probe.size());
+  }
+
+  const RealVector per_watt = heat.solve_linearised(
+      stage.inverse_step, scaled(1 / power, heat.tested(model.loss_density())), sensitivity_accuracy);
+  const double sensitivity =
+      inner(probe, per_watt) + inner(foresight, heat.derivative(stage.inverse_step, 0, per_watt));
+  if (std::abs(excess) <= sensitivity * power * study.targets.drift())
+    return std::nullopt;
+  const double unbounded = excess < 0 ? HUGE_VAL : 0;
+  generator.held_power = sensitivity > 0 ? std::max(0.0, power - excess / sensitivity) : unbounded;
+  // How much more the other limits allow is not known.
+  return scaled(std::min(generator.held_power - power, 0.1 * power), per_watt);
+}
+} // namespace eddyheat

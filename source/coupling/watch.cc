@@ -1,0 +1,155 @@
+#include <eddyheat/coupling/watch.h>
+
+#include <eddyheat/base/format.h>
+
+#include <map>
+#include <utility>
+
+namespace eddyheat
+{
+namespace
+{
+using Spans = std::map<Variable, Interval>;
+
+std::string shown(Variable variable, double value)
+{
+  if (variable == Variable::temperature)
+    return rounded(value - zero_celsius, 4) + " C";
+  return rounded(value, 4) + (variable == Variable::frequency        ? " Hz"
+                              : variable == Variable::field_strength ? " A/m"
+                                                                     : " T");
+}
+
+/// The least and the most of each variable in a region. Those of the field count only by their most.
+Spans spans_in(const Model &model, int region, const PointValues &temperature, double time)
+{
+  const MaterialPoints &points = model.points;
+  const Magnetism &magnetism = model.problem.regions[region].material.magnetism;
+  const PointValues strengths = model.is_on() ? model.field->field_strengths() : PointValues();
+  std::vector<double> most{-HUGE_VAL, 0, 0, 0}; // the negative temperature, the temperature, H and B
+  const auto visit = [&](int cell)
+  {
+    if (model.mesh.cell(cell).region != region)
+      return;
+    for (std::size_t p = points.first(cell); p < points.first(cell) + points.n_per_cell(); ++p)
+    {
+      most[0] = std::max(most[0], -temperature[p]);
+      most[1] = std::max(most[1], temperature[p]);
+      if (strengths.empty() || strengths[p] == 0)
+        continue;
+      const Magnetism::Curve curve = magnetism.at({temperature[p], time, model.field->frequency(), points.place(p)});
+      most[2] = std::max(most[2], strengths[p]);
+      most[3] = std::max(most[3], curve.at_field_strength(strengths[p]).flux_density);
+    }
+  };
+  ranks::collectively([&] { std::for_each(points.cells().begin(), points.cells().end(), visit); });
+  ranks::max(most);
+  if (most[1] == 0)
+    return {};
+  Spans spans{{Variable::temperature, {-most[0], most[1]}}};
+  if (model.is_on())
+  {
+    spans[Variable::frequency] = {model.field->frequency(), model.field->frequency()};
+    spans[Variable::field_strength] = {most[2], most[2]};
+    spans[Variable::flux_density] = {most[3], most[3]};
+  }
+  return spans;
+}
+
+bool is_in_use(const Model &model, int region, const std::string &entry)
+{
+  const bool stores = entry == "Specific heat" || entry == "Density" || entry == "Latent heat";
+  if (stores || entry == "Thermal conductivity")
+    return is_heated(model.problem, region) && !(stores && model.problem.time.steady);
+  return model.is_on();
+}
+
+/// The value that lies outside, if any. A discrete solution may stray a little past where the true one ends.
+std::optional<double> outside(const Validity &validity, const Interval &span)
+{
+  if (span.upper > 1.002 * validity.highest)
+    return span.upper;
+  return span.lower < 0.998 * validity.lowest ? std::optional(span.lower) : std::nullopt;
+}
+
+std::string when(const Case &problem, double time)
+{
+  return problem.heat && !problem.time.steady ? "From " + rounded(time, 6) + " s the" : "The";
+}
+} // namespace
+
+void Watch::look(const Model &model, const RealVector &temperature, double time, Recorder &recorder)
+{
+  check_ranges(model, temperature, time, recorder);
+  if (!model.is_on())
+    return;
+  check_losses(model, recorder);
+  check_limits(model, time, recorder);
+}
+
+void Watch::check_ranges(const Model &model, const RealVector &temperature, double time, Recorder &recorder)
+{
+  for (int index = 0; index < static_cast<int>(model.problem.regions.size()); ++index)
+  {
+    const Region &region = model.problem.regions[index];
+    if (region.material.validities.empty())
+      continue;
+    for (const auto &[variable, span] : spans_in(model, index, model.at_points(temperature), time))
+    {
+      std::string left;
+      double value = 0;
+      for (const Validity &validity : region.material.validities)
+        if (validity.variable == variable && is_in_use(model, index, validity.entry) && outside(validity, span))
+        {
+          value = *outside(validity, span);
+          left += (left.empty() ? "" : ", ") + validity.entry + " (" + shown(variable, validity.lowest) + " to " +
+                  shown(variable, validity.highest) + ")";
+        }
+      if (!left.empty() && is_first(region.material.name + " in " + shown(variable, 0)))
+        recorder.warn(describe(region.origin,
+                               "at " + shown(variable, value) + " it leaves the range of the data of '" +
+                                   region.material.name + "' for " + left,
+                               "Results that depend on them are uncertain; give your own with Based on"));
+    }
+  }
+}
+
+void Watch::check_losses(const Model &model, Recorder &recorder)
+{
+  const FieldSolution &field = model.field->solution();
+  for (std::size_t index = 0; index < field.powers.size(); ++index)
+  {
+    const Region &region = model.problem.regions[index];
+    const double unmet = field.unmet_powers[index];
+    if (unmet > model.problem.mesh.tolerance * field.powers[index] && is_first("loss in " + region.name))
+      recorder.warn(describe(region.origin,
+                             "its Core loss is more than so weak a field can deliver, and " +
+                                 rounded(100 * unmet / (unmet + field.powers[index]), 2) +
+                                 " % of the region's loss is left out",
+                             "Check that the formula gives W/m^3 for f in Hz and B in T, and check the permeability"));
+  }
+}
+
+void Watch::check_limits(const Model &model, double time, Recorder &recorder)
+{
+  const Case &problem = model.problem;
+  limits.resize(problem.coils.size(), Limit::none);
+  for (std::size_t c = 0; c < limits.size(); ++c)
+  {
+    const Coil &coil = problem.coils[c];
+    const CoilState &state = model.field->solution().coils[c];
+    const double use =
+        std::max({std::abs(state.current) / coil.most_current, std::abs(state.source_voltage) / coil.most_voltage,
+                  source_power(state) / coil.most_power});
+    if (use > 1 + problem.mesh.tolerance && is_first("limit of " + coil.name))
+      recorder.warn(describe(coil.origin, "the other coils take it past a Maximum, however low its own source is set",
+                             "Limit those too"));
+    if (std::exchange(limits[c], state.limit) == state.limit)
+      continue;
+    constexpr std::array reasons{"is at its drive again", "is limited by its Maximum current",
+                                 "is limited by its Maximum voltage", "is limited by its Maximum power",
+                                 "holds the temperature"};
+    recorder.note(when(problem, time) + " coil '" + coil.name + "' " + reasons.at(static_cast<int>(state.limit)) + ".");
+  }
+}
+} // namespace eddyheat

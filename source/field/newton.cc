@@ -1,0 +1,135 @@
+#include <eddyheat/field/newton.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// What each linear solve leaves of its residual. Newton's step is not much better than that until the last.
+constexpr double forcing = 0.03;
+
+/// The relative accuracy of the responses to the currents, and the least of a field before the tangents move to it.
+constexpr double rough_accuracy = 2e-3;
+
+double energy_of(const ComplexVector &source, const ComplexVector &field)
+{
+  return std::abs(inner(source, field));
+}
+
+void count(int iterations, LinearWork &work)
+{
+  work.solves += iterations > 0 ? 1 : 0;
+  work.iterations += iterations;
+}
+
+void update_responses(FieldEquations &equations, const OperatingPoints &tangents, Superposition &state,
+                      LinearWork &work)
+{
+  for (std::size_t k = 0; k < state.free.size(); ++k)
+    for (const int part : {0, 1})
+    {
+      Circuit::PerCoil ampere(state.currents.size());
+      ampere[state.free[k]] = unit_currents[part];
+      const ComplexVector source = state.level->source(ampere);
+      ComplexVector &response = state.responses[k][part];
+      const double known = energy_of(source, response);
+      const auto done = [&](const Progress &now)
+      { return now.error_energy <= rough_accuracy * rough_accuracy * (known > 0 ? known : now.gained_energy); };
+      const ComplexVector residual = equations.residual(*state.level, source, response, &tangents, false);
+      count(equations.reduce(residual, response, done, &tangents), work);
+    }
+}
+
+/// Shortens Newton's steps while the residual does not fall, and lengthens them again.
+class Damping
+{
+public:
+  double share_after(double residual_energy)
+  {
+    stalls = residual_energy < 0.9 * least ? 0 : stalls + 1;
+    least = std::min(least, residual_energy);
+    if (stalls == 0)
+      share = std::min(1.0, 1.5 * share);
+    else if (stalls % 3 == 0)
+      share = std::max(share / 2, 0.1);
+    return share;
+  }
+
+private:
+  double least = HUGE_VAL, share = 1;
+  int stalls = 0;
+};
+} // namespace
+
+LinearWork solve_nonlinear(FieldEquations &equations, const Medium &medium, const PointValues &loss_density,
+                           OperatingPoints &tangents, Superposition &state, const Obey &obey, double accuracy)
+{
+  constexpr int most_steps = 200;
+  LinearWork work;
+  Damping damping;
+  for (int step = 0; step < most_steps; ++step)
+  {
+    Medium mean = medium;
+    tangents.write_means(mean);
+    equations.set_medium(std::move(mean), loss_density);
+
+    const ComplexVector source = state.source();
+    const double known = energy_of(source, state.field);
+    double first = 0;
+    const auto done = [&](const Progress &now)
+    {
+      first = now.iteration == 0 ? now.error_energy : first;
+      const double energy = std::max(known, now.gained_energy);
+      return now.error_energy <= accuracy * accuracy * energy ||
+             now.error_energy <= std::min(forcing * forcing * first, rough_accuracy * rough_accuracy * energy);
+    };
+    const int iterations = equations.reduce(equations.residual(*state.level, source, state.field, &tangents),
+                                            state.field, done, &tangents);
+    count(iterations, work);
+
+    if (step == 0 || first > 25 * rough_accuracy * rough_accuracy * known)
+      update_responses(equations, tangents, state, work);
+    const ComplexVector before = state.field;
+    obey(state);
+    const ComplexVector more_source = difference(state.source(), source);
+    const double moved = energy_of(more_source, difference(state.field, before));
+    if (getenv("TRACE"))
+      printf("   newton %d: res %.2e its %d moved %.1e acc %.1e\n", step, std::sqrt(first / known), iterations,
+             std::sqrt(moved / known), accuracy);
+    if (iterations == 0 && moved <= accuracy * accuracy * known)
+      return work;
+    tangents.move(*state.level->formulation, state.field, step == 0 ? 1 : damping.share_after(first / known));
+  }
+  throw RunError("the saturating field did not converge in " + std::to_string(most_steps) +
+                 " of Newton's steps. Smooth the B-H curve, or look for an extreme drive.");
+}
+
+void solve_richer(FieldEquations &equations, OperatingPoints *tangents, Superposition &state, const Obey &obey,
+                  double accuracy)
+{
+  // A power's error is of second order in the field's, and so is what one step of Newton's method leaves.
+  const int detailed_steps = tangents != nullptr ? 2 : 1, most_steps = tangents != nullptr ? 6 : 1;
+  const Embedding &embedding = equations.embedding();
+  for (int step = 0; step < most_steps; ++step)
+  {
+    const ComplexVector source = state.source();
+    if (step < detailed_steps)
+      add(state.field, 1.0,
+          equations.detail(equations.residual(*state.level, source, state.field, tangents), tangents));
+
+    // Its effect at a distance, and the solver's own error, lie in the lower space.
+    const double allowed = accuracy * accuracy * energy_of(source, state.field);
+    ComplexVector correction(equations.solved().space().n_owned());
+    const int iterations = equations.reduce(
+        embedding.transposed(equations.residual(*state.level, source, state.field, tangents)), correction,
+        [&](const Progress &now) { return now.error_energy <= allowed; }, tangents);
+    add(state.field, 1.0, embedding(correction));
+    obey(state);
+    if (getenv("TRACE"))
+      printf("   richer %d: its %d\n", step, iterations);
+    if (tangents != nullptr)
+      tangents->move(*state.level->formulation, state.field);
+    if (step >= detailed_steps && iterations == 0)
+      return;
+  }
+}
+} // namespace eddyheat
