@@ -37,7 +37,7 @@ private:
 };
 } // namespace
 
-HeatState solve_coupled(Study &study, const Stage &stage, RealVector guess, double allowed_drift)
+HeatState solve_coupled(Study &study, const Stage &stage, RealVector guess, bool is_checked)
 {
   Model &model = study.model();
   const bool is_steady = stage.inverse_step == 0;
@@ -46,18 +46,24 @@ HeatState solve_coupled(Study &study, const Stage &stage, RealVector guess, doub
   ++study.effort.stages;
   // There may be several steady states. Short moves find the one that the part would warm up to.
   Relaxation relaxation(is_steady ? 20 : HUGE_VAL);
+  const double least_roughness = is_checked ? 0 : study.targets.drift();
+  double drift = 0;
   for (int iteration = 0; iteration < most_iterations; ++iteration)
   {
     ++study.effort.coupling_iterations;
     const double moved = is_steady && iteration > 0 ? model.drift(guess, stage.time) : 0;
-    study.follow(guess, stage.time, study.generator.before(stage.time), iteration == 0 ? allowed_drift : 0);
+    // What drift is left after an iteration has either sign, while that of a field kept from earlier adds up.
+    const double allowed_drift = (is_checked || iteration == 0 ? 1 : 3) * study.targets.drift();
+    // The field need be no better than the guess that it is solved for.
+    const double foreseen = iteration == 0 ? 0.3 * study.guess_drift : 0.02 * drift;
+    study.follow(guess, stage.time, study.generator.before(stage.time), iteration == 0 ? allowed_drift : 0,
+                 foreseen > allowed_drift ? std::min(foreseen, 0.01) : least_roughness);
     HeatState state = model.heat->solved.solve(stage, model.loss_density(), guess,
                                                {study.targets.newton(stage.inverse_step), Targets::energy});
     const std::optional<RealVector> by_thermostat = regulate(study, stage, state);
-    const double drift = model.drift(state.temperature, stage.time);
-    if (getenv("TRACE"))
-      printf("  couple %d t=%g drift %.2e change %.2e held %g\n", iteration, stage.time, drift,
-             largest(difference(state.temperature, guess)), study.generator.held_power);
+    drift = model.drift(state.temperature, stage.time);
+    if (iteration == 0)
+      study.guess_drift = drift;
     if (!by_thermostat && drift <= allowed_drift)
       return state;
 

@@ -43,15 +43,18 @@ void Course::follow_jump(Study &study)
 CellPolynomials Course::polynomials(const Model &model) const
 {
   const HeatModel &heat = *model.heat;
-  CellPolynomials carried{heat.richer.space().element().degree, std::vector<std::vector<double>>(model.mesh.n_cells())};
+  CellPolynomials carried{highest_degree(model.problem) + 1, std::vector<std::vector<double>>(model.mesh.n_cells())};
   for (const RealVector *function : {&state.temperature, &slope, &time_error})
     NodalFunction(heat.solved.space(), *function).append_to(carried);
   NodalFunction(heat.richer.space(), richer.temperature).append_to(carried);
+  for (const PointValues &density :
+       {heat.solved.enthalpy_densities(state.temperature), heat.richer.enthalpy_densities(richer.temperature)})
+    append_point_values(model.points, heat.solved.space().cells(), density, carried);
   return carried;
 }
 
 Course::Course(Study &study, const Course &before, const CellPolynomials &carried)
-    : demand(before.demand), balance(before.balance), energies(before.energies)
+    : demand(before.demand), inverse_step(before.inverse_step), balance(before.balance), energies(before.energies)
 {
   Model &model = study.model();
   HeatModel &heat = *model.heat;
@@ -61,17 +64,23 @@ Course::Course(Study &study, const Course &before, const CellPolynomials &carrie
   time_error = from_polynomials(heat.solved.space(), carried, 2);
   study.follow(temperature, time, demand);
   source_powers = input_of(model).source_powers;
-  state = heat.solved.with_enthalpy(std::move(temperature), time, model.loss_density(), total(before.state.enthalpy));
-  richer = heat.richer.with_enthalpy(from_polynomials(heat.richer.space(), carried, 3), time, model.loss_density(),
-                                     total(before.richer.enthalpy));
+  const auto refit = [&](HeatEquation &equation, RealVector guess, int set, const HeatState &earlier)
+  {
+    RealVector fitted =
+        equation.fitted_to(point_values(model.points, equation.space().cells(), carried, set), {time, inverse_step, {}},
+                           model.loss_density(), std::move(guess), study.targets.newton(inverse_step));
+    return equation.with_enthalpy(std::move(fitted), time, model.loss_density(), total(earlier.enthalpy));
+  };
+  state = refit(heat.solved, std::move(temperature), 4, before.state);
+  richer = refit(heat.richer, from_polynomials(heat.richer.space(), carried, 3), 5, before.richer);
   balance.stored += total(state.enthalpy) - total(before.state.enthalpy);
 }
 
 Course::Course(Study &study, const Course &before, const TimeStep &step, const RealVector &local_error,
                const std::vector<Input> &inputs)
     : demand(study.generator.before(step.end().time)), state(step.end()), slope(step.end_slope()),
-      time_error(step.carry(study.model().heat->solved, before.time_error)), balance(before.balance),
-      source_powers(inputs.back().source_powers), energies(before.energies)
+      time_error(step.carry(study.model().heat->solved, before.time_error)), inverse_step(step.inverse_step()),
+      balance(before.balance), source_powers(inputs.back().source_powers), energies(before.energies)
 {
   add(time_error, 1.0, local_error);
   balance.put_in += step.energy(&HeatState::power_in);

@@ -74,8 +74,7 @@ TemperatureEstimate::TemperatureEstimate(const Model &model, const RealVector &s
 double TemperatureEstimate::lasting(Model &model, double seconds) const
 {
   HeatEquation &richer = model.heat->richer;
-  const RealVector left = richer.solve_linearised(1 / seconds, richer.derivative(1 / seconds, 0, error), 1e-2);
-  return safety_factor * largest(model.heat->thermometer.effects(richer, left, readings));
+  return safety_factor * largest(model.heat->thermometer.effects(richer, richer.worn_down(error, seconds), readings));
 }
 
 double TemperatureEstimate::with_time_errors(const std::vector<double> &of_steps) const

@@ -4,6 +4,7 @@
 #include <eddyheat/coupling/sampling.h>
 #include <eddyheat/coupling/stationary.h>
 #include <eddyheat/coupling/transient.h>
+#include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/geometry/start_mesh.h>
 
 namespace eddyheat
@@ -36,6 +37,7 @@ Survey Simulation::survey() const
 
   const std::size_t n_regions = problem.regions.size();
   const std::vector<double> volumes = model.points.integrals(PointValues(model.points.size(), 1), n_regions);
+  const double field_strength = model.field ? meshing::typical_field_strength(problem) : 0;
   std::vector<double> inverse_depths(n_regions);
   ranks::collectively(
       [&]
@@ -44,7 +46,7 @@ Survey Simulation::survey() const
           if (const int region = model.mesh.cell(cell).region; meshing::has_eddy_currents(problem, region))
           {
             Conditions at{room_temperature, 0, problem.electromagnetics->frequency,
-                          model.points.place(model.points.first(cell))};
+                          model.points.place(model.points.first(cell)), field_strength};
             if (is_heated(problem, region))
               at.temperature = problem.heat->initial_temperature(at);
             inverse_depths[region] =

@@ -74,12 +74,12 @@ void run_steady_state(Study &study, Recorder &recorder)
   {
     Model &model = study.model();
     HeatModel &heat = *model.heat;
-    HeatState state = solve_coupled(study, {}, guess, study.targets.drift());
+    HeatState state = solve_coupled(study, {}, guess, true);
     if (model.field)
     {
       // Now that the rise is known, the coupling may have to settle further.
       study.expect_rise(largest(state.temperature) - heat.solved.floor());
-      state = solve_coupled(study, {}, state.temperature, study.targets.drift());
+      state = solve_coupled(study, {}, state.temperature, true);
       study.estimate_field();
     }
     PointValues richer_loss = model.loss_density();

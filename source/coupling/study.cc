@@ -52,9 +52,9 @@ Study::Study(const Case &problem, CoarseMesh coarse)
 {
 }
 
-void Study::follow(const RealVector &heated, double time, const Demand &demand, double allowed_drift)
+void Study::follow(const RealVector &heated, double time, const Demand &demand, double allowed_drift, double roughness)
 {
-  if (!current->field || !current->field->follow(current->at_points(heated), time, demand, allowed_drift))
+  if (!current->field || !current->field->follow(current->at_points(heated), time, demand, allowed_drift, roughness))
     return;
   ++effort.field_solves;
   effort.linear_solves += current->field->work().solves;
@@ -76,13 +76,14 @@ void Study::expect_rise(double kelvin)
     current->field->set_tolerance(targets.heated_power());
 }
 
-double Study::field_excess() const
+double Study::field_excess(double leeway) const
 {
   if (!field)
     return 0;
   // If the geometry's error alone takes up the tolerance, refining on and on would not mend that.
   const double room = targets.field - (field->relative - field->refinable);
-  return std::max(field->refinable / (room > 0 ? room : targets.field), field->heated_power / targets.heated_power());
+  return std::max(field->refinable / (room > 0 ? room : targets.field),
+                  field->heated_power / (leeway * targets.heated_power()));
 }
 
 /// Coarsening multiplies a cell's share by 4 to the degree; afterwards all of them shall hold a fifth of the targets.

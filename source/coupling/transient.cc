@@ -16,6 +16,10 @@ namespace eddyheat
 {
 namespace
 {
+/// The target of a heated region's power is what the temperatures could bear for the whole run. An error that comes and
+/// goes with a front may exceed it by this factor, since the temperatures' estimate watches over its sum.
+constexpr double passing_leeway = 3;
+
 /// The estimated errors of the temperature readings at a time, in K.
 struct Errors
 {
@@ -68,9 +72,10 @@ public:
     {
       const double start = course.state.time, end = std::min(control.next(start), finish_line.aim());
       const std::optional<Trial> trial = try_step(end);
-      if (trial && getenv("TRACE"))
-        printf("step %g -> %g err %.3g\n", start, end, largest(trial->local_error));
-      if (!trial || !control.accepts(start, end, largest(trial->local_error)))
+      if (!trial)
+        continue;
+      const double error = size_of_error(*trial);
+      if (!redone_error && !control.accepts(start, end, error))
         continue;
       const Thermometer::Readings readings =
           problem.time.stop_when.empty() ? Thermometer::Readings() : read(trial->step.end());
@@ -81,11 +86,11 @@ public:
       }
       const StopCondition *const reached = finish_line.reached(readings);
       const double next_check = reached != nullptr ? end : control.next_check(end);
-      Course next = estimate(*trial, next_check == end);
+      Course next = estimate(*trial, next_check);
       if (refine(*trial, next_check))
         continue;
       finish_line.advance(end, readings);
-      control.advance(start, end, largest(trial->local_error));
+      control.advance(start, end, error);
       course = std::move(next);
       ++study.effort.steps;
 
@@ -130,7 +135,7 @@ private:
     std::vector<Course::Input> inputs;
     const auto solve = [&](int, const Stage &stage, RealVector guess)
     {
-      HeatState state = solve_coupled(study, stage, std::move(guess), study.targets.drift());
+      HeatState state = solve_coupled(study, stage, std::move(guess), control.is_checked(stage.time));
       inputs.push_back(Course::input_of(model));
       return state;
     };
@@ -147,12 +152,29 @@ private:
     }
   }
 
+  /// In K. Each material point that finishes melting puts a kink into the temperatures next to it, which is gone a
+  /// moment later. To follow those would take several steps for each point, so only what outlasts them counts.
+  double size_of_error(const Trial &trial)
+  {
+    const double end = trial.step.end().time, length = end - course.state.time;
+    const double horizon = std::min(control.next_check(end) - end, 5 * length);
+    if (horizon < length || !trial.step.end().has_melt)
+      return largest(trial.local_error);
+    return largest(study.model().heat->solved.worn_down(trial.local_error, horizon));
+  }
+
   /// Brings the study's estimates to the trial's end, and returns the course there.
-  Course estimate(const Trial &trial, bool is_checked)
+  Course estimate(const Trial &trial, double next_check)
   {
     Model &model = study.model();
-    // The field's error changes slowly with the materials, so it is estimated again only when they have moved.
-    has_new_field_estimate = model.is_on() && (!study.field || study.field->age(model) > (is_checked ? 0.02 : 0.05));
+    // The field's error changes slowly with the materials, so it is estimated again only when they have moved. Far from
+    // a check only its sum over time counts, for which every few steps are enough.
+    const double end = trial.step.end().time;
+    const bool is_due = next_check - end < 1.5 * (end - course.state.time) || study.effort.steps >= last_estimate + 3;
+    has_new_field_estimate =
+        model.is_on() && (!study.field || (is_due && study.field->age(model) > (next_check == end ? 0.02 : 0.05)));
+    if (has_new_field_estimate)
+      last_estimate = study.effort.steps;
     if (has_new_field_estimate || !model.is_on())
       study.estimate_field();
 
@@ -191,7 +213,7 @@ private:
   {
     const double end = trial.step.end().time;
     const bool is_first_try = !redone_error;
-    const double of_field = has_new_field_estimate ? study.field_excess() : 0;
+    const double of_field = has_new_field_estimate ? study.field_excess(passing_leeway) : 0;
     const double of_temperature = temperature_excess(end, next_check);
     const bool field_gains = of_field > 1 && field_headway.continues(of_field, 4);
     const bool temperature_gains = of_temperature > 1 && ++temperature_refinements <= 6;
@@ -225,7 +247,7 @@ private:
     if (!study.model().is_on())
       study.field.reset();
     if (!may_coarsen || time > 0.9 * problem.time.end || study.effort.steps < last_change + 5 ||
-        std::max(study.field_excess(), study.temperature_excess()) > 0.6)
+        std::max(study.field_excess(passing_leeway), study.temperature_excess()) > 0.6)
       return;
     last_change = study.effort.steps;
     CellPolynomials carried = course.polynomials(study.model());
@@ -279,6 +301,7 @@ private:
   bool has_new_field_estimate = false;
   double inherited_excess = 0; ///< of the temperature, where refinement did not help
   int last_change = 0;         ///< the step at which the mesh was last changed or looked at
+  int last_estimate = 0;       ///< likewise, of the field
   double next_snapshot = 0;
 };
 

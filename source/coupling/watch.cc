@@ -99,13 +99,14 @@ void Watch::check_ranges(const Model &model, const RealVector &temperature, doub
       std::string left;
       double value = 0;
       for (const Validity &validity : region.material.validities)
-        if (validity.variable == variable && is_in_use(model, index, validity.entry) && outside(validity, span))
+        if (validity.variable == variable && is_in_use(model, index, validity.entry) && outside(validity, span) &&
+            is_first(region.material.name + "/" + validity.entry + " in " + shown(variable, 0)))
         {
           value = *outside(validity, span);
           left += (left.empty() ? "" : ", ") + validity.entry + " (" + shown(variable, validity.lowest) + " to " +
                   shown(variable, validity.highest) + ")";
         }
-      if (!left.empty() && is_first(region.material.name + " in " + shown(variable, 0)))
+      if (!left.empty())
         recorder.warn(describe(region.origin,
                                "at " + shown(variable, value) + " it leaves the range of the data of '" +
                                    region.material.name + "' for " + left,

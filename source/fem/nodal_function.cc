@@ -47,6 +47,31 @@ RealVector from_polynomials(const Space &space, const CellPolynomials &polynomia
   return space.average(std::move(sums));
 }
 
+void append_point_values(const MaterialPoints &points, const std::vector<int> &cells, const PointValues &values,
+                         CellPolynomials &polynomials)
+{
+  const int dim = points.mesh().dim();
+  const TensorProduct basis = lagrange_basis(dim, points.rule().points, grid(dim, lobatto_points(polynomials.degree)));
+  for (const int cell : cells)
+  {
+    std::vector<double> &sets = polynomials.values[cell];
+    sets.resize(sets.size() + basis.n_points());
+    basis.evaluate(&values[points.first(cell)], &sets[sets.size() - basis.n_points()]);
+  }
+}
+
+PointValues point_values(const MaterialPoints &points, const std::vector<int> &cells,
+                         const CellPolynomials &polynomials, int set)
+{
+  const TensorProduct basis =
+      lagrange_basis(points.mesh().dim(), lobatto_points(polynomials.degree), points.unit_points());
+  PointValues values(points.size());
+  for (const int cell : cells)
+    basis.evaluate(&polynomials.values[cell][static_cast<std::size_t>(set) * basis.n_functions()],
+                   &values[points.first(cell)]);
+  return values;
+}
+
 RealVector point_functional(const Space &space, const Location &location)
 {
   RealVector sums(space.n_extended());

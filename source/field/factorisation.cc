@@ -23,7 +23,8 @@ void Factorisation::update(const Medium &medium)
       all.insert(all.end(), coefficients.conductivity, coefficients.conductivity + points_per_cell);
       all.insert(all.end(), {coefficients.mass_factor.real(), coefficients.mass_factor.imag()});
     }
-    if (all != factorised[i])
+    const auto is_near = [](double a, double b) { return std::abs(a - b) <= 0.1 * std::abs(b); };
+    if (!std::equal(all.begin(), all.end(), factorised[i].begin(), factorised[i].end(), is_near))
     {
       factors.set(cell, cell_matrix(cell, coefficients));
       factorised[i] = all;

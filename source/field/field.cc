@@ -55,16 +55,17 @@ double Field::drift(const PointValues &temperature, double time) const
 {
   if (is_off())
     return 0;
-  return materials->distance(Medium(problem, points, windings, {temperature, time, hertz}, field_strengths()),
-                             present.loss_density);
+  const Medium other(problem, points, windings, {temperature, time, hertz}, field_strengths());
+  return std::max(present_roughness, materials->distance(other, present.loss_density));
 }
 
-bool Field::follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift)
+bool Field::follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift,
+                   double roughness)
 {
   const bool is_new = !met || !(*met == demand);
   const bool only_scales = !tangents && !problem.electromagnetics->resonant_coil;
-  const bool solves =
-      !demand.is_off() && (is_off() || (is_new && !only_scales) || drift(temperature, time) > allowed_drift);
+  const bool solves = !demand.is_off() && (is_off() || (is_new && !only_scales) || present_roughness > allowed_drift ||
+                                           drift(temperature, time) > allowed_drift);
   if (!solves && !is_new)
     return false;
 
@@ -76,6 +77,7 @@ bool Field::follow(const PointValues &temperature, double time, const Demand &de
   else
   {
     last_work = {};
+    present_roughness = tangents ? roughness : 0;
     solve({temperature, time, hertz}, demand);
     if (problem.electromagnetics->resonant_coil)
       tune(temperature, time, demand);
@@ -194,7 +196,7 @@ std::vector<CoilState> Field::obey(Superposition &superposition, const Demand &d
 /// A relative error ε in the energy norm can change a power by 2ε over the root of its share in the apparent power.
 double Field::accuracy_needed() const
 {
-  return std::max(1e-12, 0.05 * tolerance * std::sqrt(least_share));
+  return std::max(1e-12, std::max(0.05 * tolerance, 5 * present_roughness) * std::sqrt(least_share));
 }
 
 FieldSolution Field::losses_of(const Superposition &superposition, const OperatingPoints *operating_points,

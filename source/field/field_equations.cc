@@ -45,6 +45,18 @@ void FieldEquations::Kept::update_if_void(const Medium &present)
   preconditioner->update(present);
   medium = present;
   is_fresh = true;
+  best_pace = HUGE_VAL;
+  wasted = 0;
+}
+
+void FieldEquations::Kept::review(int iterations, double digits)
+{
+  if (iterations == 0 || !(digits > 0.5 && digits < HUGE_VAL))
+    return;
+  best_pace = std::min(best_pace, iterations / digits);
+  wasted += std::max(0.0, iterations - 1.2 * best_pace * digits - 1);
+  if (wasted > preconditioner->update_cost())
+    medium.reset();
 }
 
 void FieldEquations::set_medium(Medium medium, const PointValues &loss_density)
@@ -86,9 +98,20 @@ int FieldEquations::reduce(const ComplexVector &residual, ComplexVector &x,
   solver.update_if_void(*present);
   const int most_iterations = solver.is_fresh ? 1000 : 100;
   const ComplexVector start = x;
+  double first = 0, last = 0;
+  const auto watched = [&](const Progress &now)
+  {
+    first = now.iteration == 0 ? now.error_energy : first;
+    last = now.error_energy;
+    return done(now);
+  };
   if (const auto n = method_for(tangents)(matrix(solved(), tangents), std::ref(*solver.preconditioner), residual, x,
-                                          most_iterations, done))
+                                          most_iterations, watched))
+  {
+    if (tangents != nullptr)
+      solver.review(*n, std::log10(first / last) / 2);
     return *n;
+  }
   if (solver.is_fresh)
     throw RunError("the field's solver did not converge in " + std::to_string(most_iterations) +
                    " iterations. Loosen Mesh/Tolerance, or look for extreme sizes or properties.");

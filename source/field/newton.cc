@@ -10,6 +10,8 @@ constexpr double forcing = 0.03;
 /// The relative accuracy of the responses to the currents, and the least of a field before the tangents move to it.
 constexpr double rough_accuracy = 2e-3;
 
+constexpr int most_richer_steps = 6;
+
 double energy_of(const ComplexVector &source, const ComplexVector &field)
 {
   return std::abs(inner(source, field));
@@ -92,9 +94,6 @@ LinearWork solve_nonlinear(FieldEquations &equations, const Medium &medium, cons
     obey(state);
     const ComplexVector more_source = difference(state.source(), source);
     const double moved = energy_of(more_source, difference(state.field, before));
-    if (getenv("TRACE"))
-      printf("   newton %d: res %.2e its %d moved %.1e acc %.1e\n", step, std::sqrt(first / known), iterations,
-             std::sqrt(moved / known), accuracy);
     if (iterations == 0 && moved <= accuracy * accuracy * known)
       return work;
     tangents.move(*state.level->formulation, state.field, step == 0 ? 1 : damping.share_after(first / known));
@@ -106,29 +105,32 @@ LinearWork solve_nonlinear(FieldEquations &equations, const Medium &medium, cons
 void solve_richer(FieldEquations &equations, OperatingPoints *tangents, Superposition &state, const Obey &obey,
                   double accuracy)
 {
-  // A power's error is of second order in the field's, and so is what one step of Newton's method leaves.
-  const int detailed_steps = tangents != nullptr ? 2 : 1, most_steps = tangents != nullptr ? 6 : 1;
   const Embedding &embedding = equations.embedding();
-  for (int step = 0; step < most_steps; ++step)
+  double first_energy = 0;
+  for (int step = 0; step < most_richer_steps; ++step)
   {
     const ComplexVector source = state.source();
-    if (step < detailed_steps)
-      add(state.field, 1.0,
-          equations.detail(equations.residual(*state.level, source, state.field, tangents), tangents));
+    const ComplexVector residual = equations.residual(*state.level, source, state.field, tangents);
+    ComplexVector change = equations.detail(residual, tangents);
+    add(state.field, 1.0, change);
+    double energy = energy_of(residual, change);
 
     // Its effect at a distance, and the solver's own error, lie in the lower space.
-    const double allowed = accuracy * accuracy * energy_of(source, state.field);
-    ComplexVector correction(equations.solved().space().n_owned());
-    const int iterations = equations.reduce(
-        embedding.transposed(equations.residual(*state.level, source, state.field, tangents)), correction,
-        [&](const Progress &now) { return now.error_energy <= allowed; }, tangents);
-    add(state.field, 1.0, embedding(correction));
+    const double allowed = std::max(accuracy * accuracy * energy_of(source, state.field),
+                                    tangents != nullptr ? 4 * forcing * forcing * energy : 0);
+    const ComplexVector left = embedding.transposed(equations.residual(*state.level, source, state.field, tangents));
+    change.assign(left.size(), 0);
+    equations.reduce(
+        left, change, [&](const Progress &now) { return now.error_energy <= allowed; }, tangents);
+    add(state.field, 1.0, embedding(change));
+    energy += energy_of(left, change);
     obey(state);
-    if (getenv("TRACE"))
-      printf("   richer %d: its %d\n", step, iterations);
-    if (tangents != nullptr)
-      tangents->move(*state.level->formulation, state.field);
-    if (step >= detailed_steps && iterations == 0)
+    if (tangents == nullptr)
+      return;
+    tangents->move(*state.level->formulation, state.field);
+    // A power's error is of second order in the field's, and so is what the first of Newton's steps leaves.
+    first_energy = step == 0 ? energy : first_energy;
+    if (step > 0 && energy <= std::max(0.04 * first_energy, allowed))
       return;
   }
 }

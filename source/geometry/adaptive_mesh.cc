@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/errors.h>
 #include <eddyheat/base/ranks.h>
+#include <eddyheat/geometry/family.h>
 
 #include <deal.II/distributed/tria.h>
 #include <deal.II/dofs/dof_accessor.h>
@@ -82,55 +83,6 @@ double diagonal_of_regions(const CoarseMesh &mesh)
         }
   return length(high - low);
 }
-
-/// Moves polynomials between a cell and its children.
-class Family
-{
-public:
-  Family(int dim, int degree) : dim(dim), nodes(lobatto_points(degree)), size(cube(dim, degree + 1)) {}
-
-  std::vector<double> to_child(const std::vector<double> &parent, int child) const
-  {
-    const TensorProduct basis = shifted(0.5, child, 0.5);
-    std::vector<double> values(parent.size());
-    for (std::size_t first = 0; first < values.size(); first += volume(size))
-      basis.evaluate(&parent[first], &values[first]);
-    return values;
-  }
-
-  /// Sets the parent's values at those of its nodes that lie in the child.
-  void to_parent(const std::vector<double> &values, int child, std::vector<double> &parent) const
-  {
-    const TensorProduct basis = shifted(2, child, -1);
-    const Grid points = grid(dim, nodes);
-    parent.resize(values.size());
-    std::vector<double> extended(volume(size));
-    for (std::size_t first = 0; first < values.size(); first += extended.size())
-    {
-      basis.evaluate(&values[first], extended.data());
-      for (int i = 0; i < volume(size); ++i)
-      {
-        const Vec3 x = point_of(points, i);
-        if (bits(child) == Index3{x[0] > 0.5 ? 1 : 0, x[1] > 0.5 ? 1 : 0, x[2] > 0.5 ? 1 : 0})
-          parent[first + i] = extended[i];
-      }
-    }
-  }
-
-private:
-  TensorProduct shifted(double scale, int child, double shift) const
-  {
-    Grid points = grid(dim, nodes);
-    for (int d = 0; d < dim; ++d)
-      for (double &x : points[d])
-        x = scale * x + shift * bits(child)[d];
-    return lagrange_basis(dim, nodes, points);
-  }
-
-  int dim;
-  std::vector<double> nodes;
-  Index3 size;
-};
 } // namespace
 
 /// deal.II's triangulation holds the topology alone; the geometry is that of the coarse cells' shapes.

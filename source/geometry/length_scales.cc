@@ -174,8 +174,11 @@ LengthScales length_scales(const Case &problem, int region)
     scales.skin_depth = std::min(scales.skin_depth, heated ? heated_skin(problem, material, start)
                                                            : guarded([&] { return material.skin_depth(start); }));
     include(scales.front, saturation_front(material, start, heated));
-    if (heated)
-      include(scales.front, curie_front(skins_while_heated(material, start)));
+    if (const std::optional<Front> front = heated ? curie_front(skins_while_heated(material, start)) : std::nullopt)
+    {
+      include(scales.front, front);
+      scales.curie_skin = std::min(scales.curie_skin, front->deepest_skin);
+    }
   }
   return scales;
 }

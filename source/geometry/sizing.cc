@@ -20,6 +20,8 @@ struct Constants
   double front_reach = 2;        ///< in depths of the skin that it leaves behind
   double front_growth = 1.07;    ///< the least from one of those layers to the next
   double most_front_layers = 17; ///< they grow faster where it would take more
+  double along_front = 1;        ///< in depths of the hot skin, about which a Curie front breaks up into bands
+  double most_along_front = 300; ///< square cells of that size in a section
   double beside_skin = 1.5;      ///< the air side of a skin, in skin depths
   double beside_tube = 3;        ///< the same for the thin wall of a tube that is neither heated nor magnetic
   double thin_wall = 2.2;        ///< in skin depths; one layer spans such a wall
@@ -49,6 +51,7 @@ Constants constants_in_3d()
   constants.front_layer = 0.6;
   constants.front_growth = 1.15;
   constants.most_front_layers = 8;
+  constants.along_front = unlimited;
   constants.beside_skin = 2.5;
   constants.finest_beside = 0.15;
   constants.magnetic_corner = 0.3;
@@ -105,6 +108,9 @@ RegionSizes sizes_of(const Case &problem, int region, const Constants &constants
   }
   sizes.bulk =
       factor * std::max(constants.bulk * scales.span, (has_substance(problem, region) ? 0.5 : 1) * scales.thickness);
+  sizes.bulk =
+      std::min(sizes.bulk, factor * std::max(constants.along_front * scales.curie_skin,
+                                             std::sqrt(scales.thickness * scales.span / constants.most_along_front)));
   sizes.source = factor * std::sqrt(scales.thickness * scales.span);
   if (scales.front)
   {

@@ -26,6 +26,11 @@ RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector 
   throw RunError("the heat equation's linear solver did not converge. Does every heated body lose heat somewhere?");
 }
 
+RealVector HeatEquation::worn_down(const RealVector &disturbance, double seconds)
+{
+  return solve_linearised(1 / seconds, derivative(1 / seconds, 0, disturbance), 1e-2);
+}
+
 HeatState HeatEquation::start(const PointValues &loss_density)
 {
   HeatState state = evaluate(initial_temperature(), 0, loss_density);
@@ -88,6 +93,14 @@ HeatState HeatEquation::solve(const Stage &stage, const PointValues &loss_densit
     now = search_along(stage, loss_density, now, solve_linearised(stage.inverse_step, now.residual, 3e-3));
   }
   throw RunError("the heat equation's iteration did not converge.");
+}
+
+RealVector HeatEquation::fitted_to(const PointValues &density, Stage stage, const PointValues &loss_density,
+                                   RealVector temperature, double accuracy)
+{
+  stage.known = tested(density);
+  add(stage.known, -1 / stage.inverse_step, evaluate(temperature, stage.time, loss_density).rate);
+  return solve(stage, loss_density, std::move(temperature), {accuracy, HUGE_VAL}).temperature;
 }
 
 HeatState HeatEquation::with_enthalpy(RealVector temperature, double time, const PointValues &loss_density,

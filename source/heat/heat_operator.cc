@@ -65,6 +65,15 @@ RealVector HeatOperator::without_fixed(RealVector vector) const
   return vector;
 }
 
+Enthalpy::Value HeatOperator::stored_at(int region, std::size_t point, double temperature) const
+{
+  if (!enthalpies[region])
+    return {};
+  const double read_at = std::max(temperature, lowest);
+  const Enthalpy::Value value = (*enthalpies[region])(read_at, points.place(point));
+  return {value.enthalpy + value.capacity * (temperature - read_at), value.capacity};
+}
+
 /// Turns the slopes into what is to be tested with those of the basis.
 void HeatOperator::conduct(int cell, double factor) const
 {
@@ -80,11 +89,13 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
   const RealVector extended = unknowns.extend(temperature);
   RealVector enthalpy(extended.size()), rate(extended.size());
   std::vector<double> powers(3);
+  bool has_melt = false;
 
   RealVector nodal(unknowns.n_per_cell()), local(nodal.size()), heat(values.size());
   const auto visit = [&](int cell)
   {
     const int region = points.mesh().cell(cell).region;
+    const std::optional<Melting> &melting = problem.regions[region].material.melting;
     unknowns.read(cell, extended, nodal.data());
     // Conduction feels differences alone; taking them first keeps round-off out of thin cells.
     const double level = nodal[0];
@@ -95,11 +106,11 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
     {
       const double here = level + values[q];
       const Conditions at{std::max(here, lowest), time, frequency_of(problem), points.place(p)};
-      const Enthalpy::Value stored =
-          enthalpies[region] ? (*enthalpies[region])(at.temperature, at.place) : Enthalpy::Value{};
+      const Enthalpy::Value stored = stored_at(region, p, here);
       conductivity[p] = (*problem.regions[region].material.thermal_conductivity)(at);
       capacity[p] = stored.capacity;
-      values[q] = points.volume(p) * (stored.enthalpy + stored.capacity * (here - at.temperature));
+      has_melt = has_melt || (melting && here >= melting->solidus);
+      values[q] = points.volume(p) * stored.enthalpy;
       heat[q] = points.volume(p) * loss_density[p];
       powers[0] += heat[q];
       // So that a body at rest has a scale well above the round-off in its conduction.
@@ -129,7 +140,8 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
           unknowns.collect(std::move(rate)),
           powers[0],
           powers[1],
-          1e-2 * powers[2]};
+          1e-2 * powers[2],
+          ranks::any(has_melt)};
 }
 
 void HeatOperator::cell_derivative(int cell, double capacity_factor, double conductance_factor, const double *in,
@@ -234,6 +246,18 @@ PointValues HeatOperator::at_points(const RealVector &function, double elsewhere
   PointValues result(points.size(), elsewhere);
   for (const int cell : unknowns.cells())
     basis.evaluate<double>(unknowns.read(cell, extended).data(), &result[points.first(cell)], nullptr);
+  return result;
+}
+
+PointValues HeatOperator::enthalpy_densities(const RealVector &temperature) const
+{
+  PointValues result = at_points(temperature, 0);
+  const auto visit = [&](int cell)
+  {
+    for (std::size_t p = points.first(cell); p < points.first(cell) + points.n_per_cell(); ++p)
+      result[p] = stored_at(points.mesh().cell(cell).region, p, result[p]).enthalpy;
+  };
+  ranks::collectively([&] { std::for_each(unknowns.cells().begin(), unknowns.cells().end(), visit); });
   return result;
 }
 

@@ -53,6 +53,24 @@ private:
   std::optional<Library> library;
 };
 
+bool sets_any(const Block &material, std::initializer_list<const Entry *> entries)
+{
+  return std::any_of(entries.begin(), entries.end(),
+                     [&](const Entry *entry) { return mention(material, *entry) != nullptr; });
+}
+
+/// A section named C45 with no more than a density would be an insulator, which is hardly what was meant.
+void refuse_hollow_namesake(const Block &material, LazyLibrary &library)
+{
+  const MaterialEntries &entries = material_entries();
+  if (sets_any(material, {&entries.conductivity, &entries.resistivity, &entries.permeability, &entries.bh_curve}) ||
+      lower_case(name_of(material)) == Material().name || library->find(name_of(material)) == nullptr)
+    return;
+  throw InputError(material.origin,
+                   "it has the name of a material of the library but inherits nothing, and so would not conduct",
+                   "Add 'set Based on = " + name_of(material) + "', or give it an Electrical conductivity, if only 0");
+}
+
 void write_out_section(Block &material, LazyLibrary &library)
 {
   const Entry &based_on = material_entries().based_on;
@@ -80,6 +98,9 @@ std::string provide(const Assignment &naming, std::vector<Block> &blocks, LazyLi
   const Block *found = library->find(naming.value);
   if (found == nullptr)
     library->refuse_unknown(naming, names);
+  for (const Block *material : own)
+    if (material->origin.line == 0 && library->find(name_of(*material)) == found)
+      return name_of(*material); // --set has changed it under another of its names
 
   // Under the user's spelling, which no section of the case has.
   const Block empty{material_section().keyword + " " + naming.value, found->origin, {}};
@@ -171,18 +192,26 @@ void Library::refuse_unknown(const Assignment &naming, std::vector<std::string> 
   for (const Block &material : materials)
     for (const std::string &name : names_of(material))
       others.push_back(name);
-  throw InputError(naming.origin, "unknown material " + quote(naming.value),
-                   "The nearest known name is " + quote(nearest(naming.value, others)) +
-                       "; --materials lists the library");
+  throw InputError(
+      naming.origin, "unknown material " + quote(naming.value),
+      "The nearest known name is " + quote(nearest(naming.value, others)) + "; --materials lists the library" +
+          (naming.name == material_entries().based_on.name ? ", whose materials alone can be a base" : ""));
 }
 
 void write_out_library_materials(Document &document)
 {
   LazyLibrary library;
   std::vector<Block> &blocks = document.blocks;
+  const bool has_field =
+      std::any_of(blocks.begin(), blocks.end(),
+                  [](const Block &block) { return is_section_of(electromagnetics_section(), block); });
   for (Block &block : blocks)
     if (is_section_of(material_section(), block))
+    {
       write_out_section(block, library);
+      if (has_field)
+        refuse_hollow_namesake(block, library);
+    }
 
   // By index, since sections are added meanwhile.
   for (std::size_t i = 0; i < blocks.size(); ++i)

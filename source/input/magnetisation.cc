@@ -116,11 +116,15 @@ StaticCurve read_bh_curve(Section &section, const Entry &entry)
   if (!has_unit(rows.front().argument, "A/m"))
     throw InputError(rows.front().origin, "the argument " + quote(rows.front().argument) + " has no unit of H", mend);
   const LinearTable table = to_table(rows, entry.quantity, ranges::not_negative);
-  if (table.values.back() - mu0 * table.arguments.back() > greatest_polarisation)
-    section.warn(entry,
-                 "it reaches " + rounded(table.values.back()) + " T at " + rounded(table.arguments.back()) +
-                     " A/m, which no known material does",
-                 "Check the units and the order of the columns");
-  return through_rows(table, rows);
+  StaticCurve curve = through_rows(table, rows);
+  const double polarisation = table.values.back() - mu0 * table.arguments.back();
+  const std::string cause = "it reaches " + rounded(table.values.back()) + " T at " + rounded(table.arguments.back()) +
+                            " A/m, which no known material does",
+                    advice = "Check the units and the order of the columns";
+  if (polarisation > 10 * greatest_polarisation)
+    section.refuse(entry, cause, advice);
+  if (polarisation > greatest_polarisation)
+    section.warn(entry, cause, advice);
+  return curve;
 }
 } // namespace eddyheat::input

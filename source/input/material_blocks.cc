@@ -98,7 +98,7 @@ const Block *find_material(const std::string &name, const std::vector<const Bloc
   for (const Block *material : materials)
     for (const std::string &alias : names_of(*material))
       if (search_key(alias) == key)
-        return material;
+        return find_material(name_of(*material), materials); // an earlier namesake hides it
   return nullptr;
 }
 

@@ -42,6 +42,8 @@ std::optional<Melting> read_melting(Section &section)
   if (!section.has(heat))
     section.refuse(range, "it needs a Latent heat, which is missing", "Add one, as in '400 kJ/kg'");
 
+  if (section.text(range).find(" to ") != std::string::npos)
+    section.refuse(range, "its two ends are joined by 'to'", "Put a comma between them, " + example);
   const std::vector<double> ends = section.numbers(range, ranges::temperature);
   if (ends.size() != 2 || ends[0] >= ends[1])
     section.refuse(range, quote(section.text(range)) + " is not a lower and a higher temperature",

@@ -171,7 +171,8 @@ void Scanner::apply_setting(const std::string &setting)
     throw InputError(origin, "a '#' or a last backslash cannot be written in a file, and so not in resolved.prm",
                      "Leave it out");
 
-  const bool has_own_name = title.find(' ') != std::string::npos;
+  const bool has_own_name =
+      title.find(' ') != std::string::npos && first_word(title).first != "Material"; // or the library's
   if (value.empty() && has_own_name && find_block(title) == document.blocks.size())
   {
     std::vector<std::string> titles;

@@ -16,8 +16,8 @@ public:
   /// The start.
   explicit Course(Study &study);
 
-  /// The same course after `carried`, from its polynomials(), has followed a change of the mesh. The whole enthalpy
-  /// stays as it was.
+  /// The same course after `carried`, from its polynomials(), has followed a change of the mesh. The heat stays where
+  /// it was, and its sum exactly.
   Course(Study &study, const Course &before, const CellPolynomials &carried);
 
   /// What the field gave in a stage.
@@ -36,13 +36,14 @@ public:
   /// course's.
   void follow_jump(Study &study);
 
-  static constexpr int n_polynomials = 4;
+  static constexpr int n_polynomials = 6;
   CellPolynomials polynomials(const Model &model) const;
 
   Demand demand; ///< under which `state` has its rate
   HeatState state;
-  RealVector slope;      ///< K/s
-  RealVector time_error; ///< K
+  RealVector slope;        ///< K/s
+  RealVector time_error;   ///< K
+  double inverse_step = 0; ///< of the last stage
   HeatState richer;
   EnergyBalance balance;
   std::vector<double> source_powers, energies; ///< of each coil: W, and J so far

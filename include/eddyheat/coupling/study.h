@@ -24,7 +24,8 @@ public:
   const Model &model() const { return *current; }
 
   /// Lets the field follow a temperature of the heat model, as Field::follow(), if there is a field.
-  void follow(const RealVector &heated, double time, const Demand &demand, double allowed_drift = 0);
+  void follow(const RealVector &heated, double time, const Demand &demand, double allowed_drift = 0,
+              double roughness = 0);
 
   /// Estimates the error of the present field, or forgets it if that is off.
   void estimate_field();
@@ -32,8 +33,8 @@ public:
   /// Tells the targets, and through them the field's solver, how much the field heats the part.
   void expect_rise(double kelvin);
 
-  /// The largest ratio of an estimate to its target.
-  double field_excess() const;
+  /// The largest ratio of an estimate to its target. That of a heated region's power is widened by `leeway`.
+  double field_excess(double leeway = 1) const;
   double temperature_excess() const { return temperature ? temperature->kelvin / targets.space : 0; }
 
   struct Wish
@@ -65,7 +66,8 @@ public:
   Effort effort;
   Generator generator;
   Watch watch;
-  double peak_power = 0; ///< the most that all regions have taken together, W
+  double peak_power = 0;  ///< the most that all regions have taken together, W
+  double guess_drift = 0; ///< how far the last stage ended from its guess
   std::optional<FieldEstimate> field;
   std::optional<TemperatureEstimate> temperature;
 

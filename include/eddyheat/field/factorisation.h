@@ -6,7 +6,7 @@
 namespace eddyheat
 {
 /// The factors of a formulation's matrix as it was at the last update, which works only on the cells whose
-/// coefficients have changed. All functions are collective.
+/// coefficients have moved by over a tenth. All functions are collective.
 class Factorisation : public Preconditioner
 {
 public:
@@ -19,6 +19,7 @@ public:
   void update(const Medium &medium) override;
 
   ComplexVector operator()(const ComplexVector &residual) override { return factors.solve(residual); }
+  int update_cost() const override { return 6; }
 
 private:
   const Space &space;

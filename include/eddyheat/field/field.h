@@ -58,12 +58,15 @@ public:
   const LinearWork &work() const { return last_work; }
 
   /// How far the materials at this temperature are from those of the present solution: see Medium::distance().
-  /// Zero while off.
+  /// No less than that solution's roughness, and zero while off.
   double drift(const PointValues &temperature, double time) const;
 
   /// Meets the demand at this temperature, or at the last one if the drift is within `allowed_drift`. Returns whether
   /// that took a solve. It takes none while the sources are off, or if they only scale a linear field.
-  bool follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift);
+  ///
+  /// Newton's method leaves an error of the same kind as a drift does, so it stops at one worth a drift of `roughness`.
+  bool follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift,
+              double roughness = 0);
 
   bool is_off() const { return !met || met->is_off(); }
   const FieldSolution &solution() const { return present; }
@@ -99,6 +102,7 @@ private:
   const Case &problem;
   const MaterialPoints &points;
   double tolerance, hertz;
+  double present_roughness = 0;
   double detuning_slope = -1; ///< see tune()
   Windings windings;
   Circuit circuit;

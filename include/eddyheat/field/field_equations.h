@@ -66,8 +66,12 @@ private:
     std::unique_ptr<Preconditioner> preconditioner;
     std::optional<Medium> medium;
     bool is_fresh = false;
+    double best_pace = HUGE_VAL; ///< iterations for each digit gained, since the update
+    double wasted = 0;           ///< iterations beyond that pace
 
     void update_if_void(const Medium &present);
+    /// Voids it once its age has cost as much as an update. That catches changes too local to move a medium's mean.
+    void review(int iterations, double digits);
   };
 
   LinearMap<Complex> matrix(const Level &level, const OperatingPoints *tangents, bool whole = false) const;

@@ -14,6 +14,9 @@ public:
 
   virtual void update(const Medium &medium) = 0;
   virtual ComplexVector operator()(const ComplexVector &residual) = 0;
+
+  /// About how many iterations take as long as an update.
+  virtual int update_cost() const { return 30; }
 };
 
 /// The field at a point, in the mesh's components. The electric field in a conductor is -jω times `potential`.

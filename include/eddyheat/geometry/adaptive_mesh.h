@@ -43,7 +43,7 @@ enum class Mark : std::uint8_t
 };
 
 /// Polynomials that follow their cells to another mesh: for each cell none, or several sets of values at the
-/// Gauss-Lobatto nodes. Refinement keeps them exactly; coarsening interpolates.
+/// Gauss-Lobatto nodes. Refinement keeps them exactly; coarsening keeps their moments.
 struct CellPolynomials
 {
   int degree = 1;

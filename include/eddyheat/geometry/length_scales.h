@@ -18,6 +18,7 @@ struct LengthScales
   double span = 0;                  ///< the greatest
   double skin_depth = unlimited;    ///< the thinnest over the temperatures that the run may see
   double thermal_depth = unlimited; ///< how far heat spreads until the first results are due
+  double curie_skin = unlimited;    ///< the skin depth just past a Curie point that heating may reach
   std::optional<Front> front;
 };
 

@@ -36,6 +36,15 @@ public:
   /// is fixed. `accuracy` is relative, in the energy norm.
   RealVector solve_linearised(double inverse_step, const RealVector &source, double accuracy);
 
+  /// About what conduction leaves of a disturbance of the last state after that time.
+  RealVector worn_down(const RealVector &disturbance, double seconds);
+
+  /// Corrects a temperature so that it holds the heat of a `density` in J/m³, as far as that does not vary within the
+  /// distance that heat spreads in the stage. Where the heat capacity peaks, the same temperature holds another heat
+  /// on another mesh. The stage's `known` is not read.
+  RealVector fitted_to(const PointValues &density, Stage stage, const PointValues &loss_density, RealVector temperature,
+                       double accuracy);
+
   /// Shifts the temperatures that are not fixed so that the whole enthalpy is the given one.
   HeatState with_enthalpy(RealVector temperature, double time, const PointValues &loss_density, double enthalpy);
 

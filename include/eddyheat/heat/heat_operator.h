@@ -19,6 +19,8 @@ struct HeatState
   /// A hundredth of all heat that flows in any direction, W: the scale of the balance where the net flows vanish.
   double power_stirred = 0;
 
+  bool has_melt = false; ///< whether any part is at its solidus or above
+
   /// Whether a fixed temperature is about to jump away from this state, so that `rate` says nothing of what follows.
   bool is_before_jump = false;
 };
@@ -67,12 +69,16 @@ public:
   /// A function at the material points, with `elsewhere` at those that are not heated.
   PointValues at_points(const RealVector &function, double elsewhere) const;
 
+  /// At the material points, J/m³. May throw RunError on all ranks.
+  PointValues enthalpy_densities(const RealVector &temperature) const;
+
   /// A density tested with each basis function.
   RealVector tested(const PointValues &density) const;
 
 private:
   void cell_derivative(int cell, double capacity_factor, double conductance_factor, const double *in,
                        double *out) const;
+  Enthalpy::Value stored_at(int region, std::size_t point, double temperature) const;
   void conduct(int cell, double factor) const;
 
   const Case &problem;

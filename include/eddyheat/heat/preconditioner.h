@@ -20,21 +20,13 @@ public:
   void review(std::optional<int> iterations);
 
 private:
-  struct Inverse
-  {
-    std::unique_ptr<CellFactorisation<double>> factors;
-    std::unique_ptr<MultigridCycle> cycle;
-    double inverse_step = -1;
-    std::size_t n_fixed = 0;
-    bool is_worn = false;
-
-    bool suits(double other) const { return other <= 1.7 * inverse_step && inverse_step <= 1.7 * other; }
-  };
-
-  void renew(Inverse &inverse, double inverse_step) const;
+  void renew(double inverse_step);
 
   const HeatOperator &heat;
-  /// The last one used comes first. The other is there since error estimates look further ahead than time steps.
-  std::array<Inverse, 2> kept;
+  std::optional<CellFactorisation<double>> factors;
+  std::optional<MultigridCycle> cycle;
+  double made_for = 0; ///< an inverse step
+  std::size_t n_fixed = 0;
+  bool is_worn = true;
 };
 } // namespace eddyheat

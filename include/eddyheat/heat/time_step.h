@@ -21,6 +21,7 @@ public:
   const HeatState &stage(int number) const { return states[number + 1]; }
   const HeatState &end() const { return states.back(); }
   RealVector end_slope() const;
+  double inverse_step() const; ///< of its stages
 
   /// The integral of one of the states' powers over the step, with the weights of the scheme itself.
   double energy(double HeatState::*power) const;
@@ -35,8 +36,6 @@ public:
 
 private:
   struct Tableau;
-
-  double inverse_step() const;
 
   const Tableau *tableau;
   double length;
