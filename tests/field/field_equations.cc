@@ -19,7 +19,7 @@ struct System
         equations(problem, points, windings)
   {
     const PointValues temperature(points.size(), room_temperature);
-    equations.set_medium(Medium(problem, points, windings, temperature, 0), PointValues(points.size()));
+    equations.set_medium(Medium(problem, points, windings, {temperature, 0, problem.electromagnetics->frequency}), PointValues(points.size()));
   }
 
   ComplexVector solve(const ComplexVector &source, double accuracy)

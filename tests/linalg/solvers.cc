@@ -1,4 +1,5 @@
 #include <eddyheat/linalg/conjugate_gradients.h>
+#include <eddyheat/linalg/gmres.h>
 #include <eddyheat/linalg/multigrid.h>
 #include <eddyheat/linalg/recent_solutions.h>
 
@@ -95,6 +96,25 @@ int iterations_to_solve(const Laplacian<Number> &matrix, const LinearMap<Number>
                                   });
   EXPECT_LT(relative_error(x, exact), 1e-8);
   return iterations.value();
+}
+
+TEST(ParallelGmres, ItSolvesAMapThatIsLinearOverTheRealsOnlyAcrossRestarts)
+{
+  const Laplacian<Complex> part(20, Complex(0, 0.05));
+  const auto matrix = [&](const ComplexVector &x)
+  {
+    ComplexVector y = part(x);
+    for (std::size_t i = 0; i < x.size(); ++i)
+      y[i] += 0.3 * x[i].real();
+    return y;
+  };
+  const auto unchanged = [](const ComplexVector &x) { return x; };
+  const auto done = [](const Progress &now) { return now.error_energy < 1e-20; };
+  const ComplexVector exact = part.rough(1);
+  ComplexVector x(exact.size()), cut_short = x;
+  EXPECT_GT(gmres(matrix, unchanged, matrix(exact), x, 1000, done).value_or(0), 20);
+  EXPECT_LT(relative_error(x, exact), 1e-8);
+  EXPECT_FALSE(gmres(matrix, unchanged, matrix(exact), cut_short, 5, done));
 }
 
 TEST(ParallelLayout, GhostsCopyTheirOwnersAndAddToThem)
