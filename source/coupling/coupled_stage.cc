@@ -46,7 +46,7 @@ HeatState solve_coupled(Study &study, const Stage &stage, RealVector guess, bool
   ++study.effort.stages;
   // There may be several steady states. Short moves find the one that the part would warm up to.
   Relaxation relaxation(is_steady ? 20 : HUGE_VAL);
-  const double least_roughness = is_checked ? 0 : study.targets.drift();
+  const double least_roughness = is_checked ? 0 : std::min(study.targets.drift() / 2, study.targets.field / 50);
   double drift = 0;
   for (int iteration = 0; iteration < most_iterations; ++iteration)
   {

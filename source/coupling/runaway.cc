@@ -46,11 +46,15 @@ void refuse_runaway(const Model &model, const RealVector &temperature, const Rea
     };
     ranks::collectively([&] { std::for_each(points.cells().begin(), points.cells().end(), visit); });
     demagnetised = ranks::max(demagnetised);
-    if (demagnetised > 0 || ranks::max(hottest) > hottest_solid)
+    hottest = ranks::max(hottest);
+    // Beyond this a balance would be owed to the cap on the loss alone.
+    const bool is_capped = field.unmet_powers[index] > field.powers[index] / 20 && hottest > heat.floor() + 50;
+    if (demagnetised > 0 || is_capped || hottest > hottest_solid)
       throw RunError(describe(model.problem.time.origin,
                               "there is no steady state: the region '" + region.name +
                                   "' runs away, making more heat than it can lose " +
                                   (demagnetised > 0 ? "until it passes its Curie point"
+                                   : is_capped      ? "until its Core loss is more than the field can deliver"
                                                     : "even above " + rounded(hottest_solid - zero_celsius, 1) + " C"),
                               "Lower the drive or cool it better, or give End a time to watch it rise"));
   }

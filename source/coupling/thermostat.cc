@@ -23,6 +23,22 @@ RealVector probe_functional(const Model &model, const Hold &hold)
 {
   return point_functional(model.heat->solved.space(), model.heat->thermometer.location_of(hold.probe));
 }
+
+/// By how many K the probe rises for each watt that is now being stored at a place: within the time, from half of
+/// `lead` to three times it, in which it rises most at this `rate`.
+RealVector foresight_of(HeatEquation &heat, const RealVector &probe, const RealVector &rate, double lead)
+{
+  const double inverse_step = 2 / lead;
+  RealVector term = heat.solve_linearised(inverse_step, probe, sensitivity_accuracy), sum = term, highest = term;
+  for (int step = 2; step <= 6; ++step)
+  {
+    term = heat.solve_linearised(inverse_step, heat.derivative(inverse_step, 0, term), sensitivity_accuracy);
+    add(sum, 1.0, term);
+    if (inner(sum, rate) > inner(highest, rate))
+      highest = sum;
+  }
+  return highest;
+}
 } // namespace
 
 double thermostat_lead(Model &model)
@@ -63,9 +79,8 @@ std::optional<RealVector> regulate(Study &study, const Stage &stage, const HeatS
   const CoilState &coil = model.field->solution().coils[*index];
 
   const RealVector probe = probe_functional(model, hold);
-  RealVector foresight(probe.size()); // K for each watt that is stored
-  if (generator.lead > 0)
-    foresight = heat.solve_linearised(1 / generator.lead, probe, sensitivity_accuracy);
+  const RealVector foresight =
+      generator.lead > 0 ? foresight_of(heat, probe, state.rate, generator.lead) : RealVector(probe.size());
   const double time = std::max(0.0, stage.time - 3 * same_time * study.problem.time.end);
   const double excess =
       inner(probe, state.temperature) + inner(foresight, state.rate) - hold.temperature({room_temperature, time});

@@ -9,14 +9,18 @@ namespace
 {
 using Function = std::function<double(double)>;
 
-/// Bisection for a jump or a kink: the middle lies on the side whose straight continuation it is nearer to.
+/// Bisection for a jump or a kink: the middle lies on the side whose parabola it is nearer to.
 double locate_turn(const Function &value, double before, double after, double end)
 {
+  const auto continued = [&](double time, double away)
+  {
+    const auto at = [&](int steps) { return value(std::clamp(time + steps * away, 0.0, end)); };
+    return 3 * (at(0) - at(1)) + at(2);
+  };
   while (after - before > 1e-12 * end)
   {
     const double half = (after - before) / 2, middle = before + half, found = value(middle);
-    const double from_left = 2 * value(before) - value(std::max(0.0, before - half));
-    const double from_right = 2 * value(after) - value(std::min(end, after + half));
+    const double from_left = continued(before, -half), from_right = continued(after, half);
     (std::abs(found - from_left) < std::abs(found - from_right) ? before : after) = middle;
   }
   return before;

@@ -130,16 +130,9 @@ void OperatingPoints::move(const Formulation &formulation, const ComplexVector &
     const double reluctivity = chord_reluctivity(old);
     const ComplexVec3 strength =
         blend(reluctivity, flux, along * state.stiffening * std::conj(state.chord) / reluctivity, state.direction);
-    const double b = magnitude(flux), h = magnitude(strength);
-    const Magnetism::Point by_flux = curves[i].at_flux_density(b, h);
-    const ComplexVec3 miss = blend(chord_reluctivity(by_flux), flux, -old.field_strength, state.direction);
-    if (squared_magnitude(miss) <= squared_magnitude(blend(1, strength, -old.field_strength, state.direction)))
-    {
-      turn_to(flux, state.direction);
-      place(i, by_flux);
-    }
-    else
-      place(i, curves[i].at_field_strength(turn_to(strength, state.direction)));
+    const double mean = std::sqrt(old.slope / reluctivity);
+    const double sum = turn_to(blend(mean, strength, 1, flux), state.direction);
+    place(i, curves[i].on_line(mean, sum, magnitude(strength)));
   };
   const auto visit = [&](int cell)
   {

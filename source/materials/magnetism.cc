@@ -106,27 +106,25 @@ Magnetism::Point Magnetism::Curve::at_field_strength(double field_strength) cons
   return {field_strength, mu0 * field_strength + factor * j1.value, std::max(mu0 + factor * j1.slope, least_slope)};
 }
 
-Magnetism::Point Magnetism::Curve::at_flux_density(double flux_density, double guess) const
+Magnetism::Point Magnetism::Curve::on_line(double steepness, double sum, double guess) const
 {
-  if (!saturates())
-    return {flux_density / permeability, flux_density, permeability};
-  if (!(flux_density > 0 && flux_density < std::numeric_limits<double>::infinity()))
-    return at_field_strength(flux_density);
+  if (!saturates() || !(sum > 0 && std::isfinite(sum)))
+    return at_field_strength(sum / (permeability + steepness));
 
   // Newton's method inside a shrinking bracket. Its last step is not evaluated: the error is that step's square.
   constexpr double last_step = 1e-6;
   constexpr int patience = 16;
   double below = 0, above = std::numeric_limits<double>::infinity();
-  double field_strength = guess > 0 && guess < above ? guess : flux_density / at_field_strength(0).slope;
+  double field_strength = guess > 0 && guess < above ? guess : sum / (at_field_strength(0).slope + steepness);
   for (int step = 0;; ++step)
   {
     const Point point = at_field_strength(field_strength);
-    const double change = (flux_density - point.flux_density) / point.slope;
+    const double change = (sum - steepness * field_strength - point.flux_density) / (point.slope + steepness);
     if (!(std::abs(change) > last_step * field_strength))
-      return {field_strength + change, flux_density, point.slope};
+      return {field_strength + change, point.flux_density + point.slope * change, point.slope};
     (change > 0 ? below : above) = field_strength;
     if (above - below <= last_step * last_step * below + std::numeric_limits<double>::min())
-      return {field_strength, flux_density, point.slope};
+      return {field_strength, sum - steepness * field_strength, point.slope};
     field_strength += change;
     if (!(field_strength > below && field_strength < above) || (step > patience && step % 2 == 0))
       field_strength = below == 0 ? above / 16 : std::isinf(above) ? 16 * below : std::sqrt(below) * std::sqrt(above);

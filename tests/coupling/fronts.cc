@@ -20,8 +20,8 @@ Entries curie_rod()
                "Material metal/Specific heat=table 20 C: 470; 700 C: 800; 760 C: 1800; 820 C: 650",
                "Material metal/Density=7800", "Heat/Regions=part", "Heat/Initial temperature=20 C",
                "Surface mantle/Side=r max", "Surface mantle/Convection=10", "Surface mantle/Emissivity=0.8",
-               "Surface mantle/Ambient temperature=20 C", "Time/End=30 s", "Time/Report at=3 s", "Probe axis/Point=0, 5",
-               "Probe skin/Point=15, 5"});
+               "Surface mantle/Ambient temperature=20 C", "Time/End=60 s", "Time/Report at=3 s, 30 s",
+               "Probe axis/Point=0, 5", "Probe skin/Point=15, 5"});
 }
 
 /// The mean length of the steps that end between two times.
@@ -38,9 +38,9 @@ TEST(ParallelCuriePoint, ARodIsWithinTheToleranceAndItsStepsShortenAndLengthenWi
   ASSERT_EQ(outcome.failure, "");
   EXPECT_NEAR(outcome.steps.at(3).at("axis.temperature") - zero_celsius, 155.2, 1);
   EXPECT_NEAR(outcome.steps.at(3).at("skin.temperature") - zero_celsius, 761.8, 1);
-  EXPECT_NEAR(outcome["axis.temperature"] - zero_celsius, 813.3, 1);
-  EXPECT_NEAR(outcome["skin.temperature"] - zero_celsius, 903.6, 1);
-  EXPECT_LT(mean_step(outcome, 2, 4), mean_step(outcome, 24, 30) / 3);
+  EXPECT_NEAR(outcome.steps.at(30).at("axis.temperature") - zero_celsius, 813.3, 1);
+  EXPECT_NEAR(outcome.steps.at(30).at("skin.temperature") - zero_celsius, 903.6, 1);
+  EXPECT_LT(mean_step(outcome, 2, 4), mean_step(outcome, 30, 60) / 3);
 
   int turns_of_power = 0;
   double power = 0, rise = 1, surface = 0;
@@ -81,8 +81,8 @@ double melt_temperature(double x, double time)
   while (high - low > 1e-12)
   {
     const double front = (low + high) / 2, beyond = ratio * front;
-    const bool advances =
-        99.8 * std::exp(-front * front) / std::erf(front) > 0.2 * ratio * std::exp(-beyond * beyond) / std::erfc(beyond);
+    const bool advances = 99.8 * std::exp(-front * front) / std::erf(front) >
+                          0.2 * ratio * std::exp(-beyond * beyond) / std::erfc(beyond);
     (advances ? low : high) = front;
   }
   return zero_celsius + 760 - 99.8 * std::erf(x / (2 * std::sqrt(diffusivity * time))) / std::erf(low);
@@ -92,13 +92,13 @@ TEST(ParallelMelting, AFrontFollowsNeumannsSolutionAcrossChangesOfTheMesh)
 {
   for (const double tolerance : {1.0, 0.2})
   {
-    const Outcome outcome(
-        {"Dimension=planar", "Length unit=mm", "Region bar/Shape=box", "Region bar/X=0, 200", "Region bar/Y=0, 5",
-         "Region bar/Material=metal", "Material metal/Thermal conductivity=200", "Material metal/Specific heat=1000",
-         "Material metal/Density=2700", "Material metal/Latent heat=400 kJ/kg",
-         "Material metal/Melting range=660 C, 660.2 C", "Heat/Regions=bar", "Heat/Initial temperature=660 C",
-         entry("Heat/Tolerance", tolerance, "K"), "Surface hot/Side=x min", "Surface hot/Temperature=760 C",
-         "Time/End=60 s", "Probe melt/Point=20, 2.5"});
+    const Outcome outcome({"Dimension=planar", "Length unit=mm", "Region bar/Shape=box", "Region bar/X=0, 200",
+                           "Region bar/Y=0, 5", "Region bar/Material=metal", "Material metal/Thermal conductivity=200",
+                           "Material metal/Specific heat=1000", "Material metal/Density=2700",
+                           "Material metal/Latent heat=400 kJ/kg", "Material metal/Melting range=660 C, 660.2 C",
+                           "Heat/Regions=bar", "Heat/Initial temperature=660 C",
+                           entry("Heat/Tolerance", tolerance, "K"), "Surface hot/Side=x min",
+                           "Surface hot/Temperature=760 C", "Time/End=60 s", "Probe melt/Point=20, 2.5"});
     ASSERT_EQ(outcome.failure, "");
     EXPECT_NEAR(outcome["melt.temperature"], melt_temperature(0.02, 60), tolerance);
     EXPECT_LT(outcome["run.energy_balance_error"], 1e-4);
@@ -114,9 +114,9 @@ TEST(Melting, ARodTakesItsLatentHeatHoweverLongTheSteps)
     const Outcome outcome(
         with(benchmarks::rod().entries,
              {"Coil coil/Current=", entry("Coil coil/Power", power), "Material metal/Thermal conductivity=200",
-              "Material metal/Specific heat=1000", "Material metal/Density=2700", "Material metal/Latent heat=400 kJ/kg",
-              "Material metal/Melting range=660 C, 661 C", "Heat/Regions=part", "Heat/Initial temperature=20 C",
-              "Time/End=100 s", step}));
+              "Material metal/Specific heat=1000", "Material metal/Density=2700",
+              "Material metal/Latent heat=400 kJ/kg", "Material metal/Melting range=660 C, 661 C", "Heat/Regions=part",
+              "Heat/Initial temperature=20 C", "Time/End=100 s", step}));
     ASSERT_EQ(outcome.failure, "");
     EXPECT_NEAR(outcome["part.temperature_mean"] - zero_celsius, 800, 0.1) << step;
   }

@@ -16,7 +16,7 @@ using testing::HasSubstr;
 Entries core(double least)
 {
   const double flux_density = 2000 * mu0 * 30;
-  return with(benchmarks::rod({0, 2000, 85e3}).entries,
+  return with(benchmarks::rod({0, 2000, 2e5}).entries,
               {"Coil coil/Current=0.3 A peak",
                "Material metal/Core loss=formula " + std::to_string(least / (flux_density * flux_density)) +
                    "*B^2*(1 + ((TC - 100)/50)^2)",
@@ -39,18 +39,18 @@ TEST(ParallelRunaway, ACoreSettlesAtTheLowerOfItsTwoBalances)
 TEST(ParallelRunaway, DrivenHarderItHasNoSteadyState)
 {
   const Entries hard = with(core(1.8e5), {"Material metal/Curie factor=table 210 C: 1; 220 C: 0"});
-  EXPECT_THAT(Outcome(with(hard, {"Coil coil/Current=", "Coil coil/Voltage=5.1 V peak"})).failure,
+  EXPECT_THAT(Outcome(with(hard, {"Coil coil/Current=", "Coil coil/Voltage=125 V peak"})).failure,
               HasSubstr("no steady state"));
-  for (const double least : {1.8e5, 4e5})
+  for (const double least : {1.8e5, 3e5})
     EXPECT_THAT(Outcome(core(least)).failure, HasSubstr("no steady state")) << least;
 }
 
 TEST(ParallelRanges, EachThatARunLeavesIsWarnedOfOnce)
 {
-  const Outcome outcome(
-      with(core(1.6e5), {"Material metal/Specific heat=750", "Material metal/Density=4800", "Time/End=1 h",
-                         "Material metal/Core loss range=0 C to 40 C, 1 kHz to 1 MHz",
-                         "Material metal/Specific heat range=0 C to 80 C", "Material metal/Density range=0 C to 200 C"}));
+  const Outcome outcome(with(core(1.6e5), {"Material metal/Specific heat=750", "Material metal/Density=4800",
+                                           "Time/End=1 h", "Material metal/Core loss range=0 C to 40 C, 1 kHz to 1 MHz",
+                                           "Material metal/Specific heat range=0 C to 80 C",
+                                           "Material metal/Density range=0 C to 200 C"}));
   EXPECT_THAT(outcome.warnings, testing::ElementsAre(HasSubstr("Core loss"), HasSubstr("Specific heat")));
 }
 } // namespace

@@ -68,7 +68,7 @@ inline Solution shoot(const Rod &rod, double inner_field)
 
 inline Solution solve(const Rod &rod)
 {
-  double low = -300, high = 15; // logarithms of the inner field
+  double low = -700, high = 15; // logarithms of the inner field
   while (high - low > 1e-7)
     (shoot(rod, std::exp((low + high) / 2)).surface_field < rod.current / Rod::height ? low : high) = (low + high) / 2;
   return shoot(rod, std::exp(low));

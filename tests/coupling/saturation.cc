@@ -43,15 +43,16 @@ TEST(ParallelSaturation, ItHoldsIn3D)
   expect_within_tolerance({}, {"Dimension=3D"}, 1e-2);
 }
 
-TEST(Saturation, TheEffectiveCurveIsWithinSixPerCentOfAgarwalsSquareLoop)
+TEST(Saturation, ANearlySquareCurveHasTheClosedFormOfAHalfSpace)
 {
-  // Agarwal (1959) resolves the period for a square curve: the loss per area is 8 / 3π H² / (σ δ), δ² = 2 H / (ω σ B).
+  // With |B| = 4 Bs / π, H goes as (1 - x / d)^(2 + j√2), where d² = 3√2 π H / (4 ω σ Bs). The loss per area is
+  // H² / (σ d). The rod's curvature, d / radius, is 2 %.
   const Rod rod{300, 1.9, 30};
   const double field = rod.current / Rod::height;
-  const double depth = std::sqrt(2 * field * Rod::resistivity / (2 * pi * rod.frequency * rod.saturation));
+  const double depth =
+      std::sqrt(0.75 * std::sqrt(2) * pi * field * Rod::resistivity / (2 * pi * rod.frequency * rod.saturation));
   const double area = 2 * pi * Rod::radius * Rod::height;
-  EXPECT_NEAR(Outcome(rod.entries())["part.power"] / (area * 8 / (3 * pi) * field * field * Rod::resistivity / depth),
-              1, 0.06);
+  EXPECT_NEAR(Outcome(rod.entries())["part.power"] / (area * field * field * Rod::resistivity / depth), 1, 0.01);
 }
 
 TEST(Saturation, AVoltageOrAPowerDrivesTheCurrentThatGivesIt)

@@ -19,7 +19,8 @@ struct System
         equations(problem, points, windings)
   {
     const PointValues temperature(points.size(), room_temperature);
-    equations.set_medium(Medium(problem, points, windings, {temperature, 0, problem.electromagnetics->frequency}), PointValues(points.size()));
+    equations.set_medium(Medium(problem, points, windings, {temperature, 0, problem.electromagnetics->frequency}),
+                         PointValues(points.size()));
   }
 
   ComplexVector solve(const ComplexVector &source, double accuracy)
@@ -63,9 +64,10 @@ std::array<double, 2> manufactured_errors(const AdaptiveMesh &mesh, int degree)
 {
   Case problem;
   problem.dimension = mesh.dimension();
-  problem.electromagnetics = {1 / (2 * pi), degree};
+  problem.electromagnetics.emplace().frequency = 1 / (2 * pi);
+  problem.electromagnetics->degree = degree;
   Material &material = problem.regions.emplace_back().material;
-  material.relative_permeability = 2;
+  material.magnetism = Magnetism(2);
   material.conductivity = Property(Formula("10*(1 + x)/(2*mu0)"));
   System system(problem, mesh);
   const MaterialPoints &points = system.points;

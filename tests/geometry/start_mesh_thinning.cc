@@ -40,7 +40,8 @@ TEST(Thinning, TheLinesOfTheTurnsEndBeforeTheBillet)
 RC_GTEST_PROP(Thinning, TheMeshIsSoundAndItsVolumesAreExact, ())
 {
   const int turns = *rc::gen::resize(100, rc::gen::inRange(2, 9));
-  const double gap = 1e-3 * *rc::gen::resize(100, rc::gen::inRange(1, 60)), wall = *rc::gen::element(0.001, 0.003, 0.007);
+  const double gap = 1e-3 * *rc::gen::resize(100, rc::gen::inRange(1, 60)),
+               wall = *rc::gen::element(0.001, 0.003, 0.007);
   const CoarseMesh mesh = start_mesh(billet_in_tubes(turns, gap, wall));
   RC_ASSERT(static_cast<bool>(is_sound(mesh)));
   const double tube = 2 * pi * (0.04 + gap) * (0.02 * 0.04 - (0.02 - 2 * wall) * (0.04 - 2 * wall));

@@ -86,7 +86,9 @@ TEST_F(Files, AFaultyCsvFileIsRefusedWithItsOwnLine)
   expect_csv_refused("T [C],R\n0,1\n1,n/a\n", {":3", "'n/a'"});
   expect_csv_refused("T [C],R\n0,1\n1,-1\n", {":3", "negative"});
   expect_csv_refused("T [C],R\n0,1\n\n0,2\n", {":4", "do not rise"});
-  expect_csv_refused("H [A/m],R\n0,1\n", {"cannot depend on the field strength"});
+  folder.write("a.csv", "H [A/m],R\n0,1\n");
+  expect_refused(billet, {"Material steel/Resistivity=file " + (folder.path / "a.csv").string()},
+                 {"Material steel/Resistivity", "cannot depend on the field strength"});
 }
 
 TEST_F(Files, TheResolvedInputStandsAloneAndGivesTheSameBits)

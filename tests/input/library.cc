@@ -132,6 +132,17 @@ TEST(Library, ASettingChangesOneEntryOfItsMaterial)
   EXPECT_TRUE(steel.density->equals(7000) && steel.magnetism.saturates());
 }
 
+TEST(Library, ASettingReachesItUnderAnyNameAndMayRemoveAnEntry)
+{
+  EXPECT_EQ((*named("1045", {"Material C45/Density=7000"}).density)({}), 7000);
+  EXPECT_FALSE(named("C45", {"Material C45/Coercive field="}).magnetism.has_loss());
+}
+
+TEST(Library, ANamesakeThatWouldNotConductIsRefused)
+{
+  expect_refused(billet + "subsection Material C45\n  set Density = 7800\nend\n", {}, {"Based on = C45"});
+}
+
 TEST(Library, AFileOfItCanBeIncluded)
 {
   const Input input = read_case_text(billet + "include " EDDYHEAT_SOURCE_DIR "/prm/materials/C45.prm\n",
@@ -167,7 +178,7 @@ TEST(Ranges, TheyAreReadInSI)
   ASSERT_EQ(steel.validities.size(), 2U);
   const Validity &first = steel.validities[0], &second = steel.validities[1];
   EXPECT_EQ(std::tie(first.entry, first.origin.line, first.lowest, first.highest),
-            std::tuple("Density", 19, 273.15, 400));
+            std::tuple("Density", 18, 273.15, 400));
   EXPECT_EQ(std::tie(second.variable, second.lowest, second.highest), std::tuple(Variable::frequency, 1e3, 2e6));
   expect_setting_refused(range + "20 C", "lowest to highest");
   expect_setting_refused(range + "0 to 20 C", "no unit");

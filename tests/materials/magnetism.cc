@@ -85,7 +85,8 @@ TEST(Magnetism, AClippedLineGivesTheDescribingFunctionOfSaturation)
   for (double field_strength = 100; field_strength < 1e6; field_strength *= 1.07)
   {
     const double s = std::min(700 / field_strength, 1.0);
-    EXPECT_NEAR(polarisation(clipped, field_strength), 2 / pi * (std::asin(s) / s + std::sqrt(1 - s * s)), 1e-4);
+    EXPECT_NEAR(polarisation(clipped, field_strength),
+                field_strength / 700 * 2 / pi * (std::asin(s) + s * std::sqrt(1 - s * s)), 1e-4);
   }
 }
 

@@ -5,7 +5,7 @@
 /// Holds a probe at its set temperature, by a limit on one coil's power that each stage solves for.
 ///
 /// A probe deep under the skin answers late, and holding it exactly would swing the power between all and nothing. So
-/// what is held is its temperature a `lead` ahead, as one implicit step of that length foresees it. At rest the two
+/// what is held is the highest that it would reach at the present power within a few times its `lead`. At rest the two
 /// are the same. All functions are collective.
 namespace eddyheat
 {

@@ -24,9 +24,9 @@ public:
   /// Adds what the tangent's H gives on a covered cell to `out`. With `whole`, `in` is a field; else a change of one.
   void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const;
 
-  /// Moves each point to its curve, after a solve with the tangents gave this field: to the same B or to the same H,
-  /// whichever is nearer. Going up a saturating curve that is the same H, and going down the same B, so that neither
-  /// overshoots. A `share` below 1 stops short of it.
+  /// Moves each point to its curve, after a solve with the tangents gave this field. The same B would overshoot going
+  /// up a saturating curve, and the same H going down. So B + μ H stays, with the geometric mean of the tangent's two
+  /// permeabilities, as in the splitting of Peaceman and Rachford. A `share` below 1 stops short of that field.
   void move(const Formulation &formulation, const ComplexVector &field, double share = 1);
 
   /// Peak H at all material points; zero where the material is linear.

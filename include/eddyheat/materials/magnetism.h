@@ -35,7 +35,9 @@ public:
   public:
     Point at_field_strength(double field_strength) const;
     /// The inverse. `guess` is a field strength near the answer, or 0.
-    Point at_flux_density(double flux_density, double guess) const;
+    Point at_flux_density(double flux_density, double guess) const { return on_line(0, flux_density, guess); }
+    /// Likewise where B + `steepness` H is `sum`.
+    Point on_line(double steepness, double sum, double guess) const;
     Lag lag(const Point &point) const;
 
   private:
