@@ -3,6 +3,7 @@
 #include <eddyheat/base/format.h>
 
 #include <map>
+#include <numeric>
 #include <utility>
 
 namespace eddyheat
@@ -20,13 +21,41 @@ std::string shown(Variable variable, double value)
                                                                      : " T");
 }
 
-/// The least and the most of each variable in a region. Those of the field count only by their most.
+/// How the field's energy in a region is spread over the values of H or B.
+class Spread
+{
+public:
+  void add(double value, double energy)
+  {
+    energies[std::clamp(static_cast<int>(std::floor(per_octave * std::log2(value))) + n_bins / 2, 0, n_bins - 1)] +=
+        energy;
+  }
+
+  /// The value above which a twentieth of it lies. The very highest is that at a corner, which grows with refinement.
+  /// Collective.
+  double high_value()
+  {
+    ranks::sum(energies);
+    double left = std::accumulate(energies.begin(), energies.end(), 0.0) / 20;
+    for (int bin = n_bins - 1; bin >= 0; --bin)
+      if ((left -= energies[bin]) < 0)
+        return std::exp2((bin - 0.5 * n_bins) / per_octave);
+    return 0;
+  }
+
+private:
+  static constexpr int per_octave = 64, n_bins = 60 * per_octave;
+  std::vector<double> energies = std::vector<double>(n_bins);
+};
+
+/// The least and the most of each variable in a region. Those of the field count only by a high value.
 Spans spans_in(const Model &model, int region, const PointValues &temperature, double time)
 {
   const MaterialPoints &points = model.points;
   const Magnetism &magnetism = model.problem.regions[region].material.magnetism;
   const PointValues strengths = model.is_on() ? model.field->field_strengths() : PointValues();
-  std::vector<double> most{-HUGE_VAL, 0, 0, 0}; // the negative temperature, the temperature, H and B
+  std::vector<double> most{-HUGE_VAL, 0}; // the negative temperature, and the temperature
+  Spread of_strength, of_flux;
   const auto visit = [&](int cell)
   {
     if (model.mesh.cell(cell).region != region)
@@ -38,8 +67,10 @@ Spans spans_in(const Model &model, int region, const PointValues &temperature, d
       if (strengths.empty() || strengths[p] == 0)
         continue;
       const Magnetism::Curve curve = magnetism.at({temperature[p], time, model.field->frequency(), points.place(p)});
-      most[2] = std::max(most[2], strengths[p]);
-      most[3] = std::max(most[3], curve.at_field_strength(strengths[p]).flux_density);
+      const double flux_density = curve.at_field_strength(strengths[p]).flux_density;
+      const double energy = points.volume(p) * strengths[p] * flux_density;
+      of_strength.add(strengths[p], energy);
+      of_flux.add(flux_density, energy);
     }
   };
   ranks::collectively([&] { std::for_each(points.cells().begin(), points.cells().end(), visit); });
@@ -50,8 +81,9 @@ Spans spans_in(const Model &model, int region, const PointValues &temperature, d
   if (model.is_on())
   {
     spans[Variable::frequency] = {model.field->frequency(), model.field->frequency()};
-    spans[Variable::field_strength] = {most[2], most[2]};
-    spans[Variable::flux_density] = {most[3], most[3]};
+    const double strength = of_strength.high_value(), flux_density = of_flux.high_value();
+    spans[Variable::field_strength] = {strength, strength};
+    spans[Variable::flux_density] = {flux_density, flux_density};
   }
   return spans;
 }
