@@ -50,9 +50,8 @@ install(TARGETS eddyheat)
 # The program looks for the material library relative to itself, so that an installed tree can be moved.
 install(DIRECTORY prm/materials DESTINATION ${CMAKE_INSTALL_DATADIR}/eddyheat)
 file(RELATIVE_PATH library_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/eddyheat/materials)
-set_property(SOURCE source/input/library.cc PROPERTY COMPILE_DEFINITIONS
-             EDDYHEAT_LIBRARY_FROM_PROGRAM="${library_from_program}"
-             EDDYHEAT_LIBRARY_SOURCE="${PROJECT_SOURCE_DIR}/prm/materials")
+target_compile_definitions(input PRIVATE EDDYHEAT_LIBRARY_FROM_PROGRAM="${library_from_program}"
+                                         EDDYHEAT_LIBRARY_SOURCE="${PROJECT_SOURCE_DIR}/prm/materials")
 
 add_tests(command base)
 if(TARGET test_command)

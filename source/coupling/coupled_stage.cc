@@ -31,6 +31,9 @@ public:
     return factor;
   }
 
+  /// About how far the guess is from the solution at most.
+  double remaining(const RealVector &change) const { return std::max(1.0, factor) * largest(change); }
+
 private:
   RealVector previous;
   double factor = 1, reach, last_move = 0;
@@ -54,8 +57,8 @@ HeatState solve_coupled(Study &study, const Stage &stage, RealVector guess, bool
     const double moved = is_steady && iteration > 0 ? model.drift(guess, stage.time) : 0;
     // What drift is left after an iteration has either sign, while that of a field kept from earlier adds up.
     const double allowed_drift = (is_checked || iteration == 0 ? 1 : 3) * study.targets.drift();
-    // The field need be no better than the guess that it is solved for.
-    const double foreseen = iteration == 0 ? 0.3 * study.guess_drift : 0.02 * drift;
+    // The field need be no better than its guess. But over a great rise its error would keep the iteration astir.
+    const double foreseen = is_steady || iteration > 2 ? 0 : iteration == 0 ? 0.3 * study.guess_drift : 0.02 * drift;
     study.follow(guess, stage.time, study.generator.before(stage.time), iteration == 0 ? allowed_drift : 0,
                  foreseen > allowed_drift ? std::min(foreseen, 0.01) : least_roughness);
     HeatState state = model.heat->solved.solve(stage, model.loss_density(), guess,
@@ -64,10 +67,16 @@ HeatState solve_coupled(Study &study, const Stage &stage, RealVector guess, bool
     drift = model.drift(state.temperature, stage.time);
     if (iteration == 0)
       study.guess_drift = drift;
-    if (!by_thermostat && drift <= allowed_drift)
-      return state;
-
     RealVector change = difference(state.temperature, guess);
+    // At a Curie point a thousandth of a kelvin is a drift, and a steady temperature feels the solvers' last digits.
+    const bool stands_still = is_steady && iteration > 1 && relaxation.remaining(change) < study.targets.space / 100;
+    if (!by_thermostat && (drift <= allowed_drift || stands_still))
+    {
+      if (is_steady)
+        refuse_runaway(model, state.temperature, RealVector(change.size()));
+      return state;
+    }
+
     if (by_thermostat)
       add(change, 1.0, *by_thermostat);
     if (is_steady)
@@ -76,8 +85,11 @@ HeatState solve_coupled(Study &study, const Stage &stage, RealVector guess, bool
         drift > allowed_drift ? relaxation.factor_for(change, is_steady ? std::clamp(0.25 / moved, 0.5, 3.0) : 1.5) : 1,
         change);
   }
+  const char *mend =
+      study.problem.time.step
+          ? "Shorten the Step, or smooth the jumps in the properties"
+          : "Smooth the jumps in the properties, or limit the current of a coil whose core passes its Curie point";
   throw RunError(describe(study.problem.time.origin, "field and temperature did not settle together",
-                          is_steady ? "There may be no steady state: run to a long End instead"
-                                    : "Shorten the Step, or smooth the jumps in the properties"));
+                          is_steady ? "There may be no steady state: run to a long End instead" : mend));
 }
 } // namespace eddyheat

@@ -85,11 +85,14 @@ void add_coil(const Model &model, std::size_t index, const Moment &moment, Resul
 }
 
 /// What reaches the loads and the workpieces, over what the sources deliver. A workpiece is a region that is heated,
-/// or in a run without heat any region, that is in no coil.
+/// or in a run without heat any region, that is in no coil. If only coils are heated, those count.
 double efficiency(const Model &model)
 {
   const Case &problem = model.problem;
   const FieldSolution &field = model.field->solution();
+  const bool has_workpiece =
+      problem.heat && std::any_of(problem.heat->regions.begin(), problem.heat->regions.end(),
+                                  [&](int region) { return !meshing::is_in_coil(problem, region); });
   double useful = 0, delivered = 0;
   for (std::size_t c = 0; c < problem.coils.size(); ++c)
   {
@@ -97,7 +100,8 @@ double efficiency(const Model &model)
     useful += problem.coils[c].load_resistance * std::norm(field.coils[c].current) / 2;
   }
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
-    if (!meshing::is_in_coil(problem, region) && (!problem.heat || is_heated(problem, region)))
+    if (meshing::is_in_coil(problem, region) ? is_heated(problem, region) && !has_workpiece
+                                             : !problem.heat || is_heated(problem, region))
       useful += field.powers[region];
   return share(useful, delivered);
 }

@@ -72,6 +72,10 @@ Demand Generator::beside(double time, double side) const
   for (std::size_t c = 0; c < peaks.size(); ++c)
     if (std::abs(near.amplitudes[c] - demand.amplitudes[c]) > 1e-3 * peaks[c])
       demand.amplitudes[c] = near.amplitudes[c];
+  // The tail of a smooth pulse would take the field down to where numbers underflow.
+  for (std::size_t c = 0; c < peaks.size(); ++c)
+    if (std::abs(demand.amplitudes[c]) < (problem.coils[c].drive == Drive::power ? 1e-10 : 1e-5) * peaks[c])
+      demand.amplitudes[c] = 0;
   demand.held_power = held_power;
   return demand;
 }

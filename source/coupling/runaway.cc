@@ -31,15 +31,17 @@ void refuse_runaway(const Model &model, const RealVector &temperature, const Rea
   {
     const Region &region = model.problem.regions[index];
     const bool is_core = field.magnetic_powers[index] > field.powers[index] / 2;
-    double hottest = 0, demagnetised = 0; // of the points that are still rising
+    double hottest = 0, hottest_rising = 0, demagnetised = 0; // of the points that do not fall
     const auto visit = [&](int cell)
     {
       if (model.mesh.cell(cell).region != index)
         return;
       for (std::size_t p = points.first(cell); p < points.first(cell) + points.n_per_cell(); ++p)
       {
-        if (rise[p] > 0)
+        if (rise[p] >= 0)
           hottest = std::max(hottest, now[p]);
+        if (rise[p] > 0)
+          hottest_rising = std::max(hottest_rising, now[p]);
         if (is_core && has_lost_its_magnetism(model, region.material.magnetism, now[p], points.place(p)))
           demagnetised = std::max(demagnetised, now[p]);
       }
@@ -49,7 +51,7 @@ void refuse_runaway(const Model &model, const RealVector &temperature, const Rea
     hottest = ranks::max(hottest);
     // Beyond this a balance would be owed to the cap on the loss alone.
     const bool is_capped = field.unmet_powers[index] > field.powers[index] / 20 && hottest > heat.floor() + 50;
-    if (demagnetised > 0 || is_capped || hottest > hottest_solid)
+    if (demagnetised > 0 || is_capped || ranks::max(hottest_rising) > hottest_solid)
       throw RunError(describe(model.problem.time.origin,
                               "there is no steady state: the region '" + region.name +
                                   "' runs away, making more heat than it can lose " +

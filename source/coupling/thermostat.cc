@@ -67,6 +67,16 @@ double thermostat_lead(Model &model)
   return first_enough == rates.begin() || first_enough == rates.end() ? 0 : first_enough->first;
 }
 
+bool starts_held(const Model &model)
+{
+  const std::optional<std::size_t> coil = holding_coil(model.problem);
+  if (!coil)
+    return false;
+  const Hold &hold = *model.problem.coils[*coil].hold;
+  return inner(probe_functional(model, hold), model.heat->solved.initial_temperature()) >
+         (1 - 1e-9) * hold.temperature({});
+}
+
 std::optional<RealVector> regulate(Study &study, const Stage &stage, const HeatState &state)
 {
   const std::optional<std::size_t> index = holding_coil(study.problem);
@@ -93,7 +103,7 @@ std::optional<RealVector> regulate(Study &study, const Stage &stage, const HeatS
   if (power <= 0)
   {
     // There is no loss to learn from: the next iteration has one.
-    generator.held_power = excess < 0 ? study.peak_power / 100 : 0;
+    generator.held_power = excess > 0 ? 0 : study.peak_power > 0 ? study.peak_power / 100 : HUGE_VAL;
     return RealVector(probe.size());
   }
 
@@ -105,6 +115,9 @@ std::optional<RealVector> regulate(Study &study, const Stage &stage, const HeatS
     return std::nullopt;
   const double unbounded = excess < 0 ? HUGE_VAL : 0;
   generator.held_power = sensitivity > 0 ? std::max(0.0, power - excess / sensitivity) : unbounded;
+  // Under radiation a steady temperature goes as the power's fourth root, whose tangent points far too low.
+  if (stage.inverse_step == 0 && excess < 4 * sensitivity * power)
+    generator.held_power = std::max(generator.held_power, power / 5);
   // How much more the other limits allow is not known.
   return scaled(std::min(generator.held_power - power, 0.1 * power), per_watt);
 }

@@ -120,6 +120,8 @@ private:
     study.generator.held_power = HUGE_VAL;
     settle_field(study, recorder);
     study.generator.lead = thermostat_lead(study.model());
+    if (starts_held(study.model()))
+      study.generator.held_power = 0;
     return Course(study);
   }
 

@@ -1,6 +1,7 @@
 #include <eddyheat/coupling/watch.h>
 
 #include <eddyheat/base/format.h>
+#include <eddyheat/fem/nodal_function.h>
 
 #include <map>
 #include <numeric>
@@ -113,6 +114,7 @@ std::string when(const Case &problem, double time)
 void Watch::look(const Model &model, const RealVector &temperature, double time, Recorder &recorder)
 {
   check_ranges(model, temperature, time, recorder);
+  check_hold(model, temperature, time, recorder);
   if (!model.is_on())
     return;
   check_losses(model, recorder);
@@ -161,6 +163,24 @@ void Watch::check_losses(const Model &model, Recorder &recorder)
                                  " % of the region's loss is left out",
                              "Check that the formula gives W/m^3 for f in Hz and B in T, and check the permeability"));
   }
+}
+
+void Watch::check_hold(const Model &model, const RealVector &temperature, double time, Recorder &recorder)
+{
+  for (const Coil &coil : model.problem.coils)
+    if (const std::optional<Hold> &hold = coil.hold)
+    {
+      const double reading =
+          NodalFunction(model.heat->solved.space(), temperature).at(model.heat->thermometer.location_of(hold->probe));
+      const double tolerance = model.problem.heat->tolerance, last = std::exchange(held_reading, reading);
+      if (time > 0 && reading > std::max(hold->temperature({room_temperature, time}), last) + tolerance &&
+          is_first("hold"))
+        recorder.warn(describe(hold->origin,
+                               "at " + rounded(time, 6) + " s the probe has overshot to " +
+                                   shown(Variable::temperature, reading) +
+                                   ", by heat that the source could no longer take back",
+                               "Hold a probe nearer to the skin, or drive less hard"));
+    }
 }
 
 void Watch::check_limits(const Model &model, double time, Recorder &recorder)

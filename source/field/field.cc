@@ -18,11 +18,18 @@ std::vector<double> power_scales(const std::vector<double> &powers)
 
 namespace
 {
+double apparent_power_of(const FieldSolution &solution)
+{
+  double sum = 0;
+  for (const CoilState &coil : solution.coils)
+    sum += std::abs(coil.current * coil.voltage) / 2;
+  return sum;
+}
+
 double least_share_of(const FieldSolution &solution)
 {
-  double apparent_power = 0, least = 1;
-  for (const CoilState &coil : solution.coils)
-    apparent_power += std::abs(coil.current * coil.voltage) / 2;
+  const double apparent_power = apparent_power_of(solution);
+  double least = 1;
   const std::vector<double> scales = power_scales(solution.powers);
   for (std::size_t region = 0; region < scales.size(); ++region)
     if (solution.powers[region] > 0)
@@ -71,7 +78,11 @@ bool Field::follow(const PointValues &temperature, double time, const Demand &de
 
   met.reset(); // until it has worked
   if (demand.is_off())
+  {
     present = no_field();
+    if (demand.held_coil && demand.amplitudes[*demand.held_coil] != 0)
+      present.coils[*demand.held_coil].limit = Limit::hold;
+  }
   else if (!solves)
     present = losses_of(state, nullptr, obey(state, demand));
   else
@@ -107,6 +118,8 @@ void Field::solve(const Circumstances &circumstances, const Demand &demand)
     present =
         losses_of(state, tangents ? &*tangents : nullptr, tangents ? solve_saturating(demand) : solve_linear(demand));
     least_share = least_share_of(present);
+    const double real_power = std::accumulate(present.powers.begin(), present.powers.end(), 0.0);
+    real_share = real_power > 0 ? real_power / apparent_power_of(present) : 1;
   }
 }
 
@@ -135,11 +148,14 @@ std::vector<CoilState> Field::solve_linear(const Demand &demand)
 std::vector<CoilState> Field::solve_saturating(const Demand &demand)
 {
   std::vector<CoilState> coils;
+  // Without a field there is no magnetic loss, which may be all that bounds a current.
+  double damping = largest(field_strengths()) == 0 ? 0.05 : 0;
   try
   {
     const LinearWork work = solve_nonlinear(
         equations, *materials, present.loss_density, *tangents, state,
-        [&](Superposition &superposition) { coils = obey(superposition, demand); }, accuracy_needed());
+        [&](Superposition &superposition) { coils = obey(superposition, demand, std::exchange(damping, 0)); },
+        accuracy_needed());
     last_work = {last_work.solves + work.solves, last_work.iterations + work.iterations};
   }
   catch (const RunError &)
@@ -183,20 +199,24 @@ void Field::tune(const PointValues &temperature, double time, const Demand &dema
                           "Start it from another Frequency"));
 }
 
-std::vector<CoilState> Field::obey(Superposition &superposition, const Demand &demand) const
+std::vector<CoilState> Field::obey(Superposition &superposition, const Demand &demand, double damping) const
 {
   const std::vector<double> of_regions = points.integrals(materials->winding_loss, problem.regions.size());
   std::vector<double> resistances(problem.coils.size());
   for (std::size_t c = 0; c < resistances.size(); ++c)
     for (const CoilPart &part : problem.coils[c].parts)
       resistances[c] += of_regions[part.region];
-  return superposition.obey(circuit, demand, resistances, materials->angular_frequency());
+  return superposition.obey(circuit, demand, resistances, materials->angular_frequency(), damping);
 }
 
 /// A relative error ε in the energy norm can change a power by 2ε over the root of its share in the apparent power.
 double Field::accuracy_needed() const
 {
-  return std::max(1e-12, std::max(0.05 * tolerance, 5 * present_roughness) * std::sqrt(least_share));
+  double weight = std::sqrt(least_share);
+  // What Newton's method leaves is of first order in a coil's real power, which may be a small part of the apparent.
+  if (tangents)
+    weight = std::min(weight, std::max(5 * real_share, 1e-5));
+  return std::max(1e-12, std::max(0.05 * tolerance, 5 * present_roughness) * weight);
 }
 
 FieldSolution Field::losses_of(const Superposition &superposition, const OperatingPoints *operating_points,

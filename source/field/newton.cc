@@ -68,6 +68,7 @@ LinearWork solve_nonlinear(FieldEquations &equations, const Medium &medium, cons
   constexpr int most_steps = 200;
   LinearWork work;
   Damping damping;
+  double earlier = 0; // the last step's residual
   for (int step = 0; step < most_steps; ++step)
   {
     Medium mean = medium;
@@ -88,8 +89,10 @@ LinearWork solve_nonlinear(FieldEquations &equations, const Medium &medium, cons
                                             state.field, done, &tangents);
     count(iterations, work);
 
-    if (step == 0 || first > 25 * rough_accuracy * rough_accuracy * known)
+    const bool is_slow = iterations > 0 && first > 0.1 * earlier;
+    if (step == 0 || is_slow || first > 25 * rough_accuracy * rough_accuracy * known)
       update_responses(equations, tangents, state, work);
+    earlier = first;
     const ComplexVector before = state.field;
     obey(state);
     const ComplexVector more_source = difference(state.source(), source);

@@ -19,7 +19,8 @@ Superposition Superposition::embedded(const FieldEquations &equations) const
 }
 
 std::vector<CoilState> Superposition::obey(const Circuit &circuit, const Demand &demand,
-                                           const std::vector<double> &resistances, double angular_frequency)
+                                           const std::vector<double> &resistances, double angular_frequency,
+                                           double damping)
 {
   const auto voltages = [&](const ComplexVector &unknowns, const Circuit::PerCoil &of_currents)
   {
@@ -35,7 +36,9 @@ std::vector<CoilState> Superposition::obey(const Circuit &circuit, const Demand 
     {
       Circuit::PerCoil ampere(currents.size());
       ampere[free[k]] = unit_currents[part];
-      (part == 0 ? response.by_real : response.by_imaginary).push_back(voltages(responses[k][part], ampere));
+      Circuit::PerCoil induced = voltages(responses[k][part], ampere);
+      induced[free[k]] += damping * std::abs(induced[free[k]]) * unit_currents[part];
+      (part == 0 ? response.by_real : response.by_imaginary).push_back(induced);
     }
 
   std::vector<CoilState> coils = circuit.solve(response, demand, angular_frequency);

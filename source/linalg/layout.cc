@@ -17,7 +17,8 @@ Layout::Layout(std::vector<long> offsets, std::vector<int> ghost_indices)
     : starts(std::move(offsets)), ghosts(std::move(ghost_indices)), first(static_cast<int>(starts[ranks::mine()])),
       owned(static_cast<int>(starts[ranks::mine() + 1]) - first)
 {
-  if (starts.size() == 2)
+  // The partitioner of deal.II divides by the size.
+  if (starts.size() == 2 || n_global() == 0)
     return;
   dealii::IndexSet own(n_global()), others(n_global());
   own.add_range(first, first + owned);

@@ -72,6 +72,18 @@ TEST(CuriePoint, SaturatingSteelTakesFewLinearSolvesAndDropsTheFrontsCellsAfterw
   EXPECT_LE(outcome["run.linear_solves_mean"], 5);
 }
 
+TEST(CuriePoint, ASteadyStateSettlesOnTheSteepFlankOfThePermeability)
+{
+  const Outcome outcome(
+      with(curie_rod(),
+           {"Material metal/Relative permeability=", "Material metal/B-H curve=formula mu0*H + 1.9*H/(H + 1500)",
+            "Material metal/Curie factor=table 760 C: 1; 770 C: 0", "Coil coil/Current=100 A peak",
+            "Time/End=steady state", "Time/Report at="}));
+  ASSERT_EQ(outcome.failure, "");
+  // Magnetic, the rod would take several times what it can shed, and without magnetism a small part of that.
+  EXPECT_NEAR(outcome["skin.temperature"] - zero_celsius, 765, 5);
+}
+
 /// A bar at its solidus whose end is put at 100 K more. Its melting range is a second phase with a great heat capacity,
 /// so Neumann's similarity solution holds exactly.
 double melt_temperature(double x, double time)

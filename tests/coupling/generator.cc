@@ -169,6 +169,37 @@ TEST(Thermostat, InASteadyStateItFindsThePowerForTheTemperature)
   EXPECT_NEAR(outcome["coil.power"] / (200 * 600 * mantle), 1, 1e-3);
 }
 
+TEST(Thermostat, AFarTooStrongDriveIsHeldAgainstRadiation)
+{
+  const Outcome outcome(
+      with(held_rod("skin", "steady state"), {"Surface mantle/Convection=", "Surface mantle/Emissivity=1"}));
+  expect_sound(outcome);
+  const double flux = stefan_boltzmann * (std::pow(room_temperature + 600, 4) - std::pow(room_temperature, 4));
+  EXPECT_NEAR(outcome["coil.power"] / (flux * mantle), 1, 1e-3);
+}
+
+TEST(Thermostat, AProbeThatStartsTooHotGetsNoPower)
+{
+  const Outcome outcome(with(held_rod("skin", "2 s"), {"Heat/Initial temperature=900 C", "Time/Step=1 s"}));
+  EXPECT_EQ(outcome["coil.energy"], 0);
+  EXPECT_EQ(outcome["coil.holding"], 1);
+}
+
+TEST(Thermostat, AnOvershootBehindAMeltingFrontIsWarnedOf)
+{
+  const Outcome outcome(
+      with(held_rod("axis", "60 s"), {"Material metal/Thermal conductivity=100", "Material metal/Latent heat=400 kJ/kg",
+                                      "Material metal/Melting range=580 C, 590 C", "Heat/Tolerance=3 K"}));
+  EXPECT_THAT(outcome.warnings, testing::ElementsAre(HasSubstr("overshot")));
+}
+
+TEST(Generator, ASmoothPulsePutsInItsEnergyThoughItsTailsUnderflow)
+{
+  const Outcome outcome(heated_rod({"Coil coil/Power=formula 2000*exp(-(t - 30)^2)", "Time/End=60 s"}));
+  expect_sound(outcome);
+  EXPECT_NEAR(outcome["part.temperature_mean"], room_temperature + 2000 * std::sqrt(pi) / capacity, 1);
+}
+
 TEST(ParallelStop, TheRunEndsWhenTheFirstReadingGetsThere)
 {
   const Outcome outcome(heated_rod({"Coil coil/Power=2 kW", "Time/Stop when=axis > 900 C, part mean > 320 C"}));

@@ -105,6 +105,23 @@ TEST(MagneticLoss, AFerriteRodHasItsFormulasLossIn2DAnd3D)
   }
 }
 
+TEST(MagneticLoss, ItAloneBoundsTheCurrentOfAPowerDrive)
+{
+  const double power = 10 * std::pow(85e3, 1.3) * std::pow(2000 * mu0 * 30, 2.6) * pi * 0.02 * 0.02 * 0.01;
+  const Outcome outcome(with(ferrite_rod(), {"Coil coil/Current=", entry("Coil coil/Power", power)}));
+  EXPECT_NEAR(outcome["coil.current"] / 0.3, 1, 1e-3);
+}
+
+TEST(MagneticLoss, TheCoilDeliversItHoweverSmallThePowerFactor)
+{
+  const Outcome outcome(
+      with(ferrite_rod(),
+           {"Material metal/Relative permeability=", "Coil coil/Current=", "Coil coil/Voltage=4 kV rms",
+            "Material metal/B-H curve=formula mu0*H + 0.45*tanh(H/160)", "Material metal/Core loss=formula f*B^2"}));
+  EXPECT_LT(outcome["coil.power_factor"], 1e-4);
+  EXPECT_NEAR(outcome["coil.power"] / outcome["part.power"], 1, 1e-3);
+}
+
 TEST(MagneticLoss, ALossThatNoLagCanDeliverIsWarnedOf)
 {
   EXPECT_THAT(Outcome(with(ferrite_rod(), {"Material metal/Core loss=formula 1e4*f^1.3*B^2.6"})).warnings,

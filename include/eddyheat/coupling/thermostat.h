@@ -13,6 +13,9 @@ namespace eddyheat
 /// a probe in the skin. The heat equation must hold the derivatives of a state.
 double thermostat_lead(Model &model);
 
+/// Whether the probe is at its set temperature or above at the start, so that its source must start from nothing.
+bool starts_held(const Model &model);
+
 /// Takes a stage's solution under the model's present field. Returns nothing if the held power may stay. Else sets a
 /// better one, and returns what that will change in the temperature.
 std::optional<RealVector> regulate(Study &study, const Stage &stage, const HeatState &state);

@@ -93,7 +93,7 @@ private:
   std::vector<CoilState> solve_linear(const Demand &demand);
   std::vector<CoilState> solve_saturating(const Demand &demand);
   void tune(const PointValues &temperature, double time, const Demand &demand);
-  std::vector<CoilState> obey(Superposition &superposition, const Demand &demand) const;
+  std::vector<CoilState> obey(Superposition &superposition, const Demand &demand, double damping = 0) const;
   FieldSolution losses_of(const Superposition &superposition, const OperatingPoints *operating_points,
                           std::vector<CoilState> coils) const;
   FieldSolution no_field() const;
@@ -114,6 +114,7 @@ private:
   std::optional<Demand> met;
   FieldSolution present;
   double least_share = 0.03; ///< of any region's power in the apparent power, when last on
+  double real_share = 1;     ///< likewise, of all regions' together
   LinearWork last_work;
   ComplexVector extended; ///< the present unknowns
 };

@@ -18,9 +18,10 @@ struct Superposition
   ComplexVector source() const { return level->source(currents); }
 
   /// Adds the responses to the field so that the circuit meets the demand, and returns its state. `resistances` are
-  /// each coil's stranded windings'. Collective; may throw RunError.
+  /// each coil's stranded windings'. `damping` adds that share of each free coil's impedance to its resistance.
+  /// Collective; may throw RunError.
   std::vector<CoilState> obey(const Circuit &circuit, const Demand &demand, const std::vector<double> &resistances,
-                              double angular_frequency);
+                              double angular_frequency, double damping = 0);
 
   const FieldEquations::Level *level;
   ComplexVector field;
