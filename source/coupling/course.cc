@@ -5,7 +5,7 @@ namespace eddyheat
 Course::Course(Study &study) : demand(study.generator.after(0)), energies(study.problem.coils.size())
 {
   Model &model = study.model();
-  study.follow(model.heat->solved.initial_temperature(), 0, demand);
+  study.set_out(model.heat->solved.initial_temperature());
   state = model.heat->solved.start(model.loss_density());
   slope = time_error = RealVector(state.temperature.size());
   richer = model.heat->richer.start(model.loss_density());
@@ -14,10 +14,7 @@ Course::Course(Study &study) : demand(study.generator.after(0)), energies(study.
 
 Course::Input Course::input_of(const Model &model)
 {
-  Input input{model.loss_density(), {}};
-  for (std::size_t c = 0; c < model.problem.coils.size(); ++c)
-    input.source_powers.push_back(source_power(model.field->solution().coils[c]));
-  return input;
+  return {model.loss_density(), model.field ? model.field->solution().delivered : std::vector<double>()};
 }
 
 void Course::follow_jump(Study &study)
@@ -66,7 +63,8 @@ Course::Course(Study &study, const Course &before, const CellPolynomials &carrie
   source_powers = input_of(model).source_powers;
   const auto refit = [&](HeatEquation &equation, RealVector guess, int set, const HeatState &earlier)
   {
-    RealVector fitted =
+    // A lumped heat density is a staircase, which no polynomial carries.
+    RealVector fitted = model.problem.lumps(equation.space().element().degree) ? std::move(guess) :
         equation.fitted_to(point_values(model.points, equation.space().cells(), carried, set), {time, inverse_step, {}},
                            model.loss_density(), std::move(guess), study.targets.newton(inverse_step));
     return equation.with_enthalpy(std::move(fitted), time, model.loss_density(), total(earlier.enthalpy));

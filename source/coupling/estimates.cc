@@ -29,12 +29,13 @@ RealVector surplus(const Model &model, const RealVector &function)
 } // namespace
 
 FieldEstimate::FieldEstimate(Model &model, double peak_power)
-    : error(model.field->estimate_error()), medium(model.field->medium()), coils(model.field->solution().coils),
+    : error(model.field->estimate_error()), medium(model.field->medium()), ports(model.field->solution().ports),
       power(whole_power(model, model.loss_density())), weight(100 * power < peak_power ? 100 * power / peak_power : 1)
 {
   for (const std::vector<double> *errors : {&error.powers, &error.coils})
     for (const double one : *errors)
       refinable = std::max(refinable, safety_factor * weight * one);
+  refinable = std::max(refinable, safety_factor * weight * error.inductances);
   relative = refinable + fixed_error(model.mesh);
   if (model.heat)
     for (const int region : model.problem.heat->regions)
@@ -43,16 +44,16 @@ FieldEstimate::FieldEstimate(Model &model, double peak_power)
 
 double FieldEstimate::age(const Model &model) const
 {
-  const std::vector<CoilState> &now = model.field->solution().coils;
+  const std::vector<CoilState> &now = model.field->solution().ports;
   Complex product = 0;
   double squares = 0, present_squares = 0;
-  for (std::size_t c = 0; c < coils.size(); ++c)
+  for (std::size_t c = 0; c < std::min(ports.size(), now.size()); ++c)
   {
-    product += std::conj(coils[c].current) * now[c].current;
-    squares += std::norm(coils[c].current);
+    product += std::conj(ports[c].current) * now[c].current;
+    squares += std::norm(ports[c].current);
     present_squares += std::norm(now[c].current);
   }
-  const double turn = std::sqrt(std::abs(1 - std::norm(product) / (squares * present_squares)));
+  const double turn = squares * present_squares > 0 ? std::sqrt(std::abs(1 - std::norm(product) / (squares * present_squares))) : 0;
   const double growth = weight < 1 ? std::max(0.0, whole_power(model, model.loss_density()) / power - 1) / 10 : 0;
   return medium.distance(model.field->medium(), model.loss_density()) + turn + growth;
 }

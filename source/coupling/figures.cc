@@ -8,6 +8,15 @@ namespace
 {
 using Unit = Result::Unit;
 
+bool is_litz(const Case &problem, std::size_t region)
+{
+  for (const Coil &coil : problem.coils)
+    for (const CoilPart &part : coil.parts)
+      if (part.region == static_cast<int>(region))
+        return coil.litz.has_value();
+  return false;
+}
+
 void add_regions(const Model &model, const Thermometer::Readings &readings, Results &results)
 {
   const Case &problem = model.problem;
@@ -24,6 +33,8 @@ void add_regions(const Model &model, const Thermometer::Readings &readings, Resu
         results.push_back({name, "eddy_power", Unit::watt, power - magnetic});
         results.push_back({name, "magnetic_power", Unit::watt, magnetic});
       }
+      if (is_litz(problem, region))
+        results.push_back({name, "proximity_power", Unit::watt, model.field->solution().proximity_powers[region]});
     }
     for (std::size_t k = 0; k < readings.means.size(); ++k)
       if (problem.heat->regions[k] == static_cast<int>(region))
@@ -39,7 +50,7 @@ double share(double part, double whole)
   return whole > 0 ? part / whole : 0;
 }
 
-void add_limits(const Coil &coil, const CoilState &state, Results &results)
+void add_limits(const Coil &coil, const CoilTotals &state, Results &results)
 {
   const auto put = [&](bool is_set, const char *quantity, Limit limit)
   {
@@ -52,36 +63,87 @@ void add_limits(const Coil &coil, const CoilState &state, Results &results)
   put(coil.hold.has_value(), "holding", Limit::hold);
 }
 
+void add_impedance(const std::string &owner, const Coil &coil, const CoilState &port, double frequency, Results &results)
+{
+  if (coil.drive != Drive::voltage && !coil.has_source() && !coil.parallel_capacitance)
+    return;
+  const Complex impedance = port.current != 0.0 ? port.voltage / port.current : 0;
+  results.push_back({owner, "resistance", Unit::ohm, impedance.real()});
+  results.push_back({owner, "inductance", Unit::henry, impedance.imag() / (2 * pi * frequency)});
+}
+
 void add_coil(const Model &model, std::size_t index, const Moment &moment, Results &results)
 {
   const Coil &coil = model.problem.coils[index];
   const FieldSolution &field = model.field->solution();
-  const CoilState &state = field.coils[index];
-  const double power = source_power(state), squared_current = std::norm(state.current) / 2;
-  const bool has_source = !coil.amplitude.equals(0);
+  const CoilTotals &state = field.totals[index];
+  const double power = state.power, squared_current = state.current * state.current / 2;
   results.push_back({coil.name, "power", Unit::watt, power});
-  results.push_back({coil.name, "current", Unit::ampere_peak, std::abs(state.current)});
-  results.push_back({coil.name, "voltage", Unit::volt_peak, std::abs(state.source_voltage)});
-  if (coil.drive == Drive::voltage || has_source)
+  results.push_back({coil.name, "current", Unit::ampere_peak, state.current});
+  results.push_back({coil.name, "voltage", Unit::volt_peak, state.voltage});
+  if (coil.parallel_capacitance)
+    results.push_back({coil.name, "winding_current", Unit::ampere_peak, state.winding_current});
+  if (model.problem.is_in_time_domain())
   {
-    const Complex impedance = state.current != 0.0 ? state.voltage / state.current : 0;
-    results.push_back({coil.name, "resistance", Unit::ohm, impedance.real()});
-    results.push_back({coil.name, "inductance", Unit::henry, impedance.imag() / (2 * pi * model.field->frequency())});
+    results.push_back({coil.name, "current_now", Unit::ampere, field.momentary[index].source_current.real()});
+    results.push_back({coil.name, "voltage_now", Unit::volt, field.momentary[index].source_voltage.real()});
   }
+  add_impedance(coil.name, coil, field.ports[index], model.field->frequency(), results);
   if (coil.load_resistance > 0)
     results.push_back({coil.name, "load_power", Unit::watt, coil.load_resistance * squared_current});
-  if (!has_source)
+  if (!coil.has_source())
     return;
 
-  double own_loss = coil.resistance * squared_current;
+  double own_loss = coil.resistance * state.winding_current * state.winding_current / 2;
   for (const CoilPart &part : coil.parts)
     own_loss += field.powers[part.region];
   results.push_back({coil.name, "efficiency", Unit::none, share(power - own_loss, power)});
   results.push_back(
-      {coil.name, "power_factor", Unit::none, share(power, std::abs(state.source_voltage * state.current) / 2)});
+      {coil.name, "power_factor", Unit::none, share(power, state.voltage * state.current / 2)});
   if (!moment.energies.empty())
     results.push_back({coil.name, "energy", Unit::joule, moment.energies[index]});
   add_limits(coil, state, results);
+}
+
+void add_inductances(const Case &problem, const std::vector<double> &matrix, Results &results)
+{
+  const std::size_t n = problem.coils.size();
+  for (std::size_t a = 0; a < n; ++a)
+  {
+    // Beside the coil's other figures.
+    const auto is_own = [&](const Result &result) { return result.owner == problem.coils[a].name; };
+    results.insert(std::find_if(results.rbegin(), results.rend(), is_own).base(), {problem.coils[a].name, "self_inductance", Unit::henry, matrix[a * n + a]});
+    for (std::size_t b = a + 1; b < n; ++b)
+    {
+      const std::string pair = problem.coils[a].name + "." + problem.coils[b].name;
+      const double mutual = (matrix[a * n + b] + matrix[b * n + a]) / 2;
+      results.push_back({pair, "mutual_inductance", Unit::henry, mutual});
+      results.push_back({pair, "coupling_factor", Unit::none, share(mutual, std::sqrt(std::max(0.0, matrix[a * n + a] * matrix[b * n + b])))});
+    }
+  }
+}
+
+void add_each_frequency(const Model &model, double time, Results &results)
+{
+  const Case &problem = model.problem;
+  const FieldSolution &field = model.field->solution();
+  const std::vector<double> frequencies = demand_at(problem, time).frequencies;
+  for (std::size_t k = 0; k < frequencies.size(); ++k)
+  {
+    const std::string suffix = ".f" + std::to_string(k + 1);
+    for (std::size_t region = 0; region < problem.regions.size(); ++region)
+      if (const Material &material = problem.regions[region].material; material.conducts() || material.magnetism.has_loss())
+        results.push_back({problem.regions[region].name + suffix, "power", Unit::watt, field.tone_powers[k][region]});
+    for (std::size_t c = 0; c < problem.coils.size(); ++c)
+    {
+      const std::string owner = problem.coils[c].name + suffix;
+      const CoilState &port = field.ports[k * problem.coils.size() + c];
+      results.push_back({owner, "power", Unit::watt, source_power(port)});
+      results.push_back({owner, "current", Unit::ampere_peak, std::abs(port.source_current)});
+      results.push_back({owner, "voltage", Unit::volt_peak, std::abs(port.source_voltage)});
+      add_impedance(owner, problem.coils[c], port, frequencies[k], results);
+    }
+  }
 }
 
 /// What reaches the loads and the workpieces, over what the sources deliver. A workpiece is a region that is heated,
@@ -96,8 +158,8 @@ double efficiency(const Model &model)
   double useful = 0, delivered = 0;
   for (std::size_t c = 0; c < problem.coils.size(); ++c)
   {
-    delivered += source_power(field.coils[c]);
-    useful += problem.coils[c].load_resistance * std::norm(field.coils[c].current) / 2;
+    delivered += field.totals[c].power;
+    useful += problem.coils[c].load_resistance * std::norm(field.totals[c].current) / 2;
   }
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
     if (meshing::is_in_coil(problem, region) ? is_heated(problem, region) && !has_workpiece
@@ -121,9 +183,13 @@ void add_probes(const Model &model, const Moment &moment, const Thermometer::Rea
     for (std::size_t d = 0; model.field && d < components.size(); ++d)
     {
       const std::string component = std::string("B") + components[d];
-      results.push_back({name, component + "_re", Unit::tesla, samples.flux_density[p][d].real()});
-      results.push_back({name, component + "_im", Unit::tesla, samples.flux_density[p][d].imag()});
+      const bool is_momentary = model.problem.is_in_time_domain();
+      results.push_back({name, component + (is_momentary ? "_now" : "_re"), Unit::tesla, samples.flux_density[p][d].real()});
+      if (!is_momentary)
+        results.push_back({name, component + "_im", Unit::tesla, samples.flux_density[p][d].imag()});
     }
+    if (!samples.rms_flux_density.empty())
+      results.push_back({name, "B", Unit::tesla_rms, samples.rms_flux_density[p]});
   }
 }
 
@@ -138,8 +204,11 @@ void add_run(const Study &study, const Moment &moment, Results &results)
     put("time", moment.time, Unit::second);
   if (model.field)
   {
-    if (model.problem.electromagnetics->resonant_coil)
+    const Electromagnetics &settings = *model.problem.electromagnetics;
+    if (settings.resonant_coil || !settings.frequencies[0].is_constant())
       put("frequency", model.field->frequency(), Unit::hertz);
+    if (!model.problem.is_in_time_domain() && (settings.harmonics.size() > 1 || has_waveform(model.problem)))
+      put("harmonics", model.field->n_tones());
     put("efficiency", efficiency(model));
     if (!moment.energies.empty())
       put("energy", std::accumulate(moment.energies.begin(), moment.energies.end(), 0.0), Unit::joule);
@@ -152,7 +221,7 @@ void add_run(const Study &study, const Moment &moment, Results &results)
   put("cells", model.mesh.n_global_cells());
   put("unknowns", model.n_unknowns());
   put("air_cells", ranks::sum(static_cast<double>(model.mesh.n_cells() - model.points.cells().size())));
-  put("estimated_error", study.field ? study.field->relative : moment.temperature_error / largest(moment.temperature));
+  put("estimated_error", study.field ? study.field_error() : share(moment.temperature_error, largest(moment.temperature)));
   if (model.heat)
     put("estimated_temperature_error", moment.temperature_error, Unit::kelvin);
   put("energy_balance_error", moment.balance.error());
@@ -166,9 +235,9 @@ double EnergyBalance::error() const
   return scale > 0 ? std::abs(put_in - lost - stored) / scale : 0;
 }
 
-Results figures(const Study &study, const Moment &moment)
+Results figures(Study &study, const Moment &moment)
 {
-  const Model &model = study.model();
+  Model &model = study.model();
   Thermometer::Readings readings;
   if (model.heat)
     readings = model.heat->thermometer.read(model.heat->solved, moment.temperature);
@@ -176,16 +245,12 @@ Results figures(const Study &study, const Moment &moment)
   add_regions(model, readings, results);
   for (std::size_t c = 0; c < model.problem.coils.size(); ++c)
     add_coil(model, c, moment, results);
+  if (model.field && meshing::has_inductances(model.problem))
+    add_inductances(model.problem, model.field->inductances(), results);
+  if (model.field && model.problem.electromagnetics->frequencies.size() > 1 && !model.problem.is_in_time_domain())
+    add_each_frequency(model, moment.time, results);
   add_probes(model, moment, readings, results);
   add_run(study, moment, results);
   return results;
-}
-
-void record_fields(const Study &study, const Moment &moment, bool is_last, Recorder &recorder)
-{
-  const Sampler sampler(study.model(), moment.temperature, moment.time);
-  recorder.snapshot(moment.time, sampler.snapshot());
-  for (std::size_t line = 0; is_last && line < study.problem.lines.size(); ++line)
-    recorder.line(static_cast<int>(line), sampler.along(study.problem.lines[line]));
 }
 } // namespace eddyheat

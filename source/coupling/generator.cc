@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/format.h>
 #include <eddyheat/coupling/turns.h>
+#include <eddyheat/input/schedule.h>
 
 #include <algorithm>
 
@@ -31,11 +32,10 @@ std::vector<double> sample_times(const std::vector<double> &turns, double end)
 }
 } // namespace
 
-Generator::Generator(const Case &problem) : problem(problem), peaks(problem.coils.size())
+Generator::Generator(const Case &problem) : problem(problem), peaks(demand_at(problem, 0).amplitudes.size())
 {
   const double end = problem.time.end;
-  for (const Coil &coil : problem.coils)
-    for (const Property &property : {coil.amplitude, coil.hold ? coil.hold->temperature : Property()})
+  for (const Property &property : input::generator_schedules(problem))
       if (property.depends_on(Variable::time))
         for (const double time : turns_of(property, end))
           turning_times.push_back(tidied(time, end));
@@ -54,7 +54,7 @@ Generator::Generator(const Case &problem) : problem(problem), peaks(problem.coil
     double strength = 0;
     for (std::size_t c = 0; c < peaks.size(); ++c)
       if (peaks[c] > 0)
-        strength += std::pow(demands[i].amplitudes[c] / peaks[c], problem.coils[c].drive == Drive::power ? 1 : 2);
+        strength += std::pow(demands[i].amplitudes[c] / peaks[c], is_power(c) ? 1 : 2);
     if (strength > most)
       std::tie(most, strongest_time) = std::pair(strength, times[i]);
     integral += strength * (times[i] - times[i > 0 ? i - 1 : 0]);
@@ -72,9 +72,12 @@ Demand Generator::beside(double time, double side) const
   for (std::size_t c = 0; c < peaks.size(); ++c)
     if (std::abs(near.amplitudes[c] - demand.amplitudes[c]) > 1e-3 * peaks[c])
       demand.amplitudes[c] = near.amplitudes[c];
+  for (std::size_t listed = 0; listed < near.frequencies.size(); ++listed)
+    if (std::abs(near.frequencies[listed] - demand.frequencies[listed]) > 1e-5 * demand.frequencies[listed])
+      demand.frequencies[listed] = near.frequencies[listed];
   // The tail of a smooth pulse would take the field down to where numbers underflow.
   for (std::size_t c = 0; c < peaks.size(); ++c)
-    if (std::abs(demand.amplitudes[c]) < (problem.coils[c].drive == Drive::power ? 1e-10 : 1e-5) * peaks[c])
+    if (std::abs(demand.amplitudes[c]) < (is_power(c) ? 1e-10 : 1e-5) * peaks[c])
       demand.amplitudes[c] = 0;
   demand.held_power = held_power;
   return demand;

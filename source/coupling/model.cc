@@ -16,7 +16,7 @@ HeatModel::HeatModel(const Case &problem, const MaterialPoints &points)
 
 /// The Gauss points are enough for the mass matrices of the richer spaces on a box.
 Model::Model(const Case &problem, const AdaptiveMesh &mesh)
-    : problem(problem), mesh(mesh), points(mesh, highest_degree(problem) + 2),
+    : problem(problem), mesh(mesh), points(mesh, problem.lumps(1) ? dual_cell_rule() : gauss(highest_degree(problem) + 2)),
       no_loss(problem.electromagnetics ? 0 : points.size())
 {
   for (const Probe &probe : problem.probes)
@@ -40,6 +40,8 @@ Model::Model(const Case &problem, const AdaptiveMesh &mesh)
                        "Move it, or name another");
   if (problem.electromagnetics)
     field.emplace(problem, points);
+  if (problem.coupling.frozen)
+    frozen_temperature = at_points(heat->solved.initial_temperature());
 }
 
 long Model::n_unknowns() const
@@ -60,8 +62,13 @@ PointValues Model::at_points(const RealVector &temperature) const
   return result;
 }
 
+PointValues Model::felt(const RealVector &temperature) const
+{
+  return problem.coupling.frozen ? frozen_temperature : at_points(temperature);
+}
+
 double Model::drift(const RealVector &temperature, double time) const
 {
-  return is_on() ? field->drift(at_points(temperature), time) : 0;
+  return is_on() ? field->drift(felt(temperature), time) : 0;
 }
 } // namespace eddyheat

@@ -9,7 +9,7 @@ namespace
 constexpr double unheated = std::numeric_limits<double>::quiet_NaN();
 
 constexpr std::array all_scalars{&Samples::temperature, &Samples::loss_density, &Samples::skin_depth,
-                                 &Samples::magnetic_loss_density, &Samples::relative_permeability};
+                                 &Samples::magnetic_loss_density, &Samples::relative_permeability, &Samples::rms_flux_density};
 
 int subdivisions(const Model &model)
 {
@@ -72,6 +72,8 @@ Sampler::Sampler(const Model &model, const RealVector &unknowns, double time) : 
 {
   if (model.heat)
     temperature.emplace(model.heat->solved.space(), unknowns);
+  if (model.problem.coupling.frozen)
+    frozen.emplace(model.heat->solved.space(), model.heat->solved.initial_temperature());
 }
 
 void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
@@ -84,6 +86,8 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
     samples.temperature.insert(samples.temperature.end(), kelvin.begin(), kelvin.end());
     for (double &value : kelvin)
       value = std::max(value, model.heat->solved.floor());
+    if (frozen)
+      kelvin = frozen->at(cell, unit_points);
   }
   else if (model.heat)
     samples.temperature.insert(samples.temperature.end(), kelvin.size(), unheated);
@@ -95,6 +99,8 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
       samples.current_density.push_back(sample.current_density);
       samples.loss_density.push_back(sample.loss_density);
       samples.skin_depth.push_back(sample.skin_depth);
+      if (!model.problem.is_in_time_domain())
+        samples.rms_flux_density.push_back(sample.rms_flux_density);
       if (is_linear)
         continue;
       samples.magnetic_loss_density.push_back(sample.magnetic_loss_density);
@@ -120,7 +126,8 @@ Samples Sampler::at(const std::vector<Location> &locations) const
                std::vector<ComplexVec3>(n_field),
                std::vector<ComplexVec3>(n_field),
                std::vector<double>(n_nonlinear),
-               std::vector<double>(n_nonlinear)};
+               std::vector<double>(n_nonlinear),
+ std::vector<double>(model.problem.is_in_time_domain() ? 0 : n_field)};
   const auto add_place = [&](std::size_t i, const Location::Place &place)
   {
     Samples one;

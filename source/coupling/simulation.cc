@@ -1,11 +1,14 @@
 #include <eddyheat/coupling/simulation.h>
 
+#include <eddyheat/coupling/field_transient.h>
+#include <eddyheat/coupling/model_limits.h>
 #include <eddyheat/coupling/rough_data.h>
 #include <eddyheat/coupling/sampling.h>
 #include <eddyheat/coupling/stationary.h>
 #include <eddyheat/coupling/transient.h>
 #include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/geometry/start_mesh.h>
+#include <eddyheat/input/schedule.h>
 
 namespace eddyheat
 {
@@ -31,13 +34,15 @@ Survey Simulation::survey() const
   survey.heat_unknowns = model.heat ? model.heat->solved.space().layout().n_global() : 0;
   // Measured at the default degrees, with the error estimate: the libraries on each rank, and kB for each unknown.
   const double for_field = problem.dimension == Dimension::three_d ? 2.2 : 7.5, for_heat = 3;
-  survey.expected_memory_MB = 165.0 * ranks::count() + (for_field * static_cast<double>(survey.field_unknowns) +
+  const double tones = model.field ? 0.5 + 0.5 * static_cast<double>(model.field->n_tones()) : 0;
+  survey.expected_memory_MB = 165.0 * ranks::count() + (for_field * tones * static_cast<double>(survey.field_unknowns) +
                                                         for_heat * static_cast<double>(survey.heat_unknowns)) /
                                                            1024;
 
   const std::size_t n_regions = problem.regions.size();
   const std::vector<double> volumes = model.points.integrals(PointValues(model.points.size(), 1), n_regions);
   const double field_strength = model.field ? meshing::typical_field_strength(problem) : 0;
+  const double highest_frequency = model.field ? input::frequency_span(problem).upper : 0;
   std::vector<double> inverse_depths(n_regions);
   ranks::collectively(
       [&]
@@ -45,7 +50,7 @@ Survey Simulation::survey() const
         for (const int cell : model.points.cells())
           if (const int region = model.mesh.cell(cell).region; meshing::has_eddy_currents(problem, region))
           {
-            Conditions at{room_temperature, 0, problem.electromagnetics->frequency,
+            Conditions at{room_temperature, 0, highest_frequency,
                           model.points.place(model.points.first(cell)), field_strength};
             if (is_heated(problem, region))
               at.temperature = problem.heat->initial_temperature(at);
@@ -65,7 +70,12 @@ void Simulation::run(Recorder &recorder)
 {
   const Case &problem = parts->problem;
   warn_of_rough_properties(parts->model(), recorder);
-  if (!problem.heat)
+  warn_of_model_limits(parts->model(), recorder);
+  if (!problem.heat && problem.time.passes())
+    run_field_transient(*parts, recorder);
+  else if (!problem.heat && problem.is_in_time_domain())
+    run_until_periodic(*parts, recorder);
+  else if (!problem.heat)
     run_field_alone(*parts, recorder);
   else if (problem.time.steady)
     run_steady_state(*parts, recorder);

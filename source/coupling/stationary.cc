@@ -1,7 +1,8 @@
 #include <eddyheat/coupling/stationary.h>
 
+#include <eddyheat/coupling/chronicle.h>
 #include <eddyheat/coupling/coupled_stage.h>
-#include <eddyheat/coupling/figures.h>
+#include <eddyheat/coupling/gauss_seidel.h>
 #include <eddyheat/coupling/marking.h>
 
 namespace eddyheat
@@ -28,15 +29,9 @@ double adiabatic_rise(Model &model, const RealVector &temperature, double duty)
   return std::min(1000.0, duty * power * problem.time.end / whole_capacity);
 }
 
-void conclude(Study &study, const Moment &moment, Recorder &recorder)
+HeatState solve_steady(Study &study, RealVector guess)
 {
-  recorder.step(0, figures(study, moment));
-  study.watch.look(study.model(), moment.temperature, 0, recorder);
-  record_fields(study, moment, true, recorder);
-  if (study.field && study.field->relative > study.targets.field)
-    study.miss_field_tolerance(0, recorder);
-  if (moment.temperature_error > study.targets.temperature)
-    study.miss_temperature_tolerance(0, moment.temperature_error, recorder);
+  return study.problem.coupling.gauss_seidel ? solve_gauss_seidel(study, {}, std::move(guess)) : solve_coupled(study, {}, std::move(guess), true);
 }
 } // namespace
 
@@ -48,6 +43,7 @@ void settle_field(Study &study, Recorder &recorder)
     Model &model = study.model();
     if (!model.field)
       return;
+    model.field->settle();
     const RealVector temperature = model.heat ? model.heat->solved.initial_temperature() : RealVector();
     study.follow(temperature, 0, study.generator.strongest());
     if (model.heat)
@@ -64,7 +60,7 @@ void settle_field(Study &study, Recorder &recorder)
 void run_field_alone(Study &study, Recorder &recorder)
 {
   settle_field(study, recorder);
-  conclude(study, {}, recorder);
+  Chronicle(recorder).record(study, {}, true, true);
 }
 
 void run_steady_state(Study &study, Recorder &recorder)
@@ -74,12 +70,12 @@ void run_steady_state(Study &study, Recorder &recorder)
   {
     Model &model = study.model();
     HeatModel &heat = *model.heat;
-    HeatState state = solve_coupled(study, {}, guess, true);
+    HeatState state = solve_steady(study, guess);
     if (model.field)
     {
       // Now that the rise is known, the coupling may have to settle further.
       study.expect_rise(largest(state.temperature) - heat.solved.floor());
-      state = solve_coupled(study, {}, state.temperature, true);
+      state = solve_steady(study, state.temperature);
       study.estimate_field();
     }
     PointValues richer_loss = model.loss_density();
@@ -96,7 +92,10 @@ void run_steady_state(Study &study, Recorder &recorder)
     if (excess <= 1 || !headway.continues(excess, patience) || !study.refine({excess}, carried))
     {
       const EnergyBalance balance{state.power_in, state.power_lost, 0, state.power_stirred};
-      conclude(study, {0, state.temperature, study.temperature->kelvin, balance, {}}, recorder);
+      const double kelvin = study.temperature->kelvin;
+      Chronicle(recorder).record(study, {0, state.temperature, kelvin, balance, {}}, true, true);
+      if (kelvin > study.targets.temperature)
+        study.miss_temperature_tolerance(0, kelvin, recorder);
       return;
     }
     guess = from_polynomials(study.model().heat->solved.space(), carried, 0);

@@ -4,6 +4,7 @@
 #include <eddyheat/coupling/generator.h>
 #include <eddyheat/coupling/turns.h>
 #include <eddyheat/heat/time_step.h>
+#include <eddyheat/input/schedule.h>
 
 namespace eddyheat
 {
@@ -19,7 +20,7 @@ std::vector<Property> properties_of(const Case &problem)
   {
     const std::vector<Property> magnetic = region.material.magnetism.properties();
     all.insert(all.end(), magnetic.begin(), magnetic.end());
-    all.insert(all.end(), {region.material.conductivity, region.material.thermal_conductivity.value_or(0)});
+    all.insert(all.end(), {region.material.conductivity, region.material.relative_permittivity, region.material.thermal_conductivity.value_or(0)});
   }
   return all;
 }
@@ -50,11 +51,12 @@ StepControl::StepControl(const Case &problem, double tolerance, const std::vecto
       stop_at(turns_of(property, end, places));
     }
   stop_at(Generator(problem).turns());
-  for (const Coil &coil : problem.coils)
-    if (coil.amplitude.depends_on(Variable::time) && coil.amplitude.corners(Variable::time).empty())
+  for (const Property &schedule : input::generator_schedules(problem))
+    if (schedule.depends_on(Variable::time) && schedule.corners(Variable::time).empty())
       longest = end / 32;
   std::sort(stops.begin(), stops.end());
-  length = 3e-3 * stops[0];
+  // Without heat the steps are only the rows of the history.
+  length = problem.heat ? 3e-3 * stops[0] : end / 100;
 }
 
 double StepControl::next(double time) const

@@ -42,7 +42,7 @@ double count(const std::vector<Mark> &marks, Mark which)
 
 std::string when(const Case &problem, double time)
 {
-  return problem.heat && !problem.time.steady ? "at " + rounded(time, 6) + " s " : "";
+  return problem.time.passes() ? "at " + rounded(time, 6) + " s " : "";
 }
 } // namespace
 
@@ -54,10 +54,19 @@ Study::Study(const Case &problem, CoarseMesh coarse)
 
 void Study::follow(const RealVector &heated, double time, const Demand &demand, double allowed_drift, double roughness)
 {
-  if (!current->field || !current->field->follow(current->at_points(heated), time, demand, allowed_drift, roughness))
+  const int solves = current->field ? current->field->follow(current->felt(heated), time, demand, allowed_drift, roughness) : 0;
+  if (solves == 0)
     return;
-  ++effort.field_solves;
+  effort.field_solves += solves;
   effort.linear_solves += current->field->work().solves;
+}
+
+void Study::set_out(const RealVector &heated)
+{
+  // A field that takes time feels a jump at the start as a switch-on.
+  if (current->field)
+    current->field->set_out(current->felt(heated), generator.before(0));
+  follow(heated, 0, generator.after(0));
 }
 
 void Study::estimate_field()
@@ -76,12 +85,17 @@ void Study::expect_rise(double kelvin)
     current->field->set_tolerance(targets.heated_power());
 }
 
+double Study::field_error() const
+{
+  return field ? field->relative + field->weight * current->field->solution().other_error : 0;
+}
+
 double Study::field_excess(double leeway) const
 {
   if (!field)
     return 0;
   // If the geometry's error alone takes up the tolerance, refining on and on would not mend that.
-  const double room = targets.field - (field->relative - field->refinable);
+  const double room = (1 - current->field->reserve()) * targets.field - (field->relative - field->refinable);
   return std::max(field->refinable / (room > 0 ? room : targets.field),
                   field->heated_power / (leeway * targets.heated_power()));
 }
@@ -151,14 +165,14 @@ void Study::adapt(const std::vector<Mark> &marks, CellPolynomials &carried)
 {
   const double floor = current->heat ? current->heat->solved.floor() : 0;
   carried.degree = carried.values.empty() ? highest_degree(problem) : carried.degree;
-  const double frequency = current->field ? current->field->hand_over(carried) : 0;
+  const std::optional<Field::Handover> handover = current->field ? std::optional(current->field->hand_over(carried)) : std::nullopt;
   field.reset();
   temperature.reset();
   current.reset();
   mesh.adapt(marks, carried);
   current = std::make_unique<Model>(problem, mesh);
   if (current->field)
-    current->field->take_over(carried, frequency);
+    current->field->take_over(carried, *handover);
   expect_rise(0);
   if (current->heat)
   {
@@ -181,7 +195,7 @@ Cycle Study::cycle(double time) const
           material.conducts() || material.magnetism.has_loss())
         cycle.powers.push_back(
             {problem.regions[region].name, "power", Result::Unit::watt, current->field->solution().powers[region]});
-    cycle.estimated_error = field->relative;
+    cycle.estimated_error = field_error();
     cycle.iterations = current->field->work().iterations;
   }
   if (temperature)
@@ -203,10 +217,14 @@ void Study::miss(const Origin &origin, const std::string &cause, bool &has_warne
 
 void Study::miss_field_tolerance(double time, Recorder &recorder)
 {
-  miss(problem.mesh.origin,
-       when(problem, time) + "the estimated error of the powers and impedances is " + rounded(100 * field->relative) +
-           " %, above the tolerance of " + rounded(100 * targets.field) + " %",
-       warned_of_field, recorder);
+  const std::string cause = when(problem, time) + "the estimated error of the powers and impedances is " + rounded(100 * field_error()) +
+           " %, above the tolerance of " + rounded(100 * targets.field) + " %";
+  if (field_error() - field->relative <= current->field->reserve() * targets.field)
+    return miss(problem.mesh.origin, cause, warned_of_field, recorder);
+  const bool marches = problem.electromagnetics->phasor != Phasor::steady;
+  throw RunError(describe(problem.mesh.origin,
+                          cause + (marches ? ", for the field's time steps or harmonics cannot follow its drive" : ", for the Waveform has more harmonics than can be taken"),
+                          "Loosen the Tolerance, or soften the drive's edges and jumps"));
 }
 
 void Study::miss_temperature_tolerance(double time, double kelvin, Recorder &recorder)

@@ -81,12 +81,12 @@ std::optional<RealVector> regulate(Study &study, const Stage &stage, const HeatS
 {
   const std::optional<std::size_t> index = holding_coil(study.problem);
   Generator &generator = study.generator;
-  if (!index || generator.before(stage.time).amplitudes[*index] == 0)
+  if (!index || !generator.before(stage.time).asks(static_cast<int>(*index)))
     return std::nullopt;
   Model &model = study.model();
   HeatEquation &heat = model.heat->solved;
   const Hold &hold = *study.problem.coils[*index].hold;
-  const CoilState &coil = model.field->solution().coils[*index];
+  const CoilTotals &coil = model.field->solution().totals[*index];
 
   const RealVector probe = probe_functional(model, hold);
   const RealVector foresight =
@@ -99,7 +99,7 @@ std::optional<RealVector> regulate(Study &study, const Stage &stage, const HeatS
     return std::nullopt;
   if (std::abs(excess) <= slack)
     return std::nullopt;
-  const double power = source_power(coil);
+  const double power = coil.power;
   if (power <= 0)
   {
     // There is no loss to learn from: the next iteration has one.

@@ -1,9 +1,11 @@
 #include <eddyheat/coupling/transient.h>
 
 #include <eddyheat/base/format.h>
+#include <eddyheat/coupling/chronicle.h>
 #include <eddyheat/coupling/coupled_stage.h>
 #include <eddyheat/coupling/course.h>
 #include <eddyheat/coupling/finish_line.h>
+#include <eddyheat/coupling/gauss_seidel.h>
 #include <eddyheat/coupling/marking.h>
 #include <eddyheat/coupling/rough_data.h>
 #include <eddyheat/coupling/stationary.h>
@@ -93,6 +95,8 @@ public:
       control.advance(start, end, error);
       course = std::move(next);
       ++study.effort.steps;
+      if (study.model().field)
+        study.model().field->accept();
 
       const Errors errors = present_errors();
       record(errors, next_check == end, reached != nullptr || end == problem.time.end);
@@ -117,6 +121,7 @@ private:
   Course start()
   {
     study.effort.steps = 0;
+    study.iterations.clear();
     study.generator.held_power = HUGE_VAL;
     settle_field(study, recorder);
     study.generator.lead = thermostat_lead(study.model());
@@ -134,10 +139,11 @@ private:
   std::optional<Trial> try_step(double end)
   {
     Model &model = study.model();
+    study.iterations.clear();
     std::vector<Course::Input> inputs;
     const auto solve = [&](int, const Stage &stage, RealVector guess)
     {
-      HeatState state = solve_coupled(study, stage, std::move(guess), control.is_checked(stage.time));
+      HeatState state = problem.coupling.gauss_seidel ? solve_gauss_seidel(study, stage, course.state.temperature) : solve_coupled(study, stage, std::move(guess), control.is_checked(stage.time));
       inputs.push_back(Course::input_of(model));
       return state;
     };
@@ -274,17 +280,8 @@ private:
 
   void record(const Errors &errors, bool is_checked, bool is_last)
   {
-    const double time = course.state.time, interval = problem.time.end / std::max(problem.output.snapshots, 1);
-    const Moment moment{time, course.state.temperature, errors.whole, course.balance, course.energies};
-    recorder.step(time, figures(study, moment));
-    study.watch.look(study.model(), moment.temperature, time, recorder);
-    if (is_checked || time >= next_snapshot)
-    {
-      record_fields(study, moment, is_last, recorder);
-      next_snapshot = (std::floor(time / interval + 1e-6) + 1 - 1e-6) * interval;
-    }
-    if (study.field && study.field->relative > study.targets.field)
-      study.miss_field_tolerance(time, recorder);
+    const Moment moment{course.state.time, course.state.temperature, errors.whole, course.balance, course.energies};
+    chronicle.record(study, moment, is_checked, is_last);
   }
 
   Study &study;
@@ -304,7 +301,7 @@ private:
   double inherited_excess = 0; ///< of the temperature, where refinement did not help
   int last_change = 0;         ///< the step at which the mesh was last changed or looked at
   int last_estimate = 0;       ///< likewise, of the field
-  double next_snapshot = 0;
+  Chronicle chronicle{recorder};
 };
 
 /// Tightens the targets of those causes of a missed tolerance that the case lets it mend. False if there are none.

@@ -107,7 +107,7 @@ std::optional<double> outside(const Validity &validity, const Interval &span)
 
 std::string when(const Case &problem, double time)
 {
-  return problem.heat && !problem.time.steady ? "From " + rounded(time, 6) + " s the" : "The";
+  return problem.time.passes() ? "From " + rounded(time, 6) + " s the" : "The";
 }
 } // namespace
 
@@ -190,10 +190,10 @@ void Watch::check_limits(const Model &model, double time, Recorder &recorder)
   for (std::size_t c = 0; c < limits.size(); ++c)
   {
     const Coil &coil = problem.coils[c];
-    const CoilState &state = model.field->solution().coils[c];
+    const CoilTotals &state = model.field->solution().totals[c];
     const double use =
-        std::max({std::abs(state.current) / coil.most_current, std::abs(state.source_voltage) / coil.most_voltage,
-                  source_power(state) / coil.most_power});
+        std::max({state.current / coil.most_current, state.voltage / coil.most_voltage,
+                  state.power / coil.most_power});
     if (use > 1 + problem.mesh.tolerance && is_first("limit of " + coil.name))
       recorder.warn(describe(coil.origin, "the other coils take it past a Maximum, however low its own source is set",
                              "Limit those too"));

@@ -102,15 +102,19 @@ bool with_plane(const Table &table, const Work &work)
 }
 } // namespace
 
-CellBasis::CellBasis(const Element &element, const std::vector<double> &line_points)
+CellBasis::CellBasis(const Element &element, const std::vector<double> &line_points, bool lumped)
     : dim(element.dim), n_points(volume(cube(dim, static_cast<int>(line_points.size())))),
-      line_values(lagrange_values(element.nodes(), line_points)),
+      line_values(element.line_values(line_points, lumped)),
       line_slopes(lagrange_derivatives(element.nodes(), line_points)),
-      all_values(lagrange_basis(dim, element.nodes(), grid(dim, line_points))),
+      all_values(dim, {line_values, line_values, line_values}),
       dense(element.size() * (dim + 1) * n_points)
 {
   for (int d = 0; d < dim; ++d)
-    all_slopes.push_back(lagrange_basis(dim, element.nodes(), grid(dim, line_points), d));
+  {
+    std::array<Table, 3> tables{line_values, line_values, line_values};
+    tables[d] = line_slopes;
+    all_slopes.emplace_back(dim, std::move(tables));
+  }
   for (int function = 0; function < element.size(); ++function)
   {
     std::vector<double> nodal(element.size());

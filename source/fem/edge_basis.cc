@@ -22,12 +22,12 @@ std::vector<Loop> loops_of(const Element &element)
   return loops;
 }
 
-EdgeBasis::EdgeBasis(const Element &element, const Grid &points) : loops(loops_of(element))
+EdgeBasis::EdgeBasis(const Element &element, const Grid &points, bool lumped) : loops(loops_of(element))
 {
   for (int d = 0; d < 3; ++d)
   {
-    value_blocks[d] = element.basis(points, {d == 0, d == 1, d == 2});
-    curl_blocks[d] = element.basis(points, {d != 0, d != 1, d != 2});
+    value_blocks[d] = element.basis(points, {d == 0, d == 1, d == 2}, lumped);
+    curl_blocks[d] = element.basis(points, {d != 0, d != 1, d != 2}, lumped);
   }
 }
 } // namespace eddyheat

@@ -33,11 +33,11 @@ std::vector<int> Element::on_face(int face) const
   return result;
 }
 
-TensorProduct Element::basis(const Grid &points, const std::array<bool, 3> &intervals) const
+TensorProduct Element::basis(const Grid &points, const std::array<bool, 3> &intervals, bool lumped) const
 {
   std::array<Table, 3> tables;
   for (int d = 0; d < dim; ++d)
-    tables[d] = intervals[d] ? interval_values(nodes(), points[d]) : lagrange_values(nodes(), points[d]);
+    tables[d] = intervals[d] ? interval_values(nodes(), points[d]) : line_values(points[d], lumped);
   return {dim, std::move(tables)};
 }
 } // namespace eddyheat

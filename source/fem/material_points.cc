@@ -5,8 +5,8 @@
 
 namespace eddyheat
 {
-MaterialPoints::MaterialPoints(const AdaptiveMesh &mesh, int n_per_direction)
-    : cells_of(mesh), line_rule(gauss(n_per_direction)), points(grid(mesh.dim(), line_rule.points)),
+MaterialPoints::MaterialPoints(const AdaptiveMesh &mesh, Rule rule)
+    : cells_of(mesh), line_rule(std::move(rule)), points(grid(mesh.dim(), line_rule.points)),
       weights(product_weights(mesh.dim(), line_rule)), firsts(mesh.n_cells())
 {
   for (int cell = 0; cell < mesh.n_cells(); ++cell)

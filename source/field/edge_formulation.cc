@@ -13,7 +13,8 @@ struct Metrics
 {
   std::vector<SymmetricTensor> of_curls;  ///< at the Gauss points of all cells
   std::vector<SymmetricTensor> of_values; ///< at the material points
-  /// Likewise, if any material is not linear: the flux density for each unit component of a curl.
+  std::vector<SymmetricTensor> of_air_values; ///< like `of_curls`, with displacement current
+  /// At the material points, where they are needed: the flux density for each unit component of a curl.
   std::vector<std::array<Vec3, 3>> to_flux_density;
 };
 
@@ -39,7 +40,7 @@ public:
       : problem(problem), points(points), windings(windings), n_points(points.n_per_cell()),
         metrics(std::move(metrics)), unknowns(points.mesh(), Element::nedelec(degree),
                                               {{}, [](FaceKind kind) { return kind == FaceKind::flux_parallel; }, {}}),
-        basis(unknowns.element(), points.unit_points()), work(3 * n_points)
+        basis(unknowns.element(), points.unit_points(), problem.lumps(degree)), work(3 * n_points)
   {
   }
 
@@ -58,7 +59,7 @@ public:
     }
     if (coefficients.conductivity != nullptr)
     {
-      const SymmetricTensor *metric = &metrics->of_values[points.first(cell)];
+      const SymmetricTensor *metric = points.mesh().cell(cell).region == air_region ? &metrics->of_air_values[cell * n_points] : &metrics->of_values[points.first(cell)];
       basis.values(in, x);
       for (std::size_t q = 0; q < n_points; ++q)
         metric[q].transform(coefficients.mass_factor * coefficients.conductivity[q], x[q], y[q], z[q]);
@@ -174,7 +175,7 @@ private:
 FormulationPair edge_formulations(const Case &problem, const MaterialPoints &points, const Windings &windings)
 {
   const AdaptiveMesh &mesh = points.mesh();
-  const bool is_linear = has_linear_materials(problem);
+  const bool needs_flux = !has_linear_materials(problem) || has_litz(problem);
   const auto metrics = std::make_shared<Metrics>();
   metrics->of_curls.reserve(mesh.n_cells() * points.unit_weights().size());
   metrics->of_values.reserve(points.size());
@@ -185,10 +186,12 @@ FormulationPair edge_formulations(const Case &problem, const MaterialPoints &poi
     {
       const double weight = points.unit_weights()[q], determinant = frames[q].determinant();
       metrics->of_curls.push_back(SymmetricTensor::of_products(weight / determinant, frames[q].tangents));
+      if (problem.electromagnetics->displacement_current)
+        metrics->of_air_values.push_back(SymmetricTensor::of_products(weight * determinant, frames[q].gradients()));
       if (mesh.cell(cell).region == air_region)
         continue;
       metrics->of_values.push_back(SymmetricTensor::of_products(weight * determinant, frames[q].gradients()));
-      if (const auto &[u, v, w] = frames[q].tangents; !is_linear)
+      if (const auto &[u, v, w] = frames[q].tangents; needs_flux)
         metrics->to_flux_density.push_back({1 / determinant * u, 1 / determinant * v, 1 / determinant * w});
     }
   }

@@ -10,23 +10,32 @@ Factorisation::Factorisation(const Space &space, int points_per_cell, CellMatrix
 {
 }
 
-void Factorisation::update(const Medium &medium)
+void Factorisation::update(const Medium &medium, bool is_exact)
 {
   RealVector all;
   for (std::size_t i = 0; i < factorised.size(); ++i)
   {
     const int cell = space.cells()[i];
-    const CellCoefficients coefficients = medium.on(cell);
-    all.assign(coefficients.reluctivity, coefficients.reluctivity + points_per_cell);
-    if (coefficients.conductivity != nullptr)
+    const std::array<CellCoefficients, 3> terms{medium.on(cell), medium.displacement_on(cell), medium.loss_on(cell)};
+    all.clear();
+    for (const CellCoefficients &term : terms)
     {
-      all.insert(all.end(), coefficients.conductivity, coefficients.conductivity + points_per_cell);
-      all.insert(all.end(), {coefficients.mass_factor.real(), coefficients.mass_factor.imag()});
+      if (term.reluctivity != nullptr)
+        all.insert(all.end(), term.reluctivity, term.reluctivity + points_per_cell);
+      if (term.conductivity == nullptr)
+        continue;
+      all.insert(all.end(), term.conductivity, term.conductivity + points_per_cell);
+      all.insert(all.end(), {term.mass_factor.real(), term.mass_factor.imag()});
     }
-    const auto is_near = [](double a, double b) { return std::abs(a - b) <= 0.1 * std::abs(b); };
+    const auto is_near = [is_exact](double a, double b) { return std::abs(a - b) <= (is_exact ? 0 : 0.1) * std::abs(b); };
     if (!std::equal(all.begin(), all.end(), factorised[i].begin(), factorised[i].end(), is_near))
     {
-      factors.set(cell, cell_matrix(cell, coefficients));
+      ComplexVector matrix = cell_matrix(cell, terms[0]);
+      if (!terms[1].is_empty())
+        add(matrix, 1.0, cell_matrix(cell, terms[1]));
+      if (!terms[2].is_empty())
+        add(matrix, Complex(0, 1), cell_matrix(cell, terms[2]));
+      factors.set(cell, matrix);
       factorised[i] = all;
     }
   }

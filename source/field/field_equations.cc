@@ -6,43 +6,66 @@ namespace eddyheat
 {
 namespace
 {
-std::array<FieldEquations::Level, 2> make_levels(const Case &problem, const MaterialPoints &points,
-                                                 const Windings &windings)
-{
-  FormulationPair pair = problem.dimension == Dimension::three_d ? edge_formulations(problem, points, windings)
-                                                                 : scalar_formulations(problem, points, windings);
-  return {{{std::move(pair[0]), {}}, {std::move(pair[1]), {}}}};
-}
+/// After so many time steps with one matrix, more of them are likely, and exact factors pay.
+constexpr int many_repeats = 4;
 
-auto method_for(const OperatingPoints *tangents)
+auto method_for(const Tangents *tangents)
 {
   return tangents != nullptr ? gmres : conjugate_gradients<Complex>;
 }
-} // namespace
 
-ComplexVector FieldEquations::Level::source(const std::vector<Complex> &factors) const
+/// Adds the medium's matrix times `in` to `out`.
+void apply_medium(const Formulation &formulation, const Medium &medium, int cell, bool with_reluctivity, const Complex *in, Complex *out)
 {
-  ComplexVector sum(space().n_owned());
-  for (std::size_t coil = 0; coil < factors.size(); ++coil)
-    add(sum, factors[coil], sources[coil]);
-  return sum;
+  CellCoefficients coefficients = medium.on(cell);
+  coefficients.reluctivity = with_reluctivity ? coefficients.reluctivity : nullptr;
+  for (const CellCoefficients &term : {coefficients, medium.displacement_on(cell)})
+    if (!term.is_empty())
+      formulation.apply(cell, term, in, out);
+  if (const CellCoefficients loss = medium.loss_on(cell); !loss.is_empty())
+    formulation.apply(cell, loss, scaled(Complex(0, 1), ComplexVector(in, in + formulation.space().n_per_cell())).data(), out);
 }
 
-FieldEquations::FieldEquations(const Case &problem, const MaterialPoints &points, const Windings &windings)
-    : levels(make_levels(problem, points, windings)), into_richer(solved().space(), richer().space())
+/// As Space::apply(), with a kernel that takes all tones' unknowns of a cell in a row.
+template <class Kernel>
+ComplexVector apply_together(const Level &level, int n_tones, const ComplexVector &x, const Kernel &kernel)
 {
-  for (std::size_t coil = 0; coil < problem.coils.size(); ++coil)
+  const Space &space = level.space();
+  if (n_tones == 1)
+    return space.apply(x, kernel);
+  std::vector<ComplexVector> extended, sums(n_tones, ComplexVector(space.n_extended()));
+  extended.reserve(n_tones);
+  for (int tone = 0; tone < n_tones; ++tone)
+    extended.push_back(space.extend(level.part(x, tone)));
+  const std::size_t n = space.n_per_cell();
+  ComplexVector in(n_tones * n), out(in.size());
+  for (const int cell : space.cells())
   {
-    levels[1].sources.push_back(richer().formulation->source(static_cast<int>(coil)));
-    levels[0].sources.push_back(into_richer.transposed(richer().sources.back()));
+    for (int tone = 0; tone < n_tones; ++tone)
+      space.read(cell, extended[tone], &in[tone * n]);
+    std::fill(out.begin(), out.end(), 0);
+    kernel(cell, in.data(), out.data());
+    for (int tone = 0; tone < n_tones; ++tone)
+      space.add(cell, &out[tone * n], sums[tone]);
   }
+  return Level::joined(n_tones, [&](int tone) { return space.collect(std::move(sums[tone])); });
 }
+
+/// Each tone's part through its own preconditioner.
+LinearMap<Complex> side_by_side(const Level &level, std::vector<Preconditioner *> all)
+{
+  if (all.size() == 1)
+    return std::ref(*all[0]);
+  return [&level, all = std::move(all)](const ComplexVector &residual)
+  { return Level::joined(static_cast<int>(all.size()), [&](int tone) { return (*all[tone])(level.part(residual, tone)); }); };
+}
+} // namespace
 
 void FieldEquations::Kept::update_if_void(const Medium &present)
 {
   if (medium)
     return;
-  preconditioner->update(present);
+  preconditioner->update(present, repeats >= many_repeats);
   medium = present;
   is_fresh = true;
   best_pace = HUGE_VAL;
@@ -59,44 +82,75 @@ void FieldEquations::Kept::review(int iterations, double digits)
     medium.reset();
 }
 
-void FieldEquations::set_medium(Medium medium, const PointValues &loss_density)
+bool FieldEquations::set_media(std::vector<Medium> media, const PointValues &loss_density)
 {
-  present = std::move(medium);
-  solver.is_fresh = false;
-  if (solver.medium && solver.medium->distance(*present, loss_density) > 0.15)
-    solver.medium.reset();
-  smoother.medium.reset();
+  const auto distance = [&](const Medium &a, const Medium &b)
+  { return std::max(a.distance(b, loss_density), std::abs(a.rate() / b.rate() - 1.0)); };
+  const bool is_stepping = media[0].rate().real() > 0;
+  bool has_changed = !is_stepping || present.empty();
+  for (int tone = 0; tone < n_tones(); ++tone)
+  {
+    Kept &solver = solvers[tone];
+    const bool is_same = is_stepping && !present.empty() && distance(present[tone], media[tone]) == 0;
+    has_changed = has_changed || !is_same;
+    solver.repeats = is_same ? solver.repeats + 1 : 0;
+    solver.is_fresh = false;
+    if (solver.medium && solver.repeats <= many_repeats &&
+        distance(*solver.medium, media[tone]) > (solver.repeats == many_repeats ? 0 : 0.15))
+      solver.medium.reset();
+  }
+  present = std::move(media);
+  stamp = spaces.new_stamp();
+  return has_changed;
 }
 
-LinearMap<Complex> FieldEquations::matrix(const Level &level, const OperatingPoints *tangents, bool whole) const
+LinearMap<Complex> FieldEquations::matrix(const Level &level, const Tangents *tangents, bool whole) const
 {
-  const auto kernel = [this, &level, tangents, whole](int cell, const Complex *in, Complex *out)
+  const auto kernel = [this, &formulation = *level.formulation, n = level.space().n_per_cell(), tangents, whole](int cell, const Complex *in, Complex *out)
   {
-    CellCoefficients coefficients = present->on(cell);
-    if (tangents != nullptr && tangents->covers(cell))
-    {
-      tangents->apply(*level.formulation, cell, in, out, whole);
-      coefficients.reluctivity = nullptr;
-    }
-    if (coefficients.reluctivity != nullptr || coefficients.conductivity != nullptr)
-      level.formulation->apply(cell, coefficients, in, out);
+    const bool is_covered = tangents != nullptr && tangents->covers(cell);
+    if (is_covered)
+      tangents->apply(formulation, cell, in, out, whole);
+    for (std::size_t tone = 0; tone < present.size(); ++tone)
+      apply_medium(formulation, present[tone], cell, !is_covered, in + tone * n, out + tone * n);
   };
-  return [&level, kernel](const ComplexVector &x) { return level.space().apply(x, kernel); };
+  return [this, &level, kernel](const ComplexVector &x) { return apply_together(level, n_tones(), x, kernel); };
 }
 
 ComplexVector FieldEquations::residual(const Level &level, ComplexVector source, const ComplexVector &field,
-                                       const OperatingPoints *tangents, bool whole) const
+                                       const Tangents *tangents, bool whole) const
 {
   return difference(std::move(source), matrix(level, tangents, whole)(field));
 }
 
 int FieldEquations::reduce(const ComplexVector &residual, ComplexVector &x,
-                           const std::function<bool(const Progress &)> &done, const OperatingPoints *tangents)
+                           const std::function<bool(const Progress &)> &done, const Tangents *tangents)
 {
-  if (!solver.preconditioner)
-    solver.preconditioner = solved().formulation->solver();
-  solver.update_if_void(*present);
-  const int most_iterations = solver.is_fresh ? 1000 : 100;
+  return iterate(matrix(spaces.solved(), tangents), residual, x, done, tangents);
+}
+
+void FieldEquations::correct(const ComplexVector &residual, ComplexVector &x, const std::function<bool(const Progress &)> &done,
+                             const Tangents *tangents)
+{
+  const LinearMap<Complex> restricted = [this, richer = matrix(spaces.richer(), tangents)](const ComplexVector &y)
+  { return spaces.restricted(richer(spaces.embedded(y, n_tones())), n_tones()); };
+  iterate(spaces.is_lumped() ? restricted : matrix(spaces.solved(), tangents), residual, x, done, tangents);
+}
+
+int FieldEquations::iterate(const LinearMap<Complex> &matrix, const ComplexVector &residual, ComplexVector &x,
+                            const std::function<bool(const Progress &)> &done, const Tangents *tangents)
+{
+  std::vector<Preconditioner *> preconditioners;
+  for (int tone = 0; tone < n_tones(); ++tone)
+  {
+    Kept &solver = solvers[tone];
+    if (!solver.preconditioner)
+      solver.preconditioner = spaces.solved().formulation->solver();
+    solver.update_if_void(present[tone]);
+    preconditioners.push_back(solver.preconditioner.get());
+  }
+  const bool is_fresh = std::all_of(solvers.begin(), solvers.end(), std::mem_fn(&Kept::is_fresh));
+  const int most_iterations = is_fresh ? 1000 : 100;
   const ComplexVector start = x;
   double first = 0, last = 0;
   const auto watched = [&](const Progress &now)
@@ -105,24 +159,26 @@ int FieldEquations::reduce(const ComplexVector &residual, ComplexVector &x,
     last = now.error_energy;
     return done(now);
   };
-  if (const auto n = method_for(tangents)(matrix(solved(), tangents), std::ref(*solver.preconditioner), residual, x,
+  if (const auto n = method_for(tangents)(matrix, side_by_side(spaces.solved(), preconditioners), residual, x,
                                           most_iterations, watched))
   {
-    if (tangents != nullptr)
-      solver.review(*n, std::log10(first / last) / 2);
+    for (Kept &solver : solvers)
+      if (tangents != nullptr)
+        solver.review(*n, std::log10(first / last) / 2);
     return *n;
   }
-  if (solver.is_fresh)
+  if (is_fresh)
     throw RunError("the field's solver did not converge in " + std::to_string(most_iterations) +
                    " iterations. Loosen Mesh/Tolerance, or look for extreme sizes or properties.");
-  solver.medium.reset();
+  for (Kept &solver : solvers)
+    solver.medium.reset();
   x = start;
-  return reduce(residual, x, done, tangents);
+  return iterate(matrix, residual, x, done, tangents);
 }
 
 ComplexVector FieldEquations::solve(const ComplexVector &source, double accuracy, RecentSolutions &recent)
 {
-  ComplexVector residual = source, x = recent.project(matrix(solved(), nullptr), residual);
+  ComplexVector residual = source, x = recent.project(matrix(spaces.solved(), nullptr), residual);
   last_iterations = reduce(residual, x,
                            [&](const Progress &progress)
                            { return progress.error_energy <= accuracy * accuracy * std::abs(inner(source, x)); });
@@ -131,11 +187,12 @@ ComplexVector FieldEquations::solve(const ComplexVector &source, double accuracy
   return x;
 }
 
-ComplexVector FieldEquations::detail(const ComplexVector &richer_residual, const OperatingPoints *tangents)
+ComplexVector FieldEquations::detail(const ComplexVector &richer_residual, const Tangents *tangents)
 {
-  if (!smoother.preconditioner)
-    smoother.preconditioner = richer().formulation->smoother();
-  smoother.update_if_void(*present);
+  std::vector<Preconditioner *> smoothers;
+  smoothers.reserve(present.size());
+  for (const Medium &medium : present)
+    smoothers.push_back(&spaces.smoother(smoothers.size(), medium, stamp));
 
   // What the lower degree cannot hold varies within cells, so smoothing finds it. Flat cells slow that down: go on
   // until further steps add little. Tangents are only a step of Newton's method, and not worth many digits.
@@ -149,7 +206,7 @@ ComplexVector FieldEquations::detail(const ComplexVector &richer_residual, const
     return now.error_energy < reduction * history[0].error_energy || now.iteration == 300 ||
            (now.iteration > window && history[now.iteration - window].gained_energy > 0.97 * now.gained_energy);
   };
-  if (!method_for(tangents)(matrix(richer(), tangents), std::ref(*smoother.preconditioner), richer_residual, result,
+  if (!method_for(tangents)(matrix(spaces.richer(), tangents), side_by_side(spaces.richer(), smoothers), richer_residual, result,
                             1000, has_settled))
     throw RunError("the solver for the field's error estimate broke down.");
   return result;
@@ -157,18 +214,25 @@ ComplexVector FieldEquations::detail(const ComplexVector &richer_residual, const
 
 std::vector<double> FieldEquations::cell_norms(const ComplexVector &function) const
 {
-  const Space &space = richer().space();
-  const ComplexVector extended = space.extend(function);
+  const Level &richer = spaces.richer();
   std::vector<double> norms;
-  for (const int cell : space.cells())
+  for (int tone = 0; tone < n_tones(); ++tone)
   {
-    const ComplexVector in = space.read(cell, extended);
-    ComplexVector out(in.size());
-    richer().formulation->apply(cell, present->on(cell), in.data(), out.data());
-    Complex energy = 0;
-    for (std::size_t i = 0; i < in.size(); ++i)
-      energy += std::conj(in[i]) * out[i];
-    norms.push_back(std::sqrt(std::abs(energy)));
+    const ComplexVector extended = richer.space().extend(richer.part(function, tone));
+    for (const int cell : richer.space().cells())
+    {
+      const ComplexVector in = richer.space().read(cell, extended);
+      ComplexVector out(in.size());
+      CellCoefficients displacement = present[tone].displacement_on(cell);
+      displacement.mass_factor = std::abs(displacement.mass_factor);
+      for (const CellCoefficients &term : {present[tone].on(cell), displacement})
+        if (!term.is_empty())
+          richer.formulation->apply(cell, term, in.data(), out.data());
+      Complex energy = 0;
+      for (std::size_t i = 0; i < in.size(); ++i)
+        energy += std::conj(in[i]) * out[i];
+      norms.push_back(std::sqrt(std::abs(energy)));
+    }
   }
   return norms;
 }

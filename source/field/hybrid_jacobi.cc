@@ -16,13 +16,15 @@ public:
   }
 
   /// The diagonals are those of the lowest-order elements on the lattice, with each box taken as rectangular.
-  void update(const Medium &medium) override
+  void update(const Medium &medium, bool) override
   {
     const LatticeBoxes lattice(edges.element(), points);
-    RealVector stiffness(edges.n_extended()), mass(edges.n_extended()), nodal_mass(nodes.n_extended());
+    ComplexVector diagonal(edges.n_extended()), nodal_mass(nodes.n_extended());
+    // A displacement current that is too weak to matter over the whole case would only amplify round-off.
+    const double least_mass = 1e-3 / (mu0 * std::pow(points.mesh().extent(), 2));
     for (const int cell : edges.cells())
     {
-      const CellCoefficients coefficients = medium.on(cell);
+      const CellCoefficients coefficients = medium.on(cell), displacement = medium.displacement_on(cell);
       const std::vector<Frame> frames = lattice.frames(cell);
       for (std::size_t b = 0; b < frames.size(); ++b)
       {
@@ -31,26 +33,24 @@ public:
         const Vec3 faces =
             SymmetricTensor::of_products(coefficients.reluctivity[box.material_point] / volume / 2, frames[b].tangents)
                 .diagonal;
-        const double conductance = medium.angular_frequency() * coefficients.conductivity_at(box.material_point);
-        const Vec3 lines = SymmetricTensor::of_products(conductance * volume / 4, frames[b].gradients()).diagonal;
+        const Complex capacitive = displacement.mass_at(box.material_point);
+        const Complex mass = coefficients.mass_at(box.material_point) + (std::abs(capacitive) > least_mass ? capacitive : 0);
+        const Vec3 lines = SymmetricTensor::of_products(volume / 4, frames[b].gradients()).diagonal;
         for (const int i : box.unknowns)
         {
           const Element::Unknown &edge = edges.element().unknowns[i];
-          stiffness[edges.position(cell, i)] += faces[(edge.direction + 1) % 3] + faces[(edge.direction + 2) % 3];
-          mass[edges.position(cell, i)] += lines[edge.direction];
-          nodal_mass[nodes.position(cell, edge.from)] += lines[edge.direction];
-          nodal_mass[nodes.position(cell, edge.to)] += lines[edge.direction];
+          const Complex own_mass = mass * lines[edge.direction];
+          diagonal[edges.position(cell, i)] += faces[(edge.direction + 1) % 3] + faces[(edge.direction + 2) % 3] + own_mass;
+          nodal_mass[nodes.position(cell, edge.from)] += own_mass;
+          nodal_mass[nodes.position(cell, edge.to)] += own_mass;
         }
       }
     }
-    stiffness = edges.collect_diagonal(std::move(stiffness));
-    mass = edges.collect_diagonal(std::move(mass));
-    edge_inverse.resize(stiffness.size());
-    for (std::size_t i = 0; i < stiffness.size(); ++i)
-      edge_inverse[i] = 1.0 / Complex(stiffness[i], mass[i]);
+    edge_inverse = edges.collect_diagonal(std::move(diagonal));
     node_inverse = nodes.collect_diagonal(std::move(nodal_mass));
-    for (double &entry : node_inverse)
-      entry = entry > 0 ? 1 / entry : 0;
+    for (ComplexVector *entries : {&edge_inverse, &node_inverse})
+      for (Complex &entry : *entries)
+        entry = entry != 0.0 ? 1.0 / entry : 0;
 
     // Gradients of functions that are not zero on a flux-parallel boundary are not in the space.
     RealVector on_boundary(nodes.n_extended());
@@ -63,11 +63,11 @@ public:
     for (std::size_t i = 0; i < node_inverse.size(); ++i)
       node_inverse[i] = on_boundary[i] > 0 ? 0 : node_inverse[i];
 
-    const RealVector extended = nodes.extend(node_inverse);
+    const ComplexVector extended = nodes.extend(node_inverse);
     near_conductors.clear();
     for (const int cell : nodes.cells())
-      if (const RealVector local = nodes.read(cell, extended);
-          std::any_of(local.begin(), local.end(), [](double entry) { return entry != 0; }))
+      if (const ComplexVector local = nodes.read(cell, extended);
+          std::any_of(local.begin(), local.end(), [](Complex entry) { return entry != 0.0; }))
         near_conductors.push_back(cell);
   }
 
@@ -75,7 +75,7 @@ public:
   {
     ComplexVector potential = divergence(residual);
     for (std::size_t i = 0; i < potential.size(); ++i)
-      potential[i] *= Complex(0, -node_inverse[i]);
+      potential[i] *= node_inverse[i];
     ComplexVector result = gradient(potential);
     for (std::size_t i = 0; i < result.size(); ++i)
       result[i] += edge_inverse[i] * residual[i];
@@ -119,8 +119,7 @@ private:
   const Space &edges;
   const MaterialPoints &points;
   Space nodes;
-  ComplexVector edge_inverse;
-  RealVector node_inverse;
+  ComplexVector edge_inverse, node_inverse;
   std::vector<int> near_conductors;
 };
 } // namespace

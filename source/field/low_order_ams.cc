@@ -85,8 +85,9 @@ class LowOrderAms : public Preconditioner
 public:
   LowOrderAms(const Space &edges, const MaterialPoints &points) : edges(edges), points(points) {}
 
-  void update(const Medium &medium) override
+  void update(const Medium &medium, bool) override
   {
+    turn = std::polar(1.0, -std::arg(medium.rate()) / 2);
     cycle.reset();
     const Space nodes(points.mesh(), Element::lagrange(3, edges.element().degree), {});
     const auto gradient = [](const Vec3 &, double end) { return end; };
@@ -100,7 +101,7 @@ public:
   /// The eigenvalues of K + jωM over K + ωM lie between 1 and j. The factor centres them on the real axis.
   ComplexVector operator()(const ComplexVector &residual) override
   {
-    return scaled(Complex(1, -1) / std::sqrt(2.0), (*cycle)(residual));
+    return scaled(turn, (*cycle)(residual));
   }
 
 private:
@@ -112,7 +113,7 @@ private:
     double weakest = HUGE_VAL;
     for (const double conductivity : medium.conductivity)
       if (conductivity > 0)
-        weakest = std::min(weakest, conductivity * medium.angular_frequency());
+        weakest = std::min(weakest, conductivity * std::abs(medium.rate()));
     weakest = ranks::min(weakest);
     const double over_whole_case = 1e-3 / std::pow(points.mesh().extent(), 2);
 
@@ -121,14 +122,14 @@ private:
     MatrixBuilder<double> builder(edges.layout(), edges.layout());
     for (const int cell : edges.cells())
     {
-      const CellCoefficients coefficients = medium.on(cell);
+      const CellCoefficients coefficients = medium.on(cell), displacement = medium.displacement_on(cell);
       const std::vector<Frame> frames = lattice.frames(cell);
       for (std::size_t b = 0; b < frames.size(); ++b)
       {
         const LatticeBoxes::Box &box = lattice.boxes()[b];
         const double reluctivity = coefficients.reluctivity[box.material_point];
         const Vec3 inverse_squares = SymmetricTensor::of_products(1, frames[b].gradients()).diagonal;
-        const double mass = std::max({medium.angular_frequency() * coefficients.conductivity_at(box.material_point),
+        const double mass = std::max({std::abs(coefficients.mass_at(box.material_point) + displacement.mass_at(box.material_point)),
                                       std::min(over_whole_case * reluctivity, 1e-2 * weakest),
                                       1e-11 * reluctivity * length(inverse_squares)});
         const BoxMatrix local = (lowest.*of_box)(frames[b], reluctivity, mass);
@@ -173,6 +174,7 @@ private:
   const Space &edges;
   const MaterialPoints &points;
   std::unique_ptr<AuxiliarySpaceCycle> cycle;
+  Complex turn;
 };
 } // namespace
 

@@ -14,20 +14,12 @@ double relative_difference(double a, double b)
   return a == b ? 0 : std::abs(a - b) / std::max(a, b);
 }
 
-double winding_resistivity(const Region &region, const Coil &coil, const Conditions &at)
-{
-  const double conductivity = region.material.conductivity(at) * coil.fill_factor;
-  if (conductivity <= 0)
-    throw RunError(describe(region.origin, "the winding's conductivity is zero", "Keep it above zero"));
-  return 1 / conductivity;
-}
-
 /// Whether the properties are the same at all points of the region that have the same temperature.
 bool is_even(const Case &problem, int region)
 {
   const Material &material = problem.regions[region].material;
   std::vector<Property> properties = material.magnetism.properties();
-  properties.push_back(material.conductivity);
+  properties.insert(properties.end(), {material.conductivity, material.relative_permittivity});
   return material.magnetism.is_linear() && !meshing::is_stranded(problem, region) &&
          std::none_of(properties.begin(), properties.end(),
                       [](const Property &property) { return property.depends_on(Variable::place); });
@@ -40,15 +32,27 @@ bool has_linear_materials(const Case &problem)
                      [](const Region &region) { return region.material.magnetism.is_linear(); });
 }
 
+bool has_litz(const Case &problem)
+{
+  return std::any_of(problem.coils.begin(), problem.coils.end(), [](const Coil &coil) { return coil.litz.has_value(); });
+}
+
 Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings &windings,
                const Circumstances &circumstances, const PointValues &field_strengths)
     : reluctivity(points.size()), lag(field_strengths.size()), conductivity(points.size()), winding_loss(points.size()),
-      points(&points), omega(2 * pi * circumstances.frequency), air(points.n_per_cell(), 1 / mu0)
+      loss_reluctivity(has_litz(problem) ? points.size() : 0), points(&points), omega(2 * pi * circumstances.frequency),
+      derivative(circumstances.inverse_step, circumstances.is_momentary ? 0 : omega), air(points.n_per_cell(), 1 / mu0)
 {
+  if (problem.electromagnetics->displacement_current)
+  {
+    permittivity.resize(points.size());
+    vacuum.assign(points.n_per_cell(), epsilon0);
+  }
   std::vector<bool> even;
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
   {
     eddy_currents.push_back(meshing::has_eddy_currents(problem, region));
+    has_loss.push_back(windings.part(region) != nullptr && problem.coils[windings.part(region)->coil].litz);
     even.push_back(is_even(problem, region));
   }
   const auto read = [&](const Cell &cell, std::size_t p)
@@ -56,7 +60,7 @@ Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings
     const Region &region = problem.regions[cell.region];
     const Magnetism &magnetism = region.material.magnetism;
     const Conditions at = circumstances.at(points, p);
-    const Magnetism::Curve curve = magnetism.at(at);
+    const Magnetism::Curve curve = circumstances.is_momentary ? magnetism.momentary(at) : magnetism.at(at);
     const Magnetism::Point point = curve.at_field_strength(field_strengths.empty() ? 0 : field_strengths[p]);
     reluctivity[p] = chord_reluctivity(point);
     if (magnetism.has_loss())
@@ -65,10 +69,13 @@ Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings
       conductivity[p] = region.material.conductivity(at);
     else if (region.material.conducts())
     {
-      const Vec3 density = windings.current_density(cell.region, cell, at.place);
-      const Coil &coil = problem.coils[windings.part(cell.region)->coil];
-      winding_loss[p] = dot(density, density) * winding_resistivity(region, coil, at);
+      const Windings::Losses losses = windings.losses(cell, at);
+      winding_loss[p] = losses.resistive;
+      if (has_loss[cell.region])
+        loss_reluctivity[p] = losses.reluctivity;
     }
+    if (!vacuum.empty())
+      permittivity[p] = epsilon0 * region.material.relative_permittivity(at);
   };
   const auto visit = [&](int index)
   {
@@ -79,6 +86,8 @@ Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings
       {
         reluctivity[p] = reluctivity[first];
         conductivity[p] = conductivity[first];
+        if (!vacuum.empty())
+          permittivity[p] = permittivity[first];
       }
       else
         read(cell, p);
@@ -92,7 +101,39 @@ CellCoefficients Medium::on(int cell) const
   if (region == air_region)
     return {air.data(), nullptr, 0};
   const std::size_t first = points->first(cell);
-  return {&reluctivity[first], eddy_currents[region] ? &conductivity[first] : nullptr, Complex(0, omega)};
+  return {&reluctivity[first], eddy_currents[region] ? &conductivity[first] : nullptr, derivative};
+}
+
+CellCoefficients Medium::displacement_on(int cell) const
+{
+  if (vacuum.empty())
+    return {};
+  const bool is_air = points->mesh().cell(cell).region == air_region;
+  return {nullptr, is_air ? vacuum.data() : &permittivity[points->first(cell)], derivative * derivative};
+}
+
+CellCoefficients Medium::loss_on(int cell) const
+{
+  if (loss_reluctivity.empty())
+    return {};
+  const int region = points->mesh().cell(cell).region;
+  return {region != air_region && has_loss[region] ? &loss_reluctivity[points->first(cell)] : nullptr, nullptr, 0};
+}
+
+Medium Medium::frozen() const
+{
+  Medium result = *this;
+  result.lag.clear();
+  result.loss_reluctivity.resize(reluctivity.size());
+  for (const int cell : points->cells())
+    for (std::size_t p = points->first(cell), end = p + points->n_per_cell(); p < end; ++p)
+      if (lag[p] > 0)
+      {
+        result.has_loss[points->mesh().cell(cell).region] = true;
+        result.loss_reluctivity[p] = lag[p] * reluctivity[p];
+        result.reluctivity[p] *= std::sqrt(1 - lag[p] * lag[p]);
+      }
+  return result;
 }
 
 double Medium::distance(const Medium &other, const PointValues &loss_density) const
@@ -108,8 +149,9 @@ double Medium::distance(const Medium &other, const PointValues &loss_density) co
       double change = relative_difference(reluctivity[p], other.reluctivity[p]) +
                       relative_difference(conductivity[p], other.conductivity[p]) +
                       relative_difference(winding_loss[p], other.winding_loss[p]);
-      if (!lag.empty())
-        change += relative_difference(lag[p], other.lag[p]);
+      for (const auto values : {&Medium::lag, &Medium::loss_reluctivity, &Medium::permittivity})
+        if (!(this->*values).empty())
+          change += relative_difference((this->*values)[p], (other.*values)[p]);
       own = {own[0] + volume, own[1] + change * volume, own[2] + power, own[3] + change * power};
     }
     for (std::size_t k = 0, region = points->mesh().cell(cell).region; k < own.size(); ++k)

@@ -23,13 +23,13 @@ void count(int iterations, LinearWork &work)
   work.iterations += iterations;
 }
 
-void update_responses(FieldEquations &equations, const OperatingPoints &tangents, Superposition &state,
+void update_responses(FieldEquations &equations, const Tangents &tangents, Superposition &state,
                       LinearWork &work)
 {
   for (std::size_t k = 0; k < state.free.size(); ++k)
     for (const int part : {0, 1})
     {
-      Circuit::PerCoil ampere(state.currents.size());
+      Circuit::PerPort ampere(state.currents.size());
       ampere[state.free[k]] = unit_currents[part];
       const ComplexVector source = state.level->source(ampere);
       ComplexVector &response = state.responses[k][part];
@@ -62,8 +62,8 @@ private:
 };
 } // namespace
 
-LinearWork solve_nonlinear(FieldEquations &equations, const Medium &medium, const PointValues &loss_density,
-                           OperatingPoints &tangents, Superposition &state, const Obey &obey, double accuracy)
+LinearWork solve_nonlinear(FieldEquations &equations, const std::vector<Medium> &media, const PointValues &loss_density,
+                           Tangents &tangents, Superposition &state, const Obey &obey, double accuracy)
 {
   constexpr int most_steps = 200;
   LinearWork work;
@@ -71,9 +71,10 @@ LinearWork solve_nonlinear(FieldEquations &equations, const Medium &medium, cons
   double earlier = 0; // the last step's residual
   for (int step = 0; step < most_steps; ++step)
   {
-    Medium mean = medium;
-    tangents.write_means(mean);
-    equations.set_medium(std::move(mean), loss_density);
+    std::vector<Medium> means = media;
+    for (Medium &mean : means)
+      tangents.write_means(mean);
+    equations.set_media(std::move(means), loss_density);
 
     const ComplexVector source = state.source();
     const double known = energy_of(source, state.field);
@@ -94,7 +95,7 @@ LinearWork solve_nonlinear(FieldEquations &equations, const Medium &medium, cons
       update_responses(equations, tangents, state, work);
     earlier = first;
     const ComplexVector before = state.field;
-    obey(state);
+    obey();
     const ComplexVector more_source = difference(state.source(), source);
     const double moved = energy_of(more_source, difference(state.field, before));
     if (iterations == 0 && moved <= accuracy * accuracy * known)
@@ -105,10 +106,10 @@ LinearWork solve_nonlinear(FieldEquations &equations, const Medium &medium, cons
                  " of Newton's steps. Smooth the B-H curve, or look for an extreme drive.");
 }
 
-void solve_richer(FieldEquations &equations, OperatingPoints *tangents, Superposition &state, const Obey &obey,
+void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &state, const Obey &obey,
                   double accuracy)
 {
-  const Embedding &embedding = equations.embedding();
+  const Discretisation &spaces = equations.spaces;
   double first_energy = 0;
   for (int step = 0; step < most_richer_steps; ++step)
   {
@@ -121,16 +122,18 @@ void solve_richer(FieldEquations &equations, OperatingPoints *tangents, Superpos
     // Its effect at a distance, and the solver's own error, lie in the lower space.
     const double allowed = std::max(accuracy * accuracy * energy_of(source, state.field),
                                     tangents != nullptr ? 4 * forcing * forcing * energy : 0);
-    const ComplexVector left = embedding.transposed(equations.residual(*state.level, source, state.field, tangents));
+    const ComplexVector left = spaces.restricted(equations.residual(*state.level, source, state.field, tangents), state.n_tones);
     change.assign(left.size(), 0);
-    equations.reduce(
+    equations.correct(
         left, change, [&](const Progress &now) { return now.error_energy <= allowed; }, tangents);
-    add(state.field, 1.0, embedding(change));
+    add(state.field, 1.0, spaces.embedded(change, state.n_tones));
     energy += energy_of(left, change);
-    obey(state);
-    if (tangents == nullptr)
+    obey();
+    // The error of lumping reaches far, and smoothing finds the rest only once that is gone.
+    if (tangents == nullptr && (step > 0 || !spaces.is_lumped()))
       return;
-    tangents->move(*state.level->formulation, state.field);
+    if (tangents != nullptr)
+      tangents->move(*state.level->formulation, state.field, 1);
     // A power's error is of second order in the field's, and so is what the first of Newton's steps leaves.
     first_energy = step == 0 ? energy : first_energy;
     if (step > 0 && energy <= std::max(0.04 * first_energy, allowed))

@@ -1,4 +1,4 @@
-#include <eddyheat/field/operating_points.h>
+#include <eddyheat/field/tangents.h>
 
 #include <algorithm>
 
@@ -36,32 +36,54 @@ double turn_to(const ComplexVec3 &vector, ComplexVec3 &direction)
     direction = blend(1 / size, vector, 0, {});
   return size;
 }
-} // namespace
 
-OperatingPoints::OperatingPoints(const Case &problem, const MaterialPoints &points)
-    : problem(problem), points(points), dim(points.mesh().dim()), n_points(points.n_per_cell()),
-      first_state(points.mesh().n_cells(), -1), work(dim * n_points)
+class OperatingPoints : public Tangents
 {
-  for (const int cell : points.cells())
-    if (const Magnetism &magnetism = problem.regions[points.mesh().cell(cell).region].material.magnetism;
-        !magnetism.is_linear())
-    {
-      first_state[cell] = static_cast<long>(has_loss.size());
-      cells.push_back(cell);
-      has_loss.insert(has_loss.end(), n_points, magnetism.has_loss());
-    }
-  curves.resize(has_loss.size());
-  states.resize(has_loss.size());
-}
+public:
+  OperatingPoints(const Case &problem, const MaterialPoints &points)
+      : Tangents(problem, points, 1), curves(n_states()), states(n_states()), work(dim * n_points)
+  {
+    for (const int cell : cells)
+      has_loss.insert(has_loss.end(), n_points, magnetism_of(cell).has_loss());
+  }
 
-/// Calls `visit(index of the state, index of the material point)`.
-template <class Visit>
-void OperatingPoints::for_each(const Visit &visit) const
-{
-  for (const int cell : cells)
-    for (std::size_t q = 0; q < n_points; ++q)
-      visit(first_state[cell] + q, points.first(cell) + q);
-}
+  std::unique_ptr<Tangents> clone() const override { return std::make_unique<OperatingPoints>(*this); }
+  void set_curves(const std::vector<Circumstances> &circumstances) override;
+  void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const override;
+  void move(const Formulation &formulation, const ComplexVector &field, double share) override;
+  PointValues field_strengths() const override;
+  void write_chords(Medium &medium, int tone) const override;
+  void write_means(Medium &medium) const override;
+  PointValues add_loss(int tone, double angular_frequency, PointValues &loss_density) const override;
+
+private:
+  struct State
+  {
+    ComplexVec3 direction{1, 0, 0}; ///< of B, a unit phasor
+    Complex chord;                  ///< ν
+    Complex stiffening;             ///< |B| dν/d|B|
+    Magnetism::Point point;
+  };
+
+  void get_phasors(std::size_t state, Complex *phasors) const override
+  {
+    for (std::size_t d = 0; d < dim; ++d)
+      phasors[d] = states[state].point.field_strength * states[state].direction[d];
+  }
+
+  void set_phasors(std::size_t state, const Complex *phasors) override
+  {
+    states[state] = {};
+    states[state].point.field_strength = turn_to({phasors[0], phasors[1], dim == 3 ? phasors[2] : 0}, states[state].direction);
+  }
+
+  void place(std::size_t index, const Magnetism::Point &point);
+
+  std::vector<Magnetism::Curve> curves;
+  std::vector<bool> has_loss;
+  std::vector<State> states;
+  mutable ComplexVector work;
+};
 
 void OperatingPoints::place(std::size_t index, const Magnetism::Point &point)
 {
@@ -80,23 +102,19 @@ void OperatingPoints::place(std::size_t index, const Magnetism::Point &point)
   state.stiffening = state.stiffening * turn + (next - turn) / (step * point.slope);
 }
 
-void OperatingPoints::set_curves(const Circumstances &circumstances)
+void OperatingPoints::set_curves(const std::vector<Circumstances> &circumstances)
 {
   const auto visit = [&](int cell)
   {
-    const Magnetism &magnetism = problem.regions[points.mesh().cell(cell).region].material.magnetism;
+    const Magnetism &magnetism = magnetism_of(cell);
     for (std::size_t q = 0, i = first_state[cell]; q < n_points; ++q, ++i)
     {
-      curves[i] = magnetism.at(circumstances.at(points, points.first(cell) + q));
+      const Conditions at = circumstances[0].at(points, points.first(cell) + q);
+      curves[i] = circumstances[0].is_momentary ? magnetism.momentary(at) : magnetism.at(at);
       place(i, curves[i].at_field_strength(states[i].point.field_strength));
     }
   };
   ranks::collectively([&] { std::for_each(cells.begin(), cells.end(), visit); });
-}
-
-void OperatingPoints::forget()
-{
-  std::fill(states.begin(), states.end(), State());
 }
 
 void OperatingPoints::apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const
@@ -150,7 +168,7 @@ PointValues OperatingPoints::field_strengths() const
   return result;
 }
 
-void OperatingPoints::write_chords(Medium &medium) const
+void OperatingPoints::write_chords(Medium &medium, int) const
 {
   for_each(
       [&](std::size_t i, std::size_t p)
@@ -167,7 +185,7 @@ void OperatingPoints::write_means(Medium &medium) const
            { medium.reluctivity[p] = std::sqrt(chord_reluctivity(states[i].point) / states[i].point.slope); });
 }
 
-PointValues OperatingPoints::add_loss(double angular_frequency, PointValues &loss_density) const
+PointValues OperatingPoints::add_loss(int, double angular_frequency, PointValues &loss_density) const
 {
   PointValues unmet(points.size());
   const auto visit = [&](std::size_t i, std::size_t p)
@@ -181,47 +199,10 @@ PointValues OperatingPoints::add_loss(double angular_frequency, PointValues &los
   ranks::collectively([&] { for_each(visit); });
   return unmet;
 }
+} // namespace
 
-void OperatingPoints::append_to(CellPolynomials &polynomials) const
+std::unique_ptr<Tangents> operating_points(const Case &problem, const MaterialPoints &points)
 {
-  const int n_dims = static_cast<int>(dim);
-  const TensorProduct to_nodes =
-      lagrange_basis(n_dims, points.rule().points, grid(n_dims, lobatto_points(polynomials.degree)));
-  std::vector<double> values(n_points);
-  for (const int cell : cells)
-    for (std::size_t part = 0; part < 2 * dim; ++part)
-    {
-      for (std::size_t q = 0; q < n_points; ++q)
-      {
-        const State &state = states[first_state[cell] + q];
-        const Complex component = state.point.field_strength * state.direction[part / 2];
-        values[q] = part % 2 == 0 ? component.real() : component.imag();
-      }
-      const std::vector<double> nodal = to_nodes(values);
-      polynomials.values[cell].insert(polynomials.values[cell].end(), nodal.begin(), nodal.end());
-    }
-}
-
-void OperatingPoints::take_from(CellPolynomials &polynomials)
-{
-  const TensorProduct to_points =
-      lagrange_basis(static_cast<int>(dim), lobatto_points(polynomials.degree), points.unit_points());
-  const std::size_t n_nodes = to_points.n_functions();
-  std::vector<double> parts(6 * n_points);
-  for (const int cell : cells)
-  {
-    std::vector<double> &values = polynomials.values[cell];
-    const std::size_t first = values.size() - 2 * dim * n_nodes;
-    for (std::size_t part = 0; part < 2 * dim; ++part)
-      to_points.evaluate(&values[first + part * n_nodes], &parts[part * n_points]);
-    values.resize(first);
-    for (std::size_t q = 0; q < n_points; ++q)
-    {
-      const auto component = [&](std::size_t d)
-      { return Complex(parts[2 * d * n_points + q], parts[(2 * d + 1) * n_points + q]); };
-      State &state = states[first_state[cell] + q];
-      state.point.field_strength = turn_to({component(0), component(1), component(2)}, state.direction);
-    }
-  }
+  return std::make_unique<OperatingPoints>(problem, points);
 }
 } // namespace eddyheat

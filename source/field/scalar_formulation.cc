@@ -28,6 +28,53 @@ PointMetric metric_at(Dimension dimension, const Frame &frame, double weight)
           weight * frame.determinant() * length};
 }
 
+/// The geometry of all cells.
+struct Metrics
+{
+  std::vector<PointMetric> points;
+
+  /// Only for lumped matrices in axisymmetric: the radius of each corner. The slopes are then those of r A.
+  std::vector<double> radii;
+};
+
+Metrics metrics_of(const MaterialPoints &points)
+{
+  Metrics metrics;
+  for (int cell = 0; cell < points.mesh().n_cells(); ++cell)
+  {
+    const std::vector<Frame> frames = points.mesh().shape(cell).frames(points.unit_points());
+    for (std::size_t q = 0; q < frames.size(); ++q)
+      metrics.points.push_back(metric_at(points.mesh().dimension(), frames[q], points.unit_weights()[q]));
+  }
+  return metrics;
+}
+
+/// In the finite integration technique the flux density beside an edge is the difference of r A between its ends, over
+/// the area that it sweeps. A uniform field is then exact, also on the axis.
+Metrics with_swept_areas(Metrics metrics, const MaterialPoints &points)
+{
+  const AdaptiveMesh &mesh = points.mesh();
+  for (int cell = 0, p = 0; cell < mesh.n_cells(); ++cell)
+  {
+    const std::vector<Vec3> corners = mesh.shape(cell).positions(grid(2, {0, 1}));
+    for (const Vec3 &corner : corners)
+      metrics.radii.push_back(corner[0]);
+    for (int q = 0; q < points.n_per_cell(); ++q, ++p)
+    {
+      const Vec3 unit = point_of(points.unit_points(), q);
+      const int nearest = (unit[0] > 0.5 ? 1 : 0) + (unit[1] > 0.5 ? 2 : 0);
+      metrics.points[p].inverse_radius = 0;
+      for (int d = 0; d < 2; ++d)
+      {
+        const double radius = (corners[nearest][0] + corners[nearest ^ (1 << d)][0]) / 2;
+        for (double &component : metrics.points[p].gradients[d])
+          component = radius > 1e-12 * mesh.extent() ? component / radius : 0;
+      }
+    }
+  }
+  return metrics;
+}
+
 using Pair = Register<Complex>;
 
 /// The flux density, turned by a right angle, from the potential and its slopes along the unit coordinates.
@@ -110,14 +157,14 @@ EDDYHEAT_VECTORISED void test_with_curls(PointFields at, const Complex *vectors)
 class ScalarFormulation : public Formulation
 {
 public:
-  ScalarFormulation(const MaterialPoints &points, const Windings &windings, int degree,
-                    std::shared_ptr<const std::vector<PointMetric>> metrics)
+  ScalarFormulation(const MaterialPoints &points, const Windings &windings, int degree, bool lumped,
+                    std::shared_ptr<const Metrics> metrics)
       : mesh(points.mesh()), windings(windings), n_points(points.n_per_cell()), metrics(std::move(metrics)),
         unknowns(mesh, Element::lagrange(2, degree),
                  {{},
                   [](FaceKind kind) { return kind == FaceKind::axis || kind == FaceKind::flux_parallel; },
                   [&windings](const Cell &cell) { return windings.solid_turn(cell); }}),
-        turn(unknowns.element().size()), basis(unknowns.element(), points.rule().points), values(n_points),
+        turn(unknowns.element().size()), basis(unknowns.element(), points.rule().points, lumped), values(n_points),
         slopes(2 * n_points)
   {
   }
@@ -126,29 +173,29 @@ public:
 
   void apply(int cell, const CellCoefficients &coefficients, const Complex *in, Complex *out) const override
   {
-    Complex *wanted_slopes = coefficients.reluctivity != nullptr ? slopes.data() : nullptr;
-    basis.evaluate(in, values.data(), wanted_slopes);
+    const bool with_slopes = coefficients.reluctivity != nullptr;
+    evaluate(cell, in, with_slopes);
     out[turn] += weigh(fields_on(cell), coefficients, in[turn]);
-    basis.integrate(values.data(), wanted_slopes, out);
+    integrate(cell, with_slopes, out);
   }
 
   void squared_potential(int cell, const Complex *in, double *out) const override
   {
-    basis.evaluate<Complex>(in, values.data(), nullptr);
+    evaluate(cell, in, false);
     for (int q = 0; q < n_points; ++q)
       out[q] = std::norm(values[q] - metric(cell, q).inverse_depth * in[turn]);
   }
 
   void flux_densities(int cell, const Complex *in, Complex *out) const override
   {
-    basis.evaluate(in, values.data(), slopes.data());
+    evaluate(cell, in, true);
     take_curls(fields_on(cell), out);
   }
 
   void add_field_strengths(int cell, const Complex *field_strengths, Complex *out) const override
   {
     test_with_curls(fields_on(cell), field_strengths);
-    basis.integrate(values.data(), slopes.data(), out);
+    integrate(cell, true, out);
   }
 
   std::vector<FieldValue> sample(int cell, const Complex *in, const Grid &points) const override
@@ -206,7 +253,36 @@ public:
   std::unique_ptr<Preconditioner> smoother() const override { return solver(); }
 
 private:
-  const PointMetric &metric(std::size_t cell, int q) const { return (*metrics)[cell * n_points + q]; }
+  const PointMetric &metric(std::size_t cell, int q) const { return metrics->points[cell * n_points + q]; }
+
+  double slope_factor(int cell, int corner) const { return metrics->radii.empty() ? 1 : metrics->radii[4 * cell + corner]; }
+
+  /// Into `values` and `slopes`.
+  void evaluate(int cell, const Complex *in, bool with_slopes) const
+  {
+    if (with_slopes && !metrics->radii.empty())
+    {
+      std::array<Complex, 4> fluxes{};
+      for (int i = 0; i < 4; ++i)
+        fluxes[i] = slope_factor(cell, i) * in[i];
+      basis.evaluate(fluxes.data(), values.data(), slopes.data());
+      with_slopes = false;
+    }
+    basis.evaluate(in, values.data(), with_slopes ? slopes.data() : nullptr);
+  }
+
+  /// Its transpose.
+  void integrate(int cell, bool with_slopes, Complex *out) const
+  {
+    basis.integrate(values.data(), with_slopes && metrics->radii.empty() ? slopes.data() : nullptr, out);
+    if (!with_slopes || metrics->radii.empty())
+      return;
+    std::array<Complex, 4> fluxes{};
+    std::fill(values.begin(), values.end(), 0);
+    basis.integrate(values.data(), slopes.data(), fluxes.data());
+    for (int i = 0; i < 4; ++i)
+      out[i] += slope_factor(cell, i) * fluxes[i];
+  }
 
   PointFields fields_on(int cell) const { return {&metric(cell, 0), n_points, values.data(), slopes.data()}; }
 
@@ -217,10 +293,11 @@ private:
     for (int q = 0; q < n_points; ++q)
     {
       const PointMetric m = metric(cell, q);
-      weights[q] = weights[n_points + q] = coefficients.reluctivity[q] * m.volume;
+      weights[q] = weights[n_points + q] = coefficients.reluctivity != nullptr ? coefficients.reluctivity[q] * m.volume : 0;
       for (int i = 0; i < turn; ++i)
       {
-        const auto [first, second] = curl(m, basis.value(i, q), basis.slope(i, 0, q), basis.slope(i, 1, q));
+        const double factor = slope_factor(cell, i);
+        const auto [first, second] = curl(m, basis.value(i, q), factor * basis.slope(i, 0, q), factor * basis.slope(i, 1, q));
         functions[2 * i * n_points + q] = first;
         functions[(2 * i + 1) * n_points + q] = second;
       }
@@ -245,7 +322,7 @@ private:
   const AdaptiveMesh &mesh;
   const Windings &windings;
   int n_points;
-  std::shared_ptr<const std::vector<PointMetric>> metrics;
+  std::shared_ptr<const Metrics> metrics;
   Space unknowns;
   int turn; ///< where ψ stands among a cell's unknowns
   CellBasis basis;
@@ -255,15 +332,11 @@ private:
 
 FormulationPair scalar_formulations(const Case &problem, const MaterialPoints &points, const Windings &windings)
 {
-  const auto metrics = std::make_shared<std::vector<PointMetric>>();
-  for (int cell = 0; cell < points.mesh().n_cells(); ++cell)
-  {
-    const std::vector<Frame> frames = points.mesh().shape(cell).frames(points.unit_points());
-    for (std::size_t q = 0; q < frames.size(); ++q)
-      metrics->push_back(metric_at(problem.dimension, frames[q], points.unit_weights()[q]));
-  }
+  const auto metrics = std::make_shared<const Metrics>(metrics_of(points));
   const int degree = problem.electromagnetics->degree;
-  return {std::make_unique<ScalarFormulation>(points, windings, degree, metrics),
-          std::make_unique<ScalarFormulation>(points, windings, degree + 1, metrics)};
+  const bool lumped = problem.lumps(degree), sweeps = lumped && problem.dimension == Dimension::axisymmetric;
+  return {std::make_unique<ScalarFormulation>(points, windings, degree, lumped,
+                                              sweeps ? std::make_shared<const Metrics>(with_swept_areas(*metrics, points)) : metrics),
+          std::make_unique<ScalarFormulation>(points, windings, degree + 1, false, metrics)};
 }
 } // namespace eddyheat

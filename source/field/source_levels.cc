@@ -32,16 +32,19 @@ double in_phase(const Complex &x, const Complex &y)
   return std::abs(product) > 1e-12 * std::abs(x) * std::abs(y) ? product : 0;
 }
 
-/// A phasor as a function of a source's level.
+/// The phasors of a source's ports, as a function of its level.
 struct Ramp
 {
-  Complex start, slope;
+  std::vector<Complex> start, slope;
 };
 
 Quadratic in_phase(const Ramp &x, const Ramp &y)
 {
-  return {in_phase(x.slope, y.slope), in_phase(x.start, y.slope) + in_phase(x.slope, y.start),
-          in_phase(x.start, y.start)};
+  Quadratic sum{0, 0, 0};
+  for (std::size_t k = 0; k < x.start.size(); ++k)
+    sum = {sum.a + in_phase(x.slope[k], y.slope[k]), sum.b + in_phase(x.start[k], y.slope[k]) + in_phase(x.slope[k], y.start[k]),
+           sum.c + in_phase(x.start[k], y.start[k])};
+  return sum;
 }
 
 /// Where the level alone would meet the drive. A tangent to a saturating load may fall, or turn before it gets there.
@@ -52,12 +55,12 @@ double driven_level(Drive drive, const Source &source, const Ramp &current, cons
     return source.target;
 
   const bool is_power = drive == Drive::power;
-  const Quadratic delivered = in_phase(voltage, is_power ? current : Ramp{source.direction, 0});
-  const double wanted = is_power ? 2 * source.target : source.target, known = delivered(source.known_current);
+  const Quadratic delivered = in_phase(voltage, is_power ? current : Ramp{{source.direction}, {0}});
+  const double wanted = is_power ? 2 * source.target : source.target, known = delivered(source.known_level);
   const double level = delivered.rises_through(wanted);
   if (std::isfinite(level) || (is_power ? delivered.a : delivered.b) >= 0 || known <= 0)
     return level;
-  return source.known_current * (is_power ? std::sqrt(wanted / known) : wanted / known);
+  return source.known_level * (is_power ? std::sqrt(wanted / known) : wanted / known);
 }
 
 struct Choice
@@ -66,21 +69,31 @@ struct Choice
   Limit limit = Limit::none;
 };
 
-/// `rest` is the coil's state under the other sources alone.
-Choice choose_level(const Coil &coil, const Source &source, const CoilState &rest)
+/// `rest` holds the states of its ports under the other sources alone.
+Choice choose_level(const Coil &coil, const Source &source, const std::vector<CoilState> &rest)
 {
-  const CoilState &slope = source.per_level[source.coil];
-  const Ramp current{rest.current, slope.current}, voltage{rest.source_voltage, slope.source_voltage};
+  const auto ramp_of = [&](Complex CoilState::*quantity)
+  {
+    Ramp ramp;
+    for (std::size_t k = 0; k < rest.size(); ++k)
+    {
+      ramp.start.push_back(rest[k].*quantity);
+      ramp.slope.push_back(source.per_level[source.ports[k]].*quantity);
+    }
+    return ramp;
+  };
+  const Ramp current = ramp_of(&CoilState::source_current), voltage = ramp_of(&CoilState::source_voltage);
+  const Source::Bounds &most = source.bounds;
   const Quadratic twice_power = in_phase(voltage, current);
   const struct
   {
     Limit limit;
     Quadratic measure;
     double bound;
-  } limits[] = {{Limit::current, in_phase(current, current), coil.most_current * coil.most_current},
-                {Limit::voltage, in_phase(voltage, voltage), coil.most_voltage * coil.most_voltage},
-                {Limit::power, twice_power, 2 * coil.most_power},
-                {Limit::hold, twice_power, 2 * source.held_power}};
+  } limits[] = {{Limit::current, in_phase(current, current), most.current * most.current},
+                {Limit::voltage, in_phase(voltage, voltage), most.voltage * most.voltage},
+                {Limit::power, twice_power, 2 * most.power},
+                {Limit::hold, twice_power, 2 * most.held_power}};
 
   // A limit that equals the drive does not bind.
   constexpr double margin = 1 + 1e-12;
@@ -103,6 +116,7 @@ void add(CoilState &sum, double level, const CoilState &per_level)
 {
   sum.current += level * per_level.current;
   sum.voltage += level * per_level.voltage;
+  sum.source_current += level * per_level.source_current;
   sum.source_voltage += level * per_level.source_voltage;
 }
 
@@ -119,10 +133,14 @@ std::optional<std::vector<Choice>> relax(const std::vector<Coil> &coils, const s
     for (std::size_t k = 0; k < sources.size(); ++k)
     {
       const int coil = sources[k].coil;
-      CoilState rest = at_rest[coil];
-      for (std::size_t other = 0; other < sources.size(); ++other)
-        if (other != k)
-          add(rest, choices[other].level, sources[other].per_level[coil]);
+      std::vector<CoilState> rest;
+      for (const int port : sources[k].ports)
+      {
+        rest.push_back(at_rest[port]);
+        for (std::size_t other = 0; other < sources.size(); ++other)
+          if (other != k)
+            add(rest.back(), choices[other].level, sources[other].per_level[port]);
+      }
 
       const double before = choices[k].level;
       choices[k] = choose_level(coils[coil], sources[k], rest);
@@ -163,8 +181,8 @@ std::vector<CoilState> settle_levels(const std::vector<Coil> &coils, const std::
   std::vector<CoilState> states = at_rest;
   for (std::size_t k = 0; k < sources.size(); ++k)
   {
-    for (std::size_t c = 0; c < coils.size(); ++c)
-      add(states[c], choices[k].level, sources[k].per_level[c]);
+    for (std::size_t port = 0; port < states.size(); ++port)
+      add(states[port], choices[k].level, sources[k].per_level[port]);
     states[sources[k].coil].limit = choices[k].limit;
   }
   return states;

@@ -1,6 +1,8 @@
 #include <eddyheat/field/windings.h>
 
+#include <eddyheat/base/format.h>
 #include <eddyheat/base/ranks.h>
+#include <eddyheat/materials/litz.h>
 
 namespace eddyheat
 {
@@ -19,7 +21,7 @@ std::vector<double> sections_of(int region, int copies, const MaterialPoints &po
 }
 } // namespace
 
-Windings::Windings(const Case &problem, const MaterialPoints &points) : parts(problem.regions.size())
+Windings::Windings(const Case &problem, const MaterialPoints &points) : problem(problem), parts(problem.regions.size())
 {
   int solid_turns = 0;
   for (std::size_t c = 0; c < problem.coils.size(); ++c)
@@ -38,6 +40,47 @@ Windings::Windings(const Case &problem, const MaterialPoints &points) : parts(pr
         part.sections = sections_of(member.region, copies, points);
       parts[member.region] = std::move(part);
     }
+  require_room(points);
+}
+
+double Windings::fill_factor(const Cell &cell, const Vec3 &place) const
+{
+  const Coil &coil = problem.coils[part(cell.region)->coil];
+  if (!coil.litz)
+    return coil.fill_factor;
+  return length(current_density(cell.region, cell, place)) * coil.litz->strands * pi / 4 * std::pow(coil.litz->strand_diameter, 2);
+}
+
+void Windings::require_room(const MaterialPoints &points) const
+{
+  std::vector<double> fullest(problem.coils.size());
+  for (const int index : points.cells())
+    if (const Part *own = part(points.mesh().cell(index).region); own != nullptr && problem.coils[own->coil].litz)
+      fullest[own->coil] = std::max(fullest[own->coil], fill_factor(points.mesh().cell(index), points.place(points.first(index) + points.n_per_cell() / 2)));
+  ranks::max(fullest);
+  const double densest_packing = pi / std::sqrt(12.0);
+  for (std::size_t c = 0; c < fullest.size(); ++c)
+    if (fullest[c] > densest_packing)
+      throw InputError(problem.coils[c].litz->origin,
+                       "the strands would fill " + rounded(100 * fullest[c]) + " % of the winding, and round ones fill 91 % at most",
+                       "Enlarge the winding, or check Turns, Strands and the unit of Strand diameter");
+}
+
+Windings::Losses Windings::losses(const Cell &cell, const Conditions &at) const
+{
+  const Region &region = problem.regions[cell.region];
+  const double conductivity = region.material.conductivity(at), fill = fill_factor(cell, at.place);
+  if (conductivity <= 0)
+    throw RunError(describe(region.origin, "the winding's conductivity is zero", "Keep it above zero"));
+  const Vec3 density = current_density(cell.region, cell, at.place);
+  const double direct = fill > 0 ? dot(density, density) / (conductivity * fill) : 0;
+  const std::optional<Litz> &litz = problem.coils[part(cell.region)->coil].litz;
+  if (!litz)
+    return {direct, 0};
+  // The loss density fill D H² / (π a² σ) is ω Im(1/μ) B² / 2.
+  const double ratio = litz->strand_diameter / 2 * std::sqrt(pi * at.frequency * mu0 * conductivity);
+  const StrandFactors factors = strand_factors(ratio);
+  return {factors.skin * direct, fill * factors.proximity / (pi * ratio * ratio * mu0)};
 }
 
 int Windings::solid_turn(const Cell &cell) const

@@ -16,10 +16,15 @@ constexpr double open_share = 0.5;
 
 double greatest_amplitude(const Case &problem, const Coil &coil)
 {
-  double greatest = 0;
-  for (const double time : input::sample_times(coil.amplitude, problem.time))
-    greatest = std::fmax(greatest, std::abs(input::sample(coil.amplitude, time)));
-  return greatest;
+  double sum = 0;
+  for (const Property &amplitude : coil.amplitudes)
+  {
+    double greatest = 0;
+    for (const double time : input::sample_times(amplitude, problem.time))
+      greatest = std::fmax(greatest, std::abs(input::sample(amplitude, time)));
+    sum += greatest;
+  }
+  return sum;
 }
 
 /// A coil as a solenoid.
@@ -56,13 +61,14 @@ double field_strength_of(const Case &problem, const Coil &coil)
   if (coil.drive == Drive::open)
     return 0;
   const auto [turns, extent, area] = solenoid_of(problem, coil);
-  const double reactance = 2 * pi * problem.electromagnetics->frequency * mu0 * turns * turns * area / extent;
+  const double reactance = 2 * pi * input::frequency_span(problem).lower * mu0 * turns * turns * area / extent;
   const double resistance = reactance / typical_quality + coil.resistance + coil.load_resistance;
   const double impedance = coil.series_capacitance ? resistance : std::hypot(resistance, reactance);
   const auto most = [&](Drive drive, double limit)
   { return coil.drive == drive ? std::min(limit, greatest_amplitude(problem, coil)) : limit; };
+  const double tank_gain = coil.parallel_capacitance ? typical_quality : 1;
   const double current =
-      std::min({most(Drive::current, coil.most_current), most(Drive::voltage, coil.most_voltage) / impedance,
+      std::min({tank_gain * most(Drive::current, coil.most_current), most(Drive::voltage, coil.most_voltage) / impedance,
                 std::sqrt(2 * most(Drive::power, coil.most_power) / resistance)});
   return turns * current / extent;
 }

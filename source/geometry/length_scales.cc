@@ -1,6 +1,7 @@
 #include <eddyheat/geometry/length_scales.h>
 
 #include <eddyheat/geometry/roles.h>
+#include <eddyheat/input/schedule.h>
 
 #include <algorithm>
 
@@ -125,6 +126,17 @@ double thermal_depth(const TimeSettings &time, const Material &material, const C
   return duration > 0 ? std::sqrt((*material.thermal_conductivity)(start) / capacity * duration) : unlimited;
 }
 
+/// Those whose skins the start mesh is made for. Of a waveform's harmonics, refinement sees to all above the third.
+std::vector<double> extreme_frequencies(const Case &problem)
+{
+  if (!problem.electromagnetics)
+    return {0};
+  Interval span = input::frequency_span(problem);
+  if (has_waveform(problem))
+    span.upper *= 3;
+  return span.lower == span.upper ? std::vector{span.lower} : std::vector{span.lower, span.upper};
+}
+
 /// Points of a body at which to read properties that depend on the place.
 std::vector<Vec3> places_in(Dimension dimension, const Body &body)
 {
@@ -155,12 +167,12 @@ LengthScales length_scales(const Case &problem, int region)
 
   const bool heated = is_heated(problem, region);
   const double field_strength = is_magnetic(problem, region) ? typical_field_strength(problem) : 0;
-  for (const Vec3 &place : places_in(problem.dimension, body))
+  std::vector<Conditions> starts;
+  for (const double frequency : extreme_frequencies(problem))
+    for (const Vec3 &place : places_in(problem.dimension, body))
+      starts.push_back({room_temperature, 0, frequency, place, field_strength});
+  for (Conditions &start : starts)
   {
-    Conditions start;
-    start.frequency = problem.electromagnetics ? problem.electromagnetics->frequency : 0;
-    start.place = place;
-    start.field_strength = field_strength;
     if (heated)
     {
       start.temperature = guarded([&] { return problem.heat->initial_temperature(start); });

@@ -52,11 +52,11 @@ int SurfaceConditions::surface_at(const ExposedFace &face, const Vec3 &unit) con
   return -1;
 }
 
-/// 0, 1 and the places between them where one surface gives way to another.
+/// 0, 1 and the places between them where one surface or dual cell gives way to another.
 std::vector<double> SurfaceConditions::breaks_along(const ExposedFace &face,
                                                     const std::function<Vec3(double)> &unit) const
 {
-  std::vector<double> breaks{0, 1};
+  std::vector<double> breaks = even_points(problem.lumps(space.element().degree) ? 2 : 1);
   if (face.surfaces.empty() || !problem.surfaces[face.surfaces[0]].where)
     return breaks;
   const int samples = where_samples(space.element().dim);
@@ -91,6 +91,7 @@ void SurfaceConditions::place_points(int index)
 {
   const ExposedFace &face = faces[index];
   const int dim = space.element().dim;
+  const bool lumped = problem.lumps(space.element().degree);
   Rule outer{{0}, {1}};
   if (dim == 3)
   {
@@ -109,9 +110,9 @@ void SurfaceConditions::place_points(int index)
     Grid line = grid_of_one(face.unit(0, v));
     line[face.face / 2 == 0 ? 1 : 0] = inner.points;
     const std::vector<Frame> frames = face.shape.frames(line);
-    const Table along_u = lagrange_values(space.element().nodes(), inner.points);
+    const Table along_u = space.element().line_values(inner.points, lumped);
     const std::vector<double> along_v =
-        dim == 3 ? lagrange_values(space.element().nodes(), {v}).entries : std::vector<double>{1};
+        dim == 3 ? space.element().line_values({v}, lumped).entries : std::vector<double>{1};
     for (int i = 0; i < along_u.n_points; ++i)
     {
       const int s = surface_at(face, face.unit(inner.points[i], v));

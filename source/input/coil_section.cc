@@ -1,5 +1,7 @@
 #include <eddyheat/input/sections.h>
 
+#include <eddyheat/input/axis.h>
+#include <eddyheat/input/waveform_entry.h>
 #include <eddyheat/input/words.h>
 
 #include <algorithm>
@@ -36,12 +38,19 @@ const struct CoilEntries : Declaration
   const Entry &fill_factor = declare("Fill factor", quantities::none, "1",
                                      "The conducting share of a stranded winding. One with a conducting `Material` "
                                      "has the direct-current loss J²/(2 σ fill).");
+  const Entry &strands = declare("Strands", quantities::none, "",
+                                 "In each turn of a litz wire, whose `Material` is that of the winding's regions. It adds skin and proximity loss, and sets the fill factor.");
+  const Entry &strand_diameter = declare("Strand diameter", quantities::length, "", "Required with `Strands`. Without the enamel.");
   const Entry &current = declare("Current", current_quantity, "", "The source's current, followed by `rms` or `peak`.");
   const Entry &voltage = declare("Voltage", voltage_quantity, "", "The source's voltage, followed by `rms` or `peak`.");
   const Entry &power =
       declare("Power", power_quantity, "", "What the source delivers to the winding and its series elements.");
   const Entry &phase = declare("Phase", {"an angle", "rad"}, "0 deg",
                                "Of the source, with e^(+jωt). With `Power`, that of the current.");
+  const Entry &waveform =
+      declare("Waveform", quantities::none, "sine",
+              "`sine`, `square`, `triangle`, or a `table` or `file` of one period. `rms` and `peak` are those of this shape. With `Power`, it is the current's.");
+  const Entry &rise_time = declare("Rise time", quantities::time, "", "Of each edge of a `square`. A current needs it.");
   const Entry &most_current =
       declare("Maximum current", current_quantity, "", "A limit of the source, followed by `rms` or `peak`.");
   const Entry &most_voltage =
@@ -55,57 +64,12 @@ const struct CoilEntries : Declaration
   const Entry &resistance =
       declare("Resistance", resistance_quantity, "", "In series. 0 shorts a coil with no source.");
   const Entry &capacitance = declare("Series capacitance", {"a capacitance", "F"}, "", "In series.");
+  const Entry &parallel_capacitance =
+      declare("Parallel capacitance", {"a capacitance", "F"}, "",
+              "Across the winding and its `Resistance`. Source, `Series capacitance` and `Load resistance` lie outside it.");
   const Entry &load_resistance =
       declare("Load resistance", resistance_quantity, "", "In series; its power is reported apart.");
 } coil_entries;
-
-/// Where a shape and its copies meet the axis of an axisymmetric model, a hollow included.
-std::vector<Interval> on_axis(const Shape &shape)
-{
-  std::vector<Interval> first;
-  if (shape.kind == ShapeKind::cylinder && shape.radius.lower == 0)
-    first = {shape.z};
-  const double middle = shape.center[2];
-  if (shape.kind == ShapeKind::sphere)
-    first = {{middle - shape.radius.upper, middle - shape.radius.lower},
-             {middle + shape.radius.lower, middle + shape.radius.upper}};
-  for (std::size_t i = 0; i < shape.points.size(); ++i)
-  {
-    const auto &corner = shape.points[i], &next = shape.points[(i + 1) % shape.points.size()];
-    const double other = next[0] == 0 ? next[1] : corner[1];
-    if (corner[0] == 0)
-      first.push_back({std::min(corner[1], other), std::max(corner[1], other)});
-  }
-
-  std::vector<Interval> all;
-  for (int copy = 0; copy < shape.copies; ++copy)
-    for (const Interval &interval : first)
-      all.push_back({interval.lower + copy * shape.pitch, interval.upper + copy * shape.pitch});
-  return all;
-}
-
-/// Whether later regions leave some of this one on the axis: a ring may be a disc with a hole of air.
-bool touches_axis(const std::vector<Region> &regions, int index)
-{
-  std::vector<Interval> covers;
-  for (std::size_t later = index + 1; later < regions.size(); ++later)
-    for (const Interval &cover : on_axis(regions[later].shape))
-      if (cover.upper > cover.lower)
-        covers.push_back(cover);
-  std::sort(covers.begin(), covers.end(), [](const Interval &a, const Interval &b) { return a.lower < b.lower; });
-
-  constexpr double round_off = 1e-12; // m
-  for (const Interval &own : on_axis(regions[index].shape))
-  {
-    std::optional<double> covered_to;
-    for (const Interval &cover : covers)
-      if (const double next = covered_to.value_or(own.lower); cover.lower <= next + round_off && cover.upper >= next)
-        covered_to = cover.upper;
-    if (!covered_to || *covered_to < own.upper - round_off)
-      return true;
-  }
-  return false;
-}
 
 void check_solid_part(const Section &section, const Entry &entry, int index, const Case &problem)
 {
@@ -132,6 +96,10 @@ void add_parts(Section &section, const Entry &entry, double direction, Case &pro
                          "List each region once, in one coil");
     if (problem.coils.back().type == CoilType::solid)
       check_solid_part(section, entry, region, problem);
+    if (const Material &material = problem.regions[region].material;
+        problem.coils.back().litz && (!material.conducts() || material.is_magnetic()))
+      section.refuse(coil_entries.strands, "the region " + quote(problem.regions[region].name) + " needs the strands' Material, which conducts and is not magnetic",
+                     "Give it one, such as copper");
     problem.coils.back().parts.push_back({region, direction});
   }
 }
@@ -142,9 +110,16 @@ void read_winding(Section &section, Coil &coil)
   if (coil.type == CoilType::stranded)
   {
     coil.turns = section.number(coil_entries.turns, ranges::positive);
-    coil.fill_factor = section.number(coil_entries.fill_factor, {ranges::smallest, 1, "above 0 and at most 1"});
+    section.forbid_both(coil_entries.strands, coil_entries.fill_factor);
+    if (section.has(coil_entries.strands) || section.has(coil_entries.strand_diameter))
+      coil.litz = Litz{section.origin(coil_entries.strands), static_cast<double>(section.whole_number(coil_entries.strands, 1, 1000000)),
+                       section.number(coil_entries.strand_diameter, ranges::positive)};
+    else
+      coil.fill_factor = section.number(coil_entries.fill_factor, {ranges::smallest, 1, "above 0 and at most 1"});
     return;
   }
+  for (const Entry *entry : {&coil_entries.strands, &coil_entries.strand_diameter})
+    section.forbid(*entry, "a solid coil");
   if (section.dimension() == Dimension::three_d)
     section.refuse(coil_entries.type, "a solid coil in 3D is not built yet", "Set Type = stranded, or use a 2D model");
   if (section.number_if_given(coil_entries.turns, ranges::positive).value_or(1) != 1)
@@ -154,14 +129,39 @@ void read_winding(Section &section, Coil &coil)
     section.forbid(coil_entries.fill_factor, "a solid coil");
 }
 
-Property read_schedule(Section &section, const Entry &entry, const Range &range, bool alternating, const Case &problem)
+void check_schedule(const Section &section, const Entry &entry, const Property &schedule, const Case &problem)
 {
-  Property schedule = section.schedule(entry, range, alternating);
-  if (schedule.depends_on(Variable::time) && !problem.time.steady && problem.time.end == 0)
+  if (schedule.depends_on(Variable::time) && !problem.time.passes())
     section.refuse(entry, "it depends on the time t, but there is no Time section",
                    "Give a value that does not change, or add Heat and Time");
   schedule.refuse_if_unphysical({});
-  return schedule;
+}
+
+void read_amplitudes(Section &section, const Entry &entry, Coil &coil, const Case &problem)
+{
+  const bool is_power = coil.drive == Drive::power;
+  const std::size_t wanted = coil.amplitudes.size();
+  coil.amplitudes = section.schedules(entry, is_power ? ranges::not_negative : ranges::any, !is_power);
+  if (coil.amplitudes.size() != wanted)
+    section.refuse(entry, "it lists " + std::to_string(coil.amplitudes.size()) + ", and Electromagnetics/Frequency lists " + std::to_string(wanted),
+                   "Give one amplitude for each frequency, if need be 0, and write decimals with a point");
+  for (const Property &amplitude : coil.amplitudes)
+    check_schedule(section, entry, amplitude, problem);
+
+  const Entry &shape = coil_entries.waveform;
+  coil.waveform = read_waveform(section, shape, coil_entries.rise_time, problem.electromagnetics->frequency(), section.says(entry, "rms"));
+  if (coil.waveform.is_sine())
+    return;
+  if (wanted > 1)
+    section.refuse(shape, "it is not built for a list of frequencies", "Give one Frequency, or list the harmonics there");
+  if (section.says(entry, "rms") && section.says(entry, "peak"))
+    section.refuse(entry, "with a Waveform it cannot mix rms and peak", "Use one of the two");
+  if (coil.waveform.jumps() && coil.drive != Drive::voltage)
+    section.refuse(shape, "a current that jumps would need an infinite voltage",
+                   "Give a square a Rise time, or a table the same value at both ends; or drive by a Voltage");
+  if (coil.waveform.jumps() && coil.parallel_capacitance && coil.load_resistance == 0)
+    section.refuse(shape, "a voltage that jumps would drive an infinite current through the Parallel capacitance",
+                   "Give a square a Rise time, or drive by a Current");
 }
 
 double read_phase(Section &section)
@@ -185,6 +185,7 @@ void read_series_elements(Section &section, Coil &coil)
   coil.resistance = section.number_if_given(coil_entries.resistance, ranges::not_negative).value_or(0);
   coil.load_resistance = section.number_if_given(coil_entries.load_resistance, ranges::not_negative).value_or(0);
   coil.series_capacitance = section.number_if_given(coil_entries.capacitance, ranges::positive);
+  coil.parallel_capacitance = section.number_if_given(coil_entries.parallel_capacitance, ranges::positive);
 }
 
 void read_drive(Section &section, Coil &coil, const Case &problem)
@@ -193,19 +194,20 @@ void read_drive(Section &section, Coil &coil, const Case &problem)
   section.forbid_both(coil_entries.current, coil_entries.voltage);
   section.forbid_both(coil_entries.current, coil_entries.power);
   section.forbid_both(coil_entries.voltage, coil_entries.power);
-  if (section.has(coil_entries.power))
-  {
-    coil.drive = Drive::power;
-    coil.amplitude = read_schedule(section, coil_entries.power, ranges::not_negative, false, problem);
-  }
-  else if (section.has(coil_entries.current) || section.has(coil_entries.voltage))
-  {
-    coil.drive = section.has(coil_entries.current) ? Drive::current : Drive::voltage;
-    const Entry &entry = coil.drive == Drive::current ? coil_entries.current : coil_entries.voltage;
-    coil.amplitude = read_schedule(section, entry, ranges::any, true, problem);
-  }
-  else if (section.has(coil_entries.resistance) || section.has(coil_entries.load_resistance) ||
-           section.has(coil_entries.capacitance))
+  for (const Entry *entry : {&coil_entries.waveform, &coil_entries.rise_time})
+    require_source(section, *entry);
+  coil.amplitudes.assign(problem.electromagnetics->frequencies.size(), 0);
+  for (const auto &[drive, entry] : {std::pair(Drive::current, &coil_entries.current), std::pair(Drive::voltage, &coil_entries.voltage),
+                                     std::pair(Drive::power, &coil_entries.power)})
+    if (section.has(*entry))
+    {
+      coil.drive = drive;
+      read_amplitudes(section, *entry, coil, problem);
+      return;
+    }
+  // A parallel capacitor closes the winding by itself, and would be shorted by an outer branch with nothing in it.
+  if (section.has(coil_entries.load_resistance) || section.has(coil_entries.capacitance) ||
+      (section.has(coil_entries.resistance) && !coil.parallel_capacitance))
     coil.drive = Drive::voltage;
 }
 
@@ -213,6 +215,9 @@ void read_limits(Section &section, Coil &coil)
 {
   for (const Entry *entry : {&coil_entries.most_current, &coil_entries.most_voltage, &coil_entries.most_power})
     require_source(section, *entry);
+  if (coil.drive == Drive::power && coil.amplitudes.size() > 1)
+    for (const Entry *entry : {&coil_entries.most_current, &coil_entries.most_voltage})
+      section.forbid(*entry, "a list of powers, of which it could not say which is to yield");
   if (section.has(coil_entries.most_current))
     coil.most_current = section.peak(coil_entries.most_current, ranges::positive);
   if (section.has(coil_entries.most_voltage))
@@ -267,7 +272,8 @@ void read_hold(Section &section, Case &problem)
       section.refuse(given, "the coil " + quote(other.name) + " already holds a probe", "Let only one coil hold one");
 
   Hold hold{section.origin(given), find_held_probe(section, problem),
-            read_schedule(section, coil_entries.hold_temperature, ranges::temperature, false, problem)};
+            section.schedule(coil_entries.hold_temperature, ranges::temperature, false)};
+  check_schedule(section, coil_entries.hold_temperature, hold.temperature, problem);
   const auto is_this = [&section](const Coil &coil) { return coil.name == section.name(); };
   std::find_if(problem.coils.begin(), problem.coils.end(), is_this)->hold = std::move(hold);
 }

@@ -5,6 +5,7 @@
 #include <eddyheat/input/words.h>
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 namespace eddyheat::input
@@ -37,7 +38,7 @@ void check_driven(const Case &problem)
   const std::vector<Coil> &coils = problem.coils;
   if (std::any_of(coils.begin(), coils.end(), [&](const Coil &coil) { return is_driven(coil, problem.time); }))
     return;
-  if (std::all_of(coils.begin(), coils.end(), [](const Coil &coil) { return coil.amplitude.is_constant(); }))
+  if (std::none_of(coils.begin(), coils.end(), std::mem_fn(&Coil::has_source)))
     throw InputError(
         coils.front().origin, "no coil is driven, so there is no field",
         "Give a coil a Current, Voltage or Power other than zero, or remove the coils and Electromagnetics");
@@ -51,22 +52,12 @@ void check_schedules(const Case &problem)
   if (!problem.time.stop_when.empty())
     return;
   Conditions at;
-  for (const Coil &coil : problem.coils)
-    for (const Property &schedule : {coil.amplitude, coil.hold ? coil.hold->temperature : Property()})
-      for (const double time : sample_times(schedule, problem.time))
-      {
-        at.time = time;
-        schedule.refuse_if_unphysical(at);
-      }
-}
-
-/// Turns along +z less those along -z.
-double net_turns(const Coil &coil, const Case &problem)
-{
-  double sum = 0;
-  for (const CoilPart &part : coil.parts)
-    sum += part.direction * problem.regions[part.region].shape.copies;
-  return sum * coil.turns;
+  for (const Property &schedule : generator_schedules(problem))
+    for (const double time : sample_times(schedule, problem.time))
+    {
+      at.time = time;
+      schedule.refuse_if_unphysical(at);
+    }
 }
 
 /// Whether the source lowers its output in answer to the field.
@@ -79,7 +70,7 @@ bool is_regulated(const Coil &coil)
 bool takes_any_current(const Case &problem, int index)
 {
   const Coil &coil = problem.coils[index];
-  return coil.drive == Drive::voltage && !is_regulated(coil) && !std::isfinite(coil.most_current) &&
+  return (coil.drive == Drive::voltage || coil.parallel_capacitance) && !is_regulated(coil) && !std::isfinite(coil.most_current) &&
          problem.electromagnetics->resonant_coil != index;
 }
 
@@ -109,6 +100,37 @@ bool flux_is_normal_all_round(const Air &air)
   return sides.size() == (air.radius ? 1 : 4);
 }
 
+/// The ampere-turns that some coils leave in one harmonic of one listed frequency.
+struct Imbalance
+{
+  double worst = 0, worst_time = 0, scale = 0;
+  bool is_timed = false;
+
+  void look_at(const std::vector<const Coil *> &coils, std::size_t listed, int order, const Case &problem)
+  {
+    std::set<double> times;
+    for (const Coil *coil : coils)
+      for (const double time : sample_times(coil->amplitudes[listed], problem.time))
+        times.insert(time);
+    is_timed = is_timed || times.size() > 1;
+    for (const double time : times)
+    {
+      Complex sum = 0;
+      double magnitudes = 0;
+      for (const Coil *coil : coils)
+      {
+        const double turns = net_turns(*coil, problem) *
+            std::clamp(sample(coil->amplitudes[listed], time), -coil->most_current, coil->most_current);
+        sum += turns * coil->waveform.harmonic(order) * std::polar(1.0, order * coil->phase);
+        magnitudes += std::abs(turns);
+      }
+      scale = std::fmax(scale, magnitudes);
+      if (std::abs(sum) > worst)
+        std::tie(worst, worst_time) = std::pair(std::abs(sum), time);
+    }
+  }
+};
+
 /// The field of a net current has an infinite energy per metre in open space, and by Ampère's law it cannot be normal
 /// to the whole of a boundary.
 void check_planar_balance(const Case &problem)
@@ -122,42 +144,26 @@ void check_planar_balance(const Case &problem)
                                 : "Add Return regions, or take a side out of Air/Flux normal";
   const std::string need = open ? "in planar open space" : "with the flux normal to every side of the air";
   std::vector<const Coil *> unreturned;
-  std::set<double> times;
+  int highest_order = 1;
   for (const Coil &coil : problem.coils)
   {
-    if (net_turns(coil, problem) == 0 || coil.drive == Drive::open)
+    if (net_turns(coil, problem) == 0 || (coil.drive == Drive::open && !coil.parallel_capacitance))
       continue;
-    if (coil.drive != Drive::current || is_regulated(coil))
+    if (coil.drive != Drive::current || is_regulated(coil) || coil.parallel_capacitance)
       throw InputError(coil.origin,
                        need + " the currents must sum to zero, so a coil whose current is free must return it", mend);
     unreturned.push_back(&coil);
-    for (const double time : sample_times(coil.amplitude, problem.time))
-      times.insert(time);
+    highest_order = coil.waveform.is_sine() ? highest_order : 32;
   }
 
-  Complex worst = 0;
-  double worst_time = 0, scale = 0;
-  for (const double time : times)
-  {
-    Complex sum = 0;
-    double magnitudes = 0;
-    for (const Coil *coil : unreturned)
-    {
-      const double current = std::clamp(sample(coil->amplitude, time), -coil->most_current, coil->most_current);
-      sum += net_turns(*coil, problem) * current * std::polar(1.0, coil->phase);
-      magnitudes += std::abs(net_turns(*coil, problem) * current);
-    }
-    scale = std::fmax(scale, magnitudes);
-    if (std::abs(sum) > std::abs(worst))
-    {
-      worst = sum;
-      worst_time = time;
-    }
-  }
-  if (std::abs(worst) > 1e-6 * scale)
+  Imbalance left;
+  for (std::size_t listed = 0; listed < problem.electromagnetics->frequencies.size(); ++listed)
+    for (int order = 1; order <= highest_order; ++order)
+      left.look_at(unreturned, listed, order, problem);
+  if (left.worst > 1e-6 * left.scale)
     throw InputError(unreturned.back()->origin,
-                     need + " the coils' currents must sum to zero, but they leave " + rounded(std::abs(worst)) +
-                         " ampere-turns (peak)" + (times.size() > 1 ? " at t = " + rounded(worst_time, 6) + " s" : ""),
+                     need + " the coils' currents must sum to zero, but they leave " + rounded(left.worst) +
+                         " ampere-turns (peak)" + (left.is_timed ? " at t = " + rounded(left.worst_time, 6) + " s" : ""),
                      mend);
 }
 

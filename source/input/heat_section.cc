@@ -46,7 +46,6 @@ void read_heat(Section &section, Case &problem)
     heat.initial_temperature =
         section.property(heat_entries.initial_temperature, ranges::temperature, {Variable::place});
   heat.tolerance = section.number(heat_entries.tolerance, ranges::positive);
-  const int highest_degree = problem.dimension == Dimension::three_d ? 4 : 8;
-  heat.degree = static_cast<int>(section.whole_number(heat_entries.degree, 1, highest_degree));
+  heat.degree = read_degree(section, heat_entries.degree, problem.dimension == Dimension::three_d ? 4 : 8, problem);
 }
 } // namespace eddyheat::input

@@ -33,6 +33,7 @@ MaterialEntries::MaterialEntries()
       coercive_field(declare("Coercive field", quantities::field_strength, "",
                              "Gives hysteresis: a saturated loop holds 4 times this times the polarisation. It adds "
                              "to `Core loss`.")),
+      permittivity(declare("Relative permittivity", quantities::none, "1", "It counts with `Displacement current`.")),
       thermal_conductivity(
           declare("Thermal conductivity", {"a thermal conductivity", "W/(m K)"}, "", "Required where it is heated.")),
       specific_heat(declare("Specific heat", {"a specific heat", "J/(kg K)"}, "",
@@ -43,13 +44,12 @@ MaterialEntries::MaterialEntries()
       melting_range(
           declare("Melting range", quantities::temperature, "", "`solidus, liquidus`, with the second higher."))
 {
-  declare_unbuilt("Relative permittivity", "1");
   declare_unbuilt("Composition");
   declare_unbuilt("Grain size");
   declare_unbuilt("Transformation heat", "true");
 
   for (const Entry *entry : {&conductivity, &resistivity, &permeability, &bh_curve, &curie_factor, &core_loss,
-                             &coercive_field, &thermal_conductivity, &specific_heat, &density})
+                             &coercive_field, &permittivity, &thermal_conductivity, &specific_heat, &density})
     properties.push_back({entry, &declare_companion(*entry, "source"), &declare_companion(*entry, "range")});
   for (const Entry *entry : {&latent_heat, &melting_range})
     properties.push_back({entry, &declare_companion(*entry, "source"), nullptr});

@@ -105,7 +105,7 @@ void check_start(const Material &material, bool heated, const Case &problem)
   if (problem.electromagnetics)
   {
     needed = material.magnetism.properties();
-    needed.push_back(material.conductivity);
+    needed.insert(needed.end(), {material.conductivity, material.relative_permittivity});
   }
   if (heated)
     needed.push_back(*material.thermal_conductivity);
@@ -114,7 +114,7 @@ void check_start(const Material &material, bool heated, const Case &problem)
 
   const Property temperature = heated ? problem.heat->initial_temperature : Property(room_temperature);
   Conditions start;
-  start.frequency = problem.electromagnetics ? problem.electromagnetics->frequency : 0;
+  start.frequency = problem.electromagnetics ? problem.electromagnetics->frequency() : 0;
   if (temperature.is_constant())
     start.temperature = temperature({});
   for (const Property &property : needed)
@@ -139,6 +139,7 @@ Material read_material(Section &section, const Case &problem)
                               ? section.property(material_entries().resistivity, ranges::positive, all).reciprocal()
                               : section.property(material_entries().conductivity, ranges::not_negative, all);
   material.magnetism = read_magnetism(section, all);
+  material.relative_permittivity = section.property(material_entries().permittivity, ranges::positive, all);
   material.thermal_conductivity = read_thermal(section, material_entries().thermal_conductivity, all, problem);
   material.specific_heat = read_thermal(section, material_entries().specific_heat, timeless, problem);
   material.density = read_thermal(section, material_entries().density, timeless, problem);

@@ -81,10 +81,16 @@ public:
     require(coil_section(), electromagnetics_section(), "with a Frequency");
     require(electromagnetics_section(), coil_section(), "that is driven by a Current, Voltage or Power");
     require(heat_section(), time_section(), "with an End");
-    for (const Declaration *kind : {&time_section(), &surface_section()})
-      require(*kind, heat_section(), "with Regions and an Initial temperature");
+    require(surface_section(), heat_section(), "with Regions and an Initial temperature");
     if (of(electromagnetics_section()).empty() && of(heat_section()).empty())
       throw InputError({file, 0, ""}, "there is nothing to solve", "Add an Electromagnetics or a Heat section");
+  }
+
+  /// Without heat, time passes only for a field that takes time to settle.
+  void check_time(const Case &problem)
+  {
+    if (!problem.electromagnetics || problem.electromagnetics->phasor == Phasor::steady || problem.time.steady)
+      require(time_section(), heat_section(), "with Regions and an Initial temperature");
   }
 
   std::string resolved() const
@@ -129,6 +135,7 @@ Input interpret(Document document)
   sections.check_presence();
   sections.read(electromagnetics_section(), read_electromagnetics, problem);
   sections.read(time_section(), read_time, problem);
+  sections.check_time(problem);
   context.steady = problem.time.steady;
   read_regions(sections, problem);
   sections.read(coil_section(), read_coil, problem);
@@ -139,9 +146,10 @@ Input interpret(Document document)
   sections.read(probe_section(), read_probe, problem);
   sections.read(line_section(), read_line, problem);
   sections.read(output_section(), read_output, problem);
-  sections.read(electromagnetics_section(), read_resonance, problem);
+  sections.read(coupling_section(), read_coupling, problem);
   sections.read(time_section(), read_stop_conditions, problem);
   sections.read(coil_section(), read_hold, problem);
+  sections.read(electromagnetics_section(), finish_electromagnetics, problem);
 
   for (const Section *section : sections.of(region_section()))
     check_region_has_material(*section, problem);

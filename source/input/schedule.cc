@@ -39,7 +39,36 @@ double sample(const Property &schedule, double time)
 
 bool is_driven(const Coil &coil, const TimeSettings &time)
 {
-  const std::vector<double> times = sample_times(coil.amplitude, time);
-  return std::any_of(times.begin(), times.end(), [&](double t) { return sample(coil.amplitude, t) != 0; });
+  for (const Property &amplitude : coil.amplitudes)
+    for (const double t : sample_times(amplitude, time))
+      if (sample(amplitude, t) != 0)
+        return true;
+  return false;
+}
+
+std::vector<Property> generator_schedules(const Case &problem)
+{
+  std::vector<Property> all = problem.electromagnetics ? problem.electromagnetics->frequencies : std::vector<Property>();
+  for (const Coil &coil : problem.coils)
+  {
+    all.insert(all.end(), coil.amplitudes.begin(), coil.amplitudes.end());
+    if (coil.hold)
+      all.push_back(coil.hold->temperature);
+  }
+  return all;
+}
+
+Interval frequency_span(const Case &problem)
+{
+  Interval span{HUGE_VAL, 0};
+  for (const Property &frequency : problem.electromagnetics->frequencies)
+    for (const double time : sample_times(frequency, problem.time))
+      span = {std::fmin(span.lower, sample(frequency, time)), std::fmax(span.upper, sample(frequency, time))};
+  return span;
+}
+
+bool has_one_frequency(const Electromagnetics &settings)
+{
+  return settings.frequencies.size() == 1 && settings.frequencies[0].is_constant() && !settings.resonant_coil;
 }
 } // namespace eddyheat::input

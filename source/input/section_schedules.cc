@@ -42,7 +42,7 @@ Suffixed take_suffix(const std::string &text)
   const auto [unmarked, mark] = take_mark(text);
   const std::size_t space = unmarked.rfind(' ');
   if (space != std::string::npos)
-    for (const char *kind : {"A", "V", "W"})
+    for (const char *kind : {"A", "V", "W", "Hz"})
       if (is_unit_of(unmarked.substr(space + 1), kind))
         return {unmarked.substr(0, space), unmarked.substr(space + 1), mark};
   return {unmarked, "", mark};
@@ -147,6 +147,23 @@ std::string times_factor(const std::string &expression, double factor)
   text << '(' << expression << ")*" << std::setprecision(17) << factor;
   return text.str();
 }
+
+/// The parts between the commas that stand outside all brackets.
+std::vector<std::string> items_of(const std::string &text)
+{
+  std::vector<std::string> items(1);
+  int depth = 0;
+  for (const char c : text)
+  {
+    depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+    if (c == ',' && depth == 0)
+      items.emplace_back();
+    else
+      items.back() += c;
+  }
+  std::transform(items.begin(), items.end(), items.begin(), tidy);
+  return items;
+}
 } // namespace
 
 double Section::peak(const Entry &entry, const Range &range)
@@ -154,10 +171,10 @@ double Section::peak(const Entry &entry, const Range &range)
   return Scaling{entry.quantity, range, true}.value(text(entry), origin(entry));
 }
 
-Property Section::schedule(const Entry &entry, const Range &range, bool alternating)
+Property Section::schedule_of(const Entry &entry, std::string &item, const Range &range, bool alternating)
 {
   const Scaling scaling{entry.quantity, range, alternating};
-  const auto [word, rest] = first_word(text(entry));
+  const auto [word, rest] = first_word(item);
   const std::string form = lower_case(word);
   const Suffixed suffixed = take_suffix(rest);
   if (form == "formula")
@@ -166,18 +183,15 @@ Property Section::schedule(const Entry &entry, const Range &range, bool alternat
     formula(entry, suffixed.text, ranges::any, {Variable::time});
     const double unit =
         suffixed.unit.empty() ? 1 : to_si("1 " + suffixed.unit, entry.quantity, ranges::any, origin(entry));
-    const double factor = unit * scaling.to_peak(suffixed.mark, text(entry), origin(entry));
+    const double factor = unit * scaling.to_peak(suffixed.mark, item, origin(entry));
     return formula(entry, times_factor(suffixed.text, factor), range, {Variable::time});
   }
   if (form != "table" && form != "file")
   {
-    if (!parse_measure(text(entry)))
-      refuse(entry, quote(text(entry)) + " is not a finite number",
+    if (!parse_measure(item))
+      refuse(entry, quote(item) + " is not a finite number",
              "Give a number, or begin with 'formula', 'table' or 'file'");
-    if (alternating && list(entry).size() > 1)
-      refuse(entry, "a list of amplitudes, for several frequencies, is not built yet",
-             "Give one, with a point for its decimals");
-    return scaling.value(text(entry), origin(entry));
+    return scaling.value(item, origin(entry));
   }
 
   if (form == "file")
@@ -191,8 +205,39 @@ Property Section::schedule(const Entry &entry, const Range &range, bool alternat
   if (const std::optional<std::string> bare = value_left_bare(rows))
     warn(entry, "the unit " + quote(unit_in(rows.back().value)) + " holds only for its row, not for " + quote(*bare),
          "Give each value its unit");
-  used[entry.name] = "table " + inline_text(rows);
+  item = "table " + inline_text(rows);
   refuse_time_if_steady(entry, result);
   return result;
+}
+
+Property Section::schedule(const Entry &entry, const Range &range, bool alternating)
+{
+  std::string item = text(entry);
+  Property result = schedule_of(entry, item, range, alternating);
+  used[entry.name] = item;
+  return result;
+}
+
+std::vector<Property> Section::schedules(const Entry &entry, const Range &range, bool alternating)
+{
+  std::vector<std::string> items = items_of(text(entry));
+  std::vector<Property> result;
+  std::string all;
+  for (std::string &item : items)
+  {
+    if (const std::optional<Measure> bare = parse_measure(item); bare && bare->unit.empty() && bare->number != 0 &&
+                                                                 !unit_in(items.back()).empty())
+      refuse(entry, "in this list " + quote(item) + " has no unit, and the last item has one",
+             "Give each its unit, and write decimals with a point");
+    result.push_back(schedule_of(entry, item, range, alternating));
+    all += (all.empty() ? "" : ", ") + item;
+  }
+  used[entry.name] = all;
+  return result;
+}
+
+bool Section::says(const Entry &entry, const std::string &mark) const
+{
+  return used.count(entry.name) > 0 && lower_case(used.at(entry.name)).find(mark) != std::string::npos;
 }
 } // namespace eddyheat::input

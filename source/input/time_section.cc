@@ -11,7 +11,7 @@ namespace
 {
 const struct TimeEntries : Declaration
 {
-  TimeEntries() : Declaration("Time", Kind::single, "How long heat is followed. `Heat` needs it, and it needs `Heat`.")
+  TimeEntries() : Declaration("Time", Kind::single, "How long the run lasts. `Heat` needs it, and it needs `Heat` or a `Phasor` that is not steady.")
   {
   }
 
@@ -24,7 +24,7 @@ const struct TimeEntries : Declaration
               "A list of conditions, the first of which to come true ends the run: on a probe, as in `surface > 900 "
               "C`, or on a heated region's `mean` or `max`, as in `billet mean < 100 C`.");
   const Entry &scheme =
-      declare_choice("Scheme", {"second order", "implicit Euler"}, "second order", "The time integrator.");
+      declare_choice("Scheme", {"second order", "implicit Euler"}, "second order", "The time integrator of heat. In the time domain it is implicit Euler.");
 } time_entries;
 
 std::vector<double> read_report_times(Section &section, double end)
@@ -42,6 +42,16 @@ std::vector<double> read_report_times(Section &section, double end)
   times.erase(std::unique(times.begin(), times.end(), [=](double a, double b) { return b - a <= round_off; }),
               times.end());
   return times;
+}
+
+TimeScheme read_scheme(Section &section, const Case &problem)
+{
+  if (problem.is_in_time_domain() && !section.has(time_entries.scheme))
+    return TimeScheme::implicit_euler;
+  const auto scheme = static_cast<TimeScheme>(section.choice(time_entries.scheme));
+  if (problem.is_in_time_domain() && scheme != TimeScheme::implicit_euler)
+    section.refuse(time_entries.scheme, "in the time domain each step takes its mean loss, by implicit Euler", "Remove it");
+  return scheme;
 }
 
 /// What a condition can read, by name. Where a probe and a region share a name, the probe comes first.
@@ -106,7 +116,7 @@ void read_time(Section &section, Case &problem)
 {
   TimeSettings &time = problem.time;
   time.origin = section.origin(section.has(time_entries.step) ? time_entries.step : time_entries.end);
-  time.scheme = static_cast<TimeScheme>(section.choice(time_entries.scheme));
+  time.scheme = read_scheme(section, problem);
   time.steady = lower_case(section.text(time_entries.end)) == "steady state";
   if (time.steady)
   {
@@ -126,6 +136,8 @@ void read_time(Section &section, Case &problem)
 
 void read_stop_conditions(Section &section, Case &problem)
 {
+  if (!problem.heat)
+    section.forbid(time_entries.stop_when, "a run without heat");
   if (section.has(time_entries.stop_when))
     for (const std::string &text : section.list(time_entries.stop_when))
       problem.time.stop_when.push_back(read_condition(section, text, problem));

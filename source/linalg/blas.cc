@@ -4,6 +4,11 @@
 
 #include <type_traits>
 
+// NOLINTBEGIN(readability-identifier-naming): LAPACK's own names
+extern "C" void dpotrf_(const char *, const int *, double *, const int *, int *, std::size_t);
+extern "C" void dpotri_(const char *, const int *, double *, const int *, int *, std::size_t);
+// NOLINTEND(readability-identifier-naming)
+
 namespace eddyheat::blas
 {
 namespace
@@ -56,6 +61,22 @@ void divide_by_transpose(int m, int n, const Number *l, Number *b)
     cblas_dtrsm(CblasRowMajor, CblasRight, CblasLower, CblasTrans, CblasUnit, m, n, 1, l, n, b, n);
   else
     cblas_ztrsm(CblasRowMajor, CblasRight, CblasLower, CblasTrans, CblasUnit, m, n, &one, l, n, b, n);
+}
+
+double invert_definite(int n, double *a)
+{
+  int status = 0;
+  dpotrf_("L", &n, a, &n, &status, 1);
+  if (status != 0)
+    return NAN;
+  double logarithms = 0;
+  for (int i = 0; i < n; ++i)
+    logarithms += std::log(a[i * n + i]);
+  dpotri_("L", &n, a, &n, &status, 1);
+  for (int i = 0; i < n; ++i)
+    for (int j = 0; j < i; ++j)
+      a[i * n + j] = a[j * n + i];
+  return std::exp(2 * logarithms / n);
 }
 
 template void product_with_transpose(int, int, int, const double *, const double *, double *);

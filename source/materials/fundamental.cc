@@ -25,7 +25,7 @@ std::vector<std::pair<double, double>> gauss_rule(int panels)
 }
 } // namespace
 
-Fundamental::Fundamental(StaticCurve static_curve) : curve(std::move(static_curve))
+Fundamental::Fundamental(StaticCurve static_curve, Wave wave) : curve(std::move(static_curve))
 {
   const Property &law = curve.property();
   tabulated =
@@ -39,6 +39,8 @@ Fundamental::Fundamental(StaticCurve static_curve) : curve(std::move(static_curv
     const double sine = std::sin(pi * u * u / 2);
     rule.push_back({sine, 4 * u * weight * sine});
   }
+  if (wave == Wave::constant)
+    rule = {{1, 1}};
   if (of_field_alone)
     only_table = make_table(room_temperature, 5);
 }

@@ -23,12 +23,15 @@ struct Magnetism::Law
         coercive_field(std::move(coercive_field))
   {
     if (curve.property().depends_on(Variable::field_strength))
-      fundamental.emplace(curve);
+    {
+      fundamental.emplace(curve, Fundamental::Wave::sine);
+      momentary.emplace(curve, Fundamental::Wave::constant);
+    }
   }
 
   StaticCurve curve;
   Property curie_factor, core_loss, coercive_field;
-  std::optional<Fundamental> fundamental; ///< if it saturates
+  std::optional<Fundamental> fundamental, momentary; ///< if it saturates
 };
 
 Magnetism::Magnetism(double relative_permeability) : Magnetism(StaticCurve::from_permeability(relative_permeability)) {}
@@ -75,9 +78,23 @@ Magnetism::Curve Magnetism::at(const Conditions &at) const
   curve.frequency = at.frequency;
   curve.place = at.place;
   if (law->fundamental)
+  {
+    curve.polarisation = &*law->fundamental;
     curve.table = law->fundamental->table();
+  }
   else
     curve.permeability = mu0 * (1 + factor * (law->curve.property()(at) - 1));
+  return curve;
+}
+
+Magnetism::Curve Magnetism::momentary(const Conditions &at) const
+{
+  Curve curve = this->at(at);
+  if (curve.saturates())
+  {
+    curve.polarisation = &*law->momentary;
+    curve.table = law->momentary->table();
+  }
   return curve;
 }
 
@@ -92,17 +109,12 @@ Conditions Magnetism::Curve::conditions(double field_strength) const
   return {temperature, time, frequency, place, field_strength};
 }
 
-bool Magnetism::Curve::saturates() const
-{
-  return table != nullptr || (law != nullptr && law->fundamental);
-}
-
 Magnetism::Point Magnetism::Curve::at_field_strength(double field_strength) const
 {
   if (!saturates())
     return {field_strength, permeability * field_strength, permeability};
   const ValueAndSlope j1 =
-      table != nullptr ? (*table)(field_strength) : (*law->fundamental)(conditions(field_strength));
+      table != nullptr ? (*table)(field_strength) : (*polarisation)(conditions(field_strength));
   return {field_strength, mu0 * field_strength + factor * j1.value, std::max(mu0 + factor * j1.slope, least_slope)};
 }
 
@@ -144,11 +156,11 @@ Magnetism::Lag Magnetism::Curve::lag(const Point &point) const
   const double h = point.field_strength, b = point.flux_density;
   const double cap = std::max(greatest_lag * (1 - mu0 * h / b), 0.0);
   Conditions at = conditions(h);
-  const double polarisation = saturates() ? factor * law->curve.polarisation(at) : (permeability - mu0) * h;
-  at.flux_density = mu0 * h + polarisation;
+  const double peak = saturates() ? factor * law->curve.polarisation(at) : (permeability - mu0) * h;
+  at.flux_density = mu0 * h + peak;
 
   const double coercive = law->coercive_field(at);
-  const double loop_area = 4 * coercive * std::max(polarisation, 0.0) * h * h / (h * h + 4 * coercive * coercive);
+  const double loop_area = 4 * coercive * std::max(peak, 0.0) * h * h / (h * h + 4 * coercive * coercive);
   const double hysteresis = std::min(loop_area / (pi * h * b), cap);
   if (law->core_loss.equals(0) || frequency == 0)
     return {hysteresis, 0};

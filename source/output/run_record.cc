@@ -10,7 +10,7 @@ namespace eddyheat
 namespace
 {
 constexpr const char *summary_file = "summary.json", *history_file = "history.csv", *resolved_file = "resolved.prm",
-                     *convergence_file = "convergence.csv", *series_file = "solution.pvd";
+                     *convergence_file = "convergence.csv", *series_file = "solution.pvd", *iterations_file = "iterations.csv";
 
 std::string line_file(const Line &line)
 {
@@ -29,6 +29,8 @@ std::string snapshot_stem(std::size_t number)
 Folder::Names files_of_run(const Case &problem)
 {
   std::set<std::string> names{summary_file, history_file, resolved_file, convergence_file, series_file};
+  if (problem.coupling.gauss_seidel)
+    names.insert(iterations_file);
   for (const Line &line : problem.lines)
     names.insert(line_file(line));
   return [names, is_snapshot = snapshot_files(R"(solution-\d{4,})")](const std::string &name)
@@ -65,11 +67,22 @@ void RunRecord::step(double time, const Results &results)
 {
   summary.time = time;
   summary.results = results;
-  if (problem.heat && !problem.time.steady)
+  if (problem.time.passes())
     terminal.step(problem, history_rows, time, results, seconds());
   if (history_rows++ == 0)
     folder.write(history_file, history_header(results));
   folder.append(history_file, history_row(time, results));
+}
+
+void RunRecord::iterations(const std::vector<Iteration> &iterations)
+{
+  // A transient's first row is its start, which takes none.
+  const bool is_first = history_rows <= 2;
+  const std::string rows = iteration_rows(history_rows - 1, iterations, is_first);
+  if (is_first)
+    folder.write(iterations_file, rows);
+  else
+    folder.append(iterations_file, rows);
 }
 
 void RunRecord::snapshot(double time, const Snapshot &snapshot)

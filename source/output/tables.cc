@@ -85,6 +85,8 @@ Row point_row(Dimension dimension, const Samples &samples, std::size_t i)
   // In 2D the flux lies in the plane and the current is normal to it.
   if (!samples.flux_density.empty())
     add_phasor(row, dimension, "B", "T", samples.flux_density[i], 0, dim);
+  if (!samples.rms_flux_density.empty())
+    row.emplace_back("B_uT_rms", 1e6 * samples.rms_flux_density[i]);
   if (!samples.current_density.empty())
     add_phasor(row, dimension, "J", "A_per_m2", samples.current_density[i], dim == 2 ? 2 : 0, 3);
   if (!samples.loss_density.empty())
@@ -135,6 +137,17 @@ std::string convergence_table(const std::vector<TimedCycle> &cycles)
     row.emplace_back("iterations", cycle.iterations);
     row.emplace_back("seconds", std::round(1000 * cycles[i].seconds) / 1000);
     text += (i == 0 ? names_of(row) : "") + values_of(row);
+  }
+  return text;
+}
+
+std::string iteration_rows(int step, const std::vector<Iteration> &iterations, bool with_header)
+{
+  std::string text;
+  for (const Iteration &iteration : iterations)
+  {
+    const Row row{{"step", step}, {"time_s", iteration.time}, {"iteration", iteration.number}, {"change_K", iteration.change}};
+    text += (with_header && text.empty() ? names_of(row) : "") + values_of(row);
   }
   return text;
 }

@@ -62,7 +62,7 @@ Results shortened(const Case &problem, const Results &results)
     else if (!rows.empty() && rows.back().unit == Result::Unit::tesla && rows.back().owner == result.owner)
       rows.back().value = std::hypot(rows.back().value, result.value);
     else
-      rows.push_back({result.owner, "B peak", Result::Unit::tesla, std::abs(result.value)});
+      rows.push_back({result.owner, problem.is_in_time_domain() ? "B now" : "B peak", Result::Unit::tesla, std::abs(result.value)});
   }
   return rows;
 }
@@ -86,8 +86,9 @@ void Terminal::title(const Case &problem)
 {
   std::string text = (problem.title.empty() ? "" : problem.title + ": ") + name_of(problem.dimension);
   if (problem.electromagnetics)
-    text += ", " + with_prefix(problem.electromagnetics->frequency, "Hz", 6);
-  if (problem.heat)
+    for (const Property &frequency : problem.electromagnetics->frequencies)
+      text += (frequency.is_constant() ? ", " : ", from ") + with_prefix(frequency({}), "Hz", 6);
+  if (problem.heat || problem.time.passes())
     text += problem.time.steady ? ", steady state" : ", " + rounded(problem.time.end, 6) + " s";
   if (ranks::count() > 1)
     text += ", on " + std::to_string(ranks::count()) + " ranks";
@@ -182,7 +183,7 @@ void Terminal::results(const Case &problem, const Results &results, const std::f
   }
   std::string text = "Results";
   const Results early_end = first_few(results, "time");
-  if (problem.heat && !problem.time.steady)
+  if (problem.time.passes())
     text += " at " + rounded(early_end.empty() ? problem.time.end : early_end[0].value, 6) + " s";
   if (problem.dimension == Dimension::planar && problem.electromagnetics)
     text += ", with powers, voltages and impedances per metre of depth";

@@ -36,6 +36,12 @@ ShownUnit shown_unit(Result::Unit unit)
     return {"_A_rms", "A rms", true, std::sqrt(0.5)};
   case Result::Unit::volt_peak:
     return {"_V_rms", "V rms", true, std::sqrt(0.5)};
+  case Result::Unit::ampere:
+    return {"_A", "A", true};
+  case Result::Unit::volt:
+    return {"_V", "V", true};
+  case Result::Unit::tesla_rms:
+    return {"_uT_rms", "uT rms", false, 1e6};
   case Result::Unit::ohm:
     return {"_ohm", "ohm", true};
   case Result::Unit::henry:
@@ -78,7 +84,7 @@ std::string readable(const Result &result)
     return with_prefix(value, unit.symbol, 6);
   if (result.unit == Result::Unit::none)
     return value == std::round(value) ? with_decimals(value, 0) : rounded(value);
-  if (result.unit == Result::Unit::kelvin)
+  if (result.unit == Result::Unit::kelvin || result.unit == Result::Unit::tesla_rms)
     return rounded(value) + " " + unit.symbol;
   return with_decimals(value, result.unit == Result::Unit::temperature ? 2 : 0) + " " + unit.symbol;
 }

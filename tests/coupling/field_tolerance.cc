@@ -13,7 +13,7 @@ using testing::HasSubstr;
 
 double true_error(const Benchmark &benchmark, const Outcome &outcome)
 {
-  const double omega = 2 * pi * case_of(benchmark.entries).electromagnetics->frequency;
+  const double omega = 2 * pi * case_of(benchmark.entries).electromagnetics->frequency();
   return benchmark.error(outcome["part.power"], {outcome["coil.resistance"], omega * outcome["coil.inductance"]});
 }
 

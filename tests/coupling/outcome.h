@@ -37,6 +37,7 @@ public:
   }
 
   std::vector<Cycle> cycles;
+  std::vector<Iteration> rounds;
   std::map<double, Figures> steps;
   std::vector<double> snapshot_times;
   std::vector<Samples> lines;
@@ -50,11 +51,13 @@ private:
     for (const Result &result : results)
       steps[time][result.owner + "." + result.quantity] = result.value;
   }
+  void iterations(const std::vector<Iteration> &more) override { rounds.insert(rounds.end(), more.begin(), more.end()); }
   void snapshot(double time, const Snapshot &) override { snapshot_times.push_back(time); }
   void line(int, const Samples &samples) override { lines.push_back(samples); }
   void start_again(const std::string &) override
   {
     steps.clear();
+    rounds.clear();
     snapshot_times.clear();
     lines.clear();
   }

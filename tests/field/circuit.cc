@@ -10,7 +10,7 @@ namespace eddyheat
 {
 namespace
 {
-using PerCoil = Circuit::PerCoil;
+using PerCoil = Circuit::PerPort;
 using Matrix = std::vector<PerCoil>;
 using States = std::vector<CoilState>;
 
@@ -22,7 +22,7 @@ Coil driven(Drive drive, const Property &amplitude, double phase = 0)
   Coil coil;
   coil.name = "inductor";
   coil.drive = drive;
-  coil.amplitude = amplitude;
+  coil.amplitudes[0] = amplitude;
   coil.phase = phase;
   return coil;
 }
@@ -32,6 +32,7 @@ Case case_of(const std::vector<Coil> &coils, std::optional<int> resonant = std::
   Case problem;
   problem.coils = coils;
   problem.electromagnetics.emplace().resonant_coil = resonant;
+  problem.electromagnetics->frequencies = {omega / (2 * pi)};
   return problem;
 }
 
@@ -59,7 +60,7 @@ States solve(const Case &problem, const Matrix &impedances, double held_power = 
       voltage *= j;
   }
   response.voltages = product(impedances, response.currents);
-  return circuit.solve(response, demand, omega);
+  return circuit.solve(response, demand);
 }
 
 CoilState solve_one(const Coil &coil, const Complex &impedance, double held_power = HUGE_VAL)
@@ -77,7 +78,7 @@ CoilState solve_saturating(const Case &problem, const std::function<Complex(doub
     const double h = 1e-6 * std::abs(current);
     const auto slope = [&](const Complex &d) { return (voltage(current + d) - voltage(current - d)) / (2 * h); };
     state = Circuit(problem).solve({{0}, {current}, {voltage(current)}, {{slope(h)}}, {{slope(j * h)}}},
-                                   demand_at(problem, 0), omega)[0];
+                                   demand_at(problem, 0))[0];
     current = state.current;
   }
   return state;
@@ -286,7 +287,7 @@ TEST(Circuit, AResponseNeedNotBeComplexLinear)
   const auto current = [&response](const Coil &coil)
   {
     const Case problem = case_of({coil});
-    return Circuit(problem).solve(response, demand_at(problem, 0), omega)[0].current;
+    return Circuit(problem).solve(response, demand_at(problem, 0))[0].current;
   };
   EXPECT_TRUE(is_near(current(driven(Drive::voltage, 12, pi / 2)), {29.0 / 11, 23.0 / 11}));
   EXPECT_TRUE(is_near(current(driven(Drive::power, 5)), 2));
@@ -365,7 +366,7 @@ RC_GTEST_PROP(Circuit, KirchhoffHoldsAndEachSourceMeetsItsDriveOrTheLimitItNames
     const Complex fed = coil.drive == Drive::voltage ? state.source_voltage : state.current;
     RC_ASSERT(std::abs(fed - std::polar(std::abs(fed), coil.phase)) < 1e-9);
     const std::map<Limit, double> shares{
-        {Limit::none, (coil.drive == Drive::power ? power(state) : std::abs(fed)) / coil.amplitude({})},
+        {Limit::none, (coil.drive == Drive::power ? power(state) : std::abs(fed)) / coil.amplitudes[0]({})},
         {Limit::current, std::abs(state.current) / coil.most_current},
         {Limit::voltage, std::abs(state.source_voltage) / coil.most_voltage},
         {Limit::power, power(state) / coil.most_power}};

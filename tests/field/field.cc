@@ -22,7 +22,7 @@ struct Solved
     field.follow(PointValues(points.size(), room_temperature), 0, demand_at(problem, 0), 0);
   }
 
-  const CoilState &coil(int index = 0) const { return field.solution().coils[index]; }
+  const CoilState &coil(int index = 0) const { return field.solution().ports[index]; }
   Complex impedance() const { return coil().voltage / coil().current; }
   double power(int region = 0) const { return field.solution().powers[region]; }
 

@@ -15,11 +15,11 @@ using namespace unit_meshes;
 struct System
 {
   System(const Case &problem, const AdaptiveMesh &mesh)
-      : points(mesh, problem.electromagnetics->degree + 2), windings(problem, points),
-        equations(problem, points, windings)
+      : points(mesh, problem.lumps(1) ? dual_cell_rule() : gauss(problem.electromagnetics->degree + 2)), spaces(problem, points),
+        equations(spaces, 1)
   {
     const PointValues temperature(points.size(), room_temperature);
-    equations.set_medium(Medium(problem, points, windings, {temperature, 0, problem.electromagnetics->frequency}),
+    equations.set_media({Medium(problem, points, spaces.windings, {temperature, 0, problem.electromagnetics->frequency()})},
                          PointValues(points.size()));
   }
 
@@ -30,7 +30,7 @@ struct System
   }
 
   MaterialPoints points;
-  Windings windings;
+  Discretisation spaces;
   FieldEquations equations;
 };
 
@@ -64,14 +64,14 @@ std::array<double, 2> manufactured_errors(const AdaptiveMesh &mesh, int degree)
 {
   Case problem;
   problem.dimension = mesh.dimension();
-  problem.electromagnetics.emplace().frequency = 1 / (2 * pi);
+  problem.electromagnetics.emplace().frequencies = {1 / (2 * pi)};
   problem.electromagnetics->degree = degree;
   Material &material = problem.regions.emplace_back().material;
   material.magnetism = Magnetism(2);
   material.conductivity = Property(Formula("10*(1 + x)/(2*mu0)"));
   System system(problem, mesh);
   const MaterialPoints &points = system.points;
-  const Formulation &formulation = *system.equations.solved().formulation;
+  const Formulation &formulation = *system.spaces.solved().formulation;
   const Space &space = formulation.space();
   const auto exact_at = [&](std::size_t p)
   { return manufactured(mesh.dimension(), to_mesh(mesh.dimension(), points.place(p))); };
@@ -181,7 +181,7 @@ int iterations(const Entries &settings, const std::vector<double> &refinements)
   for (const double share : refinements)
     refine(mesh, share);
   System system(problem, mesh);
-  system.solve(system.equations.solved().source({1}), 1e-6);
+  system.solve(system.spaces.solved().source({1}), 1e-6);
   return system.equations.iterations();
 }
 

@@ -70,7 +70,7 @@ struct Sketch : Case
   explicit Sketch(Dimension space)
   {
     dimension = space;
-    electromagnetics.emplace().frequency = frequency;
+    electromagnetics.emplace().frequencies = {frequency};
     electromagnetics->degree = space == Dimension::three_d ? 2 : 3;
     mesh.tolerance = space == Dimension::three_d ? 1e-2 : 1e-3;
   }

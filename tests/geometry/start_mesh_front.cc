@@ -115,7 +115,7 @@ TEST(StartMeshFront, ASaturatedSkinGetsEvenLayersDownToWhereTheFieldDies)
   problem.regions[0].material.magnetism =
       Magnetism(StaticCurve::from_permeability(Property(Formula("1 + 2/(mu0*(H + 10))"))));
   problem.coils[0].drive = Drive::current;
-  problem.coils[0].amplitude = 8 * 2e4;
+  problem.coils[0].amplitudes[0] = 8 * 2e4;
   // The fundamental of a square wave is 4/π of its height.
   const double skin = hot_skin / std::sqrt(1 + 4 / pi * 2 / (mu0 * 2e4));
   const CoarseMesh mesh = start_mesh(problem);
@@ -131,12 +131,12 @@ TEST(TypicalFieldStrength, IsThatOfALongSolenoidAtTheHeightOfItsDrive)
   problem.time.end = 2;
   coil.turns = 5;
   coil.drive = Drive::current;
-  coil.amplitude = Property(Formula("100*t*(2 - t)"));
+  coil.amplitudes[0] = Property(Formula("100*t*(2 - t)"));
   EXPECT_NEAR(meshing::typical_field_strength(problem), 500, 5);
 
   // The voltage that drives 100 A through it when it is empty.
   coil.drive = Drive::voltage;
-  coil.amplitude = 100 * 2 * pi * Sketch::frequency * mu0 * 100 * 100 * pi / 20;
+  coil.amplitudes[0] = 100 * 2 * pi * Sketch::frequency * mu0 * 100 * 100 * pi / 20;
   EXPECT_NEAR(std::log(meshing::typical_field_strength(problem) / 500), 0, std::log(2));
   coil.most_current = 10;
   EXPECT_NEAR(meshing::typical_field_strength(problem), 50, 0.5);

@@ -18,7 +18,7 @@ TEST(Coils, TheDriveHasItsPhaseAndTheCircuitItsElements)
                    "Coil inductor/Resistance=20 mohm", "Coil inductor/Series capacitance=2 uF",
                    "Coil inductor/Load resistance=3", "Coil inductor/Fill factor=60 %"})
           .coils[0];
-  EXPECT_EQ(coil.amplitude({}), 2000);
+  EXPECT_EQ(coil.amplitudes[0]({}), 2000);
   EXPECT_DOUBLE_EQ(coil.phase, pi / 2);
   EXPECT_EQ(std::tuple(coil.drive, coil.turns, coil.resistance, *coil.series_capacitance, coil.load_resistance,
                        coil.fill_factor),

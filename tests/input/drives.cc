@@ -22,8 +22,8 @@ Property drive_of(const Input &input)
   const Input again = read_case_text(input.resolved);
   EXPECT_EQ(again.resolved, input.resolved);
   for (const double time : {0.0, 0.7, 5.0, 5.1, 60.0})
-    EXPECT_EQ(at(again.problem.coils[0].amplitude, time), at(input.problem.coils[0].amplitude, time));
-  return input.problem.coils[0].amplitude;
+    EXPECT_EQ(at(again.problem.coils[0].amplitudes[0], time), at(input.problem.coils[0].amplitudes[0], time));
+  return input.problem.coils[0].amplitudes[0];
 }
 
 Property drive(const std::string &setting)
@@ -40,7 +40,7 @@ void expect_drive_refused(const std::string &setting, const std::string &cause)
 TEST(Drives, APowerIsInWattsAndNeitherRmsNorPeak)
 {
   const Coil coil = billet_with(no_current + Texts{"Coil inductor/Power=10 kW"}).coils[0];
-  EXPECT_EQ(std::tuple(coil.drive, coil.amplitude({})), std::tuple(Drive::power, 1e4));
+  EXPECT_EQ(std::tuple(coil.drive, coil.amplitudes[0]({})), std::tuple(Drive::power, 1e4));
   EXPECT_DOUBLE_EQ(at(drive("Power=formula 2*t kW"), 3), 6000);
   EXPECT_DOUBLE_EQ(at(drive("Power=table 0 s: 2 kW; 1 min: 0"), 15), 1500);
   for (const std::string value : {"1 kW rms", "formula t peak", "table 0 s: 1 W rms"})

@@ -12,8 +12,8 @@ TEST(Values, ACaseIsInSIKelvinAndPeakPhasors)
   EXPECT_EQ(problem.regions[1].shape.radius.lower, 0.026);
   EXPECT_EQ(problem.regions[1].shape.z.upper, 0.033);
   EXPECT_DOUBLE_EQ(problem.regions[0].material.conductivity({493.15}), 1 / 9e-7);
-  EXPECT_NEAR(problem.coils[0].amplitude({}), 1414.2136, 1e-4);
-  EXPECT_EQ(problem.electromagnetics->frequency, 1e4);
+  EXPECT_NEAR(problem.coils[0].amplitudes[0]({}), 1414.2136, 1e-4);
+  EXPECT_EQ(problem.electromagnetics->frequency(), 1e4);
   EXPECT_DOUBLE_EQ(problem.heat->initial_temperature({}), 293.15);
   EXPECT_EQ(problem.probes[0].point, (Vec3{0.02, 0, 0.05}));
 }

@@ -38,6 +38,10 @@ struct Table
 Table lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points);
 Table lagrange_derivatives(const std::vector<double> &nodes, const std::vector<double> &points);
 
+/// The functions that are 1 where their node is the nearest, and 0 elsewhere. In place of the Lagrange polynomials'
+/// values they lump a matrix, with each node's share that of its dual cell.
+Table dual_cell_values(const std::vector<double> &nodes, const std::vector<double> &points);
+
 /// The polynomials whose integral is 1 between two successive `nodes` and 0 between all others. The derivative of a
 /// Lagrange interpolant is their sum, weighted with the differences of its nodal values.
 Table interval_values(const std::vector<double> &nodes, const std::vector<double> &points);

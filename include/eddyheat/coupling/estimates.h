@@ -19,7 +19,7 @@ struct FieldEstimate
 
   FieldError error;
   Medium medium;
-  std::vector<CoilState> coils;
+  std::vector<CoilState> ports;
   double power;            ///< the sum over all regions, W
   double weight;           ///< the factor on all relative errors for so low a power
   double relative = 0;     ///< the largest of any power or coil, with that of the geometry and the air's boundary

@@ -25,8 +25,5 @@ struct Moment
 };
 
 /// The figures of regions, coils, probes and the run. Collective.
-Results figures(const Study &study, const Moment &moment);
-
-/// Hands the recorder the fields everywhere and, at the end of the run, along the lines. Collective.
-void record_fields(const Study &study, const Moment &moment, bool is_last, Recorder &recorder);
+Results figures(Study &study, const Moment &moment);
 } // namespace eddyheat

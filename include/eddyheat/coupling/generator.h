@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/field/circuit.h>
+#include <eddyheat/field/demand.h>
 
 namespace eddyheat
 {
@@ -10,7 +10,7 @@ class Generator
 public:
   explicit Generator(const Case &problem);
 
-  /// The times at which a drive or the held temperature jumps or kinks.
+  /// The times at which a drive, a frequency or the held temperature jumps or kinks.
   const std::vector<double> &turns() const { return turning_times; }
 
   /// The two differ where a drive jumps. A step ends with the first, and the next one starts with the second.
@@ -28,10 +28,11 @@ public:
 
 private:
   Demand beside(double time, double side) const;
+  bool is_power(std::size_t amplitude) const { return problem.coils[amplitude % problem.coils.size()].drive == Drive::power; }
 
   const Case &problem;
   std::vector<double> turning_times;
-  std::vector<double> peaks; ///< of each coil's amplitude
+  std::vector<double> peaks; ///< of each of a demand's amplitudes
   double strongest_time = 0, mean_share = 1, last_on = 0;
 };
 } // namespace eddyheat

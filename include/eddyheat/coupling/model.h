@@ -37,6 +37,9 @@ struct Model
   /// A temperature of the heat model at all material points, as the materials feel it.
   PointValues at_points(const RealVector &temperature) const;
 
+  /// The same as the field's materials feel it, which may be frozen.
+  PointValues felt(const RealVector &temperature) const;
+
   /// As Field::drift(); zero if there is no field.
   double drift(const RealVector &temperature, double time) const;
 
@@ -48,6 +51,6 @@ struct Model
   std::vector<Location> probes;
 
 private:
-  PointValues no_loss;
+  PointValues no_loss, frozen_temperature;
 };
 } // namespace eddyheat

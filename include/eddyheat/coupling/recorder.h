@@ -22,9 +22,12 @@ struct Result
     kelvin,      ///< a difference, shown as _K
     ampere_peak, ///< shown as _A_rms
     volt_peak,   ///< shown as _V_rms
+    ampere,
+    volt,
     ohm,
     henry,
     tesla,
+    tesla_rms, ///< shown as _uT_rms
     megabyte
   };
 
@@ -48,6 +51,14 @@ struct Cycle
   int iterations = 0;                      ///< of the last field solve
 };
 
+/// One round of the Gauss-Seidel iteration.
+struct Iteration
+{
+  double time = 0;   ///< of its stage
+  int number = 0;    ///< from 1
+  double change = 0; ///< the largest of any temperature, K
+};
+
 /// The fields at a list of points. An array that does not apply to the run is empty.
 struct Samples
 {
@@ -61,6 +72,7 @@ struct Samples
   /// Only if a material saturates or has a magnetic loss.
   std::vector<double> magnetic_loss_density = {}; ///< W/m³, a part of `loss_density`
   std::vector<double> relative_permeability = {}; ///< the effective one
+  std::vector<double> rms_flux_density = {}; ///< over all frequencies, T; not in the time domain
 };
 
 /// This rank's cells, each sampled on an even lattice of (subdivisions + 1)^dim points, first direction fastest.
@@ -80,6 +92,9 @@ public:
 
   /// The start, and then each accepted step.
   virtual void step(double time, const Results &results) = 0;
+
+  /// Those that led to the last step.
+  virtual void iterations(const std::vector<Iteration> &iterations) = 0;
 
   virtual void snapshot(double time, const Snapshot &snapshot) = 0;
 

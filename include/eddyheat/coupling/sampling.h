@@ -22,7 +22,7 @@ private:
   void append(int cell, const Grid &unit_points, Samples &samples) const;
 
   const Model &model;
-  std::optional<NodalFunction> temperature;
+  std::optional<NodalFunction> temperature, frozen;
   double time;
 };
 

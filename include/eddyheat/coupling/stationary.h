@@ -8,7 +8,7 @@ namespace eddyheat
 /// no nearer.
 void settle_field(Study &study, Recorder &recorder);
 
-/// A whole run of a case without heat.
+/// A whole run of a steady field without heat.
 void run_field_alone(Study &study, Recorder &recorder);
 
 /// A whole run of a steady state, with or without a field.

@@ -27,6 +27,12 @@ public:
   void follow(const RealVector &heated, double time, const Demand &demand, double allowed_drift = 0,
               double roughness = 0);
 
+  /// Gives the field its state at the time 0, from which a transient goes on.
+  void set_out(const RealVector &heated);
+
+  /// Relative, of powers and impedances, from all causes. Zero without an estimate.
+  double field_error() const;
+
   /// Estimates the error of the present field, or forgets it if that is off.
   void estimate_field();
 
@@ -68,6 +74,7 @@ public:
   Watch watch;
   double peak_power = 0;  ///< the most that all regions have taken together, W
   double guess_drift = 0; ///< how far the last stage ended from its guess
+  std::vector<Iteration> iterations; ///< of Gauss-Seidel, in the latest step or steady state
   std::optional<FieldEstimate> field;
   std::optional<TemperatureEstimate> temperature;
 

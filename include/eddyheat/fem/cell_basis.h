@@ -10,7 +10,7 @@ namespace eddyheat
 class CellBasis
 {
 public:
-  CellBasis(const Element &element, const std::vector<double> &line_points);
+  CellBasis(const Element &element, const std::vector<double> &line_points, bool lumped = false);
 
   template <class Number>
   void evaluate(const Number *nodal, Number *values, Number *slopes) const;

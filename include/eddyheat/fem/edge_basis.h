@@ -16,7 +16,7 @@ std::vector<Loop> loops_of(const Element &element);
 class EdgeBasis
 {
 public:
-  EdgeBasis(const Element &element, const Grid &points);
+  EdgeBasis(const Element &element, const Grid &points, bool lumped = false);
 
   int n_points() const { return value_blocks[0].n_points(); }
 

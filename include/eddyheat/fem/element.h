@@ -35,7 +35,13 @@ struct Element
   std::vector<int> on_face(int face) const;
 
   /// The functions of one block at some points. They are of one degree less in the directions that `intervals` marks.
-  TensorProduct basis(const Grid &points, const std::array<bool, 3> &intervals) const;
+  TensorProduct basis(const Grid &points, const std::array<bool, 3> &intervals, bool lumped = false) const;
+
+  /// The nodes' functions along a line, or for lumped matrices those of their dual cells.
+  Table line_values(const std::vector<double> &points, bool lumped) const
+  {
+    return lumped ? dual_cell_values(nodes(), points) : lagrange_values(nodes(), points);
+  }
 
 private:
   Element(int dim, int degree, std::vector<int> directions);

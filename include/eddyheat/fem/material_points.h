@@ -12,7 +12,8 @@ using PointValues = std::vector<double>;
 class MaterialPoints
 {
 public:
-  MaterialPoints(const AdaptiveMesh &mesh, int n_per_direction);
+  MaterialPoints(const AdaptiveMesh &mesh, Rule rule);
+  MaterialPoints(const AdaptiveMesh &mesh, int n_per_direction) : MaterialPoints(mesh, gauss(n_per_direction)) {}
 
   const AdaptiveMesh &mesh() const { return cells_of; }
   const Rule &rule() const { return line_rule; }
@@ -34,7 +35,7 @@ public:
 
 private:
   const AdaptiveMesh &cells_of;
-  const Rule &line_rule;
+  Rule line_rule;
   Grid points;
   std::vector<double> weights;
   std::vector<int> region_cells;
@@ -42,6 +43,12 @@ private:
   std::vector<Vec3> places;
   std::vector<double> volumes;
 };
+
+/// The rule for lumped matrices: it gives each half of a cell, which lies in one dual cell, its exact volume.
+inline Rule dual_cell_rule()
+{
+  return piecewise_gauss(2, {0, 0.5, 1});
+}
 
 /// What an area of the mesh is multiplied by to give a volume: the circumference in axisymmetric, else 1.
 double depth(Dimension dimension, const Vec3 &position);

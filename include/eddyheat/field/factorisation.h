@@ -6,7 +6,7 @@
 namespace eddyheat
 {
 /// The factors of a formulation's matrix as it was at the last update, which works only on the cells whose
-/// coefficients have moved by over a tenth. All functions are collective.
+/// coefficients have moved: by over a tenth, unless it is to be exact. All functions are collective.
 class Factorisation : public Preconditioner
 {
 public:
@@ -16,7 +16,7 @@ public:
   Factorisation(const Space &space, int points_per_cell, CellMatrix cell_matrix);
 
   /// Throws RunError on all ranks if the matrix is singular.
-  void update(const Medium &medium) override;
+  void update(const Medium &medium, bool is_exact) override;
 
   ComplexVector operator()(const ComplexVector &residual) override { return factors.solve(residual); }
   int update_cost() const override { return 6; }

@@ -1,45 +1,30 @@
 #pragma once
 
-#include <eddyheat/fem/embedding.h>
-#include <eddyheat/field/operating_points.h>
+#include <eddyheat/field/discretisation.h>
+#include <eddyheat/field/tangents.h>
 #include <eddyheat/linalg/recent_solutions.h>
 
 namespace eddyheat
 {
-/// The field's linear systems on one mesh: that of the case's degree, and the richer one of a degree more.
+/// The linear systems of the tones that are solved together, on both levels.
 ///
 /// Where a function takes `tangents`, they replace the medium's reluctivity on the cells that they cover. Without
-/// them the system is the medium's, which is complex symmetric.
+/// them the system is the media's, which is complex symmetric and does not join the tones.
 class FieldEquations
 {
 public:
-  /// A formulation with its source for each coil.
-  struct Level
-  {
-    std::unique_ptr<Formulation> formulation;
-    std::vector<RealVector> sources;
+  FieldEquations(Discretisation &spaces, int n_tones) : spaces(spaces), solvers(n_tones) {}
 
-    const Space &space() const { return formulation->space(); }
+  Discretisation &spaces;
+  int n_tones() const { return static_cast<int>(solvers.size()); }
 
-    /// The sum of each coil's source times its factor.
-    ComplexVector source(const std::vector<Complex> &factors) const;
-  };
-
-  FieldEquations(const Case &problem, const MaterialPoints &points, const Windings &windings);
-
-  const Level &solved() const { return levels[0]; }
-  const Level &richer() const { return levels[1]; }
-  const Embedding &embedding() const { return into_richer; }
-
-  /// The medium of the matrices.
-  const Medium &medium() const { return *present; }
-
-  /// The preconditioners are kept while they serve. `loss_density` says where a change counts.
-  void set_medium(Medium medium, const PointValues &loss_density);
+  /// One for each tone. The preconditioners are kept while they serve; `loss_density` says where a change counts.
+  /// Returns whether the matrices have changed.
+  bool set_media(std::vector<Medium> media, const PointValues &loss_density);
 
   /// The source less what the field gives. With tangents and not `whole`, the field is a change of one.
   ComplexVector residual(const Level &level, ComplexVector source, const ComplexVector &field,
-                         const OperatingPoints *tangents = nullptr, bool whole = true) const;
+                         const Tangents *tangents = nullptr, bool whole = true) const;
 
   /// Solves until the error's energy norm is `accuracy` times the solution's, starting from the span of `recent`
   /// and adding to it. Throws RunError on all ranks.
@@ -47,16 +32,20 @@ public:
 
   /// Improves `x` in the solved space, given its residual, until `done`. Returns the iterations. Throws likewise.
   int reduce(const ComplexVector &residual, ComplexVector &x, const std::function<bool(const Progress &)> &done,
-             const OperatingPoints *tangents = nullptr);
+             const Tangents *tangents = nullptr);
+
+  /// The same with the richer matrix, restricted to the solved space. That is another one only if this is lumped.
+  void correct(const ComplexVector &residual, ComplexVector &x, const std::function<bool(const Progress &)> &done,
+               const Tangents *tangents);
 
   /// Of the last solve().
   int iterations() const { return last_iterations; }
 
   /// The part of the answer to a residual of the richer space that does not reach far. That is all of what the solved
   /// space cannot hold.
-  ComplexVector detail(const ComplexVector &richer_residual, const OperatingPoints *tangents = nullptr);
+  ComplexVector detail(const ComplexVector &richer_residual, const Tangents *tangents = nullptr);
 
-  /// The energy norm on each cell of a function of the richer space.
+  /// The energy norm on each cell of a function of the richer space, for each tone in a row.
   std::vector<double> cell_norms(const ComplexVector &function) const;
 
 private:
@@ -66,6 +55,7 @@ private:
     std::unique_ptr<Preconditioner> preconditioner;
     std::optional<Medium> medium;
     bool is_fresh = false;
+    int repeats = 0; ///< how many solves in a row have had the same matrix
     double best_pace = HUGE_VAL; ///< iterations for each digit gained, since the update
     double wasted = 0;           ///< iterations beyond that pace
 
@@ -74,12 +64,14 @@ private:
     void review(int iterations, double digits);
   };
 
-  LinearMap<Complex> matrix(const Level &level, const OperatingPoints *tangents, bool whole = false) const;
+  LinearMap<Complex> matrix(const Level &level, const Tangents *tangents, bool whole = false) const;
 
-  std::array<Level, 2> levels;
-  Embedding into_richer;
-  std::optional<Medium> present;
-  Kept solver, smoother;
+  int iterate(const LinearMap<Complex> &matrix, const ComplexVector &residual, ComplexVector &x,
+              const std::function<bool(const Progress &)> &done, const Tangents *tangents);
+
+  std::vector<Medium> present;
+  std::vector<Kept> solvers;
+  long stamp = 0;
   int last_iterations = 0;
 };
 } // namespace eddyheat

@@ -12,7 +12,8 @@ class Preconditioner
 public:
   virtual ~Preconditioner() = default;
 
-  virtual void update(const Medium &medium) = 0;
+  /// `is_exact` asks that small changes be taken up too, since many solves will follow.
+  virtual void update(const Medium &medium, bool is_exact) = 0;
   virtual ComplexVector operator()(const ComplexVector &residual) = 0;
 
   /// About how many iterations take as long as an update.
@@ -40,7 +41,7 @@ public:
   /// The squared magnitude of FieldValue::potential at the material points of a cell with eddy currents.
   virtual void squared_potential(int cell, const Complex *in, double *out) const = 0;
 
-  /// The flux density at the material points of a cell whose material is not linear: all first components, then all
+  /// The flux density at the material points of a cell with litz wire or whose material is not linear: all first components, then all
   /// second ones, and in 3D all third ones. The axes are orthonormal, and need not be the mesh's.
   virtual void flux_densities(int cell, const Complex *in, Complex *out) const = 0;
   /// Its transpose with the points' volumes: adds the integral of H·curl v to `out`, for each basis function v.

@@ -10,7 +10,8 @@ struct CellCoefficients
   const double *reluctivity = nullptr, *conductivity = nullptr; ///< at the cell's points
   Complex mass_factor = 0;
 
-  double conductivity_at(int point) const { return conductivity != nullptr ? conductivity[point] : 0; }
+  bool is_empty() const { return reluctivity == nullptr && conductivity == nullptr; }
+  Complex mass_at(int point) const { return conductivity != nullptr ? mass_factor * conductivity[point] : 0; }
 };
 
 /// What the materials are read at, besides the field itself.
@@ -18,6 +19,8 @@ struct Circumstances
 {
   const PointValues &temperature;
   double time = 0, frequency = 0;
+  double inverse_step = 0; ///< of an implicit time step
+  bool is_momentary = false; ///< in the time domain
 
   Conditions at(const MaterialPoints &points, std::size_t point) const
   {
@@ -28,7 +31,9 @@ struct Circumstances
 /// Whether no region saturates or has a magnetic loss.
 bool has_linear_materials(const Case &problem);
 
-/// The electromagnetic properties at the material points, at one temperature field.
+bool has_litz(const Case &problem);
+
+/// The electromagnetic properties at the material points, at one temperature field and one frequency.
 class Medium
 {
 public:
@@ -39,8 +44,17 @@ public:
 
   double angular_frequency() const { return omega; }
 
-  /// Those of the field equation. Valid as long as this object.
+  /// What a time derivative multiplies by: jω, and in a time step its inverse length too.
+  Complex rate() const { return derivative; }
+
+  /// The terms of the field equation, valid as long as this object. The second is the displacement current's. The
+  /// third is to be multiplied by j. Those two are mostly empty.
   CellCoefficients on(int cell) const;
+  CellCoefficients displacement_on(int cell) const;
+  CellCoefficients loss_on(int cell) const;
+
+  /// The same medium with its lag as a part of the linear equation.
+  Medium frozen() const;
 
   /// How far another medium is from this one: the mean relative difference in the region where that is largest.
   /// The mean is over the volume or over the `loss_density`, whichever gives more. Collective.
@@ -49,13 +63,16 @@ public:
   PointValues reluctivity;  ///< |H| / |B|, m/H
   PointValues lag;          ///< the sine of the angle by which B lags H; empty if all materials are linear
   PointValues conductivity; ///< S/m, where eddy currents flow
-  PointValues winding_loss; ///< in stranded windings: the loss density over half the squared peak current, ohm/m³
+  PointValues winding_loss; ///< Windings::Losses::resistive
+  PointValues loss_reluctivity; ///< Windings::Losses::reluctivity; empty if there is no litz wire
+  PointValues permittivity; ///< F/m; empty without displacement current
 
 private:
   const MaterialPoints *points;
   double omega;
-  std::vector<bool> eddy_currents;
-  std::vector<double> air;
+  Complex derivative;
+  std::vector<bool> eddy_currents, has_loss;
+  std::vector<double> air, vacuum;
 };
 
 /// |H| / |B| at a point of a magnetic curve, and its limit where there is no field.

@@ -6,8 +6,8 @@
 /// collective, and throw RunError on all ranks.
 namespace eddyheat
 {
-/// Lets a superposition obey the circuit.
-using Obey = std::function<void(Superposition &)>;
+/// Lets the superposition obey the circuit.
+using Obey = std::function<void()>;
 
 /// The iterations of linear solvers that a solve took.
 struct LinearWork
@@ -15,12 +15,12 @@ struct LinearWork
   int solves = 0, iterations = 0;
 };
 
-/// Improves `state` and `tangents` until the error's energy norm is `accuracy` times the field's. `medium` gives the
-/// linear materials, and `loss_density` says where a change of it counts.
-LinearWork solve_nonlinear(FieldEquations &equations, const Medium &medium, const PointValues &loss_density,
-                           OperatingPoints &tangents, Superposition &state, const Obey &obey, double accuracy);
+/// Improves `state` and `tangents` until the error's energy norm is `accuracy` times the field's. `media` give the
+/// linear materials, and `loss_density` says where a change of them counts.
+LinearWork solve_nonlinear(FieldEquations &equations, const std::vector<Medium> &media, const PointValues &loss_density,
+                           Tangents &tangents, Superposition &state, const Obey &obey, double accuracy);
 
 /// Takes a solution, embedded in the richer space, to nearly that space's own. `tangents` is null if all is linear.
-void solve_richer(FieldEquations &equations, OperatingPoints *tangents, Superposition &state, const Obey &obey,
+void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &state, const Obey &obey,
                   double accuracy);
 } // namespace eddyheat

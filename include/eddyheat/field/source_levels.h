@@ -8,13 +8,19 @@ namespace eddyheat
 /// current or of its voltage.
 struct Source
 {
+  struct Bounds
+  {
+    double current, voltage, power, held_power; ///< √2 times the rms A and V, and W
+  };
+
   int coil = 0;
+  std::vector<int> ports;           ///< those that count towards its drive and its limits
   double target = 0;                ///< the magnitude of its drive: peak A, peak V or W
-  Complex direction = 1;            ///< the phasor, of magnitude 1, that its level multiplies
+  Complex direction = 1;            ///< the phasor that its level multiplies at the first tone
   bool level_is_voltage = false;    ///< else it is a current
-  double held_power = HUGE_VAL;     ///< W
-  double known_current = 0;         ///< peak A: where a tangent was taken, and so is true
-  std::vector<CoilState> per_level; ///< the change of all coils' states
+  Bounds bounds{};
+  double known_level = 0;           ///< where a tangent was taken, and so is true
+  std::vector<CoilState> per_level; ///< the change of all ports' states
 };
 
 /// Raises each source until it meets its drive or a limit, from the states `at_rest` that the coils have with all

@@ -5,29 +5,40 @@
 
 namespace eddyheat
 {
-/// A field with the coils' currents that make it, and how it answers more current in the coils that the circuit sets.
+/// The field of some tones with the ports' currents that make it, and how it answers more current in the ports that
+/// the circuit sets.
 struct Superposition
 {
+  /// What turns a port's linkage into its winding's voltage: rate × linkage - past + resistance × current.
+  struct Winding
+  {
+    Complex rate, past;
+    double resistance;
+  };
+
   /// Zero, on that level.
-  Superposition(const FieldEquations::Level &level, std::vector<int> free_coils);
+  Superposition(const Level &level, int n_tones, const std::vector<int> &free_coils);
 
   /// The same in the richer space. Collective.
-  Superposition embedded(const FieldEquations &equations) const;
+  Superposition embedded(const Discretisation &spaces) const;
 
-  /// The source of the present currents.
-  ComplexVector source() const { return level->source(currents); }
+  /// That of the present currents, and of the past.
+  ComplexVector source() const;
 
-  /// Adds the responses to the field so that the circuit meets the demand, and returns its state. `resistances` are
-  /// each coil's stranded windings'. `damping` adds that share of each free coil's impedance to its resistance.
-  /// Collective; may throw RunError.
-  std::vector<CoilState> obey(const Circuit &circuit, const Demand &demand, const std::vector<double> &resistances,
-                              double angular_frequency, double damping = 0);
+  /// Adds its ports to a response that has room for all, from number `first` on. `damping` adds that share of each
+  /// free port's impedance to its resistance. Collective.
+  void describe(Circuit::Response &response, std::size_t first, const std::vector<Winding> &windings, double damping) const;
 
-  const FieldEquations::Level *level;
+  /// Adds the responses to the field so that it has the currents of those ports.
+  void follow(const std::vector<CoilState> &ports, std::size_t first);
+
+  const Level *level;
+  int n_tones;
   ComplexVector field;
-  Circuit::PerCoil currents;
+  ComplexVector past_source; ///< what a time step keeps of the earlier ones; empty if there are none
+  Circuit::PerPort currents;
   std::vector<int> free;
-  /// For each free coil: to one more ampere of real current, and of imaginary current.
+  /// For each free port: to one more ampere of real current, and of imaginary current.
   std::vector<std::array<ComplexVector, 2>> responses;
 };
 

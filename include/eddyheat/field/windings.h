@@ -20,6 +20,14 @@ public:
     int first_turn = 0;           ///< the number of a solid part's first copy among all solid turns
   };
 
+  /// What a stranded winding with a conducting material loses at a place.
+  struct Losses
+  {
+    double resistive = 0;   ///< the loss density over half the squared peak current, ohm/m³
+    double reluctivity = 0; ///< the imaginary one that gives a litz wire's proximity loss, m/H
+  };
+
+  /// Throws InputError for strands that do not fit. Collective.
   Windings(const Case &problem, const MaterialPoints &points);
 
   /// Null for air and for a region in no coil.
@@ -31,7 +39,14 @@ public:
   /// The current density of a stranded region at a place (x, y, z) in the cell, in A/m² and the mesh's components.
   Vec3 current_density(int region, const Cell &cell, const Vec3 &place) const;
 
+  /// For a cell of such a winding. May throw RunError.
+  Losses losses(const Cell &cell, const Conditions &at) const;
+
 private:
+  double fill_factor(const Cell &cell, const Vec3 &place) const;
+  void require_room(const MaterialPoints &points) const;
+
+  const Case &problem;
   std::vector<std::optional<Part>> parts;
 };
 } // namespace eddyheat

@@ -18,4 +18,7 @@ bool has_substance(const Case &problem, int region);
 
 /// Whether it does no more than take space from earlier regions.
 bool is_plain_air(const Case &problem, int region);
+
+/// Whether each coil has an inductance of its own. In planar open space a current without its return has none.
+bool has_inductances(const Case &problem);
 } // namespace eddyheat::meshing

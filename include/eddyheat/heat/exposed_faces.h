@@ -10,7 +10,7 @@ using meshing::is_heated;
 /// What a thermal property takes for f: zero without a field.
 inline double frequency_of(const Case &problem)
 {
-  return problem.electromagnetics ? problem.electromagnetics->frequency : 0;
+  return problem.electromagnetics ? problem.electromagnetics->frequency() : 0;
 }
 
 /// In how many intervals along each edge of a face a `Where` is looked at. A patch that falls between is not seen.

@@ -2,8 +2,10 @@
 
 #include <eddyheat/base/dimension.h>
 #include <eddyheat/base/errors.h>
+#include <eddyheat/input/waveform.h>
 #include <eddyheat/materials/material.h>
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -82,6 +84,13 @@ struct CoilPart
   double direction = 1; ///< -1 for a return region
 };
 
+/// The wire of a stranded winding, of insulated and transposed round strands.
+struct Litz
+{
+  Origin origin;
+  double strands = 1, strand_diameter = 0;
+};
+
 struct Coil
 {
   std::string name;
@@ -90,13 +99,21 @@ struct Coil
   CoilType type = CoilType::stranded;
   double turns = 1;       ///< in each copy of each region; 1 if solid
   double fill_factor = 1; ///< the conducting share of a stranded winding that has a material
+  std::optional<Litz> litz; ///< it sets the fill factor
   Drive drive = Drive::open;
-  Property amplitude = 0; ///< of time: peak A, peak V, or W
+  std::vector<Property> amplitudes{0}; ///< for each listed frequency, of time: peak A, peak V, or W
+  Waveform waveform;                   ///< which that multiplies; under a power drive, the current's
   double phase = 0;       ///< rad; under a power drive, that of the current
   double most_current = HUGE_VAL, most_voltage = HUGE_VAL, most_power = HUGE_VAL; ///< of the source: peak A, peak V, W
   std::optional<Hold> hold;                                                       ///< at most one coil has one
   double resistance = 0, load_resistance = 0;                                     ///< in series, ohm
   std::optional<double> series_capacitance;                                       ///< F
+  std::optional<double> parallel_capacitance; ///< F, across the winding and its `resistance`
+
+  bool has_source() const
+  {
+    return !std::all_of(amplitudes.begin(), amplitudes.end(), [](const Property &one) { return one.equals(0); });
+  }
 };
 
 /// The extents that the user gave; the program chooses the others.
@@ -124,12 +141,38 @@ struct MeshSettings
   long maximum_unknowns = 1000000;
 };
 
+enum class Phasor
+{
+  steady,
+  time_dependent,
+  time_domain
+};
+
+/// The most frequencies in a list, and the most that a saturating field is balanced in.
+constexpr std::size_t most_tones = 16;
+
 struct Electromagnetics
 {
   Origin origin;
-  double frequency = 0;             ///< with a `resonant_coil`, where the search for it starts
-  std::optional<int> resonant_coil; ///< it has a source and a series capacitance
+  std::vector<Property> frequencies{0}; ///< of time; with a `resonant_coil`, where the search for it starts
+  std::vector<int> harmonics{1};        ///< rising from 1; more than that only with one frequency
+  std::optional<int> resonant_coil;     ///< it has a source and one capacitance
   int degree = 2;
+  bool lumped = false; ///< then the degrees of field and heat are 1
+  bool displacement_current = false;
+  Phasor phasor = Phasor::steady;
+
+  /// The first one, at the start.
+  double frequency() const { return frequencies[0]({}); }
+};
+
+struct CouplingSettings
+{
+  Origin origin;
+  bool gauss_seidel = false;
+  double tolerance = 0;     ///< of that iteration, K
+  bool frozen = false;      ///< the field keeps the materials of the start
+  bool source_term = false; ///< the power that passes through a heated winding heats it
 };
 
 struct HeatSettings
@@ -185,6 +228,8 @@ struct TimeSettings
   std::vector<double> report_at; ///< rising, within [0, end]
   TimeScheme scheme = TimeScheme::second_order;
   std::vector<StopCondition> stop_when; ///< the first that comes true ends the run
+
+  bool passes() const { return end > 0; }
 };
 
 struct Probe
@@ -220,8 +265,31 @@ struct Case
   std::optional<HeatSettings> heat;
   std::vector<Surface> surfaces; ///< a later one wins
   TimeSettings time;
+  CouplingSettings coupling;
   std::vector<Probe> probes;
   std::vector<Line> lines;
   OutputSettings output;
+
+  /// Whether elements of that degree have lumped matrices. Those that estimate their error have not.
+  bool lumps(int degree) const { return electromagnetics && electromagnetics->lumped && degree == 1; }
+  bool is_in_time_domain() const { return electromagnetics && electromagnetics->phasor == Phasor::time_domain; }
+  bool saturates() const
+  {
+    return std::any_of(regions.begin(), regions.end(), [](const Region &one) { return one.material.magnetism.saturates(); });
+  }
 };
+
+inline bool has_waveform(const Case &problem)
+{
+  return std::any_of(problem.coils.begin(), problem.coils.end(), [](const Coil &coil) { return !coil.waveform.is_sine(); });
+}
+
+/// Turns along +z less those along -z.
+inline double net_turns(const Coil &coil, const Case &problem)
+{
+  double sum = 0;
+  for (const CoilPart &part : coil.parts)
+    sum += part.direction * problem.regions[part.region].shape.copies;
+  return sum * coil.turns;
+}
 } // namespace eddyheat

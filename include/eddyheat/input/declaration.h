@@ -64,6 +64,11 @@ protected:
     return declared.emplace_back(Entry{name, quantities::none, fallback, text, choices, unbuilt_choices, true});
   }
 
+  const Entry &declare_flag(const char *name, const char *text)
+  {
+    return declare_choice(name, {"false", "true"}, "false", text);
+  }
+
   /// An entry that says something about another: "Density source".
   const Entry &declare_companion(const Entry &of, const char *word)
   {

@@ -18,7 +18,7 @@ struct MaterialEntries : Declaration
 
   const Entry &based_on, &description, &aliases;
   const Entry &conductivity, &resistivity;
-  const Entry &permeability, &bh_curve, &curie_factor, &core_loss, &coercive_field;
+  const Entry &permeability, &bh_curve, &curie_factor, &core_loss, &coercive_field, &permittivity;
   const Entry &thermal_conductivity, &specific_heat, &density;
   const Entry &latent_heat, &melting_range;
   std::vector<Documented> properties;

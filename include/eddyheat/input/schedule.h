@@ -13,4 +13,13 @@ double sample(const Property &schedule, double time);
 
 /// Whether a coil's source delivers something at some time of the run.
 bool is_driven(const Coil &coil, const TimeSettings &time);
+
+/// The drives, frequencies and held temperatures.
+std::vector<Property> generator_schedules(const Case &problem);
+
+/// The lowest and the highest of the listed frequencies over the run.
+Interval frequency_span(const Case &problem);
+
+/// Whether the field has one frequency that never changes.
+bool has_one_frequency(const Electromagnetics &settings);
 } // namespace eddyheat::input

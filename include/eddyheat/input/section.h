@@ -57,6 +57,8 @@ public:
   /// The position of its value among the declared choices.
   int choice(const Entry &entry);
 
+  bool flag(const Entry &entry) { return text(entry) == "true"; }
+
   double number(const Entry &entry, const Range &range);
   std::optional<double> number_if_given(const Entry &entry, const Range &range);
   long whole_number(const Entry &entry, long lowest, long highest);
@@ -86,6 +88,12 @@ public:
   /// says rms or peak, and is given as peak.
   Property schedule(const Entry &entry, const Range &range, bool alternating);
 
+  /// A list of those. Commas within a formula's brackets do not part it.
+  std::vector<Property> schedules(const Entry &entry, const Range &range, bool alternating);
+
+  /// Whether the schedule that was read says that word.
+  bool says(const Entry &entry, const std::string &mark) const;
+
   /// A constant that says rms or peak, as peak.
   double peak(const Entry &entry, const Range &range);
 
@@ -99,6 +107,8 @@ private:
   const Assignment *assignment(const Entry &entry) const;
   Property formula(const Entry &entry, const std::string &expression, const Range &range,
                    const std::vector<Variable> &variables) const;
+  /// Turns `item` into what resolved.prm is to hold.
+  Property schedule_of(const Entry &entry, std::string &item, const Range &range, bool alternating);
   std::filesystem::path locate(const Entry &entry, const std::string &file) const;
   void refuse_time_if_steady(const Entry &entry, const Property &property) const;
 

@@ -12,6 +12,9 @@ void read_top_level(Section &section, Case &problem, Context &context);
 const Declaration &electromagnetics_section();
 void read_electromagnetics(Section &section, Case &problem);
 
+/// Of field or heat: with lumped matrices it is 1.
+int read_degree(Section &section, const Entry &entry, int highest, const Case &problem);
+
 const Declaration &time_section();
 void read_time(Section &section, Case &problem);
 
@@ -40,6 +43,7 @@ const Declaration &surface_section();
 void read_surface(Section &section, Case &problem);
 
 const Declaration &coupling_section();
+void read_coupling(Section &section, Case &problem);
 
 const Declaration &probe_section();
 void read_probe(Section &section, Case &problem);
@@ -51,9 +55,11 @@ const Declaration &output_section();
 void read_output(Section &section, Case &problem);
 
 /// Once all is read: the entries that name coils, probes and heated regions.
-void read_resonance(Section &section, Case &problem);
 void read_stop_conditions(Section &section, Case &problem);
 void read_hold(Section &section, Case &problem);
+
+/// After those: `Follow resonance`, and whether the field's model suits the rest of the case.
+void finish_electromagnetics(Section &section, Case &problem);
 
 /// Once all is read: a region may lack a material only if it is a stranded winding.
 void check_region_has_material(const Section &section, const Case &problem);

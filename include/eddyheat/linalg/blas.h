@@ -4,7 +4,7 @@
 
 #include <vector>
 
-/// The products of BLAS that the program needs, for dense matrices of double or Complex that are stored row by row.
+/// The parts of BLAS and LAPACK that the program needs, for dense matrices of double or Complex that are stored row by row.
 /// Transposes are not conjugated.
 namespace eddyheat::blas
 {
@@ -26,4 +26,8 @@ void subtract_transposed_product(int m, int n, const Number *a, const Number *x,
 /// Replaces the m x n matrix b by b l^-T, where l is lower triangular and its diagonal is taken as 1.
 template <class Number>
 void divide_by_transpose(int m, int n, const Number *l, Number *b);
+
+/// Replaces a positive definite n x n matrix by its inverse, and returns the geometric mean of its eigenvalues: not a
+/// number if it was not definite.
+double invert_definite(int n, double *a);
 } // namespace eddyheat::blas

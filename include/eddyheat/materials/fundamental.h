@@ -15,8 +15,15 @@ namespace eddyheat
 class Fundamental
 {
 public:
+  /// Under a constant H the answer is the static curve's own polarisation, tabulated likewise.
+  enum class Wave
+  {
+    sine,
+    constant
+  };
+
   /// The curve must depend on H.
-  explicit Fundamental(StaticCurve curve);
+  Fundamental(StaticCurve curve, Wave wave);
   Fundamental(const Fundamental &) = delete;
   Fundamental &operator=(const Fundamental &) = delete;
 

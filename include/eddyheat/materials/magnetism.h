@@ -4,6 +4,7 @@
 
 namespace eddyheat
 {
+class Fundamental;
 class OctaveTable;
 
 /// How a material answers a sinusoidal field: its static curve, Curie factor and losses. The default is vacuum.
@@ -39,15 +40,16 @@ public:
     /// Likewise where B + `steepness` H is `sum`.
     Point on_line(double steepness, double sum, double guess) const;
     Lag lag(const Point &point) const;
+    bool saturates() const { return polarisation != nullptr; }
 
   private:
     friend class Magnetism;
 
-    bool saturates() const;
     Conditions conditions(double field_strength) const;
 
     const Law *law = nullptr;     ///< null in vacuum and above the Curie point
-    OctaveTable *table = nullptr; ///< of the polarisation's fundamental, if that depends on H alone
+    const Fundamental *polarisation = nullptr; ///< if it saturates
+    OctaveTable *table = nullptr; ///< of that, if it depends on H alone
     double factor = 0;            ///< the Curie factor
     double permeability = mu0;    ///< if it does not saturate, H/m
     double temperature = 0, time = 0, frequency = 0;
@@ -68,6 +70,8 @@ public:
   bool has_loss() const;
   bool is_linear() const { return !saturates() && !has_loss(); }
   Curve at(const Conditions &at) const;
+  /// The static curve in place of the effective one: its points are momentary values, and it has no lag().
+  Curve momentary(const Conditions &at) const;
   /// The effective one, at `at.field_strength`.
   double relative_permeability(const Conditions &at) const;
   /// All that it is made of, for those who ask what it depends on.

@@ -29,6 +29,7 @@ struct Material
   std::string name = "air";
   Property conductivity = 0; ///< S/m
   Magnetism magnetism;
+  Property relative_permittivity = 1;
   std::optional<Property> thermal_conductivity; ///< W/(m K)
   std::optional<Property> specific_heat;        ///< J/(kg K)
   std::optional<Property> density;              ///< kg/m³

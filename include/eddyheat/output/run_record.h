@@ -24,6 +24,7 @@ public:
 
   void cycle(const Cycle &cycle) override;
   void step(double time, const Results &results) override;
+  void iterations(const std::vector<Iteration> &iterations) override;
   void snapshot(double time, const Snapshot &snapshot) override;
   void line(int index, const Samples &samples) override;
   void start_again(const std::string &reason) override;

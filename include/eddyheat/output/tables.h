@@ -18,6 +18,7 @@ struct TimedCycle
 std::string history_header(const Results &results);
 std::string history_row(double time, const Results &results);
 std::string convergence_table(const std::vector<TimedCycle> &cycles);
+std::string iteration_rows(int step, const std::vector<Iteration> &iterations, bool with_header);
 std::string line_table(Dimension dimension, const Samples &samples);
 
 /// The shortest text that reads back as the same number.

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <eddyheat/input/case.h>
+
+namespace eddyheat
+{
+/// A frequency that the field has a phasor for: a harmonic of one of the listed ones. The order 0 stands for the
+/// field's momentary value in the time domain.
+struct Tone
+{
+  int listed = 0, order = 1;
+
+  bool is_momentary() const { return order == 0; }
+};
+
+/// What the generators are asked for at one time.
+struct Demand
+{
+  std::vector<double> amplitudes;              ///< of each coil at the first listed frequency, then at the others
+  double held_power = HUGE_VAL;                ///< W: a further power limit of the coil that has a Hold
+  std::optional<int> held_coil = std::nullopt; ///< that coil
+  std::vector<double> frequencies{0};          ///< the listed ones, Hz
+
+  int n_listed() const { return static_cast<int>(frequencies.size()); }
+  int n_coils() const { return static_cast<int>(amplitudes.size()) / n_listed(); }
+
+  /// In Hz: that at which the materials are read.
+  double frequency(const Tone &tone) const { return std::max(tone.order, 1) * frequencies[tone.listed]; }
+
+  /// Whether a coil has an amplitude, whatever is held.
+  bool asks(int coil) const;
+
+  /// A coil's amplitude, which a held power of 0 makes 0.
+  double delivered(int coil, int listed = 0) const;
+
+  /// Whether no source delivers anything.
+  bool is_off() const;
+
+  bool operator==(const Demand &other) const;
+};
+
+/// Throws RunError if a drive has no physical value at that time.
+Demand demand_at(const Case &problem, double time);
+} // namespace eddyheat

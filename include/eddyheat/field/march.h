@@ -1,0 +1,62 @@
+#pragma once
+
+#include <eddyheat/field/track.h>
+
+namespace eddyheat
+{
+/// A field that takes time: the envelope of its phasors, or the field itself in the time domain.
+///
+/// It goes from the last accepted time to the one asked for in steps of its own. A second track takes half as many
+/// throughout, so their difference is the error that has built up. All functions are collective.
+class March
+{
+public:
+  /// The share of the tolerance that the steps may take.
+  static constexpr double share = 0.4;
+
+  struct Position
+  {
+    Track fine, coarse;
+    PointValues temperature;
+    Demand demand;
+    bool is_astir = false; ///< else there is no field
+    double error = 0;      ///< relative
+    int n_steps = 1;       ///< of the coarse track's last leg
+    double step = HUGE_VAL; ///< their length, s
+    std::vector<double> peaks = {}; ///< the most that each figure has been
+  };
+
+  /// Sets out at the time 0 from a steady field, or from none if `steady` is null. `tones` are that field's, and
+  /// `strongest` a solution against which weaker ones are measured.
+  March(Discretisation &spaces, const std::vector<Tone> &tones, const Phasors *steady, const FieldSolution &strongest,
+        const std::vector<CoilState> &ports, const Leg &start);
+
+  /// Goes on from a position on the mesh before, whose fields append_to() has carried.
+  March(Discretisation &spaces, const std::vector<Tone> &tones, Position position, CellPolynomials &carried);
+  Position append_to(CellPolynomials &carried) const;
+
+  /// Returns the steps that it took. To the accepted time itself there are none. May throw RunError.
+  int advance(const PointValues &temperature, double time, const Demand &demand, double accuracy, LinearWork &work);
+
+  /// Makes the latest time the accepted one.
+  void accept() { accepted = latest; }
+
+  const Position &position() const { return latest; }
+  bool is_at(double time) const { return is_shown && latest.fine.time == time; }
+  double accepted_time() const { return accepted.fine.time; }
+  Phasors &phasors() { return system; }
+  const Phasors &phasors() const { return system; }
+
+private:
+  Track first_track(const std::vector<Tone> &tones, const Phasors *steady, const std::vector<CoilState> &ports, const Demand &demand) const;
+  FieldSolution show(const Track &track, const PointValues &temperature, const Demand &demand);
+  int walk_within_tolerance(const Leg &leg, LinearWork &work);
+  void come_to_rest();
+
+  Discretisation &spaces;
+  const Case &problem;
+  Phasors system;
+  Position accepted, latest;
+  bool is_shown = false; ///< whether `system` holds the latest field
+};
+} // namespace eddyheat

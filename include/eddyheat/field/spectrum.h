@@ -1,0 +1,39 @@
+#pragma once
+
+#include <eddyheat/field/solution.h>
+
+namespace eddyheat
+{
+/// Which tones a case needs. A waveform's harmonics are taken in rising order until the rest hardly heats. That rest is
+/// foreseen from its known amplitudes, and from how each figure has grown with the frequency over the last two octaves.
+class Spectrum
+{
+public:
+  explicit Spectrum(const Case &problem);
+
+  /// The share of the tolerance that the harmonics left out may take.
+  static constexpr double share = 0.2;
+
+  bool is_endless() const { return !weights.empty(); }
+
+  /// The first is the first listed frequency.
+  std::vector<Tone> first_tones() const;
+
+  /// Adds the rest's part to the coils' rms values, and its part in the powers to the error. Returns by what factors
+  /// the sources' currents and voltages have grown.
+  std::vector<std::array<double, 2>> add_rest(const std::vector<Tone> &tones, FieldSolution &solution) const;
+
+  /// Appends some of the harmonics that are needed for that relative error, and at least those up to an order. Returns
+  /// whether there were any, and room for them.
+  bool extend(std::vector<Tone> &tones, const FieldSolution &solution, double allowed_error, double least_order) const;
+
+private:
+  void append(std::vector<Tone> &tones, int order) const;
+  double rest_of(const std::vector<Tone> &tones, const std::vector<double> &figures, int beyond) const;
+  double power_error(const std::vector<Tone> &tones, const FieldSolution &solution, int beyond) const;
+  int highest_driven(const std::vector<Tone> &tones) const;
+
+  const Case &problem;
+  std::vector<double> weights; ///< by order: the waveforms' squared amplitudes, or 0 where they cannot matter
+};
+} // namespace eddyheat

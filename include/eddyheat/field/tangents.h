@@ -1,0 +1,76 @@
+#pragma once
+
+#include <eddyheat/field/demand.h>
+#include <eddyheat/field/formulation.h>
+
+namespace eddyheat
+{
+/// Where each material point that saturates or has a magnetic loss stands on its curve, and the tangent there, for the
+/// tones that are solved together. Functions that change the points are collective, and may throw RunError.
+class Tangents
+{
+public:
+  virtual ~Tangents() = default;
+  virtual std::unique_ptr<Tangents> clone() const = 0;
+
+  bool covers(int cell) const { return first_state[cell] >= 0; }
+
+  /// Takes new curves, for each tone. H stays, since it is continuous along a skin while B is not.
+  virtual void set_curves(const std::vector<Circumstances> &circumstances) = 0;
+  /// Back to zero field; set_curves() must follow.
+  void forget();
+
+  /// Adds what the tangent's H gives on a covered cell to `out`. With `whole`, `in` is a field; else a change of one.
+  virtual void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const = 0;
+
+  /// Moves each point to its curve, after a solve with the tangents gave this field. The same B would overshoot going
+  /// up a saturating curve, and the same H going down. So B + μ H stays, with the geometric mean of the tangent's
+  /// permeabilities, as in the splitting of Peaceman and Rachford. A `share` below 1 stops short of that field.
+  virtual void move(const Formulation &formulation, const ComplexVector &field, double share) = 0;
+
+  /// √2 times the rms H at all material points; zero where the material is linear.
+  virtual PointValues field_strengths() const = 0;
+  /// Sets a tone's reluctivity and lag to those that a new Medium would have at field_strengths().
+  virtual void write_chords(Medium &medium, int tone) const = 0;
+  /// Sets its reluctivity to the geometric mean of the tangent's, for a preconditioner.
+  virtual void write_means(Medium &medium) const = 0;
+  /// Adds a tone's magnetic loss, and returns the part of a `Core loss` that the field cannot deliver. Both in W/m³.
+  virtual PointValues add_loss(int tone, double angular_frequency, PointValues &loss_density) const = 0;
+
+  /// Appends H to the polynomials of the covered cells, and takes it off again after the mesh has changed.
+  void append_to(CellPolynomials &polynomials) const;
+  void take_from(CellPolynomials &polynomials);
+
+protected:
+  Tangents(const Case &problem, const MaterialPoints &points, std::size_t n_tones);
+
+  /// The phasors of H at a point: each component's for all tones. set_curves() must follow a change.
+  virtual void get_phasors(std::size_t state, Complex *phasors) const = 0;
+  virtual void set_phasors(std::size_t state, const Complex *phasors) = 0;
+
+  const Magnetism &magnetism_of(int cell) const { return problem.regions[points.mesh().cell(cell).region].material.magnetism; }
+  std::size_t n_states() const { return cells.size() * n_points; }
+
+  /// Calls `visit(index of the state, index of the material point)`.
+  template <class Visit>
+  void for_each(const Visit &visit) const
+  {
+    for (const int cell : cells)
+      for (std::size_t q = 0; q < n_points; ++q)
+        visit(first_state[cell] + q, points.first(cell) + q);
+  }
+
+  const Case &problem;
+  const MaterialPoints &points;
+  std::size_t dim, n_points, n_tones;
+  std::vector<int> cells;
+  std::vector<long> first_state; ///< of each own cell, or -1
+};
+
+/// For one tone, or for the momentary field. The law is H = ν(|B|) B with a complex ν. Its derivative is stiffer along
+/// the phasor B than across it, so it is linear over the real numbers only.
+std::unique_ptr<Tangents> operating_points(const Case &problem, const MaterialPoints &points);
+
+/// For several tones: H is their sum, and each tone's B is its part of the static curve's answer to that.
+std::unique_ptr<Tangents> harmonic_balance(const Case &problem, const MaterialPoints &points, const std::vector<Tone> &tones);
+} // namespace eddyheat

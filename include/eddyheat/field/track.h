@@ -1,0 +1,41 @@
+#pragma once
+
+#include <eddyheat/field/last_period.h>
+#include <eddyheat/field/phasors.h>
+
+namespace eddyheat
+{
+/// Where a field that takes time stands.
+struct Track
+{
+  double time;
+  FieldState state;
+  FieldSolution solution;
+  std::vector<CoilState> ports; ///< of `state`
+  std::vector<double> periods;  ///< that each listed frequency has gone through
+  LastPeriod last_period;       ///< in the time domain
+};
+
+/// What a track is to go through.
+struct Leg
+{
+  const PointValues &start_temperature, &end_temperature; ///< between which it is linear in time
+  double end;
+  Demand demand;   ///< at the end. Before the time 0 it holds throughout.
+  double accuracy; ///< that a steady field would be solved to
+};
+
+/// Takes equal steps of BDF2, the first of them implicit Euler: both are L-stable, and a coil's voltage has their order
+/// though it is a derivative. `phasors` is left at the end. Collective; may throw RunError.
+Track walk(Phasors &phasors, const Case &problem, Track track, const Leg &leg, int n_steps, LinearWork &work);
+
+/// The same for a track without a field, while all sources are off.
+Track wait(const Case &problem, Track track, const Leg &leg);
+
+/// The demand as the phasors take it: in the time domain, each drive's value at the track's time. That of a voltage is
+/// its mean over `step` seconds, so that a jump need not fall on a step.
+Demand felt_demand(const Case &problem, const Demand &demand, const Track &track, double step);
+
+/// Adds the track's present figures to its last period, which is that of the demand's lowest frequency.
+void remember(Track &track, const Demand &demand, const std::vector<double> &powers);
+} // namespace eddyheat

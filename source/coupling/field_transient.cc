@@ -1,0 +1,90 @@
+#include <eddyheat/coupling/field_transient.h>
+
+#include <eddyheat/coupling/chronicle.h>
+#include <eddyheat/coupling/marking.h>
+#include <eddyheat/coupling/stationary.h>
+#include <eddyheat/coupling/step_control.h>
+
+#include <utility>
+
+namespace eddyheat
+{
+namespace
+{
+/// Goes to `end`, again on finer meshes if the field there asks for them.
+void step_to(double start, double end, Study &study, Recorder &recorder)
+{
+  for (Headway headway;;)
+  {
+    study.follow({}, end, study.generator.before(end));
+    if (!study.model().is_on())
+      study.field.reset();
+    if (!study.model().is_on() || (study.field && study.field->age(study.model()) < 0.05))
+      break;
+    study.estimate_field();
+    recorder.cycle(study.cycle(end));
+    const double excess = study.field_excess();
+    CellPolynomials nothing;
+    if (excess <= 1 || !headway.continues(excess, 4) || !study.refine({excess}, nothing))
+      break;
+    study.follow({}, start, study.generator.before(start));
+  }
+  study.model().field->accept();
+  ++study.effort.steps;
+}
+
+/// The largest relative change of a power or a current.
+double change_between(const FieldSolution &before, const FieldSolution &after)
+{
+  const std::vector<double> scales = power_scales(after.powers);
+  double most = 0;
+  for (std::size_t region = 0; region < scales.size(); ++region)
+    most = std::max(most, relative(std::abs(after.powers[region] - before.powers[region]), scales[region]));
+  for (std::size_t c = 0; c < after.totals.size(); ++c)
+    most = std::max(most, relative(std::abs(after.totals[c].current - before.totals[c].current), after.totals[c].current));
+  return most;
+}
+} // namespace
+
+void run_field_transient(Study &study, Recorder &recorder)
+{
+  const double end = study.problem.time.end;
+  settle_field(study, recorder);
+  study.set_out({});
+  const StepControl control(study.problem, HUGE_VAL);
+  Chronicle chronicle(recorder);
+  chronicle.record(study, {}, true, false);
+  for (Moment moment; moment.time < end;)
+  {
+    const double start = std::exchange(moment.time, control.next(moment.time));
+    step_to(start, moment.time, study, recorder);
+    chronicle.record(study, moment, control.is_checked(moment.time), moment.time == end);
+  }
+}
+
+void run_until_periodic(Study &study, Recorder &recorder)
+{
+  constexpr int most_periods = 256;
+  settle_field(study, recorder);
+  study.set_out({});
+  Field &field = *study.model().field;
+  const Demand demand = study.generator.strongest();
+  const double period = 1 / *std::min_element(demand.frequencies.begin(), demand.frequencies.end());
+  // Each comparison spans the second half of the time so far, so that a slow decay shows.
+  for (int periods = 1; periods <= most_periods; periods *= 2)
+  {
+    const FieldSolution before = field.solution();
+    study.follow({}, periods * period, demand);
+    field.accept();
+    ++study.effort.steps;
+    if (periods > 2 && change_between(before, field.solution()) < study.targets.field / 4)
+    {
+      recorder.note("The field is periodic after " + std::to_string(periods) + " periods.");
+      return Chronicle(recorder).record(study, {}, true, true);
+    }
+  }
+  Chronicle(recorder).record(study, {}, true, true);
+  throw RunError(describe(study.problem.electromagnetics->origin, "the field is not periodic after " + std::to_string(most_periods) + " periods",
+                          "Give a Time section with an End, or frequencies that are multiples of the lowest"));
+}
+} // namespace eddyheat

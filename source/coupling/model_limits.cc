@@ -1,0 +1,103 @@
+#include <eddyheat/coupling/model_limits.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/geometry/length_scales.h>
+#include <eddyheat/input/schedule.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// The most of a figure of a region's material at the start, over the middles of its cells. Collective.
+double most_in(const Model &model, int region, double frequency, const std::function<double(const Material &, const Conditions &)> &figure)
+{
+  const Case &problem = model.problem;
+  double most = 0;
+  const auto visit = [&](int cell)
+  {
+    if (model.mesh.cell(cell).region != region)
+      return;
+    Conditions at{room_temperature, 0, frequency, model.points.place(model.points.first(cell) + model.points.n_per_cell() / 2)};
+    at.temperature = is_heated(problem, region) ? problem.heat->initial_temperature(at) : room_temperature;
+    most = std::max(most, figure(problem.regions[region].material, at));
+  };
+  ranks::collectively([&] { std::for_each(model.points.cells().begin(), model.points.cells().end(), visit); });
+  return ranks::max(most);
+}
+
+/// Half the greatest size of all regions together.
+double reach_of(const Case &problem)
+{
+  meshing::Box box;
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    for (const meshing::Body &body : meshing::bodies_of(problem, region))
+      box.include(body.bounds(problem.dimension == Dimension::planar ? Dimension::planar : Dimension::three_d));
+  const Vec3 size = box.size();
+  return std::max({size[0], size[1], problem.dimension == Dimension::planar ? 0 : size[2]}) / 2;
+}
+
+/// The displacement current stands against the larger of the equation's other two terms. For a rod of radius a with a
+/// thick skin, it changes the loss by a third of ω² ε μ a².
+double displacement_share(const Material &material, const Conditions &at, double radius)
+{
+  const double omega = 2 * pi * at.frequency, permeability = mu0 * material.magnetism.relative_permeability(at);
+  return omega * omega * epsilon0 * material.relative_permittivity(at) / std::max(omega * material.conductivity(at), 3 / (permeability * radius * radius));
+}
+
+void check_displacement(const Model &model, double frequency, Recorder &recorder)
+{
+  const Case &problem = model.problem;
+  std::string where = "the air";
+  double most = displacement_share(Material(), {room_temperature, 0, frequency}, reach_of(problem));
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+  {
+    const double radius = meshing::length_scales(problem, region).span / (problem.regions[region].shape.radius.lower > 0 || problem.dimension == Dimension::planar ? 2 : 1);
+    const auto share = [radius](const Material &material, const Conditions &at) { return displacement_share(material, at, radius); };
+    // A mere dielectric has no cells of its own while the displacement current is off.
+    const double own = meshing::has_substance(problem, region) ? most_in(model, region, frequency, share)
+                                                              : share(problem.regions[region].material, {room_temperature, 0, frequency});
+    if (own > most)
+      std::tie(most, where) = std::pair(own, "the region '" + problem.regions[region].name + "'");
+  }
+  if (most > problem.mesh.tolerance)
+    recorder.warn(describe(problem.electromagnetics->origin,
+                           "the displacement current is left out, but in " + where + " it could change the results by about " + rounded(100 * most, 1) + " %",
+                           "Set Displacement current = true"));
+}
+
+void check_radiation(const Model &model, double frequency, Recorder &recorder)
+{
+  const Air &air = model.problem.air;
+  const bool is_closed = (air.radius || (air.x && air.y)) && (air.z || model.problem.dimension == Dimension::planar);
+  const double wavelength = 1 / (std::sqrt(mu0 * epsilon0) * frequency);
+  if (!is_closed && model.mesh.extent() > wavelength / 4)
+    recorder.warn(describe(air.origin,
+                           "the open space ends in a wall, " + rounded(model.mesh.extent() / wavelength, 2) + " wavelengths wide, so it may resonate, and nothing is radiated",
+                           "Give the Air the extents of the real enclosure"));
+}
+
+void check_strands(const Model &model, const Coil &coil, double frequency, Recorder &recorder)
+{
+  const auto ratio = [&](const Material &material, const Conditions &at) { return coil.litz->strand_diameter / 2 / material.skin_depth(at); };
+  if (const double most = most_in(model, coil.parts[0].region, frequency, ratio); most > 1)
+    recorder.warn(describe(coil.litz->origin,
+                           "a strand's radius is " + rounded(most, 2) + " skin depths, so the strands shield each other, which is left out",
+                           "The proximity loss is then too high. Choose thinner strands, or solid turns"));
+}
+} // namespace
+
+void warn_of_model_limits(const Model &model, Recorder &recorder)
+{
+  const Case &problem = model.problem;
+  if (!problem.electromagnetics)
+    return;
+  const double frequency = input::frequency_span(problem).upper;
+  if (problem.electromagnetics->displacement_current)
+    check_radiation(model, frequency, recorder);
+  else
+    check_displacement(model, frequency, recorder);
+  for (const Coil &coil : problem.coils)
+    if (coil.litz)
+      check_strands(model, coil, frequency, recorder);
+}
+} // namespace eddyheat

@@ -1,0 +1,235 @@
+#include <eddyheat/field/march.h>
+
+#include <eddyheat/fem/transfer.h>
+
+#include <utility>
+
+namespace eddyheat
+{
+namespace
+{
+std::vector<Tone> marched_tones(const Case &problem, const std::vector<Tone> &tones)
+{
+  return problem.is_in_time_domain() ? std::vector{Tone{0, 0}} : tones;
+}
+
+/// Each region's power, then each coil's squared current, then its squared voltage.
+std::vector<double> figures_of(const FieldSolution &solution)
+{
+  std::vector<double> all = solution.powers;
+  for (const CoilTotals &coil : solution.totals)
+    all.push_back(std::pow(std::max(coil.current, coil.winding_current), 2));
+  for (std::size_t c = 0; c < solution.totals.size(); ++c)
+    all.push_back(std::max(std::pow(solution.totals[c].voltage, 2), std::norm(solution.ports[c].voltage)));
+  return all;
+}
+
+void raise(std::vector<double> &peaks, const FieldSolution &solution)
+{
+  const std::vector<double> figures = figures_of(solution);
+  peaks.resize(figures.size());
+  std::transform(peaks.begin(), peaks.end(), figures.begin(), peaks.begin(), [](double a, double b) { return std::max(a, b); });
+}
+
+/// The largest relative difference of a power, a current or a voltage. Each is measured against no less than a
+/// hundredth of its peak power, and a millionth of the largest of its kind.
+double gap(const FieldSolution &a, const FieldSolution &b, std::vector<double> scales)
+{
+  const std::size_t n_regions = a.powers.size(), n_coils = a.totals.size();
+  const std::vector<double> figures = figures_of(a);
+  for (std::size_t i = 0; i < scales.size(); ++i)
+    scales[i] = std::max(figures[i], scales[i] / 100);
+  const auto scale = [&](std::size_t first, std::size_t n, std::size_t i)
+  { return std::max(scales[first + i], 1e-6 * *std::max_element(&scales[first], &scales[first] + n)); };
+
+  double most = 0;
+  for (std::size_t region = 0; region < n_regions; ++region)
+    most = std::max(most, relative(std::abs(a.powers[region] - b.powers[region]), scale(0, n_regions, region)));
+  for (std::size_t c = 0; c < n_coils; ++c)
+  {
+    const double current = std::max(std::abs(a.ports[c].current - b.ports[c].current), std::abs(a.totals[c].current - b.totals[c].current));
+    const double voltage = std::max(std::abs(a.ports[c].voltage - b.ports[c].voltage), std::abs(a.totals[c].voltage - b.totals[c].voltage));
+    most = std::max({most, relative(current, std::sqrt(scale(n_regions, n_coils, c))), relative(voltage, std::sqrt(scale(n_regions + n_coils, n_coils, c)))});
+  }
+  return most;
+}
+
+/// The field itself, as the phasors give it after those many periods.
+void make_momentary(Track &track, const std::vector<Tone> &tones)
+{
+  const FieldState phasors = track.state;
+  const std::size_t n_coils = track.ports.size() / tones.size();
+  const std::vector<CoilState> ports = std::exchange(track.ports, std::vector<CoilState>(n_coils));
+  const ComplexVector no_field(phasors.potentials[0].size()), none(n_coils);
+  FieldState &state = track.state = {{no_field}, {no_field}, none, {none, none}};
+  for (std::size_t k = 0; k < tones.size(); ++k)
+  {
+    const Complex turn = std::polar(1.0, 2 * pi * tones[k].order * track.periods[tones[k].listed]);
+    const auto add_real = [&](ComplexVector &sum, const ComplexVector &of, std::size_t first)
+    {
+      for (std::size_t i = 0; i < sum.size(); ++i)
+        sum[i] += (turn * of[first + i]).real();
+    };
+    add_real(state.potentials[0], phasors.potentials[k], 0);
+    add_real(state.rates[0], phasors.rates[k], 0);
+    add_real(state.linkages, phasors.linkages, k * n_coils);
+    add_real(state.charges.series, phasors.charges.series, k * n_coils);
+    add_real(state.charges.parallel, phasors.charges.parallel, k * n_coils);
+    for (std::size_t c = 0; c < n_coils; ++c)
+      for (const auto quantity : {&CoilState::current, &CoilState::voltage, &CoilState::source_voltage, &CoilState::source_current})
+        track.ports[c].*quantity += (turn * ports[k * n_coils + c].*quantity).real();
+  }
+}
+} // namespace
+
+/// The time domain sets out one period early, so that its first figures are means too.
+Track March::first_track(const std::vector<Tone> &tones, const Phasors *steady, const std::vector<CoilState> &ports, const Demand &demand) const
+{
+  const std::vector no_field(tones.size(), ComplexVector(spaces.solved().space().n_owned()));
+  const ComplexVector none(ports.size());
+  Track track{0, steady != nullptr ? steady->state() : FieldState{no_field, no_field, none, {none, none}},
+              FieldSolution(problem, spaces.points, system.tones().size()), ports, std::vector<double>(demand.frequencies.size()), {}};
+  if (!problem.is_in_time_domain())
+    return track;
+  track.time = -1 / *std::min_element(demand.frequencies.begin(), demand.frequencies.end());
+  track.periods = scaled(track.time, demand.frequencies);
+  make_momentary(track, tones);
+  return track;
+}
+
+March::March(Discretisation &spaces, const std::vector<Tone> &tones, const Phasors *steady, const FieldSolution &strongest,
+             const std::vector<CoilState> &ports, const Leg &start)
+    : spaces(spaces), problem(spaces.problem), system(spaces, marched_tones(problem, tones)),
+      accepted{first_track(tones, steady, ports, start.demand), first_track(tones, steady, ports, start.demand), start.end_temperature, start.demand, steady != nullptr},
+      latest(accepted)
+{
+  raise(accepted.peaks, strongest);
+  if (steady != nullptr && !steady->is_linear() && !problem.is_in_time_domain())
+  {
+    CellPolynomials guess{spaces.solved().space().element().degree + 1, std::vector<std::vector<double>>(spaces.points.mesh().n_cells())};
+    steady->append_to(guess);
+    system.take_from(guess);
+  }
+  const FieldSolution first = show(accepted.fine, start.end_temperature, start.demand);
+  for (Track *track : {&accepted.fine, &accepted.coarse})
+  {
+    track->solution = first;
+    if (problem.is_in_time_domain())
+      remember(*track, start.demand, first.powers);
+  }
+  latest = accepted;
+  is_shown = true;
+  LinearWork work;
+  advance(start.end_temperature, 0, start.demand, start.accuracy, work);
+  accept();
+}
+
+March::March(Discretisation &spaces, const std::vector<Tone> &tones, Position position, CellPolynomials &carried)
+    : spaces(spaces), problem(spaces.problem), system(spaces, marched_tones(problem, tones)), accepted(std::move(position)), latest(accepted)
+{
+  for (Track *track : {&accepted.coarse, &accepted.fine})
+  {
+    for (std::size_t tone = system.tones().size(); tone-- > 0;)
+      for (ComplexVector *function : {&track->state.rates[tone], &track->state.potentials[tone]})
+        *function = take_function(spaces.solved().space(), spaces.points.mesh(), carried);
+    track->solution.loss_density.assign(spaces.points.size(), 0);
+  }
+  system.take_from(carried);
+  latest = accepted;
+}
+
+March::Position March::append_to(CellPolynomials &carried) const
+{
+  system.append_to(carried);
+  for (const Track *track : {&accepted.fine, &accepted.coarse})
+    for (std::size_t tone = 0; tone < system.tones().size(); ++tone)
+      for (const ComplexVector *function : {&track->state.potentials[tone], &track->state.rates[tone]})
+        append_function(spaces.solved().space(), spaces.points.mesh(), *function, carried);
+  return accepted;
+}
+
+FieldSolution March::show(const Track &track, const PointValues &temperature, const Demand &demand)
+{
+  // Any step would do. This one keeps the matrix of the time domain regular.
+  const double inverse_step = problem.is_in_time_domain() ? demand.frequencies[0] : 0;
+  return system.adopt({temperature, std::max(0.0, track.time), felt_demand(problem, demand, track, 0), inverse_step}, track.state, track.ports);
+}
+
+int March::advance(const PointValues &temperature, double time, const Demand &demand, double accuracy, LinearWork &work)
+{
+  if (time == accepted_time())
+  {
+    if (is_at(time))
+      return 0;
+    accepted.temperature = temperature;
+    accepted.fine.solution.loss_density = show(accepted.fine, temperature, accepted.demand).loss_density;
+    latest = accepted;
+    is_shown = true;
+    return 0;
+  }
+
+  is_shown = false;
+  latest = accepted;
+  latest.temperature = temperature;
+  latest.demand = demand;
+  const Leg leg{accepted.temperature, temperature, time, demand, accuracy};
+  Demand midway = time > 0 ? demand_at(problem, (accepted_time() + time) / 2) : demand;
+  midway.held_power = demand.held_power;
+  const bool is_driven = !demand.is_off() || !midway.is_off();
+  int n_steps = 0;
+  if (is_driven || accepted.is_astir)
+  {
+    n_steps = walk_within_tolerance(leg, work);
+    latest.is_astir = true;
+    raise(latest.peaks, latest.fine.solution);
+    const std::vector<double> figures = figures_of(latest.fine.solution);
+    if (!is_driven && std::equal(figures.begin(), figures.end(), latest.peaks.begin(), [](double figure, double peak) { return figure <= 1e-10 * peak; }))
+      come_to_rest();
+  }
+  else
+    latest.fine = latest.coarse = wait(problem, accepted.fine, leg);
+  latest.fine.solution.other_error = latest.error;
+  if (demand.held_coil && demand.asks(*demand.held_coil) && demand.held_power <= 0)
+    latest.fine.solution.totals[*demand.held_coil].limit = Limit::hold;
+  is_shown = true;
+  return n_steps;
+}
+
+void March::come_to_rest()
+{
+  Track &track = latest.fine;
+  track.state.blend(0, 0, track.state);
+  track.ports.assign(track.ports.size(), {});
+  track.solution = FieldSolution(problem, spaces.points, system.tones().size());
+  latest.coarse = track;
+  latest.is_astir = false;
+  latest.error = 0;
+}
+
+int March::walk_within_tolerance(const Leg &leg, LinearWork &work)
+{
+  const double length = leg.end - accepted_time(), tolerance = share * problem.mesh.tolerance;
+  const double periods = length * *std::max_element(leg.demand.frequencies.begin(), leg.demand.frequencies.end());
+  // An error that is inherited cannot be mended, so each leg may take only a little of what is left.
+  const double allowed = std::max(tolerance / 2, accepted.error + (tolerance - accepted.error) / 20);
+  const double most = std::min(1e8, std::max(1024.0, 8192 * periods));
+  double wanted = std::max(1.0, std::min(accepted.n_steps / 2.0, length / accepted.step));
+  if (problem.is_in_time_domain())
+    wanted = std::max(16 * periods, length / accepted.step * (accepted.error < tolerance / 4 ? 0.8 : 1));
+
+  int taken = 0;
+  for (std::optional<FieldSolution> before;; before = latest.fine.solution)
+  {
+    const int n = latest.n_steps = static_cast<int>(std::ceil(std::min(wanted, most) - 1e-9));
+    latest.step = length / std::min(wanted, most);
+    latest.coarse = walk(system, problem, accepted.coarse, leg, n, work);
+    latest.fine = walk(system, problem, accepted.fine, leg, 2 * n, work);
+    taken += 3 * n;
+    // At second order the finer track's error is a third of the gap.
+    latest.error = gap(latest.fine.solution, latest.coarse.solution, latest.peaks) / 2;
+    if (latest.error <= allowed || n >= most || (before && gap(latest.fine.solution, *before, latest.peaks) < tolerance / 20))
+      return taken;
+    wanted = n * std::clamp(1.3 * std::sqrt(latest.error / allowed), 1.5, 4.0);
+  }
+}
+} // namespace eddyheat

@@ -1,0 +1,343 @@
+#include <eddyheat/field/phasors.h>
+
+#include <eddyheat/geometry/roles.h>
+
+#include <utility>
+
+namespace eddyheat
+{
+void FieldState::blend(double own, double factor, const FieldState &other)
+{
+  const auto mix = [&](ComplexVector &a, const ComplexVector &b)
+  {
+    for (std::size_t i = 0; i < a.size(); ++i)
+      a[i] = own * a[i] + factor * b[i];
+  };
+  for (std::size_t tone = 0; tone < potentials.size(); ++tone)
+  {
+    mix(potentials[tone], other.potentials[tone]);
+    mix(rates[tone], other.rates[tone]);
+  }
+  mix(linkages, other.linkages);
+  mix(charges.series, other.charges.series);
+  mix(charges.parallel, other.charges.parallel);
+}
+
+Phasors::Phasors(Discretisation &spaces, std::vector<Tone> tones)
+    : spaces(spaces), problem(spaces.problem), points(spaces.points), all_tones(std::move(tones)), network(problem, all_tones)
+{
+  // A linear field follows a current that changes with time by its response, with no solve.
+  const bool is_linear = has_linear_materials(problem);
+  std::vector<int> free = network.free_coils(is_linear);
+  if (is_linear && compares_coils())
+  {
+    free.resize(problem.coils.size());
+    std::iota(free.begin(), free.end(), 0);
+  }
+  const int n_together = problem.saturates() ? static_cast<int>(all_tones.size()) : 1;
+  groups.reserve(all_tones.size());
+  for (std::size_t first = 0; first < all_tones.size(); first += n_together)
+  {
+    Group &group = groups.emplace_back(Group{first, FieldEquations(spaces, n_together), nullptr, {}});
+    fields.emplace_back(spaces.solved(), n_together, free);
+    if (is_linear)
+      // A product with the matrix costs about as much as an iteration in 2D, and a small part of one in 3D.
+      group.recent.assign(1 + free.size(), RecentSolutions(problem.dimension == Dimension::three_d ? 8 : 2));
+    else
+      group.tangents = n_together == 1 ? operating_points(problem, points) : harmonic_balance(problem, points, all_tones);
+  }
+}
+
+bool Phasors::compares_coils() const
+{
+  return problem.coils.size() > 1 && meshing::has_inductances(problem);
+}
+
+Circumstances Phasors::circumstances(const Tone &tone, const PointValues &temperature, double time) const
+{
+  return {temperature, problem.coupling.frozen ? 0 : time, demand.frequency(tone), inverse_step, tone.is_momentary()};
+}
+
+const Medium &Phasors::medium() const
+{
+  const auto highest = std::max_element(demand.frequencies.begin(), demand.frequencies.end());
+  return media[highest - demand.frequencies.begin()];
+}
+
+PointValues Phasors::field_strengths() const
+{
+  if (is_linear())
+    return {};
+  PointValues all = groups[0].tangents->field_strengths();
+  for (std::size_t g = 1; g < groups.size(); ++g)
+  {
+    const PointValues own = groups[g].tangents->field_strengths();
+    std::transform(all.begin(), all.end(), own.begin(), all.begin(), [](double a, double b) { return std::hypot(a, b); });
+  }
+  return all;
+}
+
+/// The harmonics' materials move with those of their fundamental.
+double Phasors::drift(const PointValues &temperature, double time, const PointValues &loss_density) const
+{
+  double most = 0;
+  for (std::size_t tone = 0; tone < demand.frequencies.size(); ++tone)
+  {
+    const Group &group = groups[groups.size() == 1 ? 0 : tone];
+    const Medium other(problem, points, spaces.windings, circumstances(all_tones[tone], temperature, time),
+                       group.tangents ? group.tangents->field_strengths() : PointValues());
+    most = std::max(most, media[tone].distance(other, loss_density));
+  }
+  return most;
+}
+
+void Phasors::prepare(const Instant &instant, const PointValues &loss_density)
+{
+  demand = instant.demand;
+  inverse_step = instant.inverse_step;
+  past = instant.past != nullptr ? std::optional(*instant.past) : std::nullopt;
+  if (frozen)
+    frozen->fields.clear();
+  const Circuit::PerPort given = network.given_currents(demand);
+  std::vector<Medium> next;
+  for (std::size_t g = 0; g < groups.size(); ++g)
+  {
+    Group &group = groups[g];
+    Superposition &field = fields[g];
+    const PointValues strengths = group.tangents ? group.tangents->field_strengths() : PointValues();
+    std::vector<Circumstances> own;
+    for (int k = 0; k < field.n_tones; ++k)
+    {
+      own.push_back(circumstances(all_tones[group.first_tone + k], instant.temperature, instant.time));
+      next.emplace_back(problem, points, spaces.windings, own.back(), strengths);
+    }
+    if (group.tangents)
+      group.tangents->set_curves(own);
+    else if (group.equations.set_media({next.back()}, loss_density))
+      group.response_accuracy = HUGE_VAL;
+    for (int port = 0; port < static_cast<int>(field.currents.size()); ++port)
+      if (!std::binary_search(field.free.begin(), field.free.end(), port))
+        field.currents[port] = given[group.first_tone * problem.coils.size() + port];
+  }
+  media = std::move(next);
+  for (std::size_t g = 0; g < groups.size(); ++g)
+    fields[g].past_source = past ? past_source(groups[g]) : ComplexVector();
+}
+
+/// With D for the rate, the currents σ DA + ε D DA leave this on the right-hand side.
+ComplexVector Phasors::past_source(const Group &group) const
+{
+  const Formulation &formulation = *spaces.solved().formulation;
+  const auto of_tone = [&](int k)
+  {
+    const std::size_t tone = group.first_tone + k;
+    const Medium &medium = media[tone];
+    const auto weighted = [&](const ComplexVector &x, CellCoefficients (Medium::*term)(int) const)
+    {
+      return formulation.space().apply(x, [&](int cell, const Complex *in, Complex *out)
+                                       {
+                                         if (const double *weights = (medium.*term)(cell).conductivity)
+                                           formulation.apply(cell, {nullptr, weights, 1}, in, out);
+                                       });
+    };
+    ComplexVector source = weighted(past->potentials[tone], &Medium::on);
+    if (problem.electromagnetics->displacement_current)
+    {
+      ComplexVector twice = past->rates[tone];
+      add(twice, medium.rate(), past->potentials[tone]);
+      add(source, 1.0, weighted(twice, &Medium::displacement_on));
+    }
+    return source;
+  };
+  return Level::joined(group.equations.n_tones(), of_tone);
+}
+
+FieldSolution Phasors::solve(double accuracy, const PointValues &loss_density, LinearWork &work)
+{
+  if (!is_linear())
+    solve_with_tangents(accuracy, loss_density, work);
+  else
+  {
+    for (std::size_t g = 0; g < groups.size(); ++g)
+      solve_linear(groups[g], fields[g], accuracy, work);
+    ports = obey(fields);
+  }
+  return publish();
+}
+
+FieldSolution Phasors::rescale(const Demand &other)
+{
+  demand = other;
+  ports = obey(fields);
+  return publish();
+}
+
+FieldSolution Phasors::adopt(Instant instant, const FieldState &state, const std::vector<CoilState> &of_ports)
+{
+  // The past with which a step of no weight would end in this state.
+  FieldState implied = state;
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+    implied.potentials[tone] = difference(scaled(eddyheat::rate_of(all_tones[tone], instant.demand, instant.inverse_step), state.potentials[tone]), state.rates[tone]);
+  instant.past = &implied;
+  prepare(instant, PointValues(points.size()));
+  ports = of_ports;
+  for (std::size_t g = 0; g < groups.size(); ++g)
+  {
+    Superposition &field = fields[g];
+    field.field = Level::joined(field.n_tones, [&](int k) { return state.potentials[groups[g].first_tone + k]; });
+    for (std::size_t port = 0; port < field.currents.size(); ++port)
+      field.currents[port] = ports[groups[g].first_tone * problem.coils.size() + port].current;
+  }
+  return publish();
+}
+
+void Phasors::solve_linear(Group &group, Superposition &field, double accuracy, LinearWork &work)
+{
+  const auto field_of = [&](const ComplexVector &source, RecentSolutions &earlier)
+  {
+    ComplexVector solution = group.equations.solve(source, accuracy, earlier);
+    work = {work.solves + 1, group.equations.iterations()};
+    return solution;
+  };
+  const Circuit::PerPort none(field.currents.size());
+  for (std::size_t k = 0; k < field.free.size(); ++k)
+  {
+    field.currents[field.free[k]] = 0;
+    if (group.response_accuracy <= accuracy)
+      continue;
+    Circuit::PerPort ampere = none;
+    ampere[field.free[k]] = 1;
+    field.responses[k][0] = field_of(field.level->source(ampere), group.recent[k + 1]);
+    field.responses[k][1] = scaled(unit_currents[1], field.responses[k][0]);
+  }
+  group.response_accuracy = std::min(group.response_accuracy, accuracy);
+  field.field = field.currents == none && !past ? ComplexVector(field.field.size()) : field_of(field.source(), group.recent[0]);
+}
+
+void Phasors::solve_with_tangents(double accuracy, const PointValues &loss_density, LinearWork &work)
+{
+  // Without a field there is no magnetic loss, which may be all that bounds a current.
+  const bool is_cold = largest(field_strengths()) == 0;
+  double damping = is_cold ? 0.05 : 0;
+  const auto solve_each = [&](const Obey &follow_circuit)
+  {
+    const int before = work.solves;
+    for (std::size_t g = 0; g < groups.size(); ++g)
+    {
+      const auto first = media.begin() + static_cast<std::ptrdiff_t>(groups[g].first_tone);
+      const LinearWork more = solve_nonlinear(groups[g].equations, {first, first + fields[g].n_tones}, loss_density,
+                                              *groups[g].tangents, fields[g], follow_circuit, accuracy);
+      work = {work.solves + more.solves, work.iterations + more.iterations};
+    }
+    return work.solves > before;
+  };
+  try
+  {
+    // The circuit joins the groups, by its limits and powers, so it needs the responses of all.
+    if (groups.size() > 1 && !std::exchange(has_responses, true))
+      solve_each([] {});
+    for (int round = 0; solve_each([&] { ports = obey(fields, std::exchange(damping, 0)); }) && groups.size() > 1; ++round)
+      if (round == 50)
+        throw RunError("the frequencies of a field with magnetic loss did not settle together. Remove the coils' limits.");
+  }
+  catch (const RunError &)
+  {
+    has_responses = false;
+    for (std::size_t g = 0; g < groups.size(); ++g)
+    {
+      groups[g].tangents->forget();
+      fields[g] = Superposition(spaces.solved(), fields[g].n_tones, network.free_coils(false));
+    }
+    throw;
+  }
+  for (const Group &group : groups)
+    for (int k = 0; k < group.equations.n_tones(); ++k)
+      group.tangents->write_chords(media[group.first_tone + k], k);
+}
+
+std::vector<CoilState> Phasors::obey(std::vector<Superposition> &superpositions, double damping) const
+{
+  const std::size_t n_coils = problem.coils.size();
+  const Circuit::PerPort none(all_tones.size() * n_coils);
+  Circuit::Response response{{}, none, none, {}, {}};
+  for (std::size_t g = 0; g < groups.size(); ++g)
+  {
+    std::vector<Superposition::Winding> windings;
+    for (std::size_t tone = groups[g].first_tone; windings.size() < superpositions[g].currents.size(); ++tone)
+    {
+      const std::vector<double> of_regions = points.integrals(media[tone].winding_loss, problem.regions.size());
+      for (std::size_t c = 0; c < n_coils; ++c)
+      {
+        windings.push_back({media[tone].rate(), past ? past->linkages[tone * n_coils + c] : 0, 0});
+        for (const CoilPart &part : problem.coils[c].parts)
+          windings.back().resistance += of_regions[part.region];
+      }
+    }
+    superpositions[g].describe(response, groups[g].first_tone * n_coils, windings, damping);
+  }
+  std::vector<CoilState> states = network.solve(response, demand, {inverse_step, past ? &past->charges : nullptr});
+  for (std::size_t g = 0; g < groups.size(); ++g)
+    superpositions[g].follow(states, groups[g].first_tone * n_coils);
+  return states;
+}
+
+std::vector<const Tangents *> Phasors::all_tangents() const
+{
+  std::vector<const Tangents *> all;
+  all.reserve(groups.size());
+  for (const Group &group : groups)
+    all.push_back(group.tangents.get());
+  return all;
+}
+
+FieldSolution Phasors::publish()
+{
+  const Level &level = spaces.solved();
+  extended.clear();
+  for (const Superposition &field : fields)
+    for (int k = 0; k < field.n_tones; ++k)
+    {
+      const ComplexVector potential = level.part(field.field, k);
+      extended.push_back({level.space().extend(potential), past ? level.space().extend(rate_of(potential, extended.size())) : ComplexVector()});
+    }
+  return losses_of(fields, all_tangents(), media, ports);
+}
+
+ComplexVector Phasors::rate_of(const ComplexVector &potential, std::size_t tone) const
+{
+  ComplexVector rate = scaled(media[tone].rate(), potential);
+  if (past)
+    add(rate, -1.0, past->potentials[tone]);
+  return rate;
+}
+
+FieldState Phasors::state() const
+{
+  FieldState state{{}, {}, {}, network.charges(ports)};
+  for (const Superposition &field : fields)
+  {
+    for (int k = 0; k < field.n_tones; ++k)
+    {
+      state.potentials.push_back(field.level->part(field.field, k));
+      state.rates.push_back(rate_of(state.potentials.back(), state.rates.size()));
+    }
+    const std::vector<Complex> linkages = field.level->linkages(field.field, field.n_tones);
+    state.linkages.insert(state.linkages.end(), linkages.begin(), linkages.end());
+  }
+  return state;
+}
+
+void Phasors::append_to(CellPolynomials &carried) const
+{
+  for (const Group &group : groups)
+    if (group.tangents)
+      group.tangents->append_to(carried);
+}
+
+void Phasors::take_from(CellPolynomials &carried)
+{
+  for (auto group = groups.rbegin(); group != groups.rend(); ++group)
+    if (group->tangents)
+      group->tangents->take_from(carried);
+}
+} // namespace eddyheat

@@ -1,0 +1,39 @@
+#include <eddyheat/field/solution.h>
+
+#include <numeric>
+
+namespace eddyheat
+{
+FieldSolution::FieldSolution(const Case &problem, const MaterialPoints &points, std::size_t n_tones)
+    : loss_density(points.size()), powers(problem.regions.size()), magnetic_powers(powers), proximity_powers(powers),
+      unmet_powers(powers), tone_powers(n_tones, powers), ports(n_tones * problem.coils.size()), totals(problem.coils.size()),
+      delivered(totals.size()), momentary(totals.size())
+{
+}
+
+void FieldSolution::sum_up(double weight)
+{
+  for (std::size_t c = 0; c < totals.size(); ++c)
+  {
+    CoilTotals sum{0, 0, 0, 0, ports[c].limit};
+    for (std::size_t port = c; port < ports.size(); port += totals.size())
+    {
+      sum.power += weight * source_power(ports[port]);
+      sum.current = std::hypot(sum.current, std::sqrt(weight) * std::abs(ports[port].source_current));
+      sum.voltage = std::hypot(sum.voltage, std::sqrt(weight) * std::abs(ports[port].source_voltage));
+      sum.winding_current = std::hypot(sum.winding_current, std::sqrt(weight) * std::abs(ports[port].current));
+    }
+    totals[c] = sum;
+    delivered[c] = sum.power;
+  }
+}
+
+std::vector<double> power_scales(const std::vector<double> &powers)
+{
+  const double least = 1e-6 * std::accumulate(powers.begin(), powers.end(), 0.0);
+  std::vector<double> scales = powers;
+  for (double &scale : scales)
+    scale = std::max(scale, least);
+  return scales;
+}
+} // namespace eddyheat

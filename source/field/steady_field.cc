@@ -1,0 +1,174 @@
+#include <eddyheat/field/steady_field.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/geometry/roles.h>
+
+#include <utility>
+
+namespace eddyheat
+{
+namespace
+{
+double apparent_power_of(const FieldSolution &solution)
+{
+  double sum = 0;
+  for (const CoilState &coil : solution.ports)
+    sum += std::abs(coil.current * coil.voltage) / 2;
+  return sum;
+}
+
+double least_share_of(const FieldSolution &solution)
+{
+  const double apparent_power = apparent_power_of(solution);
+  double least = 1;
+  const std::vector<double> scales = power_scales(solution.powers);
+  for (std::size_t region = 0; region < scales.size(); ++region)
+    if (solution.powers[region] > 0)
+      least = std::min(least, scales[region] / apparent_power);
+  return least;
+}
+} // namespace
+
+SteadyField::SteadyField(Discretisation &spaces)
+    : tolerance(spaces.problem.mesh.tolerance), frequency(spaces.problem.electromagnetics->frequency()), spectrum(spaces.problem), spaces(spaces),
+      problem(spaces.problem), system(std::make_unique<Phasors>(spaces, spectrum.first_tones())),
+      present(problem, spaces.points, system->tones().size())
+{
+}
+
+void SteadyField::set_tones(std::vector<Tone> tones)
+{
+  system.reset();
+  system = std::make_unique<Phasors>(spaces, std::move(tones));
+  met.reset();
+}
+
+double SteadyField::drift(const PointValues &temperature, double time) const
+{
+  return is_off() ? 0 : std::max(present_roughness, system->drift(temperature, time, present.loss_density));
+}
+
+bool SteadyField::follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift, double roughness)
+{
+  const bool is_tuned = problem.electromagnetics->resonant_coil.has_value();
+  const bool is_new = !met || !(*met == demand);
+  const bool only_scales = system->is_linear() && !is_tuned && met && met->frequencies == demand.frequencies;
+  const bool solves = !demand.is_off() && (is_off() || (is_new && !only_scales) || present_roughness > allowed_drift ||
+                                           drift(temperature, time) > allowed_drift);
+  if (!solves && !is_new)
+    return false;
+
+  met.reset(); // until it has worked
+  frequency = is_tuned ? frequency : demand.frequencies[0];
+  if (demand.is_off())
+  {
+    present = FieldSolution(problem, spaces.points, system->tones().size());
+    if (demand.held_coil && demand.asks(*demand.held_coil))
+      present.totals[*demand.held_coil].limit = Limit::hold;
+  }
+  else if (!solves)
+  {
+    present = system->rescale(demand);
+    add_rest();
+  }
+  else
+  {
+    work = {};
+    present_roughness = system->is_linear() ? 0 : roughness;
+    solve(temperature, time, demand);
+    if (is_tuned)
+      tune(temperature, time, demand);
+  }
+  met = demand;
+  return solves;
+}
+
+void SteadyField::solve(const PointValues &temperature, double time, Demand demand)
+{
+  demand.frequencies[0] = frequency;
+  system->prepare({temperature, time, demand}, present.loss_density);
+  bool limits_moved = false;
+  for (double accuracy = HUGE_VAL; accuracy > 2 * accuracy_needed() || limits_moved;)
+  {
+    accuracy = accuracy_needed();
+    present = system->solve(accuracy, present.loss_density, work);
+    limits_moved = add_rest() && !limits_moved;
+    least_share = least_share_of(present);
+    const double real_power = std::accumulate(present.powers.begin(), present.powers.end(), 0.0);
+    real_share = real_power > 0 ? real_power / apparent_power_of(present) : 1;
+  }
+  if (std::vector<Tone> tones = system->tones(); may_add_tones && spectrum.is_endless() &&
+                                                 spectrum.extend(tones, present, Spectrum::share * problem.mesh.tolerance, least_order()))
+  {
+    set_tones(std::move(tones));
+    solve(temperature, time, demand);
+  }
+}
+
+/// Returns whether a limit of current or voltage now has other harmonics to allow for.
+bool SteadyField::add_rest()
+{
+  const std::vector<std::array<double, 2>> factors = spectrum.add_rest(system->tones(), present);
+  const std::vector<std::array<double, 2>> earlier = std::exchange(system->circuit().rms_factors, factors);
+  for (std::size_t c = 0; c < factors.size(); ++c)
+    if (std::isfinite(std::min(problem.coils[c].most_current, problem.coils[c].most_voltage)) &&
+        std::hypot(factors[c][0] - earlier[c][0], factors[c][1] - earlier[c][1]) > 0.01 * tolerance)
+      return true;
+  return false;
+}
+
+/// No forecast from below a resonance can foresee it, so the harmonics go to twice the highest one.
+double SteadyField::least_order()
+{
+  const std::size_t n = problem.coils.size();
+  double highest = 0;
+  for (std::size_t c = 0; c < n && meshing::has_inductances(problem); ++c)
+    for (const std::optional<double> &capacitance : {problem.coils[c].series_capacitance, problem.coils[c].parallel_capacitance})
+      if (const double inductance = capacitance ? system->inductances()[c * n + c] : 0; inductance > 0)
+        highest = std::max(highest, 1 / (2 * pi * std::sqrt(inductance * *capacitance)));
+  return 2 * highest / frequency;
+}
+
+/// The secant rule for the logarithm of the frequency. The detuning is that of the resonance which the present
+/// inductance would have, over the frequency; its slope is -1 if the inductance does not change.
+void SteadyField::tune(const PointValues &temperature, double time, const Demand &demand)
+{
+  const int index = *problem.electromagnetics->resonant_coil;
+  const Coil &coil = problem.coils[index];
+  double last_detuning = 0, last_step = 0;
+  for (int iteration = 0; iteration < 50; ++iteration)
+  {
+    const CoilState &now = present.ports[index];
+    if (demand.delivered(index) == 0 || now.current == 0.0)
+      return;
+    const Complex impedance = now.voltage / now.current + coil.resistance;
+    const double reactance = coil.series_capacitance ? impedance.imag() : -1 / (1.0 / impedance).imag();
+    if (!(reactance > 0))
+      break;
+    const double capacitance = coil.series_capacitance ? *coil.series_capacitance : *coil.parallel_capacitance;
+    const double detuning = -std::log(2 * pi * frequency * reactance * capacitance) / 2;
+    if (std::abs(detuning) <= 0.1 * tolerance)
+      return;
+    if (iteration > 0)
+      detuning_slope = std::clamp((detuning - last_detuning) / last_step, -100.0, -0.3);
+    last_detuning = detuning;
+    last_step = -detuning / detuning_slope;
+    frequency *= std::exp(last_step);
+    solve(temperature, time, demand);
+  }
+  const std::string last = rounded(std::exchange(frequency, problem.electromagnetics->frequency()), 6);
+  throw RunError(describe(problem.electromagnetics->origin,
+                          "no resonance of the coil '" + coil.name + "' was found; the search ended at " + last + " Hz",
+                          "Start it from another Frequency"));
+}
+
+/// A relative error ε in the energy norm can change a power by 2ε over the root of its share in the apparent power.
+double SteadyField::accuracy_needed() const
+{
+  double weight = std::sqrt(least_share);
+  // What Newton's method leaves is of first order in a coil's real power, which may be a small part of the apparent.
+  if (!system->is_linear())
+    weight = std::min(weight, std::max(5 * real_share, 1e-5));
+  return std::max(1e-12, std::max(0.05 * tolerance, 5 * present_roughness) * weight);
+}
+} // namespace eddyheat
