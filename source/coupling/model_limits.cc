@@ -9,7 +9,8 @@ namespace eddyheat
 namespace
 {
 /// The most of a figure of a region's material at the start, over the middles of its cells. Collective.
-double most_in(const Model &model, int region, double frequency, const std::function<double(const Material &, const Conditions &)> &figure)
+double most_in(const Model &model, int region, double frequency,
+               const std::function<double(const Material &, const Conditions &)> &figure)
 {
   const Case &problem = model.problem;
   double most = 0;
@@ -17,7 +18,8 @@ double most_in(const Model &model, int region, double frequency, const std::func
   {
     if (model.mesh.cell(cell).region != region)
       return;
-    Conditions at{room_temperature, 0, frequency, model.points.place(model.points.first(cell) + model.points.n_per_cell() / 2)};
+    Conditions at{room_temperature, 0, frequency,
+                  model.points.place(model.points.first(cell) + model.points.n_per_cell() / 2)};
     at.temperature = is_heated(problem, region) ? problem.heat->initial_temperature(at) : room_temperature;
     most = std::max(most, figure(problem.regions[region].material, at));
   };
@@ -41,7 +43,8 @@ double reach_of(const Case &problem)
 double displacement_share(const Material &material, const Conditions &at, double radius)
 {
   const double omega = 2 * pi * at.frequency, permeability = mu0 * material.magnetism.relative_permeability(at);
-  return omega * omega * epsilon0 * material.relative_permittivity(at) / std::max(omega * material.conductivity(at), 3 / (permeability * radius * radius));
+  return omega * omega * epsilon0 * material.relative_permittivity(at) /
+         std::max(omega * material.conductivity(at), 3 / (permeability * radius * radius));
 }
 
 void check_displacement(const Model &model, double frequency, Recorder &recorder)
@@ -51,17 +54,23 @@ void check_displacement(const Model &model, double frequency, Recorder &recorder
   double most = displacement_share(Material(), {room_temperature, 0, frequency}, reach_of(problem));
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
   {
-    const double radius = meshing::length_scales(problem, region).span / (problem.regions[region].shape.radius.lower > 0 || problem.dimension == Dimension::planar ? 2 : 1);
-    const auto share = [radius](const Material &material, const Conditions &at) { return displacement_share(material, at, radius); };
+    const double radius =
+        meshing::length_scales(problem, region).span /
+        (problem.regions[region].shape.radius.lower > 0 || problem.dimension == Dimension::planar ? 2 : 1);
+    const auto share = [radius](const Material &material, const Conditions &at)
+    { return displacement_share(material, at, radius); };
     // A mere dielectric has no cells of its own while the displacement current is off.
-    const double own = meshing::has_substance(problem, region) ? most_in(model, region, frequency, share)
-                                                              : share(problem.regions[region].material, {room_temperature, 0, frequency});
+    const double own = meshing::has_substance(problem, region)
+                           ? most_in(model, region, frequency, share)
+                           : share(problem.regions[region].material, {room_temperature, 0, frequency});
     if (own > most)
       std::tie(most, where) = std::pair(own, "the region '" + problem.regions[region].name + "'");
   }
   if (most > problem.mesh.tolerance)
     recorder.warn(describe(problem.electromagnetics->origin,
-                           "the displacement current is left out, but in " + where + " it could change the results by about " + rounded(100 * most, 1) + " %",
+                           "the displacement current is left out, but in " + where +
+                               " it could change the results by about " + rounded(100 * most, most < 0.1 ? 2 : 3) +
+                               " %",
                            "Set Displacement current = true"));
 }
 
@@ -72,16 +81,19 @@ void check_radiation(const Model &model, double frequency, Recorder &recorder)
   const double wavelength = 1 / (std::sqrt(mu0 * epsilon0) * frequency);
   if (!is_closed && model.mesh.extent() > wavelength / 4)
     recorder.warn(describe(air.origin,
-                           "the open space ends in a wall, " + rounded(model.mesh.extent() / wavelength, 2) + " wavelengths wide, so it may resonate, and nothing is radiated",
+                           "the open space ends in a wall, " + rounded(model.mesh.extent() / wavelength, 2) +
+                               " wavelengths wide, so it may resonate, and nothing is radiated",
                            "Give the Air the extents of the real enclosure"));
 }
 
 void check_strands(const Model &model, const Coil &coil, double frequency, Recorder &recorder)
 {
-  const auto ratio = [&](const Material &material, const Conditions &at) { return coil.litz->strand_diameter / 2 / material.skin_depth(at); };
+  const auto ratio = [&](const Material &material, const Conditions &at)
+  { return coil.litz->strand_diameter / 2 / material.skin_depth(at); };
   if (const double most = most_in(model, coil.parts[0].region, frequency, ratio); most > 1)
     recorder.warn(describe(coil.litz->origin,
-                           "a strand's radius is " + rounded(most, 2) + " skin depths, so the strands shield each other, which is left out",
+                           "a strand's radius is " + rounded(most, 2) +
+                               " skin depths, so the strands shield each other, which is left out",
                            "The proximity loss is then too high. Choose thinner strands, or solid turns"));
 }
 } // namespace

@@ -8,13 +8,19 @@ namespace eddyheat
 {
 namespace
 {
+double magnitude(const double *x, std::size_t n)
+{
+  return std::sqrt(std::inner_product(x, x + n, x, 0.0));
+}
+
 double magnitude(const RealVector &x)
 {
-  return std::sqrt(std::inner_product(x.begin(), x.end(), x.begin(), 0.0));
+  return magnitude(x.data(), x.size());
 }
 
 /// y += a x, for a symmetric n x n matrix.
-EDDYHEAT_VECTORISED void add_product(std::size_t n, const float *__restrict a, const double *__restrict x, double *__restrict y)
+EDDYHEAT_VECTORISED void add_product(std::size_t n, const float *__restrict a, const double *__restrict x,
+                                     double *__restrict y)
 {
   for (std::size_t j = 0; j < n; ++j)
     for (std::size_t i = 0; i < n; ++i)
@@ -27,12 +33,18 @@ class HarmonicBalance : public Tangents
 {
 public:
   HarmonicBalance(const Case &problem, const MaterialPoints &points, const std::vector<Tone> &tones)
-      : Tangents(problem, points, tones.size()), tones(tones), law(*problem.electromagnetics, tones, points.mesh().dim()), n(law.size()),
-        static_curves(n_states()), curves(n_states() * n_tones), strengths(n_states() * n), fluxes(strengths.size()),
-        reluctivities(strengths.size() * n), means(n_states()), turns(curves.size(), 1), work(n_tones * dim * n_points), derivative(n * n)
+      : Tangents(problem, points, tones.size()), tones(tones), n(2 * dim * n_tones), static_curves(n_states()),
+        curves(n_states() * n_tones), strengths(n_states() * n), fluxes(strengths.size()),
+        reluctivities(strengths.size() * n), means(n_states()), turns(curves.size(), 1), work(n_tones * dim * n_points),
+        derivative(n * n)
   {
     for (const int cell : cells)
       materials.insert(materials.end(), n_points, &magnetism_of(cell));
+    // A square wave's edge falls between two samples. Other offsets at a cell's points let that error cancel.
+    const std::size_t n_line = points.rule().points.size();
+    for (std::size_t k = 0; k < n_line; ++k)
+      laws.emplace_back(*problem.electromagnetics, tones, static_cast<int>(dim),
+                        (static_cast<double>(k) + 0.5) / static_cast<double>(n_line));
   }
 
   std::unique_ptr<Tangents> clone() const override { return std::make_unique<HarmonicBalance>(*this); }
@@ -153,14 +165,13 @@ private:
     return {values[r], values[r + 1]};
   }
 
-  double whole_strength(std::size_t i) const
-  {
-    const double *own = &strengths[i * n];
-    return std::sqrt(std::inner_product(own, own + n, own, 0.0));
-  }
+  double whole_strength(std::size_t i) const { return magnitude(&strengths[i * n], n); }
 
   /// The harmonics of a saturated field go round no loops of their own.
-  bool lags(std::size_t i, std::size_t k) const { return materials[i]->has_loss() && (tones[k].order == 1 || !materials[i]->saturates()); }
+  bool lags(std::size_t i, std::size_t k) const
+  {
+    return materials[i]->has_loss() && (tones[k].order == 1 || !materials[i]->saturates());
+  }
 
   Magnetism::Lag lag_of(std::size_t i, std::size_t k) const
   {
@@ -197,7 +208,11 @@ private:
   void evaluate(std::size_t i, const double *strength, double *flux)
   {
     if (static_curves[i].saturates())
-      return law.evaluate(static_curves[i], strength, flux, derivative.data());
+    {
+      const std::size_t n_line = laws.size(), q = i % n_points;
+      return laws[(q + q / n_line + q / n_line / n_line) % n_line].evaluate(static_curves[i], strength, flux,
+                                                                            derivative.data());
+    }
     std::fill(derivative.begin(), derivative.end(), 0);
     for (std::size_t r = 0; r < n; ++r)
     {
@@ -206,19 +221,26 @@ private:
     }
   }
 
-  double invert_derivative()
+  void invert_derivative()
   {
-    const double mean = blas::invert_definite(static_cast<int>(n), derivative.data());
-    if (!std::isfinite(mean))
+    if (!blas::invert_definite(static_cast<int>(n), derivative.data()))
       throw RunError("the saturating field is not finite. Look for extreme drives, or a B-H curve that falls.");
-    return mean;
   }
 
   /// Takes the tangent, after evaluate() at the state.
   void settle(std::size_t i)
   {
-    means[i] = invert_derivative();
-    std::transform(derivative.begin(), derivative.end(), &reluctivities[i * n * n], [](double x) { return static_cast<float>(x); });
+    const double initial = derivative[0], strength = whole_strength(i);
+    invert_derivative();
+    double trace = 0;
+    for (std::size_t r = 0; r < n; ++r)
+      trace += derivative[r * n + r];
+    // As for one tone: the chord, and about the least slope. The greatest says only how a zero of H falls on the
+    // samples.
+    const double chord = strength > 0 ? magnitude(&fluxes[i * n], n) / strength : initial;
+    means[i] = std::sqrt(chord * trace) / magnitude(derivative);
+    std::transform(derivative.begin(), derivative.end(), &reluctivities[i * n * n],
+                   [](double x) { return static_cast<float>(x); });
     for (std::size_t k = 0; k < n_tones; ++k)
       if (lags(i, k))
       {
@@ -260,20 +282,21 @@ private:
   }
 
   std::vector<Tone> tones;
-  SampledCurve law;
+  std::vector<SampledCurve> laws;
   std::size_t n; ///< real numbers in the phasors of a point
   std::vector<const Magnetism *> materials;
   std::vector<Magnetism::Curve> static_curves, curves; ///< the second for each tone
   RealVector strengths, fluxes;                        ///< H before its turn, and B, as SampledCurve lays them out
-  std::vector<float> reluctivities;                    ///< dH/dB. Its round-off slows Newton's method no more than that.
-  RealVector means;                                    ///< the geometric mean of the tangent's permeabilities
+  std::vector<float> reluctivities; ///< dH/dB. Its round-off slows Newton's method no more than that.
+  RealVector means;                 ///< a permeability between the tangent's extremes
   ComplexVector turns;
   mutable ComplexVector work;
   RealVector derivative;
 };
 } // namespace
 
-std::unique_ptr<Tangents> harmonic_balance(const Case &problem, const MaterialPoints &points, const std::vector<Tone> &tones)
+std::unique_ptr<Tangents> harmonic_balance(const Case &problem, const MaterialPoints &points,
+                                           const std::vector<Tone> &tones)
 {
   return std::make_unique<HarmonicBalance>(problem, points, tones);
 }

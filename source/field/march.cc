@@ -28,11 +28,12 @@ void raise(std::vector<double> &peaks, const FieldSolution &solution)
 {
   const std::vector<double> figures = figures_of(solution);
   peaks.resize(figures.size());
-  std::transform(peaks.begin(), peaks.end(), figures.begin(), peaks.begin(), [](double a, double b) { return std::max(a, b); });
+  std::transform(peaks.begin(), peaks.end(), figures.begin(), peaks.begin(),
+                 [](double a, double b) { return std::max(a, b); });
 }
 
-/// The largest relative difference of a power, a current or a voltage. Each is measured against no less than a
-/// hundredth of its peak power, and a millionth of the largest of its kind.
+/// The largest relative difference of a power, a current or a voltage's fundamental. Each is measured against no less
+/// than a hundredth of its peak power, and a millionth of the largest of its kind.
 double gap(const FieldSolution &a, const FieldSolution &b, std::vector<double> scales)
 {
   const std::size_t n_regions = a.powers.size(), n_coils = a.totals.size();
@@ -47,11 +48,23 @@ double gap(const FieldSolution &a, const FieldSolution &b, std::vector<double> s
     most = std::max(most, relative(std::abs(a.powers[region] - b.powers[region]), scale(0, n_regions, region)));
   for (std::size_t c = 0; c < n_coils; ++c)
   {
-    const double current = std::max(std::abs(a.ports[c].current - b.ports[c].current), std::abs(a.totals[c].current - b.totals[c].current));
-    const double voltage = std::max(std::abs(a.ports[c].voltage - b.ports[c].voltage), std::abs(a.totals[c].voltage - b.totals[c].voltage));
-    most = std::max({most, relative(current, std::sqrt(scale(n_regions, n_coils, c))), relative(voltage, std::sqrt(scale(n_regions + n_coils, n_coils, c)))});
+    const double current = std::max(std::abs(a.ports[c].current - b.ports[c].current),
+                                    std::abs(a.totals[c].current - b.totals[c].current));
+    const double voltage = std::abs(a.ports[c].voltage - b.ports[c].voltage);
+    const double apparent = std::sqrt(scale(n_regions, n_coils, c) * scale(n_regions + n_coils, n_coils, c)) / 2;
+    most = std::max({most,
+                     relative(std::abs(a.totals[c].power - b.totals[c].power),
+                              std::max(std::abs(a.totals[c].power), apparent / 20)),
+                     relative(current, std::sqrt(scale(n_regions, n_coils, c))),
+                     relative(voltage, std::sqrt(scale(n_regions + n_coils, n_coils, c)))});
   }
   return most;
+}
+
+/// Whether the phasors miss so much of the field that going over to the time domain is a jolt.
+bool needs_run_up(const Case &problem)
+{
+  return problem.is_in_time_domain() && (problem.saturates() || has_waveform(problem));
 }
 
 /// The field itself, as the phasors give it after those many periods.
@@ -76,56 +89,72 @@ void make_momentary(Track &track, const std::vector<Tone> &tones)
     add_real(state.charges.series, phasors.charges.series, k * n_coils);
     add_real(state.charges.parallel, phasors.charges.parallel, k * n_coils);
     for (std::size_t c = 0; c < n_coils; ++c)
-      for (const auto quantity : {&CoilState::current, &CoilState::voltage, &CoilState::source_voltage, &CoilState::source_current})
+      for (const auto quantity :
+           {&CoilState::current, &CoilState::voltage, &CoilState::source_voltage, &CoilState::source_current})
         track.ports[c].*quantity += (turn * ports[k * n_coils + c].*quantity).real();
   }
 }
 } // namespace
 
-/// The time domain sets out one period early, so that its first figures are means too.
-Track March::first_track(const std::vector<Tone> &tones, const Phasors *steady, const std::vector<CoilState> &ports, const Demand &demand) const
+/// The time domain sets out one period early, so that its first figures are means too, and its run-up one more.
+Track March::first_track(const std::vector<Tone> &tones, const Phasors *steady, const std::vector<CoilState> &ports,
+                         const Demand &demand) const
 {
   const std::vector no_field(tones.size(), ComplexVector(spaces.solved().space().n_owned()));
   const ComplexVector none(ports.size());
-  Track track{0, steady != nullptr ? steady->state() : FieldState{no_field, no_field, none, {none, none}},
-              FieldSolution(problem, spaces.points, system.tones().size()), ports, std::vector<double>(demand.frequencies.size()), {}};
+  Track track{0,
+              steady != nullptr ? steady->state() : FieldState{no_field, no_field, none, {none, none}},
+              FieldSolution(problem, spaces.points, system.tones().size()),
+              ports,
+              std::vector<double>(demand.frequencies.size()),
+              {}};
   if (!problem.is_in_time_domain())
     return track;
-  track.time = -1 / *std::min_element(demand.frequencies.begin(), demand.frequencies.end());
+  track.time =
+      (needs_run_up(problem) ? -2 : -1) / *std::min_element(demand.frequencies.begin(), demand.frequencies.end());
   track.periods = scaled(track.time, demand.frequencies);
   make_momentary(track, tones);
   return track;
 }
 
-March::March(Discretisation &spaces, const std::vector<Tone> &tones, const Phasors *steady, const FieldSolution &strongest,
-             const std::vector<CoilState> &ports, const Leg &start)
-    : spaces(spaces), problem(spaces.problem), system(spaces, marched_tones(problem, tones)),
-      accepted{first_track(tones, steady, ports, start.demand), first_track(tones, steady, ports, start.demand), start.end_temperature, start.demand, steady != nullptr},
+March::March(Discretisation &spaces, const std::vector<Tone> &tones, const Phasors *steady,
+             const FieldSolution &strongest, const std::vector<CoilState> &ports, const Leg &start)
+    : spaces(spaces), problem(spaces.problem),
+      system(spaces, marched_tones(problem, tones)), accepted{first_track(tones, steady, ports, start.demand),
+                                                              first_track(tones, steady, ports, start.demand),
+                                                              start.end_temperature, start.demand, steady != nullptr},
       latest(accepted)
 {
   raise(accepted.peaks, strongest);
   if (steady != nullptr && !steady->is_linear() && !problem.is_in_time_domain())
   {
-    CellPolynomials guess{spaces.solved().space().element().degree + 1, std::vector<std::vector<double>>(spaces.points.mesh().n_cells())};
+    CellPolynomials guess{spaces.solved().space().element().degree + 1,
+                          std::vector<std::vector<double>>(spaces.points.mesh().n_cells())};
     steady->append_to(guess);
     system.take_from(guess);
   }
-  const FieldSolution first = show(accepted.fine, start.end_temperature, start.demand);
-  for (Track *track : {&accepted.fine, &accepted.coarse})
+  Track &track = accepted.fine;
+  track.solution = show(track, start.end_temperature, start.demand);
+  if (problem.is_in_time_domain())
+    remember(track, start.demand, track.solution.powers);
+  LinearWork work;
+  if (needs_run_up(problem) && steady != nullptr)
   {
-    track->solution = first;
-    if (problem.is_in_time_domain())
-      remember(*track, start.demand, first.powers);
+    const auto [lowest, highest] =
+        std::minmax_element(start.demand.frequencies.begin(), start.demand.frequencies.end());
+    const Leg run_up{start.start_temperature, start.end_temperature, track.time / 2, start.demand, start.accuracy};
+    track = walk(system, problem, track, run_up, static_cast<int>(std::max(256.0, 32 * *highest / *lowest)), work);
   }
+  accepted.coarse = track;
   latest = accepted;
   is_shown = true;
-  LinearWork work;
   advance(start.end_temperature, 0, start.demand, start.accuracy, work);
   accept();
 }
 
 March::March(Discretisation &spaces, const std::vector<Tone> &tones, Position position, CellPolynomials &carried)
-    : spaces(spaces), problem(spaces.problem), system(spaces, marched_tones(problem, tones)), accepted(std::move(position)), latest(accepted)
+    : spaces(spaces), problem(spaces.problem), system(spaces, marched_tones(problem, tones)),
+      accepted(std::move(position)), latest(accepted)
 {
   for (Track *track : {&accepted.coarse, &accepted.fine})
   {
@@ -152,7 +181,8 @@ FieldSolution March::show(const Track &track, const PointValues &temperature, co
 {
   // Any step would do. This one keeps the matrix of the time domain regular.
   const double inverse_step = problem.is_in_time_domain() ? demand.frequencies[0] : 0;
-  return system.adopt({temperature, std::max(0.0, track.time), felt_demand(problem, demand, track, 0), inverse_step}, track.state, track.ports);
+  return system.adopt({temperature, std::max(0.0, track.time), felt_demand(problem, demand, track, 0), inverse_step},
+                      track.state, track.ports);
 }
 
 int March::advance(const PointValues &temperature, double time, const Demand &demand, double accuracy, LinearWork &work)
@@ -183,7 +213,8 @@ int March::advance(const PointValues &temperature, double time, const Demand &de
     latest.is_astir = true;
     raise(latest.peaks, latest.fine.solution);
     const std::vector<double> figures = figures_of(latest.fine.solution);
-    if (!is_driven && std::equal(figures.begin(), figures.end(), latest.peaks.begin(), [](double figure, double peak) { return figure <= 1e-10 * peak; }))
+    if (!is_driven && std::equal(figures.begin(), figures.end(), latest.peaks.begin(),
+                                 [](double figure, double peak) { return figure <= 1e-10 * peak; }))
       come_to_rest();
   }
   else
@@ -227,7 +258,8 @@ int March::walk_within_tolerance(const Leg &leg, LinearWork &work)
     taken += 3 * n;
     // At second order the finer track's error is a third of the gap.
     latest.error = gap(latest.fine.solution, latest.coarse.solution, latest.peaks) / 2;
-    if (latest.error <= allowed || n >= most || (before && gap(latest.fine.solution, *before, latest.peaks) < tolerance / 20))
+    if (latest.error <= allowed || n >= most ||
+        (before && gap(latest.fine.solution, *before, latest.peaks) < tolerance / 20))
       return taken;
     wanted = n * std::clamp(1.3 * std::sqrt(latest.error / allowed), 1.5, 4.0);
   }

@@ -30,7 +30,7 @@ std::optional<Lattice> common_period(const Electromagnetics &settings, const std
           std::abs(ratio - std::round(ratio)) < 1e-9 && ratio < highest_multiple + 0.5 && ratio > 0.5)
         multiples.push_back(tone.order * static_cast<int>(std::lround(ratio)));
     if (multiples.size() == tones.size())
-      return Lattice{multiples, std::max(64, 12 * *std::max_element(multiples.begin(), multiples.end()))};
+      return Lattice{multiples, std::max(96, 16 * *std::max_element(multiples.begin(), multiples.end()))};
   }
   return std::nullopt;
 }
@@ -67,7 +67,7 @@ Lattice all_phases(std::size_t n_tones)
 }
 } // namespace
 
-SampledCurve::SampledCurve(const Electromagnetics &settings, const std::vector<Tone> &tones, int dim)
+SampledCurve::SampledCurve(const Electromagnetics &settings, const std::vector<Tone> &tones, int dim, double offset)
     : dim(dim), n_parts(2 * static_cast<int>(tones.size()))
 {
   const std::optional<Lattice> periodic = common_period(settings, tones);
@@ -78,7 +78,7 @@ SampledCurve::SampledCurve(const Electromagnetics &settings, const std::vector<T
   for (const int multiple : lattice.multiples)
     for (const double shift : {0.0, pi / 2})
       for (int sample = 0; sample < n_samples; ++sample)
-        waves.push_back(std::cos(2 * pi * multiple * (sample + 0.5) / lattice.n_samples + shift));
+        waves.push_back(std::cos(2 * pi * multiple * (sample + offset) / lattice.n_samples + shift));
   for (int r = 0; r < n_parts; ++r)
     for (int s = 0; s <= r; ++s)
       for (int sample = 0; sample < n_samples; ++sample)
@@ -89,7 +89,8 @@ SampledCurve::SampledCurve(const Electromagnetics &settings, const std::vector<T
   sums.resize(n_pairs * n_parts * (n_parts + 1) / 2);
 }
 
-void SampledCurve::evaluate(const Magnetism::Curve &curve, const double *field_strength, double *flux_density, double *derivative) const
+void SampledCurve::evaluate(const Magnetism::Curve &curve, const double *field_strength, double *flux_density,
+                            double *derivative) const
 {
   std::fill(momentary.begin(), momentary.end(), 0);
   for (int d = 0; d < dim; ++d)
@@ -115,9 +116,11 @@ void SampledCurve::evaluate(const Magnetism::Curve &curve, const double *field_s
   }
 
   blas::product_with_transpose(dim, n_parts, n_samples, momentary.data(), waves.data(), flux_density);
-  blas::product_with_transpose(dim * (dim + 1) / 2, n_parts * (n_parts + 1) / 2, n_samples, slopes.data(), products.data(), sums.data());
+  blas::product_with_transpose(dim * (dim + 1) / 2, n_parts * (n_parts + 1) / 2, n_samples, slopes.data(),
+                               products.data(), sums.data());
   const double *sum = sums.data();
-  const auto set = [&](int row, int column) { derivative[row * size() + column] = derivative[column * size() + row] = *sum; };
+  const auto set = [&](int row, int column)
+  { derivative[row * size() + column] = derivative[column * size() + row] = *sum; };
   for (int d = 0; d < dim; ++d)
     for (int e = 0; e <= d; ++e)
       for (int r = 0; r < n_parts; ++r)

@@ -33,7 +33,8 @@ Spectrum::Spectrum(const Case &problem) : problem(problem)
     weights.resize(Waveform::highest_order + 1);
     for (int order = 1; order <= Waveform::highest_order; ++order)
       // A loss grows at most with the square of the frequency.
-      if (const double square = std::norm(coil.waveform.harmonic(order)); order == 1 || square * order * order > 1e-3 * problem.mesh.tolerance)
+      if (const double square = std::norm(coil.waveform.harmonic(order));
+          order == 1 || square * order * order > 1e-3 * problem.mesh.tolerance)
         weights[order] += square;
   }
 }
@@ -75,12 +76,16 @@ double Spectrum::rest_of(const std::vector<Tone> &tones, const std::vector<doubl
     if (const int order = tones[k].order; order <= highest && 4 * order > highest && weights[order] > 0)
     {
       Band &band = bands[2 * order > highest ? 0 : 1];
-      band = {band.figure + figures[k], band.weight + weights[order], band.squared_orders + weights[order] * order * order};
+      band = {band.figure + figures[k], band.weight + weights[order],
+              band.squared_orders + weights[order] * order * order};
     }
   const auto &[top, below] = bands;
   if (!(top.figure > 0))
     return 0;
-  const double exponent = below.figure > 0 ? std::clamp(std::log(top.gain() / below.gain()) / std::log(top.order() / below.order()), -4.0, 2.0) : 2;
+  const double exponent =
+      below.figure > 0
+          ? std::clamp(std::log(top.gain() / below.gain()) / std::log(top.order() / below.order()), -4.0, 2.0)
+          : 2;
   double sum = 0;
   for (int order = beyond + 1; order <= Waveform::highest_order; ++order)
     if (weights[order] > 0)
@@ -94,7 +99,8 @@ double Spectrum::power_error(const std::vector<Tone> &tones, const FieldSolution
   const std::vector<double> scales = power_scales(solution.powers);
   std::vector<double> figures(tones.size());
   double error = 0;
-  for (std::size_t region = 0; region < scales.size(); ++region)
+  // Saturation moves loss from one harmonic to another, so only the sources tell what the drive's own bring in.
+  for (std::size_t region = 0; region < scales.size() && !problem.saturates(); ++region)
   {
     for (std::size_t k = 0; k < tones.size(); ++k)
       figures[k] = solution.tone_powers[k][region];
@@ -103,9 +109,10 @@ double Spectrum::power_error(const std::vector<Tone> &tones, const FieldSolution
   for (std::size_t c = 0; c < n_coils; ++c)
   {
     for (std::size_t k = 0; k < tones.size(); ++k)
-      figures[k] = source_power(solution.ports[k * n_coils + c]);
+      figures[k] = std::abs(source_power(solution.ports[k * n_coils + c]));
     const CoilTotals &coil = solution.totals[c];
-    error = std::max(error, relative(rest_of(tones, figures, beyond), std::max(std::abs(coil.power), 1e-3 * coil.current * coil.voltage)));
+    error = std::max(error, relative(rest_of(tones, figures, beyond),
+                                     std::max(std::abs(coil.power), 1e-3 * coil.current * coil.voltage)));
   }
   return caution * error;
 }
@@ -130,22 +137,25 @@ std::vector<std::array<double, 2>> Spectrum::add_rest(const std::vector<Tone> &t
       return factor;
     };
     CoilTotals &coil = solution.totals[c];
-    factors[c] = {complete(coil.current, &CoilState::source_current), complete(coil.voltage, &CoilState::source_voltage)};
+    factors[c] = {complete(coil.current, &CoilState::source_current),
+                  complete(coil.voltage, &CoilState::source_voltage)};
     complete(coil.winding_current, &CoilState::current);
   }
   return factors;
 }
 
-bool Spectrum::extend(std::vector<Tone> &tones, const FieldSolution &solution, double allowed_error, double least_order) const
+bool Spectrum::extend(std::vector<Tone> &tones, const FieldSolution &solution, double allowed_error,
+                      double least_order) const
 {
   if (!is_endless())
     return false;
   const int highest = highest_driven(tones);
   if (least_order <= highest && power_error(tones, solution, highest) <= allowed_error)
     return false;
-  // The forecast is trusted for two octaves. It aims lower than it must, since the materials will change.
+  const int reach = problem.saturates() ? 3 * highest / 2 : 4 * highest;
+  // The forecast is trusted only so far. It aims lower than it must, since the materials will change.
   const std::vector<Tone> known = tones;
-  for (int order = highest + 1; order <= last_order && (order <= 4 * highest || tones.size() == known.size()); ++order)
+  for (int order = highest + 1; order <= last_order && (order <= reach || tones.size() == known.size()); ++order)
   {
     if (weights[order] == 0)
       continue;

@@ -63,20 +63,17 @@ void divide_by_transpose(int m, int n, const Number *l, Number *b)
     cblas_ztrsm(CblasRowMajor, CblasRight, CblasLower, CblasTrans, CblasUnit, m, n, &one, l, n, b, n);
 }
 
-double invert_definite(int n, double *a)
+bool invert_definite(int n, double *a)
 {
   int status = 0;
   dpotrf_("L", &n, a, &n, &status, 1);
   if (status != 0)
-    return NAN;
-  double logarithms = 0;
-  for (int i = 0; i < n; ++i)
-    logarithms += std::log(a[i * n + i]);
+    return false;
   dpotri_("L", &n, a, &n, &status, 1);
   for (int i = 0; i < n; ++i)
     for (int j = 0; j < i; ++j)
       a[i * n + j] = a[j * n + i];
-  return std::exp(2 * logarithms / n);
+  return std::isfinite(a[0]);
 }
 
 template void product_with_transpose(int, int, int, const double *, const double *, double *);

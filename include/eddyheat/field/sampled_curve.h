@@ -11,12 +11,14 @@ namespace eddyheat
 class SampledCurve
 {
 public:
-  SampledCurve(const Electromagnetics &settings, const std::vector<Tone> &tones, int dim);
+  /// The samples lie at an `offset`, from 0 to 1, within their intervals.
+  SampledCurve(const Electromagnetics &settings, const std::vector<Tone> &tones, int dim, double offset);
 
   int size() const { return dim * n_parts; }
 
   /// B, and its size() x size() derivative by H.
-  void evaluate(const Magnetism::Curve &curve, const double *field_strength, double *flux_density, double *derivative) const;
+  void evaluate(const Magnetism::Curve &curve, const double *field_strength, double *flux_density,
+                double *derivative) const;
 
 private:
   int dim, n_parts, n_samples = 0;

@@ -4,8 +4,8 @@
 
 #include <vector>
 
-/// The parts of BLAS and LAPACK that the program needs, for dense matrices of double or Complex that are stored row by row.
-/// Transposes are not conjugated.
+/// The parts of BLAS and LAPACK that the program needs, for dense matrices of double or Complex that are stored row by
+/// row. Transposes are not conjugated.
 namespace eddyheat::blas
 {
 /// c = a b^T, where a is m x k and b is n x k.
@@ -27,7 +27,6 @@ void subtract_transposed_product(int m, int n, const Number *a, const Number *x,
 template <class Number>
 void divide_by_transpose(int m, int n, const Number *l, Number *b);
 
-/// Replaces a positive definite n x n matrix by its inverse, and returns the geometric mean of its eigenvalues: not a
-/// number if it was not definite.
-double invert_definite(int n, double *a);
+/// Replaces a symmetric n x n matrix by its inverse. Returns false if it is not positive definite.
+bool invert_definite(int n, double *a);
 } // namespace eddyheat::blas
