@@ -22,5 +22,7 @@ void Chronicle::record(Study &study, const Moment &moment, bool is_checked, bool
   }
   if (study.field_error() > study.targets.field)
     study.miss_field_tolerance(moment.time, recorder);
+  if (study.field && study.field->stray > problem.mesh.stray_tolerance)
+    study.miss_stray_tolerance(moment.time, recorder);
 }
 } // namespace eddyheat

@@ -36,6 +36,7 @@ FieldEstimate::FieldEstimate(Model &model, double peak_power)
     for (const double one : *errors)
       refinable = std::max(refinable, safety_factor * weight * one);
   refinable = std::max(refinable, safety_factor * weight * error.inductances);
+  stray = safety_factor * weight * error.stray;
   relative = refinable + fixed_error(model.mesh);
   if (model.heat)
     for (const int region : model.problem.heat->regions)
@@ -53,7 +54,8 @@ double FieldEstimate::age(const Model &model) const
     squares += std::norm(ports[c].current);
     present_squares += std::norm(now[c].current);
   }
-  const double turn = squares * present_squares > 0 ? std::sqrt(std::abs(1 - std::norm(product) / (squares * present_squares))) : 0;
+  const double turn =
+      squares * present_squares > 0 ? std::sqrt(std::abs(1 - std::norm(product) / (squares * present_squares))) : 0;
   const double growth = weight < 1 ? std::max(0.0, whole_power(model, model.loss_density()) / power - 1) / 10 : 0;
   return medium.distance(model.field->medium(), model.loss_density()) + turn + growth;
 }
@@ -112,6 +114,7 @@ std::vector<double> indicators(Model &model, const Targets &targets, const std::
   if (field)
   {
     goal.coils = 1 / targets.field;
+    goal.stray = 1 / model.problem.mesh.stray_tolerance;
     for (int region = 0; region < static_cast<int>(model.problem.regions.size()); ++region)
       goal.powers.push_back(1 / (is_heated(model.problem, region) ? targets.heated_power() : targets.field));
     add(shares, safety_factor * field->weight, model.field->indicators(field->error, goal));

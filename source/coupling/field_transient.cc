@@ -33,22 +33,11 @@ void step_to(double start, double end, Study &study, Recorder &recorder)
   ++study.effort.steps;
 }
 
-/// The largest relative change of a power or a current.
-double change_between(const FieldSolution &before, const FieldSolution &after)
-{
-  const std::vector<double> scales = power_scales(after.powers);
-  double most = 0;
-  for (std::size_t region = 0; region < scales.size(); ++region)
-    most = std::max(most, relative(std::abs(after.powers[region] - before.powers[region]), scales[region]));
-  for (std::size_t c = 0; c < after.totals.size(); ++c)
-    most = std::max(most, relative(std::abs(after.totals[c].current - before.totals[c].current), after.totals[c].current));
-  return most;
-}
-} // namespace
-
-void run_field_transient(Study &study, Recorder &recorder)
+/// False if the run is to start again.
+bool run_pass(Study &study, Recorder &recorder)
 {
   const double end = study.problem.time.end;
+  study.effort.steps = 0;
   settle_field(study, recorder);
   study.set_out({});
   const StepControl control(study.problem, HUGE_VAL);
@@ -58,8 +47,31 @@ void run_field_transient(Study &study, Recorder &recorder)
   {
     const double start = std::exchange(moment.time, control.next(moment.time));
     step_to(start, moment.time, study, recorder);
+    if (study.tightens_field_steps(moment.time, recorder))
+      return false;
     chronicle.record(study, moment, control.is_checked(moment.time), moment.time == end);
   }
+  return true;
+}
+
+/// The largest relative change of a power or a current.
+double change_between(const FieldSolution &before, const FieldSolution &after)
+{
+  const std::vector<double> scales = power_scales(after.powers);
+  double most = 0;
+  for (std::size_t region = 0; region < scales.size(); ++region)
+    most = std::max(most, relative(std::abs(after.powers[region] - before.powers[region]), scales[region]));
+  for (std::size_t c = 0; c < after.totals.size(); ++c)
+    most =
+        std::max(most, relative(std::abs(after.totals[c].current - before.totals[c].current), after.totals[c].current));
+  return most;
+}
+} // namespace
+
+void run_field_transient(Study &study, Recorder &recorder)
+{
+  for (bool has_ended = false; !has_ended;)
+    has_ended = run_pass(study, recorder);
 }
 
 void run_until_periodic(Study &study, Recorder &recorder)
@@ -84,7 +96,8 @@ void run_until_periodic(Study &study, Recorder &recorder)
     }
   }
   Chronicle(recorder).record(study, {}, true, true);
-  throw RunError(describe(study.problem.electromagnetics->origin, "the field is not periodic after " + std::to_string(most_periods) + " periods",
+  throw RunError(describe(study.problem.electromagnetics->origin,
+                          "the field is not periodic after " + std::to_string(most_periods) + " periods",
                           "Give a Time section with an End, or frequencies that are multiples of the lowest"));
 }
 } // namespace eddyheat

@@ -63,7 +63,8 @@ void add_limits(const Coil &coil, const CoilTotals &state, Results &results)
   put(coil.hold.has_value(), "holding", Limit::hold);
 }
 
-void add_impedance(const std::string &owner, const Coil &coil, const CoilState &port, double frequency, Results &results)
+void add_impedance(const std::string &owner, const Coil &coil, const CoilState &port, double frequency,
+                   Results &results)
 {
   if (coil.drive != Drive::voltage && !coil.has_source() && !coil.parallel_capacitance)
     return;
@@ -98,8 +99,7 @@ void add_coil(const Model &model, std::size_t index, const Moment &moment, Resul
   for (const CoilPart &part : coil.parts)
     own_loss += field.powers[part.region];
   results.push_back({coil.name, "efficiency", Unit::none, share(power - own_loss, power)});
-  results.push_back(
-      {coil.name, "power_factor", Unit::none, share(power, state.voltage * state.current / 2)});
+  results.push_back({coil.name, "power_factor", Unit::none, share(power, state.voltage * state.current / 2)});
   if (!moment.energies.empty())
     results.push_back({coil.name, "energy", Unit::joule, moment.energies[index]});
   add_limits(coil, state, results);
@@ -112,13 +112,15 @@ void add_inductances(const Case &problem, const std::vector<double> &matrix, Res
   {
     // Beside the coil's other figures.
     const auto is_own = [&](const Result &result) { return result.owner == problem.coils[a].name; };
-    results.insert(std::find_if(results.rbegin(), results.rend(), is_own).base(), {problem.coils[a].name, "self_inductance", Unit::henry, matrix[a * n + a]});
+    results.insert(std::find_if(results.rbegin(), results.rend(), is_own).base(),
+                   {problem.coils[a].name, "self_inductance", Unit::henry, matrix[a * n + a]});
     for (std::size_t b = a + 1; b < n; ++b)
     {
       const std::string pair = problem.coils[a].name + "." + problem.coils[b].name;
       const double mutual = (matrix[a * n + b] + matrix[b * n + a]) / 2;
       results.push_back({pair, "mutual_inductance", Unit::henry, mutual});
-      results.push_back({pair, "coupling_factor", Unit::none, share(mutual, std::sqrt(std::max(0.0, matrix[a * n + a] * matrix[b * n + b])))});
+      results.push_back({pair, "coupling_factor", Unit::none,
+                         share(mutual, std::sqrt(std::max(0.0, matrix[a * n + a] * matrix[b * n + b])))});
     }
   }
 }
@@ -132,7 +134,8 @@ void add_each_frequency(const Model &model, double time, Results &results)
   {
     const std::string suffix = ".f" + std::to_string(k + 1);
     for (std::size_t region = 0; region < problem.regions.size(); ++region)
-      if (const Material &material = problem.regions[region].material; material.conducts() || material.magnetism.has_loss())
+      if (const Material &material = problem.regions[region].material;
+          material.conducts() || material.magnetism.has_loss())
         results.push_back({problem.regions[region].name + suffix, "power", Unit::watt, field.tone_powers[k][region]});
     for (std::size_t c = 0; c < problem.coils.size(); ++c)
     {
@@ -184,7 +187,8 @@ void add_probes(const Model &model, const Moment &moment, const Thermometer::Rea
     {
       const std::string component = std::string("B") + components[d];
       const bool is_momentary = model.problem.is_in_time_domain();
-      results.push_back({name, component + (is_momentary ? "_now" : "_re"), Unit::tesla, samples.flux_density[p][d].real()});
+      results.push_back(
+          {name, component + (is_momentary ? "_now" : "_re"), Unit::tesla, samples.flux_density[p][d].real()});
       if (!is_momentary)
         results.push_back({name, component + "_im", Unit::tesla, samples.flux_density[p][d].imag()});
     }
@@ -221,7 +225,10 @@ void add_run(const Study &study, const Moment &moment, Results &results)
   put("cells", model.mesh.n_global_cells());
   put("unknowns", model.n_unknowns());
   put("air_cells", ranks::sum(static_cast<double>(model.mesh.n_cells() - model.points.cells().size())));
-  put("estimated_error", study.field ? study.field_error() : share(moment.temperature_error, largest(moment.temperature)));
+  put("estimated_error",
+      study.field ? study.field_error() : share(moment.temperature_error, largest(moment.temperature)));
+  if (has_stray_points(model.problem))
+    put("estimated_stray_error", study.field ? study.field->stray : 0);
   if (model.heat)
     put("estimated_temperature_error", moment.temperature_error, Unit::kelvin);
   put("energy_balance_error", moment.balance.error());

@@ -30,12 +30,9 @@ double most_in(const Model &model, int region, double frequency,
 /// Half the greatest size of all regions together.
 double reach_of(const Case &problem)
 {
-  meshing::Box box;
-  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
-    for (const meshing::Body &body : meshing::bodies_of(problem, region))
-      box.include(body.bounds(problem.dimension == Dimension::planar ? Dimension::planar : Dimension::three_d));
+  const meshing::Box box = meshing::bounds_of_regions(problem);
   const Vec3 size = box.size();
-  return std::max({size[0], size[1], problem.dimension == Dimension::planar ? 0 : size[2]}) / 2;
+  return std::max({problem.dimension == Dimension::axisymmetric ? 2 * box.upper[0] : size[0], size[1], size[2]}) / 2;
 }
 
 /// The displacement current stands against the larger of the equation's other two terms. For a rod of radius a with a
@@ -79,9 +76,13 @@ void check_radiation(const Model &model, double frequency, Recorder &recorder)
   const Air &air = model.problem.air;
   const bool is_closed = (air.radius || (air.x && air.y)) && (air.z || model.problem.dimension == Dimension::planar);
   const double wavelength = 1 / (std::sqrt(mu0 * epsilon0) * frequency);
-  if (!is_closed && model.mesh.extent() > wavelength / 4)
+  meshing::Box box;
+  for (const Vec3 &vertex : model.mesh.coarse().vertices)
+    box.include(vertex);
+  const double width = length(box.size());
+  if (!is_closed && width > wavelength / 4)
     recorder.warn(describe(air.origin,
-                           "the open space ends in a wall, " + rounded(model.mesh.extent() / wavelength, 2) +
+                           "the open space ends in a wall, " + rounded(width / wavelength, 2) +
                                " wavelengths wide, so it may resonate, and nothing is radiated",
                            "Give the Air the extents of the real enclosure"));
 }

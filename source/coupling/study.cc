@@ -54,7 +54,8 @@ Study::Study(const Case &problem, CoarseMesh coarse)
 
 void Study::follow(const RealVector &heated, double time, const Demand &demand, double allowed_drift, double roughness)
 {
-  const int solves = current->field ? current->field->follow(current->felt(heated), time, demand, allowed_drift, roughness) : 0;
+  const int solves =
+      current->field ? current->field->follow(current->felt(heated), time, demand, allowed_drift, roughness) : 0;
   if (solves == 0)
     return;
   effort.field_solves += solves;
@@ -81,8 +82,24 @@ void Study::estimate_field()
 void Study::expect_rise(double kelvin)
 {
   targets.rise = std::max(targets.rise, kelvin);
-  if (current->field)
-    current->field->set_tolerance(targets.heated_power());
+  if (!current->field)
+    return;
+  current->field->set_tolerance(targets.heated_power());
+  current->field->set_strictness(targets.strictness);
+}
+
+bool Study::tightens_field_steps(double time, Recorder &recorder)
+{
+  if (field_error() <= targets.field || problem.electromagnetics->phasor == Phasor::steady || targets.strictness < 0.05)
+    return false;
+  const double of_steps = field_error() - field->relative, allowed = current->field->reserve() * targets.field;
+  if (of_steps <= allowed)
+    return false;
+  targets.strictness *= std::clamp(allowed / of_steps, 0.1, 0.2);
+  expect_rise(0);
+  recorder.start_again("the estimated error of the field's time steps at " + rounded(time, 6) + " s is " +
+                       rounded(100 * of_steps) + " %");
+  return true;
 }
 
 double Study::field_error() const
@@ -96,8 +113,8 @@ double Study::field_excess(double leeway) const
     return 0;
   // If the geometry's error alone takes up the tolerance, refining on and on would not mend that.
   const double room = (1 - current->field->reserve()) * targets.field - (field->relative - field->refinable);
-  return std::max(field->refinable / (room > 0 ? room : targets.field),
-                  field->heated_power / (leeway * targets.heated_power()));
+  return std::max({field->stray / problem.mesh.stray_tolerance, field->refinable / (room > 0 ? room : targets.field),
+                   field->heated_power / (leeway * targets.heated_power())});
 }
 
 /// Coarsening multiplies a cell's share by 4 to the degree; afterwards all of them shall hold a fifth of the targets.
@@ -165,7 +182,8 @@ void Study::adapt(const std::vector<Mark> &marks, CellPolynomials &carried)
 {
   const double floor = current->heat ? current->heat->solved.floor() : 0;
   carried.degree = carried.values.empty() ? highest_degree(problem) : carried.degree;
-  const std::optional<Field::Handover> handover = current->field ? std::optional(current->field->hand_over(carried)) : std::nullopt;
+  const std::optional<Field::Handover> handover =
+      current->field ? std::optional(current->field->hand_over(carried)) : std::nullopt;
   field.reset();
   temperature.reset();
   current.reset();
@@ -217,14 +235,24 @@ void Study::miss(const Origin &origin, const std::string &cause, bool &has_warne
 
 void Study::miss_field_tolerance(double time, Recorder &recorder)
 {
-  const std::string cause = when(problem, time) + "the estimated error of the powers and impedances is " + rounded(100 * field_error()) +
-           " %, above the tolerance of " + rounded(100 * targets.field) + " %";
+  const std::string cause = when(problem, time) + "the estimated error of the powers and impedances is " +
+                            rounded(100 * field_error()) + " %, above the tolerance of " +
+                            rounded(100 * targets.field) + " %";
   if (field_error() - field->relative <= current->field->reserve() * targets.field)
     return miss(problem.mesh.origin, cause, warned_of_field, recorder);
   const bool marches = problem.electromagnetics->phasor != Phasor::steady;
   throw RunError(describe(problem.mesh.origin,
-                          cause + (marches ? ", for the field's time steps or harmonics cannot follow its drive" : ", for the Waveform has more harmonics than can be taken"),
+                          cause + (marches ? ", for the field's time steps or harmonics cannot follow its drive"
+                                           : ", for the Waveform has more harmonics than can be taken"),
                           "Loosen the Tolerance, or soften the drive's edges and jumps"));
+}
+
+void Study::miss_stray_tolerance(double time, Recorder &recorder)
+{
+  miss(problem.mesh.origin,
+       when(problem, time) + "the estimated error of the stray field is " + rounded(100 * field->stray) +
+           " %, above the Stray field tolerance of " + rounded(100 * problem.mesh.stray_tolerance) + " %",
+       warned_of_stray_field, recorder);
 }
 
 void Study::miss_temperature_tolerance(double time, double kelvin, Recorder &recorder)

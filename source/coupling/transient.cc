@@ -98,6 +98,8 @@ public:
       if (study.model().field)
         study.model().field->accept();
 
+      if (study.tightens_field_steps(end, recorder))
+        return false;
       const Errors errors = present_errors();
       record(errors, next_check == end, reached != nullptr || end == problem.time.end);
       if (next_check == end && errors.whole > study.targets.temperature && !goes_on(errors))
@@ -143,7 +145,9 @@ private:
     std::vector<Course::Input> inputs;
     const auto solve = [&](int, const Stage &stage, RealVector guess)
     {
-      HeatState state = problem.coupling.gauss_seidel ? solve_gauss_seidel(study, stage, course.state.temperature) : solve_coupled(study, stage, std::move(guess), control.is_checked(stage.time));
+      HeatState state = problem.coupling.gauss_seidel
+                            ? solve_gauss_seidel(study, stage, course.state.temperature)
+                            : solve_coupled(study, stage, std::move(guess), control.is_checked(stage.time));
       inputs.push_back(Course::input_of(model));
       return state;
     };

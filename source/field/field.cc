@@ -20,7 +20,8 @@ double Field::drift(const PointValues &temperature, double time) const
   return is_off() ? 0 : march->phasors().drift(temperature, time, marched->loss_density);
 }
 
-int Field::follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift, double roughness)
+int Field::follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift,
+                  double roughness)
 {
   if (!demand.is_off())
     last_on = demand;
@@ -29,6 +30,7 @@ int Field::follow(const PointValues &temperature, double time, const Demand &dem
   if (march->is_at(time) && march->position().demand == demand && drift(temperature, time) <= allowed_drift)
     return 0;
   march_work = {};
+  march->strictness = strictness;
   const int n_steps = march->advance(temperature, time, demand, steady.accuracy_needed(), march_work);
   publish();
   return n_steps;
@@ -50,8 +52,8 @@ void Field::set_out(const PointValues &temperature, const Demand &demand)
   const FieldSolution strongest = steady.solution();
   steady.follow(temperature, 0, demand, 0, 0);
   steady.may_add_tones = false;
-  march.emplace(spaces, steady.phasors().tones(), steady.is_off() ? nullptr : &steady.phasors(), strongest, steady.solution().ports,
-                Leg{temperature, temperature, 0, demand, steady.accuracy_needed()});
+  march.emplace(spaces, steady.phasors().tones(), steady.is_off() ? nullptr : &steady.phasors(), strongest,
+                steady.solution().ports, Leg{temperature, temperature, 0, demand, steady.accuracy_needed()});
   publish();
 }
 
@@ -108,7 +110,8 @@ std::vector<double> Field::indicators(const FieldError &error, const FieldGoal &
   return phasors.indicators(steady.solution(), error, goal);
 }
 
-std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const std::vector<double> &temperature, double time) const
+std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const std::vector<double> &temperature,
+                                       double time) const
 {
   if (!is_off())
     return shown().sample(cell, unit_points, temperature, time);
@@ -121,9 +124,11 @@ std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const 
   for (std::size_t q = 0; region != air_region && q < positions.size(); ++q)
   {
     const Material &material = problem.regions[region].material;
-    const Conditions at{temperature[q], problem.coupling.frozen ? 0 : time, frequency(), to_space(problem.dimension, positions[q])};
+    const Conditions at{temperature[q], problem.coupling.frozen ? 0 : time, frequency(),
+                        to_space(problem.dimension, positions[q])};
     samples[q].relative_permeability = material.magnetism.relative_permeability(at);
-    if (const double depth = meshing::has_eddy_currents(problem, region) ? material.skin_depth(at) : 0; std::isfinite(depth))
+    if (const double depth = meshing::has_eddy_currents(problem, region) ? material.skin_depth(at) : 0;
+        std::isfinite(depth))
       samples[q].skin_depth = depth;
   }
   return samples;
@@ -133,7 +138,8 @@ Field::Handover Field::hand_over(CellPolynomials &carried) const
 {
   carried.values.resize(spaces.points.mesh().n_cells());
   steady.phasors().append_to(carried);
-  return {steady.frequency, steady.phasors().tones(), last_on, march ? std::optional(march->append_to(carried)) : std::nullopt};
+  return {steady.frequency, steady.phasors().tones(), last_on,
+          march ? std::optional(march->append_to(carried)) : std::nullopt};
 }
 
 void Field::take_over(CellPolynomials &carried, Handover handover)

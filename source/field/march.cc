@@ -239,7 +239,7 @@ void March::come_to_rest()
 
 int March::walk_within_tolerance(const Leg &leg, LinearWork &work)
 {
-  const double length = leg.end - accepted_time(), tolerance = share * problem.mesh.tolerance;
+  const double length = leg.end - accepted_time(), tolerance = strictness * share * problem.mesh.tolerance;
   const double periods = length * *std::max_element(leg.demand.frequencies.begin(), leg.demand.frequencies.end());
   // An error that is inherited cannot be mended, so each leg may take only a little of what is left.
   const double allowed = std::max(tolerance / 2, accepted.error + (tolerance - accepted.error) / 20);
@@ -259,7 +259,7 @@ int March::walk_within_tolerance(const Leg &leg, LinearWork &work)
     // At second order the finer track's error is a third of the gap.
     latest.error = gap(latest.fine.solution, latest.coarse.solution, latest.peaks) / 2;
     if (latest.error <= allowed || n >= most ||
-        (before && gap(latest.fine.solution, *before, latest.peaks) < tolerance / 20))
+        (before && gap(latest.fine.solution, *before, latest.peaks) < std::max(tolerance, latest.error) / 20))
       return taken;
     wanted = n * std::clamp(1.3 * std::sqrt(latest.error / allowed), 1.5, 4.0);
   }

@@ -34,7 +34,8 @@ bool has_linear_materials(const Case &problem)
 
 bool has_litz(const Case &problem)
 {
-  return std::any_of(problem.coils.begin(), problem.coils.end(), [](const Coil &coil) { return coil.litz.has_value(); });
+  return std::any_of(problem.coils.begin(), problem.coils.end(),
+                     [](const Coil &coil) { return coil.litz.has_value(); });
 }
 
 Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings &windings,
@@ -72,7 +73,10 @@ Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings
       const Windings::Losses losses = windings.losses(cell, at);
       winding_loss[p] = losses.resistive;
       if (has_loss[cell.region])
-        loss_reluctivity[p] = losses.reluctivity;
+      {
+        reluctivity[p] = losses.reluctivity.real();
+        loss_reluctivity[p] = losses.reluctivity.imag();
+      }
     }
     if (!vacuum.empty())
       permittivity[p] = epsilon0 * region.material.relative_permittivity(at);

@@ -5,24 +5,55 @@ namespace eddyheat
 {
 namespace
 {
-/// Over all tones.
-double magnitude(const FieldSolution &solution, std::size_t coil, Complex CoilState::*quantity, const FieldSolution *less = nullptr)
+/// What errors are measured against: a figure's sum over the harmonics of one listed frequency.
+class Scales
 {
-  double sum = 0;
-  for (std::size_t port = coil; port < solution.ports.size(); port += solution.totals.size())
-    sum += std::norm(solution.ports[port].*quantity - (less != nullptr ? less->ports[port].*quantity : 0));
-  return std::sqrt(sum);
-}
+public:
+  Scales(const FieldSolution &solution, const std::vector<Tone> &tones)
+      : solution(solution), tones(tones), totals(power_scales(solution.powers))
+  {
+  }
 
-/// A coil that hardly couples to the others has next to no voltage or current, so it is measured against no less than
-/// a thousandth of the largest.
-double coil_scale(const FieldSolution &solution, std::size_t coil, Complex CoilState::*quantity)
-{
-  double scale = magnitude(solution, coil, quantity);
-  for (std::size_t other = 0; other < solution.totals.size(); ++other)
-    scale = std::max(scale, 1e-3 * magnitude(solution, other, quantity));
-  return scale;
-}
+  double power(int listed, std::size_t region, const FieldSolution &of) const
+  {
+    double sum = 0;
+    for (std::size_t tone = 0; tone < tones.size(); ++tone)
+      sum += tones[tone].listed == listed ? of.tone_powers[tone][region] : 0;
+    return sum;
+  }
+
+  /// Of all listed frequencies if `listed` is negative.
+  double magnitude(int listed, std::size_t coil, Complex CoilState::*quantity,
+                   const FieldSolution *less = nullptr) const
+  {
+    double sum = 0;
+    for (std::size_t tone = 0, port = coil; tone < tones.size(); ++tone, port += solution.totals.size())
+      if (listed < 0 || tones[tone].listed == listed)
+        sum += std::norm(solution.ports[port].*quantity - (less != nullptr ? less->ports[port].*quantity : 0));
+    return std::sqrt(sum);
+  }
+
+  /// One frequency of several is measured against no less than a hundredth of the power of all.
+  double of_power(int listed, std::size_t region) const
+  {
+    return tones.back().listed == 0 ? totals[region] : std::max(power(listed, region, solution), totals[region] / 100);
+  }
+
+  /// A coil that hardly couples to the others has next to no voltage or current, so it is measured against no less than
+  /// a thousandth of the largest.
+  double of_coil(int listed, std::size_t coil, Complex CoilState::*quantity) const
+  {
+    double scale = std::max(magnitude(listed, coil, quantity), magnitude(-1, coil, quantity) / 10);
+    for (std::size_t other = 0; other < solution.totals.size(); ++other)
+      scale = std::max(scale, 1e-3 * magnitude(-1, other, quantity));
+    return scale;
+  }
+
+private:
+  const FieldSolution &solution;
+  const std::vector<Tone> &tones;
+  std::vector<double> totals;
+};
 } // namespace
 
 FieldError Phasors::estimate_error(const FieldSolution &present, double accuracy)
@@ -38,65 +69,116 @@ FieldError Phasors::estimate_error(const FieldSolution &present, double accuracy
   }
   std::vector<CoilState> richer_ports;
   for (std::size_t g = 0; g < groups.size(); ++g)
-    solve_richer(groups[g].equations, moving[g].get(), enriched[g], [&] { richer_ports = obey(enriched); }, accuracy);
+    solve_richer(
+        groups[g].equations, moving[g].get(), enriched[g], [&] { richer_ports = obey(enriched); }, accuracy);
   const FieldSolution richer = losses_of(enriched, moved, media, std::move(richer_ports));
 
   FieldError error;
   error.loss_density = difference(richer.loss_density, present.loss_density);
   for (std::size_t g = 0; g < groups.size(); ++g)
   {
-    const std::vector<double> norms = groups[g].equations.cell_norms(difference(enriched[g].field, spaces.embedded(fields[g].field, fields[g].n_tones)));
+    const std::vector<double> norms = groups[g].equations.cell_norms(
+        difference(enriched[g].field, spaces.embedded(fields[g].field, fields[g].n_tones)));
     error.cell_norms.insert(error.cell_norms.end(), norms.begin(), norms.end());
   }
-  const std::vector<double> scales = power_scales(richer.powers);
-  for (std::size_t region = 0; region < scales.size(); ++region)
-    error.powers.push_back(relative(std::abs(richer.powers[region] - present.powers[region]), scales[region]));
-  for (std::size_t c = 0; c < problem.coils.size(); ++c)
+  const Scales scales(richer, all_tones);
+  error.powers.resize(problem.regions.size());
+  error.coils.resize(problem.coils.size());
+  for (int listed = 0; listed < demand.n_listed(); ++listed)
   {
-    const auto change = [&](Complex CoilState::*quantity)
-    { return relative(magnitude(richer, c, quantity, &present), coil_scale(richer, c, quantity)); };
-    // The sum bounds the impedance's relative error too.
-    error.coils.push_back(change(&CoilState::voltage) + change(&CoilState::current));
+    for (std::size_t region = 0; region < error.powers.size(); ++region)
+    {
+      const double change = scales.power(listed, region, richer) - scales.power(listed, region, present);
+      error.powers[region] =
+          std::max(error.powers[region], relative(std::abs(change), scales.of_power(listed, region)));
+    }
+    for (std::size_t c = 0; c < error.coils.size(); ++c)
+    {
+      const auto change = [&](Complex CoilState::*quantity)
+      { return relative(scales.magnitude(listed, c, quantity, &present), scales.of_coil(listed, c, quantity)); };
+      // The sum bounds the impedance's relative error too.
+      error.coils[c] = std::max(error.coils[c], change(&CoilState::voltage) + change(&CoilState::current));
+    }
   }
   estimate_inductances(error, accuracy);
+  estimate_stray_field(error, enriched, richer);
   return error;
+}
+
+void Phasors::estimate_stray_field(FieldError &error, const std::vector<Superposition> &enriched,
+                                   const FieldSolution &richer)
+{
+  if (!stray)
+    stray.emplace(problem, points.mesh());
+  if (stray->is_empty())
+    return;
+  std::vector<std::vector<ComplexVec3>> values;
+  for (std::size_t g = 0; g < groups.size(); ++g)
+  {
+    const ComplexVector change = difference(enriched[g].field, spaces.embedded(fields[g].field, fields[g].n_tones));
+    for (int k = 0; k < fields[g].n_tones; ++k)
+    {
+      values.push_back(stray->flux_densities(spaces.richer(), spaces.richer().part(enriched[g].field, k)));
+      const ComplexVector own = spaces.richer().part(change, k);
+      const auto first = error.cell_norms.begin() + static_cast<std::ptrdiff_t>(error.stray_norms.size());
+      const std::vector<double> norms =
+          StrayPoints::local_norms(spaces.richer(), points.mesh(), own, {first, first + points.mesh().n_cells()});
+      error.stray_norms.insert(error.stray_norms.end(), norms.begin(), norms.end());
+      error.stray_weights.push_back(stray->flux_densities(spaces.richer(), own));
+    }
+  }
+  error.stray = stray->judge(values, error.stray_weights, richer);
 }
 
 /// The goal's derivative. That of the loss ½σω²|A|² is σω² conj(A), that of a voltage jω times the coil's source; a
 /// voltage is taken in the phase of the reactive power, which adds to the loss's dual.
-ComplexVector Phasors::dual_source(const Group &group, const Superposition &field, const FieldSolution &present, const FieldGoal &goal) const
+ComplexVector Phasors::dual_source(const Group &group, const Superposition &field, const FieldSolution &present,
+                                   const FieldGoal &goal) const
 {
   const Level &richer = spaces.richer();
-  const std::vector<double> scales = power_scales(present.powers);
+  const Scales scales(present, all_tones);
   std::vector<double> of_eddies(points.n_per_cell()), of_lag(of_eddies);
   const auto of_tone = [&](int k)
   {
     const Medium &medium = media[group.first_tone + k];
     const double omega = medium.angular_frequency();
+    const int listed = all_tones[group.first_tone + k].listed;
     ComplexVector conjugated = spaces.embedded(field.level->part(field.field, k), 1);
     for (Complex &entry : conjugated)
       entry = std::conj(entry);
     const auto weighted_loss = [&](int cell, const Complex *in, Complex *out)
     {
       const double *strands = medium.loss_on(cell).reluctivity;
-      const bool conducts = medium.on(cell).conductivity != nullptr, lags = group.tangents && group.tangents->covers(cell);
+      const bool conducts = medium.on(cell).conductivity != nullptr,
+                 lags = group.tangents && group.tangents->covers(cell);
       if (!conducts && !lags && strands == nullptr)
         return;
       const int region = points.mesh().cell(cell).region;
+      const double of_power = relative(goal.powers[region], scales.of_power(listed, region));
       for (std::size_t q = 0, p = points.first(cell); q < of_eddies.size(); ++q, ++p)
       {
-        const double weight = relative(goal.powers[region], scales[region]) + (goal.loss_density.empty() ? 0 : std::abs(goal.loss_density[p]));
+        const double weight = of_power + (goal.loss_density.empty() ? 0 : std::abs(goal.loss_density[p]));
         of_eddies[q] = weight * medium.conductivity[p];
-        of_lag[q] = weight * omega * (lags ? medium.reluctivity[p] * medium.lag[p] : strands != nullptr ? strands[q] : 0);
+        of_lag[q] = weight * omega *
+                    (lags                 ? medium.reluctivity[p] * medium.lag[p]
+                     : strands != nullptr ? strands[q]
+                                          : 0);
       }
-      richer.formulation->apply(cell, {lags || strands != nullptr ? of_lag.data() : nullptr, conducts ? of_eddies.data() : nullptr, omega * omega}, in, out);
+      richer.formulation->apply(
+          cell,
+          {lags || strands != nullptr ? of_lag.data() : nullptr, conducts ? of_eddies.data() : nullptr, omega * omega},
+          in, out);
     };
     ComplexVector source = richer.space().apply(conjugated, weighted_loss);
     for (std::size_t c = 0; c < problem.coils.size(); ++c)
     {
       const CoilState &port = present.ports[(group.first_tone + k) * problem.coils.size() + c];
-      const double whole = magnitude(present, c, &CoilState::voltage), share = whole > 0 ? std::abs(port.voltage) / whole : 1;
-      add(source, relative(std::polar(share * goal.coils * omega, -std::arg(port.current)), coil_scale(present, c, &CoilState::voltage)), richer.sources[c]);
+      const double whole = scales.magnitude(listed, c, &CoilState::voltage),
+                   share = whole > 0 ? std::abs(port.voltage) / whole : 1;
+      add(source,
+          relative(std::polar(share * goal.coils * omega, -std::arg(port.current)),
+                   scales.of_coil(listed, c, &CoilState::voltage)),
+          richer.sources[c]);
     }
     return source;
   };
@@ -111,14 +193,22 @@ std::vector<double> Phasors::indicators(const FieldSolution &present, const Fiel
   {
     FieldEquations &equations = groups[g].equations;
     const int n_tones = equations.n_tones();
-    const ComplexVector source = dual_source(groups[g], fields[g], present, goal);
-    RecentSolutions none(0);
-    const ComplexVector dual = equations.solve(spaces.restricted(source, n_tones), 3e-3, none);
-    const std::vector<double> norms =
-        equations.cell_norms(equations.detail(equations.residual(spaces.richer(), source, spaces.embedded(dual, n_tones))));
-    // Harmonics may have been added since the estimate.
-    for (std::size_t i = 0, own = groups[g].first_tone * shares.size(); i < norms.size() && own < error.cell_norms.size(); ++i, ++own)
-      shares[i % shares.size()] += norms[i] * error.cell_norms[own];
+    const std::size_t first = groups[g].first_tone;
+    const auto add_goal = [&](const ComplexVector &source, const std::vector<double> &of_error, double weight)
+    {
+      RecentSolutions none(0);
+      const ComplexVector dual = equations.solve(spaces.restricted(source, n_tones), 3e-3, none);
+      const std::vector<double> norms = equations.cell_norms(
+          equations.detail(equations.residual(spaces.richer(), source, spaces.embedded(dual, n_tones))));
+      // Harmonics may have been added since the estimate.
+      for (std::size_t i = 0, own = first * shares.size(); i < norms.size() && own < of_error.size(); ++i, ++own)
+        shares[i % shares.size()] += weight * norms[i] * of_error[own];
+    };
+    add_goal(dual_source(groups[g], fields[g], present, goal), error.cell_norms, 1);
+    if (stray && first + n_tones <= error.stray_weights.size())
+      add_goal(
+          Level::joined(n_tones, [&](int k) { return stray->source(spaces.richer(), error.stray_weights[first + k]); }),
+          error.stray_norms, goal.stray);
   }
   return shares;
 }

@@ -33,14 +33,16 @@ struct ToneOnCell
   {
     static const Material air;
     const Material &material = cell.region != air_region ? spaces.problem.regions[cell.region].material : air;
-    const double omega = 2 * pi * at.frequency, mean_square = is_momentary ? 1 : 0.5, squared_flux = squared_magnitude(flux_density);
+    const double omega = 2 * pi * at.frequency, mean_square = is_momentary ? 1 : 0.5,
+                 squared_flux = squared_magnitude(flux_density);
     FieldSample result;
     result.flux_density = flux_density;
     result.rms_flux_density = std::sqrt(mean_square * squared_flux);
     const Magnetism::Curve curve = is_momentary ? material.magnetism.momentary(at) : material.magnetism.at(at);
     const Magnetism::Point point = curve.at_flux_density(std::sqrt(squared_flux), 0);
     result.relative_permeability = 1 / (mu0 * chord_reluctivity(point));
-    result.loss_density = result.magnetic_loss_density = omega * point.field_strength * point.flux_density * curve.lag(point).sine / 2;
+    result.loss_density = result.magnetic_loss_density =
+        omega * point.field_strength * point.flux_density * curve.lag(point).sine / 2;
 
     if (cell.region != air_region && meshing::has_eddy_currents(spaces.problem, cell.region))
     {
@@ -55,17 +57,21 @@ struct ToneOnCell
     {
       at.place = within;
       const Windings::Losses losses = spaces.windings.losses(cell, at);
-      result.loss_density += mean_square * (losses.resistive * std::norm(coils[spaces.windings.part(cell.region)->coil].current) + omega * losses.reluctivity * squared_flux);
+      result.loss_density +=
+          mean_square * (losses.resistive * std::norm(coils[spaces.windings.part(cell.region)->coil].current) +
+                         omega * losses.reluctivity.imag() * squared_flux);
     }
     return result;
   }
 };
 } // namespace
 
-std::vector<FieldSample> Phasors::sample(int cell, const Grid &unit_points, const std::vector<double> &temperature, double time) const
+std::vector<FieldSample> Phasors::sample(int cell, const Grid &unit_points, const std::vector<double> &temperature,
+                                         double time) const
 {
   const Level &level = spaces.solved();
-  const auto values_of = [&](const ComplexVector &unknowns) { return level.formulation->sample(cell, level.space().read(cell, unknowns).data(), unit_points); };
+  const auto values_of = [&](const ComplexVector &unknowns)
+  { return level.formulation->sample(cell, level.space().read(cell, unknowns).data(), unit_points); };
   const CellShape shape = points.mesh().shape(cell);
   const std::vector<Vec3> positions = shape.positions(unit_points);
   const Vec3 middle = shape.positions(grid(shape.dim, {0.5}))[0];
@@ -73,16 +79,19 @@ std::vector<FieldSample> Phasors::sample(int cell, const Grid &unit_points, cons
   std::vector<FieldSample> samples(positions.size());
   for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
   {
-    const ToneOnCell field{spaces, points.mesh().cell(cell), &ports[tone * problem.coils.size()], all_tones[tone].is_momentary()};
+    const ToneOnCell field{spaces, points.mesh().cell(cell), &ports[tone * problem.coils.size()],
+                           all_tones[tone].is_momentary()};
     const Circumstances now = circumstances(all_tones[tone], temperature, time);
-    const std::vector<FieldValue> values = values_of(extended[tone][0]), rates = past ? values_of(extended[tone][1]) : values;
+    const std::vector<FieldValue> values = values_of(extended[tone][0]),
+                                  rates = past ? values_of(extended[tone][1]) : values;
     const Complex factor = past ? 1 : media[tone].rate();
     for (std::size_t q = 0; q < positions.size(); ++q)
     {
       const ComplexVec3 &rate = rates[q].potential;
-      const FieldSample own = field.sample(values[q].flux_density, {factor * rate[0], factor * rate[1], factor * rate[2]},
-                                           {temperature[q], now.time, now.frequency, to_space(problem.dimension, positions[q])},
-                                           to_space(problem.dimension, 0.999 * positions[q] + 0.001 * middle));
+      const FieldSample own =
+          field.sample(values[q].flux_density, {factor * rate[0], factor * rate[1], factor * rate[2]},
+                       {temperature[q], now.time, now.frequency, to_space(problem.dimension, positions[q])},
+                       to_space(problem.dimension, 0.999 * positions[q] + 0.001 * middle));
       FieldSample &sum = samples[q];
       if (tone == 0)
         sum = own;

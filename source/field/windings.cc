@@ -48,7 +48,8 @@ double Windings::fill_factor(const Cell &cell, const Vec3 &place) const
   const Coil &coil = problem.coils[part(cell.region)->coil];
   if (!coil.litz)
     return coil.fill_factor;
-  return length(current_density(cell.region, cell, place)) * coil.litz->strands * pi / 4 * std::pow(coil.litz->strand_diameter, 2);
+  return length(current_density(cell.region, cell, place)) * coil.litz->strands * pi / 4 *
+         std::pow(coil.litz->strand_diameter, 2);
 }
 
 void Windings::require_room(const MaterialPoints &points) const
@@ -56,13 +57,16 @@ void Windings::require_room(const MaterialPoints &points) const
   std::vector<double> fullest(problem.coils.size());
   for (const int index : points.cells())
     if (const Part *own = part(points.mesh().cell(index).region); own != nullptr && problem.coils[own->coil].litz)
-      fullest[own->coil] = std::max(fullest[own->coil], fill_factor(points.mesh().cell(index), points.place(points.first(index) + points.n_per_cell() / 2)));
+      fullest[own->coil] =
+          std::max(fullest[own->coil],
+                   fill_factor(points.mesh().cell(index), points.place(points.first(index) + points.n_per_cell() / 2)));
   ranks::max(fullest);
   const double densest_packing = pi / std::sqrt(12.0);
   for (std::size_t c = 0; c < fullest.size(); ++c)
     if (fullest[c] > densest_packing)
       throw InputError(problem.coils[c].litz->origin,
-                       "the strands would fill " + rounded(100 * fullest[c]) + " % of the winding, and round ones fill 91 % at most",
+                       "the strands would fill " + rounded(100 * fullest[c]) +
+                           " % of the winding, and round ones fill 91 % at most",
                        "Enlarge the winding, or check Turns, Strands and the unit of Strand diameter");
 }
 
@@ -76,11 +80,11 @@ Windings::Losses Windings::losses(const Cell &cell, const Conditions &at) const
   const double direct = fill > 0 ? dot(density, density) / (conductivity * fill) : 0;
   const std::optional<Litz> &litz = problem.coils[part(cell.region)->coil].litz;
   if (!litz)
-    return {direct, 0};
-  // The loss density fill D H² / (π a² σ) is ω Im(1/μ) B² / 2.
+    return {direct};
+  // The loss density fill D H² / (π a² σ) is -ω Im(μ) H² / 2.
   const double ratio = litz->strand_diameter / 2 * std::sqrt(pi * at.frequency * mu0 * conductivity);
   const StrandFactors factors = strand_factors(ratio);
-  return {factors.skin * direct, fill * factors.proximity / (pi * ratio * ratio * mu0)};
+  return {factors.skin * direct, 1.0 / (mu0 * Complex(1, -fill * factors.proximity / (pi * ratio * ratio)))};
 }
 
 int Windings::solid_turn(const Cell &cell) const

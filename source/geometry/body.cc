@@ -75,4 +75,13 @@ InputError covered(const Case &problem, const Label &owner)
   return {region.origin, subject + " is wholly covered by later ones, so nothing is left of it",
           "A later region replaces earlier ones: put the larger region first, move this one, or remove it"};
 }
+
+Box bounds_of_regions(const Case &problem)
+{
+  Box box;
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    for (const Body &body : bodies_of(problem, region))
+      box.include(body.bounds(problem.dimension));
+  return box;
+}
 } // namespace eddyheat::meshing

@@ -10,6 +10,9 @@ const struct MeshEntries : Declaration
 
   const Entry &tolerance = declare("Tolerance", quantities::none, {"0.1 %", "1 %"},
                                    "The relative error allowed in each region's power and each coil's impedance.");
+  const Entry &stray_tolerance = declare(
+      "Stray field tolerance", quantities::none, {"1 %", "10 %"},
+      "The relative error allowed in B at probes and along lines, where they lie outside the box round all regions.");
   const Entry &cell_size = declare("Cell size", quantities::length, "", "The start mesh's; else the program chooses.");
   const Entry &refinement = declare_choice("Refinement", {"adaptive", "uniform", "none"}, "adaptive",
                                            "With `none`, a missed tolerance only warns, and a `Cell size` gives an "
@@ -31,6 +34,8 @@ void read_mesh(Section &section, Case &problem)
   mesh.tolerance = section.number(mesh_entries.tolerance, ranges::positive);
   if (mesh.tolerance >= 1)
     section.refuse(mesh_entries.tolerance, "it allows an error of 100 % or more", "Give a smaller one, as in '0.1 %'");
+  mesh.stray_tolerance =
+      section.number(mesh_entries.stray_tolerance, {ranges::smallest, 1, "above 0 and at most 100 %"});
   mesh.cell_size = section.number_if_given(mesh_entries.cell_size, ranges::positive);
   mesh.refinement = static_cast<Refinement>(section.choice(mesh_entries.refinement));
   mesh.maximum_unknowns = section.whole_number(mesh_entries.maximum_unknowns, 1, 2000000000);

@@ -62,7 +62,8 @@ Results shortened(const Case &problem, const Results &results)
     else if (!rows.empty() && rows.back().unit == Result::Unit::tesla && rows.back().owner == result.owner)
       rows.back().value = std::hypot(rows.back().value, result.value);
     else
-      rows.push_back({result.owner, problem.is_in_time_domain() ? "B now" : "B peak", Result::Unit::tesla, std::abs(result.value)});
+      rows.push_back({result.owner, problem.is_in_time_domain() ? "B now" : "B peak", Result::Unit::tesla,
+                      std::abs(result.value)});
   }
   return rows;
 }
@@ -192,7 +193,8 @@ void Terminal::results(const Case &problem, const Results &results, const std::f
     const Result &result = rows[i];
     text += "\n  " + padded(i > 0 && rows[i - 1].owner == result.owner ? "" : result.owner, owner_width);
     text += padded(in_words(result.quantity), quantity_width);
-    text += result.quantity == "estimated_error" ? per_cent(result.value) : readable(result);
+    text += result.quantity == "estimated_error" || result.quantity == "estimated_stray_error" ? per_cent(result.value)
+                                                                                               : readable(result);
   }
   note(text);
   note("Done in " + duration(seconds) + ". The files are in " + folder.string());

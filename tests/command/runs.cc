@@ -31,6 +31,31 @@ protected:
   }
 };
 
+TEST_F(WholeRun, GaussSeidelWritesEachIterationsChange)
+{
+  const nlohmann::json last =
+      results(with(example("billet"), {"Coupling/Scheme=Gauss-Seidel", "Time/Scheme=implicit Euler", "Time/Step=1 s",
+                                       "Time/End=3 s", "Time/Report at=", "Heat/Tolerance=20 K"}));
+  std::map<std::string, std::vector<double>> rows = scratch.columns("out/iterations.csv");
+  EXPECT_EQ(rows["change_K"].size(), std::lround(3 * last.at("run.coupling_iterations_mean").get<double>()));
+  EXPECT_EQ(std::tuple(rows["step"].front(), rows["step"].back(), rows["time_s"].back()), std::tuple(1, 3, 3));
+  EXPECT_LE(rows["change_K"].back(), 0.2);
+  results(with(example("long-cylinder")));
+  EXPECT_THAT(scratch.files("out"), testing::Not(testing::Contains("iterations.csv")));
+}
+
+TEST_F(WholeRun, TheChargerLosesNoPowerAndWritesItsStrayField)
+{
+  const nlohmann::json last = results(with(example("charger"), {"Time/End=10 s"}));
+  double taken = last.at("secondary.load_power_W");
+  for (const std::string region : {"station", "station ferrite", "car", "car ferrite", "shield"})
+    taken += last.at(region + ".power_W").get<double>();
+  for (const std::string current : {"primary.current_A_rms", "secondary.winding_current_A_rms"})
+    taken += 0.01 * std::pow(last.at(current).get<double>(), 2);
+  EXPECT_NEAR(taken / last.at("primary.power_W").get<double>(), 1, 1e-4);
+  EXPECT_NEAR(scratch.columns("out/line-stray.csv")["B_uT_rms"].at(50), last.at("sill.B_uT_rms").get<double>(), 1e-6);
+}
+
 TEST_F(WholeRun, ACoupledRunWritesEveryFileAndHitsItsReportTime)
 {
   const Outcome outcome = run(with(example("hairpin"), {"Time/End=0.7 s", "Time/Report at=0.3 s"}));

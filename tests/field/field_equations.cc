@@ -15,12 +15,13 @@ using namespace unit_meshes;
 struct System
 {
   System(const Case &problem, const AdaptiveMesh &mesh)
-      : points(mesh, problem.lumps(1) ? dual_cell_rule() : gauss(problem.electromagnetics->degree + 2)), spaces(problem, points),
-        equations(spaces, 1)
+      : points(mesh, problem.lumps(1) ? dual_cell_rule() : gauss(problem.electromagnetics->degree + 2)),
+        spaces(problem, points), equations(spaces, 1)
   {
     const PointValues temperature(points.size(), room_temperature);
-    equations.set_media({Medium(problem, points, spaces.windings, {temperature, 0, problem.electromagnetics->frequency()})},
-                         PointValues(points.size()));
+    equations.set_media(
+        {Medium(problem, points, spaces.windings, {temperature, 0, problem.electromagnetics->frequency()})},
+        PointValues(points.size()));
   }
 
   ComplexVector solve(const ComplexVector &source, double accuracy)
@@ -60,12 +61,13 @@ Manufactured manufactured(Dimension dimension, const Vec3 &p)
 }
 
 /// The L2 errors of the potential and of its curl, with μr = 2 and ωμσ = 10 (1 + x).
-std::array<double, 2> manufactured_errors(const AdaptiveMesh &mesh, int degree)
+std::array<double, 2> manufactured_errors(const AdaptiveMesh &mesh, int degree, bool lumped = false)
 {
   Case problem;
   problem.dimension = mesh.dimension();
   problem.electromagnetics.emplace().frequencies = {1 / (2 * pi)};
   problem.electromagnetics->degree = degree;
+  problem.electromagnetics->lumped = lumped;
   Material &material = problem.regions.emplace_back().material;
   material.magnetism = Magnetism(2);
   material.conductivity = Property(Formula("10*(1 + x)/(2*mu0)"));
@@ -131,6 +133,21 @@ void expect_rates(Dimension dimension, int degree, int cells_across)
   const std::array<double, 2> fine = manufactured_errors(mesh, degree);
   EXPECT_NEAR(std::log2(coarse[0] / fine[0]), degree + (mesh.dim() == 2 ? 1 : 0), 0.2) << "degree " << degree;
   EXPECT_NEAR(std::log2(coarse[1] / fine[1]), degree, 0.2) << "degree " << degree;
+}
+
+TEST(ParallelFieldRates, LumpedMatricesConvergeOnCurvedCellsWithHangingFaces)
+{
+  for (const Dimension dimension : {Dimension::planar, Dimension::axisymmetric, Dimension::three_d})
+  {
+    AdaptiveMesh mesh(boxes(dimension, 6, Sides::curved));
+    refine(mesh, 0.1, 1);
+    const std::array<double, 2> coarse = manufactured_errors(mesh, 1, true);
+    refine(mesh);
+    const std::array<double, 2> fine = manufactured_errors(mesh, 1, true);
+    // The error of lumping is of second order, and in 3D still a part of the whole.
+    EXPECT_GT(std::log2(coarse[0] / fine[0]), (mesh.dim() == 2 ? 2 : 1) - 0.2);
+    EXPECT_NEAR(std::log2(coarse[1] / fine[1]), 1, 0.2);
+  }
 }
 
 TEST(ParallelFieldRates, PlanarErrorsFallWithTheOrderOfTheElements)

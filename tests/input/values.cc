@@ -176,26 +176,11 @@ TEST(Reference, ItGivesEachEntrysUnitAndDefault)
 
 TEST(Unbuilt, EachFeatureIsRefusedByName)
 {
-  for (const char *setting : {"Region billet/Groups=1",
-                              "Region billet/Skin=impedance",
-                              "Region billet/Shape=helix",
-                              "Mesh/File=a.msh",
-                              "Material steel/Composition=C 0.4",
-                              "Material steel/Grain size=8",
-                              "Material steel/Transformation heat=false",
-                              "Material steel/Relative permittivity=80",
-                              "Coil inductor/Terminals=1, 2",
-                              "Coil inductor/Velocity=1 mm/s",
-                              "Coil inductor/Current=1 A rms, 2 A rms",
-                              "Air/Model=boundary elements",
-                              "Electromagnetics/Material matrices=lumped",
-                              "Electromagnetics/Displacement current=true",
-                              "Electromagnetics/Harmonics=1, 3",
-                              "Electromagnetics/Frequency=1 kHz, 2 kHz",
-                              "Electromagnetics/Phasor=time dependent",
-                              "Heat/Initial phase=austenite",
-                              "Surface outside/Groups=1",
-                              "Coupling/Scheme=Gauss-Seidel"})
+  for (const char *setting :
+       {"Region billet/Groups=1", "Region billet/Skin=impedance", "Region billet/Shape=helix", "Mesh/File=a.msh",
+        "Material steel/Composition=C 0.4", "Material steel/Grain size=8", "Material steel/Transformation heat=false",
+        "Coil inductor/Terminals=1, 2", "Coil inductor/Velocity=1 mm/s", "Air/Model=boundary elements",
+        "Heat/Initial phase=austenite", "Surface outside/Groups=1"})
     expect_setting_refused(setting, "not built yet");
   expect_refused(billet, {"Dimension=3D", "Coil inductor/Type=solid"}, {"solid coil in 3D is not built yet"});
   expect_refused(billet, {"Region a/Wire radius=1", "Region a/Shape=helix"}, {"helix", "not built yet"});

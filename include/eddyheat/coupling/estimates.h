@@ -24,6 +24,7 @@ struct FieldEstimate
   double weight;           ///< the factor on all relative errors for so low a power
   double relative = 0;     ///< the largest of any power or coil, with that of the geometry and the air's boundary
   double refinable = 0;    ///< the same without those two
+  double stray = 0;        ///< of B at the stray points
   double heated_power = 0; ///< the largest of a heated region's power
 };
 

@@ -39,6 +39,10 @@ public:
   /// Tells the targets, and through them the field's solver, how much the field heats the part.
   void expect_rise(double kelvin);
 
+  /// An error that earlier steps of the field have left cannot be mended by later ones. If it misses the tolerance, and
+  /// that has not been tried too often, makes them stricter and tells the recorder that the run starts again.
+  bool tightens_field_steps(double time, Recorder &recorder);
+
   /// The largest ratio of an estimate to its target. That of a heated region's power is widened by `leeway`.
   double field_excess(double leeway = 1) const;
   double temperature_excess() const { return temperature ? temperature->kelvin / targets.space : 0; }
@@ -65,6 +69,7 @@ public:
 
   /// For a tolerance that is missed for good: a warning if the case asks for no refinement, else a RunError.
   void miss_field_tolerance(double time, Recorder &recorder);
+  void miss_stray_tolerance(double time, Recorder &recorder);
   void miss_temperature_tolerance(double time, double kelvin, Recorder &recorder);
 
   const Case &problem;
@@ -72,8 +77,8 @@ public:
   Effort effort;
   Generator generator;
   Watch watch;
-  double peak_power = 0;  ///< the most that all regions have taken together, W
-  double guess_drift = 0; ///< how far the last stage ended from its guess
+  double peak_power = 0;             ///< the most that all regions have taken together, W
+  double guess_drift = 0;            ///< how far the last stage ended from its guess
   std::vector<Iteration> iterations; ///< of Gauss-Seidel, in the latest step or steady state
   std::optional<FieldEstimate> field;
   std::optional<TemperatureEstimate> temperature;
@@ -85,6 +90,6 @@ private:
 
   AdaptiveMesh mesh;
   std::unique_ptr<Model> current;
-  bool is_at_limit = false, warned_of_field = false, warned_of_temperature = false;
+  bool is_at_limit = false, warned_of_field = false, warned_of_stray_field = false, warned_of_temperature = false;
 };
 } // namespace eddyheat

@@ -38,11 +38,12 @@ struct Targets
   /// The same in the energy balance.
   static constexpr double energy = 1e-5;
 
-  double field;       ///< relative, for powers and impedances
-  double temperature; ///< K, for the readings
-  double space;       ///< K: the share of mesh and field in that
-  double step;        ///< K: the error of one time step anywhere
-  double duration;    ///< s
-  double rise = 1e-3; ///< K: how much the field heats the part, as far as is known
+  double field;          ///< relative, for powers and impedances
+  double temperature;    ///< K, for the readings
+  double space;          ///< K: the share of mesh and field in that
+  double step;           ///< K: the error of one time step anywhere
+  double duration;       ///< s
+  double strictness = 1; ///< see Field::set_strictness()
+  double rise = 1e-3;    ///< K: how much the field heats the part, as far as is known
 };
 } // namespace eddyheat

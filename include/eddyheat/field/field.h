@@ -17,6 +17,9 @@ public:
   /// The relative error in the powers that the solves stay well within; at first the mesh's tolerance.
   void set_tolerance(double relative_error) { steady.tolerance = relative_error; }
 
+  /// A factor on the error that the field's own time steps may make in going on.
+  void set_strictness(double factor) { strictness = factor; }
+
   /// The share of the mesh's tolerance that is kept for FieldSolution::other_error.
   double reserve() const;
 
@@ -34,7 +37,8 @@ public:
   /// solves that took: none while the sources are off, or if they only scale a linear field.
   ///
   /// Newton's method leaves an error of the same kind as a drift does, so it stops at one worth a drift of `roughness`.
-  int follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift, double roughness = 0);
+  int follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift,
+             double roughness = 0);
 
   /// Unless the case's phasor is steady: starts at the time 0 from the steady field under this demand. follow() then
   /// goes on from the last time that was accepted. settle() ends that.
@@ -58,7 +62,8 @@ public:
   std::vector<double> indicators(const FieldError &error, const FieldGoal &goal);
 
   /// Takes the temperature at the same points. May throw RunError.
-  std::vector<FieldSample> sample(int cell, const Grid &unit_points, const std::vector<double> &temperature, double time) const;
+  std::vector<FieldSample> sample(int cell, const Grid &unit_points, const std::vector<double> &temperature,
+                                  double time) const;
 
   /// What the field on the next mesh starts from, besides the polynomials that it appends after all others.
   struct Handover
@@ -82,5 +87,6 @@ private:
   std::optional<March> march;
   std::optional<FieldSolution> marched;
   LinearWork march_work;
+  double strictness = 1;
 };
 } // namespace eddyheat

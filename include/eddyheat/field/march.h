@@ -19,10 +19,10 @@ public:
     Track fine, coarse;
     PointValues temperature;
     Demand demand;
-    bool is_astir = false; ///< else there is no field
-    double error = 0;      ///< relative
-    int n_steps = 1;       ///< of the coarse track's last leg
-    double step = HUGE_VAL; ///< their length, s
+    bool is_astir = false;          ///< else there is no field
+    double error = 0;               ///< relative
+    int n_steps = 1;                ///< of the coarse track's last leg
+    double step = HUGE_VAL;         ///< their length, s
     std::vector<double> peaks = {}; ///< the most that each figure has been
   };
 
@@ -38,6 +38,8 @@ public:
   /// Returns the steps that it took. To the accepted time itself there are none. May throw RunError.
   int advance(const PointValues &temperature, double time, const Demand &demand, double accuracy, LinearWork &work);
 
+  double strictness = 1; ///< a factor on that share
+
   /// Makes the latest time the accepted one.
   void accept() { accepted = latest; }
 
@@ -48,7 +50,8 @@ public:
   const Phasors &phasors() const { return system; }
 
 private:
-  Track first_track(const std::vector<Tone> &tones, const Phasors *steady, const std::vector<CoilState> &ports, const Demand &demand) const;
+  Track first_track(const std::vector<Tone> &tones, const Phasors *steady, const std::vector<CoilState> &ports,
+                    const Demand &demand) const;
   FieldSolution show(const Track &track, const PointValues &temperature, const Demand &demand);
   int walk_within_tolerance(const Leg &leg, LinearWork &work);
   void come_to_rest();

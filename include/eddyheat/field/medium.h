@@ -19,7 +19,7 @@ struct Circumstances
 {
   const PointValues &temperature;
   double time = 0, frequency = 0;
-  double inverse_step = 0; ///< of an implicit time step
+  double inverse_step = 0;   ///< of an implicit time step
   bool is_momentary = false; ///< in the time domain
 
   Conditions at(const MaterialPoints &points, std::size_t point) const
@@ -60,12 +60,12 @@ public:
   /// The mean is over the volume or over the `loss_density`, whichever gives more. Collective.
   double distance(const Medium &other, const PointValues &loss_density) const;
 
-  PointValues reluctivity;  ///< |H| / |B|, m/H
-  PointValues lag;          ///< the sine of the angle by which B lags H; empty if all materials are linear
-  PointValues conductivity; ///< S/m, where eddy currents flow
-  PointValues winding_loss; ///< Windings::Losses::resistive
-  PointValues loss_reluctivity; ///< Windings::Losses::reluctivity; empty if there is no litz wire
-  PointValues permittivity; ///< F/m; empty without displacement current
+  PointValues reluctivity;      ///< |H| / |B|, m/H
+  PointValues lag;              ///< the sine of the angle by which B lags H; empty if all materials are linear
+  PointValues conductivity;     ///< S/m, where eddy currents flow
+  PointValues winding_loss;     ///< Windings::Losses::resistive
+  PointValues loss_reluctivity; ///< the imaginary part of Windings::Losses::reluctivity; empty if there is no litz wire
+  PointValues permittivity;     ///< F/m; empty without displacement current
 
 private:
   const MaterialPoints *points;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eddyheat/field/newton.h>
-#include <eddyheat/field/solution.h>
+#include <eddyheat/field/stray_points.h>
 
 namespace eddyheat
 {
@@ -69,7 +69,8 @@ public:
   std::vector<double> indicators(const FieldSolution &present, const FieldError &error, const FieldGoal &goal);
 
   /// Takes the temperature at the same points.
-  std::vector<FieldSample> sample(int cell, const Grid &unit_points, const std::vector<double> &temperature, double time) const;
+  std::vector<FieldSample> sample(int cell, const Grid &unit_points, const std::vector<double> &temperature,
+                                  double time) const;
 
   /// What the field on the next mesh starts from: H where it saturates, after all other polynomials.
   void append_to(CellPolynomials &carried) const;
@@ -95,15 +96,18 @@ private:
 
   /// Of the tone's part of a field on either level.
   ComplexVector rate_of(const ComplexVector &potential, std::size_t tone) const;
-  FieldSolution losses_of(const std::vector<Superposition> &superpositions, const std::vector<const Tangents *> &tangents,
-                          const std::vector<Medium> &of_tones, std::vector<CoilState> of_ports) const;
+  FieldSolution losses_of(const std::vector<Superposition> &superpositions,
+                          const std::vector<const Tangents *> &tangents, const std::vector<Medium> &of_tones,
+                          std::vector<CoilState> of_ports) const;
   std::vector<const Tangents *> all_tangents() const;
 
   bool compares_coils() const;
   FieldEquations &unit_equations();
   std::vector<ComplexVector> unit_fields();
   void estimate_inductances(FieldError &error, double accuracy);
-  ComplexVector dual_source(const Group &group, const Superposition &field, const FieldSolution &present, const FieldGoal &goal) const;
+  void estimate_stray_field(FieldError &error, const std::vector<Superposition> &enriched, const FieldSolution &richer);
+  ComplexVector dual_source(const Group &group, const Superposition &field, const FieldSolution &present,
+                            const FieldGoal &goal) const;
 
   Discretisation &spaces;
   const Case &problem;
@@ -129,5 +133,6 @@ private:
     std::vector<ComplexVector> fields; ///< of one ampere in each coil; empty once the media have changed
   };
   std::optional<Frozen> frozen;
+  std::optional<StrayPoints> stray; ///< from the first estimate on
 };
 } // namespace eddyheat

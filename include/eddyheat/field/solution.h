@@ -29,7 +29,7 @@ struct FieldSolution
   std::vector<double> proximity_powers; ///< the part that a field across litz wire makes
   std::vector<double> unmet_powers;     ///< see Magnetism::Lag
   std::vector<std::vector<double>> tone_powers; ///< `powers` by tone
-  std::vector<CoilState> ports;     ///< each coil at the first tone, then at the others
+  std::vector<CoilState> ports;                 ///< each coil at the first tone, then at the others
   std::vector<CoilTotals> totals;
   std::vector<double> delivered;    ///< each source's power, W, with the same mean as `loss_density`
   std::vector<CoilState> momentary; ///< in the time domain: each coil now
@@ -48,6 +48,11 @@ struct FieldError
   /// With several coils: the largest relative error of a self-inductance, and each cell's share in their sum.
   double inductances = 0;
   std::vector<double> inductance_shares;
+
+  /// The largest relative error of B at the stray points, and for each tone the weights of a goal that stands for it.
+  double stray = 0;
+  std::vector<std::vector<ComplexVec3>> stray_weights;
+  std::vector<double> stray_norms; ///< see StrayPoints::local_norms()
 };
 
 /// A sum of results whose error refinement is to bring down.
@@ -55,6 +60,7 @@ struct FieldGoal
 {
   std::vector<double> powers; ///< the weight of each power's relative error
   double coils = 0;           ///< that of each coil's
+  double stray = 0;           ///< that of the stray field's
   PointValues loss_density;   ///< that of the loss at each point, in 1/W; may be empty
 };
 

@@ -23,8 +23,8 @@ public:
   /// What a stranded winding with a conducting material loses at a place.
   struct Losses
   {
-    double resistive = 0;   ///< the loss density over half the squared peak current, ohm/m³
-    double reluctivity = 0; ///< the imaginary one that gives a litz wire's proximity loss, m/H
+    double resistive = 0;          ///< the loss density over half the squared peak current, ohm/m³
+    Complex reluctivity = 1 / mu0; ///< whose imaginary part gives a litz wire's proximity loss, m/H
   };
 
   /// Throws InputError for strands that do not fit. Collective.

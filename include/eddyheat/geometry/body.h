@@ -55,6 +55,9 @@ struct Body
 /// A region's bodies; a later one replaces earlier ones. Throws InputError if a wall leaves no cavity.
 std::vector<Body> bodies_of(const Case &problem, int region);
 
+/// In the coordinates of the mesh.
+Box bounds_of_regions(const Case &problem);
+
 /// Whether two bodies of a 3D case share more than a surface.
 bool overlap(const Body &a, const Body &b);
 

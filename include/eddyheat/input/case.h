@@ -97,13 +97,13 @@ struct Coil
   Origin origin;
   std::vector<CoilPart> parts;
   CoilType type = CoilType::stranded;
-  double turns = 1;       ///< in each copy of each region; 1 if solid
-  double fill_factor = 1; ///< the conducting share of a stranded winding that has a material
+  double turns = 1;         ///< in each copy of each region; 1 if solid
+  double fill_factor = 1;   ///< the conducting share of a stranded winding that has a material
   std::optional<Litz> litz; ///< it sets the fill factor
   Drive drive = Drive::open;
   std::vector<Property> amplitudes{0}; ///< for each listed frequency, of time: peak A, peak V, or W
   Waveform waveform;                   ///< which that multiplies; under a power drive, the current's
-  double phase = 0;       ///< rad; under a power drive, that of the current
+  double phase = 0;                    ///< rad; under a power drive, that of the current
   double most_current = HUGE_VAL, most_voltage = HUGE_VAL, most_power = HUGE_VAL; ///< of the source: peak A, peak V, W
   std::optional<Hold> hold;                                                       ///< at most one coil has one
   double resistance = 0, load_resistance = 0;                                     ///< in series, ohm
@@ -136,6 +136,7 @@ struct MeshSettings
 {
   Origin origin;
   double tolerance = 1e-3;
+  double stray_tolerance = 1e-2;
   std::optional<double> cell_size;
   Refinement refinement = Refinement::adaptive;
   long maximum_unknowns = 1000000;
@@ -275,13 +276,15 @@ struct Case
   bool is_in_time_domain() const { return electromagnetics && electromagnetics->phasor == Phasor::time_domain; }
   bool saturates() const
   {
-    return std::any_of(regions.begin(), regions.end(), [](const Region &one) { return one.material.magnetism.saturates(); });
+    return std::any_of(regions.begin(), regions.end(),
+                       [](const Region &one) { return one.material.magnetism.saturates(); });
   }
 };
 
 inline bool has_waveform(const Case &problem)
 {
-  return std::any_of(problem.coils.begin(), problem.coils.end(), [](const Coil &coil) { return !coil.waveform.is_sine(); });
+  return std::any_of(problem.coils.begin(), problem.coils.end(),
+                     [](const Coil &coil) { return !coil.waveform.is_sine(); });
 }
 
 /// Turns along +z less those along -z.

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <eddyheat/field/discretisation.h>
+#include <eddyheat/field/solution.h>
+#include <eddyheat/geometry/location.h>
+
+namespace eddyheat
+{
+/// The probes, and the points of lines, that lie clear of the box round all regions. The field there holds next to no
+/// energy, so no power or impedance would ask for cells. All functions are collective.
+class StrayPoints
+{
+public:
+  StrayPoints(const Case &problem, const AdaptiveMesh &mesh);
+
+  bool is_empty() const { return locations.empty(); }
+
+  /// At each point.
+  std::vector<ComplexVec3> flux_densities(const Level &level, const ComplexVector &field) const;
+
+  /// Its transpose: the source whose product with a field is the sum of these weights times its flux densities.
+  ComplexVector source(const Level &level, const std::vector<ComplexVec3> &weights) const;
+
+  /// Takes each tone's flux densities and their errors. Returns the largest relative error of any point, and turns the
+  /// errors into the weights of a goal that stands for it.
+  double judge(const std::vector<std::vector<ComplexVec3>> &values, std::vector<std::vector<ComplexVec3>> &errors,
+               const FieldSolution &solution) const;
+
+  /// Takes an error on the richer level and its energy norm on each cell. Leaves, in air, only what varies within the
+  /// cell. The rest was made elsewhere, and beside a point it would ask for smaller cells without end.
+  static std::vector<double> local_norms(const Level &level, const AdaptiveMesh &mesh, const ComplexVector &error,
+                                         std::vector<double> norms);
+
+private:
+  const Case &problem;
+  std::vector<Location> locations;
+  std::vector<double> dipole_fields; ///< about what one ampere-turn of the regions' size makes at each point, T
+};
+
+/// Whether there are any.
+bool has_stray_points(const Case &problem);
+} // namespace eddyheat
