@@ -86,18 +86,23 @@ FieldError Phasors::estimate_error(const FieldSolution &present, double accuracy
   error.coils.resize(problem.coils.size());
   for (int listed = 0; listed < demand.n_listed(); ++listed)
   {
+    double &worst = error.of_listed.emplace_back();
+    const auto note = [&worst](double &most, double one)
+    {
+      most = std::max(most, one);
+      worst = std::max(worst, one);
+    };
     for (std::size_t region = 0; region < error.powers.size(); ++region)
     {
       const double change = scales.power(listed, region, richer) - scales.power(listed, region, present);
-      error.powers[region] =
-          std::max(error.powers[region], relative(std::abs(change), scales.of_power(listed, region)));
+      note(error.powers[region], relative(std::abs(change), scales.of_power(listed, region)));
     }
     for (std::size_t c = 0; c < error.coils.size(); ++c)
     {
       const auto change = [&](Complex CoilState::*quantity)
       { return relative(scales.magnitude(listed, c, quantity, &present), scales.of_coil(listed, c, quantity)); };
       // The sum bounds the impedance's relative error too.
-      error.coils[c] = std::max(error.coils[c], change(&CoilState::voltage) + change(&CoilState::current));
+      note(error.coils[c], change(&CoilState::voltage) + change(&CoilState::current));
     }
   }
   estimate_inductances(error, accuracy);
@@ -204,7 +209,12 @@ std::vector<double> Phasors::indicators(const FieldSolution &present, const Fiel
       for (std::size_t i = 0, own = first * shares.size(); i < norms.size() && own < of_error.size(); ++i, ++own)
         shares[i % shares.size()] += weight * norms[i] * of_error[own];
     };
-    add_goal(dual_source(groups[g], fields[g], present, goal), error.cell_norms, 1);
+    // A frequency that is far nearer than another has no say, unless cells may also be taken from it for the heat's
+    // sake.
+    if (groups.size() == 1 || !goal.loss_density.empty() ||
+        4 * error.of_listed[all_tones[first].listed] >=
+            *std::max_element(error.of_listed.begin(), error.of_listed.end()))
+      add_goal(dual_source(groups[g], fields[g], present, goal), error.cell_norms, 1);
     if (stray && first + n_tones <= error.stray_weights.size())
       add_goal(
           Level::joined(n_tones, [&](int k) { return stray->source(spaces.richer(), error.stray_weights[first + k]); }),

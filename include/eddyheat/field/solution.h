@@ -42,6 +42,7 @@ struct FieldSolution
 struct FieldError
 {
   std::vector<double> powers, coils; ///< relative: of each region's power, and of each coil's current and voltage
+  std::vector<double> of_listed;     ///< the largest of those at each listed frequency
   PointValues loss_density;          ///< to be added, W/m³
   std::vector<double> cell_norms;    ///< of the difference, in the energy norm, for each tone in a row
 
