@@ -153,7 +153,8 @@ Table lagrange_derivatives(const std::vector<double> &nodes, const std::vector<d
 
 Table dual_cell_values(const std::vector<double> &nodes, const std::vector<double> &points)
 {
-  Table table{static_cast<int>(points.size()), static_cast<int>(nodes.size()), std::vector<double>(points.size() * nodes.size())};
+  Table table{static_cast<int>(points.size()), static_cast<int>(nodes.size()),
+              std::vector<double>(points.size() * nodes.size())};
   for (std::size_t q = 0; q < points.size(); ++q)
   {
     const auto is_nearer = [&](double a, double b) { return std::abs(a - points[q]) < std::abs(b - points[q]); };

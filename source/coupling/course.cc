@@ -64,9 +64,11 @@ Course::Course(Study &study, const Course &before, const CellPolynomials &carrie
   const auto refit = [&](HeatEquation &equation, RealVector guess, int set, const HeatState &earlier)
   {
     // A lumped heat density is a staircase, which no polynomial carries.
-    RealVector fitted = model.problem.lumps(equation.space().element().degree) ? std::move(guess) :
-        equation.fitted_to(point_values(model.points, equation.space().cells(), carried, set), {time, inverse_step, {}},
-                           model.loss_density(), std::move(guess), study.targets.newton(inverse_step));
+    RealVector fitted = model.problem.lumps(equation.space().element().degree)
+                            ? std::move(guess)
+                            : equation.fitted_to(point_values(model.points, equation.space().cells(), carried, set),
+                                                 {time, inverse_step, {}}, model.loss_density(), std::move(guess),
+                                                 study.targets.newton(inverse_step));
     return equation.with_enthalpy(std::move(fitted), time, model.loss_density(), total(earlier.enthalpy));
   };
   state = refit(heat.solved, std::move(temperature), 4, before.state);

@@ -81,7 +81,7 @@ void run_until_periodic(Study &study, Recorder &recorder)
   study.set_out({});
   Field &field = *study.model().field;
   const Demand demand = study.generator.strongest();
-  const double period = 1 / *std::min_element(demand.frequencies.begin(), demand.frequencies.end());
+  const double period = study.problem.electromagnetics->common_periods / demand.frequencies[0];
   // Each comparison spans the second half of the time so far, so that a slow decay shows.
   for (int periods = 1; periods <= most_periods; periods *= 2)
   {
@@ -98,6 +98,6 @@ void run_until_periodic(Study &study, Recorder &recorder)
   Chronicle(recorder).record(study, {}, true, true);
   throw RunError(describe(study.problem.electromagnetics->origin,
                           "the field is not periodic after " + std::to_string(most_periods) + " periods",
-                          "Give a Time section with an End, or frequencies that are multiples of the lowest"));
+                          "Give a Time section with an End"));
 }
 } // namespace eddyheat

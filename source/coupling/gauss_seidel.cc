@@ -16,8 +16,9 @@ HeatState heat_with_present_field(Study &study, const Stage &stage, RealVector t
   for (int round = 0; round < 200; ++round)
   {
     const bool has_moved = round > 0 && model.is_on();
-    HeatState state = model.heat->solved.solve(stage, has_moved ? model.field->loss_density_at(model.felt(temperature), stage.time) : model.loss_density(),
-                                               temperature, {allowed, Targets::energy});
+    HeatState state = model.heat->solved.solve(
+        stage, has_moved ? model.field->loss_density_at(model.felt(temperature), stage.time) : model.loss_density(),
+        temperature, {allowed, Targets::energy});
     const RealVector change = difference(state.temperature, temperature);
     if (largest(change) <= 3 * allowed || model.drift(state.temperature, stage.time) == 0)
       return state;
@@ -51,7 +52,8 @@ HeatState solve_gauss_seidel(Study &study, const Stage &stage, RealVector start)
       return state;
     temperature = std::move(state.temperature);
   }
-  throw RunError(describe(study.problem.coupling.origin, "the Gauss-Seidel iteration did not converge",
-                          is_steady ? "Choose the accelerated Scheme" : "Shorten the Step, or choose the accelerated Scheme"));
+  throw RunError(
+      describe(study.problem.coupling.origin, "the Gauss-Seidel iteration did not converge",
+               is_steady ? "Choose the accelerated Scheme" : "Shorten the Step, or choose the accelerated Scheme"));
 }
 } // namespace eddyheat

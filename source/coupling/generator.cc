@@ -36,9 +36,9 @@ Generator::Generator(const Case &problem) : problem(problem), peaks(demand_at(pr
 {
   const double end = problem.time.end;
   for (const Property &property : input::generator_schedules(problem))
-      if (property.depends_on(Variable::time))
-        for (const double time : turns_of(property, end))
-          turning_times.push_back(tidied(time, end));
+    if (property.depends_on(Variable::time))
+      for (const double time : turns_of(property, end))
+        turning_times.push_back(tidied(time, end));
 
   const std::vector<double> times = sample_times(turning_times, end);
   std::vector<Demand> demands;

@@ -16,7 +16,8 @@ HeatModel::HeatModel(const Case &problem, const MaterialPoints &points)
 
 /// The Gauss points are enough for the mass matrices of the richer spaces on a box.
 Model::Model(const Case &problem, const AdaptiveMesh &mesh)
-    : problem(problem), mesh(mesh), points(mesh, problem.lumps(1) ? dual_cell_rule() : gauss(highest_degree(problem) + 2)),
+    : problem(problem), mesh(mesh),
+      points(mesh, problem.lumps(1) ? dual_cell_rule() : gauss(highest_degree(problem) + 2)),
       no_loss(problem.electromagnetics ? 0 : points.size())
 {
   for (const Probe &probe : problem.probes)

@@ -8,8 +8,9 @@ namespace
 {
 constexpr double unheated = std::numeric_limits<double>::quiet_NaN();
 
-constexpr std::array all_scalars{&Samples::temperature, &Samples::loss_density, &Samples::skin_depth,
-                                 &Samples::magnetic_loss_density, &Samples::relative_permeability, &Samples::rms_flux_density};
+constexpr std::array all_scalars{
+    &Samples::temperature,           &Samples::loss_density,          &Samples::skin_depth,
+    &Samples::magnetic_loss_density, &Samples::relative_permeability, &Samples::rms_flux_density};
 
 int subdivisions(const Model &model)
 {
@@ -127,7 +128,7 @@ Samples Sampler::at(const std::vector<Location> &locations) const
                std::vector<ComplexVec3>(n_field),
                std::vector<double>(n_nonlinear),
                std::vector<double>(n_nonlinear),
- std::vector<double>(model.problem.is_in_time_domain() ? 0 : n_field)};
+               std::vector<double>(model.problem.is_in_time_domain() ? 0 : n_field)};
   const auto add_place = [&](std::size_t i, const Location::Place &place)
   {
     Samples one;

@@ -50,8 +50,8 @@ Survey Simulation::survey() const
         for (const int cell : model.points.cells())
           if (const int region = model.mesh.cell(cell).region; meshing::has_eddy_currents(problem, region))
           {
-            Conditions at{room_temperature, 0, highest_frequency,
-                          model.points.place(model.points.first(cell)), field_strength};
+            Conditions at{room_temperature, 0, highest_frequency, model.points.place(model.points.first(cell)),
+                          field_strength};
             if (is_heated(problem, region))
               at.temperature = problem.heat->initial_temperature(at);
             inverse_depths[region] =

@@ -31,7 +31,8 @@ double adiabatic_rise(Model &model, const RealVector &temperature, double duty)
 
 HeatState solve_steady(Study &study, RealVector guess)
 {
-  return study.problem.coupling.gauss_seidel ? solve_gauss_seidel(study, {}, std::move(guess)) : solve_coupled(study, {}, std::move(guess), true);
+  return study.problem.coupling.gauss_seidel ? solve_gauss_seidel(study, {}, std::move(guess))
+                                             : solve_coupled(study, {}, std::move(guess), true);
 }
 } // namespace
 

@@ -20,7 +20,8 @@ std::vector<Property> properties_of(const Case &problem)
   {
     const std::vector<Property> magnetic = region.material.magnetism.properties();
     all.insert(all.end(), magnetic.begin(), magnetic.end());
-    all.insert(all.end(), {region.material.conductivity, region.material.relative_permittivity, region.material.thermal_conductivity.value_or(0)});
+    all.insert(all.end(), {region.material.conductivity, region.material.relative_permittivity,
+                           region.material.thermal_conductivity.value_or(0)});
   }
   return all;
 }

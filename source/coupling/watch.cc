@@ -192,11 +192,12 @@ void Watch::check_limits(const Model &model, double time, Recorder &recorder)
     const Coil &coil = problem.coils[c];
     const CoilTotals &state = model.field->solution().totals[c];
     const double use =
-        std::max({state.current / coil.most_current, state.voltage / coil.most_voltage,
-                  state.power / coil.most_power});
+        std::max({state.current / coil.most_current, state.voltage / coil.most_voltage, state.power / coil.most_power});
     if (use > 1 + problem.mesh.tolerance && is_first("limit of " + coil.name))
-      recorder.warn(describe(coil.origin, "the other coils take it past a Maximum, however low its own source is set",
-                             "Limit those too"));
+      recorder.warn(describe(
+          coil.origin,
+          "the other coils, or the energy in its own circuit, take it past a Maximum, however low its source is set",
+          "Limit those too, or raise its drive more slowly"));
     if (std::exchange(limits[c], state.limit) == state.limit)
       continue;
     constexpr std::array reasons{"is at its drive again", "is limited by its Maximum current",

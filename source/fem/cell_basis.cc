@@ -106,8 +106,7 @@ CellBasis::CellBasis(const Element &element, const std::vector<double> &line_poi
     : dim(element.dim), n_points(volume(cube(dim, static_cast<int>(line_points.size())))),
       line_values(element.line_values(line_points, lumped)),
       line_slopes(lagrange_derivatives(element.nodes(), line_points)),
-      all_values(dim, {line_values, line_values, line_values}),
-      dense(element.size() * (dim + 1) * n_points)
+      all_values(dim, {line_values, line_values, line_values}), dense(element.size() * (dim + 1) * n_points)
 {
   for (int d = 0; d < dim; ++d)
   {

@@ -29,7 +29,8 @@ TensorProduct to_unknowns(const Element &element, int direction, int degree)
 }
 } // namespace
 
-void append_function(const Space &space, const AdaptiveMesh &mesh, const ComplexVector &function, CellPolynomials &polynomials)
+void append_function(const Space &space, const AdaptiveMesh &mesh, const ComplexVector &function,
+                     CellPolynomials &polynomials)
 {
   const Element &element = space.element();
   std::vector<TensorProduct> blocks;

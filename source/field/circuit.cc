@@ -22,7 +22,8 @@ public:
   /// `rates` are those of the tones.
   Network(const std::vector<Coil> &coils, const Circuit::Response &response, std::vector<Complex> rates,
           const Circuit::Charges *past, std::optional<int> tuned)
-      : coils(coils), response(response), n_ports(response.currents.size()), rates(std::move(rates)), past(past), tuned(tuned), pivots(0)
+      : coils(coils), response(response), n_ports(response.currents.size()), rates(std::move(rates)), past(past),
+        tuned(tuned), pivots(0)
   {
     for (const int port : response.free)
       if (is_voltage_fed(port) || coil_of(port).parallel_capacitance)
@@ -56,7 +57,10 @@ private:
   };
 
   const Coil &coil_of(std::size_t port) const { return coils[port % coils.size()]; }
-  Complex CoilState::*fed_at(int port) const { return is_voltage_fed(port) ? &CoilState::source_voltage : &CoilState::source_current; }
+  Complex CoilState::*fed_at(int port) const
+  {
+    return is_voltage_fed(port) ? &CoilState::source_voltage : &CoilState::source_current;
+  }
 
   PerPort induced_by(const PerPort &currents) const
   {
@@ -64,7 +68,8 @@ private:
     for (std::size_t k = 0; k < response.free.size(); ++k)
       if (const Complex &current = currents[response.free[k]]; current != 0.0)
         for (std::size_t port = 0; port < n_ports; ++port)
-          voltages[port] += current.real() * response.by_real[k][port] + current.imag() * response.by_imaginary[k][port];
+          voltages[port] +=
+              current.real() * response.by_real[k][port] + current.imag() * response.by_imaginary[k][port];
     return voltages;
   }
 
@@ -74,10 +79,12 @@ private:
     const Complex rate = rates[port / coils.size()], inner = voltage + coil.resistance * current;
     CoilState state{current, voltage, inner, current};
     if (coil.parallel_capacitance)
-      state.source_current += *coil.parallel_capacitance * (rate * inner - (earlier != nullptr ? earlier->parallel[port] : 0));
+      state.source_current +=
+          *coil.parallel_capacitance * (rate * inner - (earlier != nullptr ? earlier->parallel[port] : 0));
     state.source_voltage += coil.load_resistance * state.source_current;
     if (coil.series_capacitance)
-      state.source_voltage += (state.source_current / *coil.series_capacitance + (earlier != nullptr ? earlier->series[port] : 0)) / rate;
+      state.source_voltage +=
+          (state.source_current / *coil.series_capacitance + (earlier != nullptr ? earlier->series[port] : 0)) / rate;
     return state;
   }
 
@@ -190,7 +197,8 @@ std::vector<int> Circuit::free_coils(bool with_timed) const
   const auto is_timed = [](const Property &amplitude) { return amplitude.depends_on(Variable::time); };
   std::vector<int> free;
   for (int c = 0; c < static_cast<int>(coils.size()); ++c)
-    if (answers_to_the_field(coils[c]) || (with_timed && std::any_of(coils[c].amplitudes.begin(), coils[c].amplitudes.end(), is_timed)))
+    if (answers_to_the_field(coils[c]) ||
+        (with_timed && std::any_of(coils[c].amplitudes.begin(), coils[c].amplitudes.end(), is_timed)))
       free.push_back(c);
   return free;
 }
@@ -223,7 +231,8 @@ Circuit::Charges Circuit::charges(const std::vector<CoilState> &ports) const
     const Coil &coil = coils[port % coils.size()];
     const CoilState &state = ports[port];
     result.parallel.push_back(state.voltage + coil.resistance * state.current);
-    result.series.push_back(state.source_voltage - coil.load_resistance * state.source_current - result.parallel.back());
+    result.series.push_back(state.source_voltage - coil.load_resistance * state.source_current -
+                            result.parallel.back());
   }
   return result;
 }

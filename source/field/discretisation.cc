@@ -27,7 +27,8 @@ std::vector<Complex> Level::linkages(const ComplexVector &field, int n_tones) co
   std::vector<Complex> sums;
   for (std::ptrdiff_t tone = 0; tone < n_tones; ++tone)
     for (const RealVector &source : sources)
-      sums.push_back(std::inner_product(source.begin(), source.end(), field.begin() + tone * space().n_owned(), Complex()));
+      sums.push_back(
+          std::inner_product(source.begin(), source.end(), field.begin() + tone * space().n_owned(), Complex()));
   ranks::sum(sums);
   return sums;
 }

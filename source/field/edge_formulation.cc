@@ -11,8 +11,8 @@ namespace
 /// What turns products of unit-cube components into integrals over the cell.
 struct Metrics
 {
-  std::vector<SymmetricTensor> of_curls;  ///< at the Gauss points of all cells
-  std::vector<SymmetricTensor> of_values; ///< at the material points
+  std::vector<SymmetricTensor> of_curls;      ///< at the Gauss points of all cells
+  std::vector<SymmetricTensor> of_values;     ///< at the material points
   std::vector<SymmetricTensor> of_air_values; ///< like `of_curls`, with displacement current
   /// At the material points, where they are needed: the flux density for each unit component of a curl.
   std::vector<std::array<Vec3, 3>> to_flux_density;
@@ -59,7 +59,9 @@ public:
     }
     if (coefficients.conductivity != nullptr)
     {
-      const SymmetricTensor *metric = points.mesh().cell(cell).region == air_region ? &metrics->of_air_values[cell * n_points] : &metrics->of_values[points.first(cell)];
+      const SymmetricTensor *metric = points.mesh().cell(cell).region == air_region
+                                          ? &metrics->of_air_values[cell * n_points]
+                                          : &metrics->of_values[points.first(cell)];
       basis.values(in, x);
       for (std::size_t q = 0; q < n_points; ++q)
         metric[q].transform(coefficients.mass_factor * coefficients.conductivity[q], x[q], y[q], z[q]);

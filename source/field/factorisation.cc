@@ -27,7 +27,8 @@ void Factorisation::update(const Medium &medium, bool is_exact)
       all.insert(all.end(), term.conductivity, term.conductivity + points_per_cell);
       all.insert(all.end(), {term.mass_factor.real(), term.mass_factor.imag()});
     }
-    const auto is_near = [is_exact](double a, double b) { return std::abs(a - b) <= (is_exact ? 0 : 0.1) * std::abs(b); };
+    const auto is_near = [is_exact](double a, double b)
+    { return std::abs(a - b) <= (is_exact ? 0 : 0.1) * std::abs(b); };
     if (!std::equal(all.begin(), all.end(), factorised[i].begin(), factorised[i].end(), is_near))
     {
       ComplexVector matrix = cell_matrix(cell, terms[0]);

@@ -46,6 +46,8 @@ void Field::publish()
 void Field::set_out(const PointValues &temperature, const Demand &demand)
 {
   settle();
+  if (demand.is_off() && meshing::has_inductances(spaces.problem))
+    inductances(); // of the field that the mesh was made for
   if (spaces.problem.electromagnetics->phasor == Phasor::steady)
     return;
   steady.follow(temperature, 0, last_on.value_or(demand), 0, 0);
@@ -80,7 +82,10 @@ Phasors &Field::settled()
 std::vector<double> Field::inductances()
 {
   const std::size_t n = spaces.problem.coils.size();
-  return is_off() ? std::vector<double>(n * n) : settled().inductances();
+  if (!is_off())
+    last_inductances = settled().inductances();
+  last_inductances.resize(n * n);
+  return last_inductances;
 }
 
 PointValues Field::loss_density_at(const PointValues &temperature, double time) const
@@ -138,7 +143,7 @@ Field::Handover Field::hand_over(CellPolynomials &carried) const
 {
   carried.values.resize(spaces.points.mesh().n_cells());
   steady.phasors().append_to(carried);
-  return {steady.frequency, steady.phasors().tones(), last_on,
+  return {steady.frequency, steady.phasors().tones(), last_on, last_inductances,
           march ? std::optional(march->append_to(carried)) : std::nullopt};
 }
 
@@ -146,6 +151,7 @@ void Field::take_over(CellPolynomials &carried, Handover handover)
 {
   steady.frequency = handover.frequency;
   last_on = std::move(handover.last_on);
+  last_inductances = std::move(handover.inductances);
   if (handover.tones.size() != n_tones())
     steady.set_tones(handover.tones);
   if (handover.position)

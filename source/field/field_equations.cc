@@ -15,7 +15,8 @@ auto method_for(const Tangents *tangents)
 }
 
 /// Adds the medium's matrix times `in` to `out`.
-void apply_medium(const Formulation &formulation, const Medium &medium, int cell, bool with_reluctivity, const Complex *in, Complex *out)
+void apply_medium(const Formulation &formulation, const Medium &medium, int cell, bool with_reluctivity,
+                  const Complex *in, Complex *out)
 {
   CellCoefficients coefficients = medium.on(cell);
   coefficients.reluctivity = with_reluctivity ? coefficients.reluctivity : nullptr;
@@ -23,7 +24,8 @@ void apply_medium(const Formulation &formulation, const Medium &medium, int cell
     if (!term.is_empty())
       formulation.apply(cell, term, in, out);
   if (const CellCoefficients loss = medium.loss_on(cell); !loss.is_empty())
-    formulation.apply(cell, loss, scaled(Complex(0, 1), ComplexVector(in, in + formulation.space().n_per_cell())).data(), out);
+    formulation.apply(cell, loss,
+                      scaled(Complex(0, 1), ComplexVector(in, in + formulation.space().n_per_cell())).data(), out);
 }
 
 /// As Space::apply(), with a kernel that takes all tones' unknowns of a cell in a row.
@@ -57,7 +59,10 @@ LinearMap<Complex> side_by_side(const Level &level, std::vector<Preconditioner *
   if (all.size() == 1)
     return std::ref(*all[0]);
   return [&level, all = std::move(all)](const ComplexVector &residual)
-  { return Level::joined(static_cast<int>(all.size()), [&](int tone) { return (*all[tone])(level.part(residual, tone)); }); };
+  {
+    return Level::joined(static_cast<int>(all.size()),
+                         [&](int tone) { return (*all[tone])(level.part(residual, tone)); });
+  };
 }
 } // namespace
 
@@ -106,7 +111,8 @@ bool FieldEquations::set_media(std::vector<Medium> media, const PointValues &los
 
 LinearMap<Complex> FieldEquations::matrix(const Level &level, const Tangents *tangents, bool whole) const
 {
-  const auto kernel = [this, &formulation = *level.formulation, n = level.space().n_per_cell(), tangents, whole](int cell, const Complex *in, Complex *out)
+  const auto kernel = [this, &formulation = *level.formulation, n = level.space().n_per_cell(), tangents,
+                       whole](int cell, const Complex *in, Complex *out)
   {
     const bool is_covered = tangents != nullptr && tangents->covers(cell);
     if (is_covered)
@@ -129,8 +135,8 @@ int FieldEquations::reduce(const ComplexVector &residual, ComplexVector &x,
   return iterate(matrix(spaces.solved(), tangents), residual, x, done, tangents);
 }
 
-void FieldEquations::correct(const ComplexVector &residual, ComplexVector &x, const std::function<bool(const Progress &)> &done,
-                             const Tangents *tangents)
+void FieldEquations::correct(const ComplexVector &residual, ComplexVector &x,
+                             const std::function<bool(const Progress &)> &done, const Tangents *tangents)
 {
   const LinearMap<Complex> restricted = [this, richer = matrix(spaces.richer(), tangents)](const ComplexVector &y)
   { return spaces.restricted(richer(spaces.embedded(y, n_tones())), n_tones()); };
@@ -206,8 +212,8 @@ ComplexVector FieldEquations::detail(const ComplexVector &richer_residual, const
     return now.error_energy < reduction * history[0].error_energy || now.iteration == 300 ||
            (now.iteration > window && history[now.iteration - window].gained_energy > 0.97 * now.gained_energy);
   };
-  if (!method_for(tangents)(matrix(spaces.richer(), tangents), side_by_side(spaces.richer(), smoothers), richer_residual, result,
-                            1000, has_settled))
+  if (!method_for(tangents)(matrix(spaces.richer(), tangents), side_by_side(spaces.richer(), smoothers),
+                            richer_residual, result, 1000, has_settled))
     throw RunError("the solver for the field's error estimate broke down.");
   return result;
 }

@@ -34,13 +34,15 @@ public:
             SymmetricTensor::of_products(coefficients.reluctivity[box.material_point] / volume / 2, frames[b].tangents)
                 .diagonal;
         const Complex capacitive = displacement.mass_at(box.material_point);
-        const Complex mass = coefficients.mass_at(box.material_point) + (std::abs(capacitive) > least_mass ? capacitive : 0);
+        const Complex mass =
+            coefficients.mass_at(box.material_point) + (std::abs(capacitive) > least_mass ? capacitive : 0);
         const Vec3 lines = SymmetricTensor::of_products(volume / 4, frames[b].gradients()).diagonal;
         for (const int i : box.unknowns)
         {
           const Element::Unknown &edge = edges.element().unknowns[i];
           const Complex own_mass = mass * lines[edge.direction];
-          diagonal[edges.position(cell, i)] += faces[(edge.direction + 1) % 3] + faces[(edge.direction + 2) % 3] + own_mass;
+          diagonal[edges.position(cell, i)] +=
+              faces[(edge.direction + 1) % 3] + faces[(edge.direction + 2) % 3] + own_mass;
           nodal_mass[nodes.position(cell, edge.from)] += own_mass;
           nodal_mass[nodes.position(cell, edge.to)] += own_mass;
         }

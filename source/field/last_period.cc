@@ -7,7 +7,7 @@ namespace eddyheat
 void LastPeriod::add(Record record)
 {
   records.push_back(std::move(record));
-  while (records.size() > 2 && records[1].slowest <= records.back().slowest - 1)
+  while (records.size() > 2 && records[1].common <= records.back().common - 1)
     records.pop_front();
 }
 
@@ -18,7 +18,7 @@ void LastPeriod::write_means(FieldSolution &solution) const
   for (std::size_t k = 1; k < records.size(); ++k)
   {
     const Record &a = records[k - 1], &b = records[k];
-    const double share = std::min(1.0, (b.slowest - records.back().slowest + 1) / (b.slowest - a.slowest));
+    const double share = std::min(1.0, (b.common - records.back().common + 1) / (b.common - a.common));
     weights[k - 1] += (b.time - a.time) * share * share / 2;
     weights[k] += (b.time - a.time) * share * (1 - share / 2);
   }
@@ -36,7 +36,8 @@ void LastPeriod::write_means(FieldSolution &solution) const
     for (std::size_t c = 0; c < solution.ports.size(); ++c)
     {
       const CoilState &now = records[k].coils[c];
-      for (const auto quantity : {&CoilState::current, &CoilState::voltage, &CoilState::source_voltage, &CoilState::source_current})
+      for (const auto quantity :
+           {&CoilState::current, &CoilState::voltage, &CoilState::source_voltage, &CoilState::source_current})
         solution.ports[c].*quantity += turn * (now.*quantity).real();
       CoilTotals &sum = solution.totals[c];
       sum.power += 2 * weight * source_power(now);

@@ -99,10 +99,7 @@ public:
   }
 
   /// The eigenvalues of K + jωM over K + ωM lie between 1 and j. The factor centres them on the real axis.
-  ComplexVector operator()(const ComplexVector &residual) override
-  {
-    return scaled(turn, (*cycle)(residual));
-  }
+  ComplexVector operator()(const ComplexVector &residual) override { return scaled(turn, (*cycle)(residual)); }
 
 private:
   SparseMatrix<double> matrix(const Medium &medium,
@@ -129,9 +126,9 @@ private:
         const LatticeBoxes::Box &box = lattice.boxes()[b];
         const double reluctivity = coefficients.reluctivity[box.material_point];
         const Vec3 inverse_squares = SymmetricTensor::of_products(1, frames[b].gradients()).diagonal;
-        const double mass = std::max({std::abs(coefficients.mass_at(box.material_point) + displacement.mass_at(box.material_point)),
-                                      std::min(over_whole_case * reluctivity, 1e-2 * weakest),
-                                      1e-11 * reluctivity * length(inverse_squares)});
+        const double mass = std::max(
+            {std::abs(coefficients.mass_at(box.material_point) + displacement.mass_at(box.material_point)),
+             std::min(over_whole_case * reluctivity, 1e-2 * weakest), 1e-11 * reluctivity * length(inverse_squares)});
         const BoxMatrix local = (lowest.*of_box)(frames[b], reluctivity, mass);
         for (int i = 0; i < 12; ++i)
           for (int j = 0; j < 12; ++j)

@@ -110,8 +110,7 @@ Track March::first_track(const std::vector<Tone> &tones, const Phasors *steady, 
               {}};
   if (!problem.is_in_time_domain())
     return track;
-  track.time =
-      (needs_run_up(problem) ? -2 : -1) / *std::min_element(demand.frequencies.begin(), demand.frequencies.end());
+  track.time = (needs_run_up(problem) ? -2 : -1) * problem.electromagnetics->common_periods / demand.frequencies[0];
   track.periods = scaled(track.time, demand.frequencies);
   make_momentary(track, tones);
   return track;
@@ -136,14 +135,13 @@ March::March(Discretisation &spaces, const std::vector<Tone> &tones, const Phaso
   Track &track = accepted.fine;
   track.solution = show(track, start.end_temperature, start.demand);
   if (problem.is_in_time_domain())
-    remember(track, start.demand, track.solution.powers);
+    remember(problem, track, track.solution.powers);
   LinearWork work;
   if (needs_run_up(problem) && steady != nullptr)
   {
-    const auto [lowest, highest] =
-        std::minmax_element(start.demand.frequencies.begin(), start.demand.frequencies.end());
+    const double highest = *std::max_element(start.demand.frequencies.begin(), start.demand.frequencies.end());
     const Leg run_up{start.start_temperature, start.end_temperature, track.time / 2, start.demand, start.accuracy};
-    track = walk(system, problem, track, run_up, static_cast<int>(std::max(256.0, 32 * *highest / *lowest)), work);
+    track = walk(system, problem, track, run_up, static_cast<int>(std::max(256.0, -16 * track.time * highest)), work);
   }
   accepted.coarse = track;
   latest = accepted;

@@ -131,7 +131,7 @@ Medium Medium::frozen() const
   result.loss_reluctivity.resize(reluctivity.size());
   for (const int cell : points->cells())
     for (std::size_t p = points->first(cell), end = p + points->n_per_cell(); p < end; ++p)
-      if (lag[p] > 0)
+      if (!lag.empty() && lag[p] > 0)
       {
         result.has_loss[points->mesh().cell(cell).region] = true;
         result.loss_reluctivity[p] = lag[p] * reluctivity[p];

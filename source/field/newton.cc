@@ -23,8 +23,7 @@ void count(int iterations, LinearWork &work)
   work.iterations += iterations;
 }
 
-void update_responses(FieldEquations &equations, const Tangents &tangents, Superposition &state,
-                      LinearWork &work)
+void update_responses(FieldEquations &equations, const Tangents &tangents, Superposition &state, LinearWork &work)
 {
   for (std::size_t k = 0; k < state.free.size(); ++k)
     for (const int part : {0, 1})
@@ -122,7 +121,8 @@ void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &
     // Its effect at a distance, and the solver's own error, lie in the lower space.
     const double allowed = std::max(accuracy * accuracy * energy_of(source, state.field),
                                     tangents != nullptr ? 4 * forcing * forcing * energy : 0);
-    const ComplexVector left = spaces.restricted(equations.residual(*state.level, source, state.field, tangents), state.n_tones);
+    const ComplexVector left =
+        spaces.restricted(equations.residual(*state.level, source, state.field, tangents), state.n_tones);
     change.assign(left.size(), 0);
     equations.correct(
         left, change, [&](const Progress &now) { return now.error_energy <= allowed; }, tangents);

@@ -74,7 +74,8 @@ private:
   void set_phasors(std::size_t state, const Complex *phasors) override
   {
     states[state] = {};
-    states[state].point.field_strength = turn_to({phasors[0], phasors[1], dim == 3 ? phasors[2] : 0}, states[state].direction);
+    states[state].point.field_strength =
+        turn_to({phasors[0], phasors[1], dim == 3 ? phasors[2] : 0}, states[state].direction);
   }
 
   void place(std::size_t index, const Magnetism::Point &point);

@@ -24,7 +24,8 @@ void FieldState::blend(double own, double factor, const FieldState &other)
 }
 
 Phasors::Phasors(Discretisation &spaces, std::vector<Tone> tones)
-    : spaces(spaces), problem(spaces.problem), points(spaces.points), all_tones(std::move(tones)), network(problem, all_tones)
+    : spaces(spaces), problem(spaces.problem), points(spaces.points), all_tones(std::move(tones)),
+      network(problem, all_tones)
 {
   // A linear field follows a current that changes with time by its response, with no solve.
   const bool is_linear = has_linear_materials(problem);
@@ -44,7 +45,8 @@ Phasors::Phasors(Discretisation &spaces, std::vector<Tone> tones)
       // A product with the matrix costs about as much as an iteration in 2D, and a small part of one in 3D.
       group.recent.assign(1 + free.size(), RecentSolutions(problem.dimension == Dimension::three_d ? 8 : 2));
     else
-      group.tangents = n_together == 1 ? operating_points(problem, points) : harmonic_balance(problem, points, all_tones);
+      group.tangents =
+          n_together == 1 ? operating_points(problem, points) : harmonic_balance(problem, points, all_tones);
   }
 }
 
@@ -72,7 +74,8 @@ PointValues Phasors::field_strengths() const
   for (std::size_t g = 1; g < groups.size(); ++g)
   {
     const PointValues own = groups[g].tangents->field_strengths();
-    std::transform(all.begin(), all.end(), own.begin(), all.begin(), [](double a, double b) { return std::hypot(a, b); });
+    std::transform(all.begin(), all.end(), own.begin(), all.begin(),
+                   [](double a, double b) { return std::hypot(a, b); });
   }
   return all;
 }
@@ -134,7 +137,8 @@ ComplexVector Phasors::past_source(const Group &group) const
     const Medium &medium = media[tone];
     const auto weighted = [&](const ComplexVector &x, CellCoefficients (Medium::*term)(int) const)
     {
-      return formulation.space().apply(x, [&](int cell, const Complex *in, Complex *out)
+      return formulation.space().apply(x,
+                                       [&](int cell, const Complex *in, Complex *out)
                                        {
                                          if (const double *weights = (medium.*term)(cell).conductivity)
                                            formulation.apply(cell, {nullptr, weights, 1}, in, out);
@@ -159,7 +163,13 @@ FieldSolution Phasors::solve(double accuracy, const PointValues &loss_density, L
   else
   {
     for (std::size_t g = 0; g < groups.size(); ++g)
+    {
+      // Away from the conductors all tones have much the same field, so each first starts from those before it.
+      if (g > 0 && !has_responses)
+        groups[g].recent = groups[g - 1].recent;
       solve_linear(groups[g], fields[g], accuracy, work);
+    }
+    has_responses = true;
     ports = obey(fields);
   }
   return publish();
@@ -177,7 +187,9 @@ FieldSolution Phasors::adopt(Instant instant, const FieldState &state, const std
   // The past with which a step of no weight would end in this state.
   FieldState implied = state;
   for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
-    implied.potentials[tone] = difference(scaled(eddyheat::rate_of(all_tones[tone], instant.demand, instant.inverse_step), state.potentials[tone]), state.rates[tone]);
+    implied.potentials[tone] = difference(
+        scaled(eddyheat::rate_of(all_tones[tone], instant.demand, instant.inverse_step), state.potentials[tone]),
+        state.rates[tone]);
   instant.past = &implied;
   prepare(instant, PointValues(points.size()));
   ports = of_ports;
@@ -211,7 +223,8 @@ void Phasors::solve_linear(Group &group, Superposition &field, double accuracy, 
     field.responses[k][1] = scaled(unit_currents[1], field.responses[k][0]);
   }
   group.response_accuracy = std::min(group.response_accuracy, accuracy);
-  field.field = field.currents == none && !past ? ComplexVector(field.field.size()) : field_of(field.source(), group.recent[0]);
+  field.field =
+      field.currents == none && !past ? ComplexVector(field.field.size()) : field_of(field.source(), group.recent[0]);
 }
 
 void Phasors::solve_with_tangents(double accuracy, const PointValues &loss_density, LinearWork &work)
@@ -236,9 +249,11 @@ void Phasors::solve_with_tangents(double accuracy, const PointValues &loss_densi
     // The circuit joins the groups, by its limits and powers, so it needs the responses of all.
     if (groups.size() > 1 && !std::exchange(has_responses, true))
       solve_each([] {});
-    for (int round = 0; solve_each([&] { ports = obey(fields, std::exchange(damping, 0)); }) && groups.size() > 1; ++round)
+    for (int round = 0; solve_each([&] { ports = obey(fields, std::exchange(damping, 0)); }) && groups.size() > 1;
+         ++round)
       if (round == 50)
-        throw RunError("the frequencies of a field with magnetic loss did not settle together. Remove the coils' limits.");
+        throw RunError(
+            "the frequencies of a field with magnetic loss did not settle together. Remove the coils' limits.");
   }
   catch (const RunError &)
   {
@@ -298,7 +313,8 @@ FieldSolution Phasors::publish()
     for (int k = 0; k < field.n_tones; ++k)
     {
       const ComplexVector potential = level.part(field.field, k);
-      extended.push_back({level.space().extend(potential), past ? level.space().extend(rate_of(potential, extended.size())) : ComplexVector()});
+      extended.push_back({level.space().extend(potential),
+                          past ? level.space().extend(rate_of(potential, extended.size())) : ComplexVector()});
     }
   return losses_of(fields, all_tangents(), media, ports);
 }

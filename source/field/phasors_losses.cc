@@ -47,7 +47,8 @@ struct ToneField
       {
         formulation.flux_densities(cell, formulation.space().read(cell, extended_potential).data(), flux.data());
         for (std::size_t i = 0; i < flux.size(); ++i)
-          density[points.first(cell) + i % n] += medium.angular_frequency() * reluctivity[i % n] * std::norm(flux[i]) / 2;
+          density[points.first(cell) + i % n] +=
+              medium.angular_frequency() * reluctivity[i % n] * std::norm(flux[i]) / 2;
       }
     return density;
   }
@@ -62,9 +63,11 @@ struct ToneField
       if (!meshing::is_stranded(spaces.problem, cell.region) || !meshing::is_heated(spaces.problem, cell.region))
         continue;
       std::size_t p = points.first(index);
-      for (const FieldValue &rate : formulation.sample(index, formulation.space().read(index, extended_rate).data(), points.unit_points()))
+      for (const FieldValue &rate :
+           formulation.sample(index, formulation.space().read(index, extended_rate).data(), points.unit_points()))
       {
-        const Complex source = current_in(index) * spaces.windings.current_density(cell.region, cell, points.place(p))[2];
+        const Complex source =
+            current_in(index) * spaces.windings.current_density(cell.region, cell, points.place(p))[2];
         density[p++] += mean_square * (std::conj(source) * rate.potential[2]).real();
       }
     }
@@ -72,8 +75,9 @@ struct ToneField
 };
 } // namespace
 
-FieldSolution Phasors::losses_of(const std::vector<Superposition> &superpositions, const std::vector<const Tangents *> &tangents,
-                                 const std::vector<Medium> &of_tones, std::vector<CoilState> of_ports) const
+FieldSolution Phasors::losses_of(const std::vector<Superposition> &superpositions,
+                                 const std::vector<const Tangents *> &tangents, const std::vector<Medium> &of_tones,
+                                 std::vector<CoilState> of_ports) const
 {
   const auto integrals = [&](const PointValues &density) { return points.integrals(density, problem.regions.size()); };
   const double mean_square = all_tones[0].is_momentary() ? 1 : 0.5;
@@ -84,8 +88,10 @@ FieldSolution Phasors::losses_of(const std::vector<Superposition> &superposition
     for (int k = 0; k < superpositions[g].n_tones; ++k, ++tone)
     {
       const Level &level = *superpositions[g].level;
-      const ToneField field{spaces, *level.formulation, of_tones[tone], &result.ports[tone * problem.coils.size()], mean_square};
-      const ComplexVector potential = level.part(superpositions[g].field, k), rate = level.space().extend(rate_of(potential, tone));
+      const ToneField field{spaces, *level.formulation, of_tones[tone], &result.ports[tone * problem.coils.size()],
+                            mean_square};
+      const ComplexVector potential = level.part(superpositions[g].field, k),
+                          rate = level.space().extend(rate_of(potential, tone));
       PointValues density(points.size());
       if (tangents[g] != nullptr)
       {

@@ -255,7 +255,10 @@ public:
 private:
   const PointMetric &metric(std::size_t cell, int q) const { return metrics->points[cell * n_points + q]; }
 
-  double slope_factor(int cell, int corner) const { return metrics->radii.empty() ? 1 : metrics->radii[4 * cell + corner]; }
+  double slope_factor(int cell, int corner) const
+  {
+    return metrics->radii.empty() ? 1 : metrics->radii[4 * cell + corner];
+  }
 
   /// Into `values` and `slopes`.
   void evaluate(int cell, const Complex *in, bool with_slopes) const
@@ -293,11 +296,13 @@ private:
     for (int q = 0; q < n_points; ++q)
     {
       const PointMetric m = metric(cell, q);
-      weights[q] = weights[n_points + q] = coefficients.reluctivity != nullptr ? coefficients.reluctivity[q] * m.volume : 0;
+      weights[q] = weights[n_points + q] =
+          coefficients.reluctivity != nullptr ? coefficients.reluctivity[q] * m.volume : 0;
       for (int i = 0; i < turn; ++i)
       {
         const double factor = slope_factor(cell, i);
-        const auto [first, second] = curl(m, basis.value(i, q), factor * basis.slope(i, 0, q), factor * basis.slope(i, 1, q));
+        const auto [first, second] =
+            curl(m, basis.value(i, q), factor * basis.slope(i, 0, q), factor * basis.slope(i, 1, q));
         functions[2 * i * n_points + q] = first;
         functions[(2 * i + 1) * n_points + q] = second;
       }
@@ -335,8 +340,9 @@ FormulationPair scalar_formulations(const Case &problem, const MaterialPoints &p
   const auto metrics = std::make_shared<const Metrics>(metrics_of(points));
   const int degree = problem.electromagnetics->degree;
   const bool lumped = problem.lumps(degree), sweeps = lumped && problem.dimension == Dimension::axisymmetric;
-  return {std::make_unique<ScalarFormulation>(points, windings, degree, lumped,
-                                              sweeps ? std::make_shared<const Metrics>(with_swept_areas(*metrics, points)) : metrics),
+  return {std::make_unique<ScalarFormulation>(
+              points, windings, degree, lumped,
+              sweeps ? std::make_shared<const Metrics>(with_swept_areas(*metrics, points)) : metrics),
           std::make_unique<ScalarFormulation>(points, windings, degree + 1, false, metrics)};
 }
 } // namespace eddyheat

@@ -6,8 +6,8 @@ namespace eddyheat
 {
 FieldSolution::FieldSolution(const Case &problem, const MaterialPoints &points, std::size_t n_tones)
     : loss_density(points.size()), powers(problem.regions.size()), magnetic_powers(powers), proximity_powers(powers),
-      unmet_powers(powers), tone_powers(n_tones, powers), ports(n_tones * problem.coils.size()), totals(problem.coils.size()),
-      delivered(totals.size()), momentary(totals.size())
+      unmet_powers(powers), tone_powers(n_tones, powers), ports(n_tones * problem.coils.size()),
+      totals(problem.coils.size()), delivered(totals.size()), momentary(totals.size())
 {
 }
 

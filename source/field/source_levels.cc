@@ -42,7 +42,8 @@ Quadratic in_phase(const Ramp &x, const Ramp &y)
 {
   Quadratic sum{0, 0, 0};
   for (std::size_t k = 0; k < x.start.size(); ++k)
-    sum = {sum.a + in_phase(x.slope[k], y.slope[k]), sum.b + in_phase(x.start[k], y.slope[k]) + in_phase(x.slope[k], y.start[k]),
+    sum = {sum.a + in_phase(x.slope[k], y.slope[k]),
+           sum.b + in_phase(x.start[k], y.slope[k]) + in_phase(x.slope[k], y.start[k]),
            sum.c + in_phase(x.start[k], y.start[k])};
   return sum;
 }

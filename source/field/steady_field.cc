@@ -30,8 +30,9 @@ double least_share_of(const FieldSolution &solution)
 } // namespace
 
 SteadyField::SteadyField(Discretisation &spaces)
-    : tolerance(spaces.problem.mesh.tolerance), frequency(spaces.problem.electromagnetics->frequency()), spectrum(spaces.problem), spaces(spaces),
-      problem(spaces.problem), system(std::make_unique<Phasors>(spaces, spectrum.first_tones())),
+    : tolerance(spaces.problem.mesh.tolerance), frequency(spaces.problem.electromagnetics->frequency()),
+      spectrum(spaces.problem), spaces(spaces), problem(spaces.problem),
+      system(std::make_unique<Phasors>(spaces, spectrum.first_tones())),
       present(problem, spaces.points, system->tones().size())
 {
 }
@@ -48,7 +49,8 @@ double SteadyField::drift(const PointValues &temperature, double time) const
   return is_off() ? 0 : std::max(present_roughness, system->drift(temperature, time, present.loss_density));
 }
 
-bool SteadyField::follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift, double roughness)
+bool SteadyField::follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift,
+                         double roughness)
 {
   const bool is_tuned = problem.electromagnetics->resonant_coil.has_value();
   const bool is_new = !met || !(*met == demand);
@@ -97,8 +99,9 @@ void SteadyField::solve(const PointValues &temperature, double time, Demand dema
     const double real_power = std::accumulate(present.powers.begin(), present.powers.end(), 0.0);
     real_share = real_power > 0 ? real_power / apparent_power_of(present) : 1;
   }
-  if (std::vector<Tone> tones = system->tones(); may_add_tones && spectrum.is_endless() &&
-                                                 spectrum.extend(tones, present, Spectrum::share * problem.mesh.tolerance, least_order()))
+  if (std::vector<Tone> tones = system->tones();
+      may_add_tones && spectrum.is_endless() &&
+      spectrum.extend(tones, present, Spectrum::share * problem.mesh.tolerance, least_order()))
   {
     set_tones(std::move(tones));
     solve(temperature, time, demand);
@@ -123,7 +126,8 @@ double SteadyField::least_order()
   const std::size_t n = problem.coils.size();
   double highest = 0;
   for (std::size_t c = 0; c < n && meshing::has_inductances(problem); ++c)
-    for (const std::optional<double> &capacitance : {problem.coils[c].series_capacitance, problem.coils[c].parallel_capacitance})
+    for (const std::optional<double> &capacitance :
+         {problem.coils[c].series_capacitance, problem.coils[c].parallel_capacitance})
       if (const double inductance = capacitance ? system->inductances()[c * n + c] : 0; inductance > 0)
         highest = std::max(highest, 1 / (2 * pi * std::sqrt(inductance * *capacitance)));
   return 2 * highest / frequency;

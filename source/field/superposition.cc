@@ -3,7 +3,8 @@
 namespace eddyheat
 {
 Superposition::Superposition(const Level &level, int n_tones, const std::vector<int> &free_coils)
-    : level(&level), n_tones(n_tones), field(n_tones * level.space().n_owned()), currents(n_tones * level.sources.size())
+    : level(&level), n_tones(n_tones), field(n_tones * level.space().n_owned()),
+      currents(n_tones * level.sources.size())
 {
   for (int tone = 0; tone < n_tones; ++tone)
     for (const int coil : free_coils)
@@ -30,14 +31,16 @@ ComplexVector Superposition::source() const
   return sum;
 }
 
-void Superposition::describe(Circuit::Response &response, std::size_t first, const std::vector<Winding> &windings, double damping) const
+void Superposition::describe(Circuit::Response &response, std::size_t first, const std::vector<Winding> &windings,
+                             double damping) const
 {
   const std::vector<Complex> linkages = level->linkages(field, n_tones);
   for (std::size_t port = 0; port < currents.size(); ++port)
   {
     const Winding &winding = windings[port];
     response.currents[first + port] = currents[port];
-    response.voltages[first + port] = winding.rate * linkages[port] - winding.past + winding.resistance * currents[port];
+    response.voltages[first + port] =
+        winding.rate * linkages[port] - winding.past + winding.resistance * currents[port];
   }
   for (std::size_t k = 0; k < free.size(); ++k)
   {
@@ -45,7 +48,8 @@ void Superposition::describe(Circuit::Response &response, std::size_t first, con
     for (const int part : {0, 1})
     {
       const std::vector<Complex> linked = level->linkages(responses[k][part], n_tones);
-      Circuit::PerPort &induced = (part == 0 ? response.by_real : response.by_imaginary).emplace_back(response.currents.size());
+      Circuit::PerPort &induced =
+          (part == 0 ? response.by_real : response.by_imaginary).emplace_back(response.currents.size());
       for (std::size_t port = 0; port < currents.size(); ++port)
         induced[first + port] = windings[port].rate * linked[port];
       Complex &own = induced[first + free[k]];

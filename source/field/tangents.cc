@@ -24,7 +24,8 @@ void Tangents::forget()
 void Tangents::append_to(CellPolynomials &polynomials) const
 {
   const int n_dims = static_cast<int>(dim);
-  const TensorProduct to_nodes = lagrange_basis(n_dims, points.rule().points, grid(n_dims, lobatto_points(polynomials.degree)));
+  const TensorProduct to_nodes =
+      lagrange_basis(n_dims, points.rule().points, grid(n_dims, lobatto_points(polynomials.degree)));
   const std::size_t n = dim * n_tones;
   ComplexVector phasors(n * n_points);
   std::vector<double> values(n_points);
@@ -44,7 +45,8 @@ void Tangents::append_to(CellPolynomials &polynomials) const
 
 void Tangents::take_from(CellPolynomials &polynomials)
 {
-  const TensorProduct to_points = lagrange_basis(static_cast<int>(dim), lobatto_points(polynomials.degree), points.unit_points());
+  const TensorProduct to_points =
+      lagrange_basis(static_cast<int>(dim), lobatto_points(polynomials.degree), points.unit_points());
   const std::size_t n_nodes = to_points.n_functions(), n = dim * n_tones;
   std::vector<double> parts(2 * n * n_points);
   ComplexVector phasors(n);

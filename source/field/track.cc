@@ -13,7 +13,8 @@ void move_on(Track &track, double time, const Case &problem)
     for (std::size_t q = 0; q < rule.points.size(); ++q)
     {
       const double at = std::max(0.0, track.time + rule.points[q] * (time - track.time));
-      track.periods[listed] += rule.weights[q] * (time - track.time) * problem.electromagnetics->frequencies[listed]({room_temperature, at});
+      track.periods[listed] +=
+          rule.weights[q] * (time - track.time) * problem.electromagnetics->frequencies[listed]({room_temperature, at});
     }
   track.time = time;
 }
@@ -34,7 +35,8 @@ void restore_voltages(const Case &problem, const Demand &demand, FieldSolution &
     if (const Coil &coil = problem.coils[c]; coil.drive == Drive::voltage && !coil.waveform.is_sine())
     {
       const double amplitude = std::abs(solution.ports[c].source_voltage / coil.waveform.harmonic(1));
-      solution.totals[c].voltage = coil.waveform.strength() * (coil.amplitudes[0].is_constant() ? std::abs(demand.amplitudes[c]) : amplitude);
+      solution.totals[c].voltage =
+          coil.waveform.strength() * (coil.amplitudes[0].is_constant() ? std::abs(demand.amplitudes[c]) : amplitude);
     }
 }
 } // namespace
@@ -50,15 +52,16 @@ Demand felt_demand(const Case &problem, const Demand &demand, const Track &track
       const Coil &coil = problem.coils[c];
       const double at = track.periods[listed] + coil.phase / (2 * pi), half = step * demand.frequencies[listed] / 2;
       const bool is_smoothed = coil.drive == Drive::voltage && !coil.waveform.is_sine() && half > 0;
-      momentary.amplitudes[c] += demand.delivered(c, listed) * (is_smoothed ? coil.waveform.mean(at - half, at + half) : coil.waveform(at));
+      momentary.amplitudes[c] +=
+          demand.delivered(c, listed) * (is_smoothed ? coil.waveform.mean(at - half, at + half) : coil.waveform(at));
     }
   return momentary;
 }
 
-void remember(Track &track, const Demand &demand, const std::vector<double> &powers)
+void remember(const Case &problem, Track &track, const std::vector<double> &powers)
 {
-  const auto lowest = std::min_element(demand.frequencies.begin(), demand.frequencies.end());
-  track.last_period.add({track.time, track.periods[lowest - demand.frequencies.begin()], track.periods[0], powers, track.ports});
+  const double periods = track.periods[0];
+  track.last_period.add({track.time, periods / problem.electromagnetics->common_periods, periods, powers, track.ports});
 }
 
 Track walk(Phasors &phasors, const Case &problem, Track track, const Leg &leg, int n_steps, LinearWork &work)
@@ -66,7 +69,6 @@ Track walk(Phasors &phasors, const Case &problem, Track track, const Leg &leg, i
   const double start = track.time, step = (leg.end - start) / n_steps;
   // The rate is a difference of two solutions, and short steps add up their errors.
   const double accuracy = leg.accuracy * std::clamp(2 * pi * leg.demand.frequencies[0] * step, 0.01, 1.0);
-  const Demand at_start = demand_at(problem, 0);
   PointValues mean_loss(track.solution.loss_density.size());
   std::vector<double> mean_delivered(problem.coils.size());
   FieldState earlier = track.state;
@@ -80,13 +82,14 @@ Track walk(Phasors &phasors, const Case &problem, Track track, const Leg &leg, i
     past.blend(i == 1 ? 0 : -0.5 / step, (i == 1 ? 1 : 2) / step, track.state);
 
     const Demand demand = felt_demand(problem, demand_within(problem, leg, track.time), track, step);
-    phasors.prepare({temperature, std::max(0.0, track.time), demand, (i == 1 ? 1 : 1.5) / step, &past}, track.solution.loss_density);
+    phasors.prepare({temperature, std::max(0.0, track.time), demand, (i == 1 ? 1 : 1.5) / step, &past},
+                    track.solution.loss_density);
     track.solution = phasors.solve(accuracy, track.solution.loss_density, work);
     earlier = std::exchange(track.state, phasors.state());
     track.ports = track.solution.ports;
     if (!problem.is_in_time_domain())
       continue;
-    remember(track, at_start, track.solution.powers);
+    remember(problem, track, track.solution.powers);
     // Euler's step gives the electric field of its middle. From there on it is the trapezoidal rule.
     const double weight = ((i == 1 ? 1 : 0.5) + (i == n_steps ? 0 : 0.5)) / n_steps;
     add(mean_loss, weight, track.solution.loss_density);
@@ -110,7 +113,7 @@ Track wait(const Case &problem, Track track, const Leg &leg)
   {
     move_on(track, i == pieces ? leg.end : start + (leg.end - start) * i / pieces, problem);
     if (problem.is_in_time_domain())
-      remember(track, demand_at(problem, 0), track.solution.powers);
+      remember(problem, track, track.solution.powers);
   }
   return track;
 }

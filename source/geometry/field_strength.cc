@@ -67,9 +67,9 @@ double field_strength_of(const Case &problem, const Coil &coil)
   const auto most = [&](Drive drive, double limit)
   { return coil.drive == drive ? std::min(limit, greatest_amplitude(problem, coil)) : limit; };
   const double tank_gain = coil.parallel_capacitance ? typical_quality : 1;
-  const double current =
-      std::min({tank_gain * most(Drive::current, coil.most_current), most(Drive::voltage, coil.most_voltage) / impedance,
-                std::sqrt(2 * most(Drive::power, coil.most_power) / resistance)});
+  const double current = std::min({tank_gain * most(Drive::current, coil.most_current),
+                                   most(Drive::voltage, coil.most_voltage) / impedance,
+                                   std::sqrt(2 * most(Drive::power, coil.most_power) / resistance)});
   return turns * current / extent;
 }
 } // namespace

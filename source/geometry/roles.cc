@@ -46,15 +46,17 @@ bool has_substance(const Case &problem, int region)
 {
   const Material &material = problem.regions[region].material;
   const std::optional<Electromagnetics> &field = problem.electromagnetics;
-  return is_heated(problem, region) || (field && (material.conducts() || material.is_magnetic() ||
-         (field->displacement_current && !material.relative_permittivity.equals(1))));
+  return is_heated(problem, region) ||
+         (field && (material.conducts() || material.is_magnetic() ||
+                    (field->displacement_current && !material.relative_permittivity.equals(1))));
 }
 
 bool has_inductances(const Case &problem)
 {
   const bool is_open = !problem.air.radius && !(problem.air.x && problem.air.y);
   return problem.dimension != Dimension::planar || !is_open ||
-         std::all_of(problem.coils.begin(), problem.coils.end(), [&](const Coil &coil) { return net_turns(coil, problem) == 0; });
+         std::all_of(problem.coils.begin(), problem.coils.end(),
+                     [&](const Coil &coil) { return net_turns(coil, problem) == 0; });
 }
 
 bool is_plain_air(const Case &problem, int region)

@@ -10,8 +10,9 @@ HeatOperator::HeatOperator(const Case &problem, const MaterialPoints &points, in
     : problem(problem), points(points),
       unknowns(points.mesh(), Element::lagrange(points.mesh().dim(), degree),
                {[&problem](const Cell &cell) { return is_heated(problem, cell.region); }, {}, {}}),
-      surface_conditions(problem, points, unknowns), basis(unknowns.element(), points.rule().points, problem.lumps(degree)),
-      metrics(points.size()), enthalpies(problem.regions.size()), capacity(points.size()), conductivity(points.size()),
+      surface_conditions(problem, points, unknowns),
+      basis(unknowns.element(), points.rule().points, problem.lumps(degree)), metrics(points.size()),
+      enthalpies(problem.regions.size()), capacity(points.size()), conductivity(points.size()),
       values(points.n_per_cell()), slopes(3 * values.size())
 {
   for (const int cell : unknowns.cells())

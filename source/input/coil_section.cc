@@ -39,18 +39,21 @@ const struct CoilEntries : Declaration
                                      "The conducting share of a stranded winding. One with a conducting `Material` "
                                      "has the direct-current loss J²/(2 σ fill).");
   const Entry &strands = declare("Strands", quantities::none, "",
-                                 "In each turn of a litz wire, whose `Material` is that of the winding's regions. It adds skin and proximity loss, and sets the fill factor.");
-  const Entry &strand_diameter = declare("Strand diameter", quantities::length, "", "Required with `Strands`. Without the enamel.");
+                                 "In each turn of a litz wire, whose `Material` is that of the winding's regions. It "
+                                 "adds skin and proximity loss, and sets the fill factor.");
+  const Entry &strand_diameter =
+      declare("Strand diameter", quantities::length, "", "Required with `Strands`. Without the enamel.");
   const Entry &current = declare("Current", current_quantity, "", "The source's current, followed by `rms` or `peak`.");
   const Entry &voltage = declare("Voltage", voltage_quantity, "", "The source's voltage, followed by `rms` or `peak`.");
   const Entry &power =
       declare("Power", power_quantity, "", "What the source delivers to the winding and its series elements.");
   const Entry &phase = declare("Phase", {"an angle", "rad"}, "0 deg",
                                "Of the source, with e^(+jωt). With `Power`, that of the current.");
-  const Entry &waveform =
-      declare("Waveform", quantities::none, "sine",
-              "`sine`, `square`, `triangle`, or a `table` or `file` of one period. `rms` and `peak` are those of this shape. With `Power`, it is the current's.");
-  const Entry &rise_time = declare("Rise time", quantities::time, "", "Of each edge of a `square`. A current needs it.");
+  const Entry &waveform = declare("Waveform", quantities::none, "sine",
+                                  "`sine`, `square`, `triangle`, or a `table` or `file` of one period. `rms` and "
+                                  "`peak` are those of this shape. With `Power`, it is the current's.");
+  const Entry &rise_time = declare("Rise time", quantities::time, "",
+                                   "Of each edge of a `square`, or its angle in `deg`. A current needs it.");
   const Entry &most_current =
       declare("Maximum current", current_quantity, "", "A limit of the source, followed by `rms` or `peak`.");
   const Entry &most_voltage =
@@ -64,9 +67,9 @@ const struct CoilEntries : Declaration
   const Entry &resistance =
       declare("Resistance", resistance_quantity, "", "In series. 0 shorts a coil with no source.");
   const Entry &capacitance = declare("Series capacitance", {"a capacitance", "F"}, "", "In series.");
-  const Entry &parallel_capacitance =
-      declare("Parallel capacitance", {"a capacitance", "F"}, "",
-              "Across the winding and its `Resistance`. Source, `Series capacitance` and `Load resistance` lie outside it.");
+  const Entry &parallel_capacitance = declare(
+      "Parallel capacitance", {"a capacitance", "F"}, "",
+      "Across the winding and its `Resistance`. Source, `Series capacitance` and `Load resistance` lie outside it.");
   const Entry &load_resistance =
       declare("Load resistance", resistance_quantity, "", "In series; its power is reported apart.");
 } coil_entries;
@@ -98,7 +101,9 @@ void add_parts(Section &section, const Entry &entry, double direction, Case &pro
       check_solid_part(section, entry, region, problem);
     if (const Material &material = problem.regions[region].material;
         problem.coils.back().litz && (!material.conducts() || material.is_magnetic()))
-      section.refuse(coil_entries.strands, "the region " + quote(problem.regions[region].name) + " needs the strands' Material, which conducts and is not magnetic",
+      section.refuse(coil_entries.strands,
+                     "the region " + quote(problem.regions[region].name) +
+                         " needs the strands' Material, which conducts and is not magnetic",
                      "Give it one, such as copper");
     problem.coils.back().parts.push_back({region, direction});
   }
@@ -112,7 +117,8 @@ void read_winding(Section &section, Coil &coil)
     coil.turns = section.number(coil_entries.turns, ranges::positive);
     section.forbid_both(coil_entries.strands, coil_entries.fill_factor);
     if (section.has(coil_entries.strands) || section.has(coil_entries.strand_diameter))
-      coil.litz = Litz{section.origin(coil_entries.strands), static_cast<double>(section.whole_number(coil_entries.strands, 1, 1000000)),
+      coil.litz = Litz{section.origin(coil_entries.strands),
+                       static_cast<double>(section.whole_number(coil_entries.strands, 1, 1000000)),
                        section.number(coil_entries.strand_diameter, ranges::positive)};
     else
       coil.fill_factor = section.number(coil_entries.fill_factor, {ranges::smallest, 1, "above 0 and at most 1"});
@@ -143,17 +149,22 @@ void read_amplitudes(Section &section, const Entry &entry, Coil &coil, const Cas
   const std::size_t wanted = coil.amplitudes.size();
   coil.amplitudes = section.schedules(entry, is_power ? ranges::not_negative : ranges::any, !is_power);
   if (coil.amplitudes.size() != wanted)
-    section.refuse(entry, "it lists " + std::to_string(coil.amplitudes.size()) + ", and Electromagnetics/Frequency lists " + std::to_string(wanted),
+    section.refuse(entry,
+                   "it lists " + std::to_string(coil.amplitudes.size()) + ", and Electromagnetics/Frequency lists " +
+                       std::to_string(wanted),
                    "Give one amplitude for each frequency, if need be 0, and write decimals with a point");
   for (const Property &amplitude : coil.amplitudes)
     check_schedule(section, entry, amplitude, problem);
 
   const Entry &shape = coil_entries.waveform;
-  coil.waveform = read_waveform(section, shape, coil_entries.rise_time, problem.electromagnetics->frequency(), section.says(entry, "rms"));
+  coil.waveform = read_waveform(section, shape, coil_entries.rise_time, problem.electromagnetics->frequency(),
+                                section.says(entry, "rms"));
   if (coil.waveform.is_sine())
     return;
+  coil.timed_shape = entry_in_seconds(section, shape, coil_entries.rise_time);
   if (wanted > 1)
-    section.refuse(shape, "it is not built for a list of frequencies", "Give one Frequency, or list the harmonics there");
+    section.refuse(shape, "it is not built for a list of frequencies",
+                   "Give one Frequency, or list the harmonics there");
   if (section.says(entry, "rms") && section.says(entry, "peak"))
     section.refuse(entry, "with a Waveform it cannot mix rms and peak", "Use one of the two");
   if (coil.waveform.jumps() && coil.drive != Drive::voltage)
@@ -197,8 +208,9 @@ void read_drive(Section &section, Coil &coil, const Case &problem)
   for (const Entry *entry : {&coil_entries.waveform, &coil_entries.rise_time})
     require_source(section, *entry);
   coil.amplitudes.assign(problem.electromagnetics->frequencies.size(), 0);
-  for (const auto &[drive, entry] : {std::pair(Drive::current, &coil_entries.current), std::pair(Drive::voltage, &coil_entries.voltage),
-                                     std::pair(Drive::power, &coil_entries.power)})
+  for (const auto &[drive, entry] :
+       {std::pair(Drive::current, &coil_entries.current), std::pair(Drive::voltage, &coil_entries.voltage),
+        std::pair(Drive::power, &coil_entries.power)})
     if (section.has(*entry))
     {
       coil.drive = drive;

@@ -70,8 +70,8 @@ bool is_regulated(const Coil &coil)
 bool takes_any_current(const Case &problem, int index)
 {
   const Coil &coil = problem.coils[index];
-  return (coil.drive == Drive::voltage || coil.parallel_capacitance) && !is_regulated(coil) && !std::isfinite(coil.most_current) &&
-         problem.electromagnetics->resonant_coil != index;
+  return (coil.drive == Drive::voltage || coil.parallel_capacitance) && !is_regulated(coil) &&
+         !std::isfinite(coil.most_current) && problem.electromagnetics->resonant_coil != index;
 }
 
 /// Whether a conductor outside the coils, or a coil that takes any current, can take a net current back.
@@ -119,8 +119,8 @@ struct Imbalance
       double magnitudes = 0;
       for (const Coil *coil : coils)
       {
-        const double turns = net_turns(*coil, problem) *
-            std::clamp(sample(coil->amplitudes[listed], time), -coil->most_current, coil->most_current);
+        const double turns = net_turns(*coil, problem) * std::clamp(sample(coil->amplitudes[listed], time),
+                                                                    -coil->most_current, coil->most_current);
         sum += turns * coil->waveform.harmonic(order) * std::polar(1.0, order * coil->phase);
         magnitudes += std::abs(turns);
       }
@@ -163,7 +163,8 @@ void check_planar_balance(const Case &problem)
   if (left.worst > 1e-6 * left.scale)
     throw InputError(unreturned.back()->origin,
                      need + " the coils' currents must sum to zero, but they leave " + rounded(left.worst) +
-                         " ampere-turns (peak)" + (left.is_timed ? " at t = " + rounded(left.worst_time, 6) + " s" : ""),
+                         " ampere-turns (peak)" +
+                         (left.is_timed ? " at t = " + rounded(left.worst_time, 6) + " s" : ""),
                      mend);
 }
 

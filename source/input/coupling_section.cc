@@ -6,18 +6,16 @@ namespace
 {
 const struct CouplingEntries : Declaration
 {
-  CouplingEntries() : Declaration("Coupling", Kind::single, "The iteration between field and heat.")
-  {
-  }
+  CouplingEntries() : Declaration("Coupling", Kind::single, "The iteration between field and heat.") {}
 
   const Entry &scheme =
       declare_choice("Scheme", {"accelerated", "Gauss-Seidel"}, "accelerated",
                      "Gauss-Seidel is Algorithm 1 of Kaufmann et al. (2014), and writes `iterations.csv`.");
-  const Entry &tolerance = declare("Tolerance", {"a temperature difference", "K"}, "",
-                                   "Gauss-Seidel stops once no temperature changes by more. Without it, a hundredth of the heat's.");
-  const Entry &materials =
-      declare_choice("Materials", {"follow", "frozen"}, "follow",
-                     "Frozen, the field keeps the materials of the start: a one-way coupling.");
+  const Entry &tolerance =
+      declare("Tolerance", {"a temperature difference", "K"}, "",
+              "Gauss-Seidel stops once no temperature changes by more. Without it, a hundredth of the heat's.");
+  const Entry &materials = declare_choice("Materials", {"follow", "frozen"}, "follow",
+                                          "Frozen, the field keeps the materials of the start: a one-way coupling.");
   const Entry &source_term =
       declare_flag("Source term", "Adds the power that passes through a heated stranded winding to its heat, as "
                                   "equation (12) of that paper does. It is no physical loss. In 2D only.");

@@ -19,9 +19,9 @@ const struct ElectromagneticsEntries : Declaration
   {
   }
 
-  const Entry &frequency =
-      declare("Frequency", quantities::frequency, "",
-              "Required. That of all drives; it may depend on time. With a list, each drive lists one amplitude for each.");
+  const Entry &frequency = declare(
+      "Frequency", quantities::frequency, "",
+      "Required. That of all drives; it may depend on time. With a list, each drive lists one amplitude for each.");
   const Entry &harmonics =
       declare("Harmonics", quantities::none, "1",
               "Those that a saturating field is balanced in, as in `1, 3, 5`. A `Waveform` adds its own.");
@@ -34,7 +34,8 @@ const struct ElectromagneticsEntries : Declaration
                      "Lumped ones give the finite integration technique, for heat too. Both degrees are then 1.");
   const Entry &resonance =
       declare("Follow resonance", quantities::none, "",
-              "A coil with a source and a series or a parallel capacitance. The frequency keeps its source's voltage and current "
+              "A coil with a source and a series or a parallel capacitance. The frequency keeps its source's voltage "
+              "and current "
               "in phase. `Frequency` is then where the search starts, and what the start mesh is made for.");
   const Entry &degree = declare("Degree", quantities::none, {"3", "2"},
                                 "Of the field's elements, 1 being the lowest order: up to 10 in 2D and 4 in 3D.");
@@ -49,8 +50,8 @@ void refuse_thermal_properties_of_frequency(const Section &section, const Entry 
     for (const auto *property : {&material.thermal_conductivity, &material.specific_heat, &material.density})
       if (*property && (*property)->depends_on(Variable::frequency))
         section.refuse(entry,
-                       "there is more than one frequency, but a thermal property of the material " + quote(material.name) +
-                           " depends on f",
+                       "there is more than one frequency, but a thermal property of the material " +
+                           quote(material.name) + " depends on f",
                        "Give it a Thermal conductivity, Specific heat and Density that do not");
   }
 }
@@ -115,8 +116,31 @@ void read_resonant_coil(Section &section, Case &problem)
   if (!has_one_frequency(*problem.electromagnetics))
     section.refuse(entry, "it sets the frequency, so that cannot be a list or depend on time", "Give one Frequency");
   if (problem.electromagnetics->phasor != Phasor::steady)
-    section.refuse(entry, "it is built only for the steady phasor", "Remove Phasor, or give the Frequency against time");
+    section.refuse(entry, "it is built only for the steady phasor",
+                   "Remove Phasor, or give the Frequency against time");
   problem.electromagnetics->resonant_coil = index;
+}
+
+int common_periods(const Section &section, const Electromagnetics &settings)
+{
+  constexpr int most_periods = 16;
+  const std::vector<Property> &all = settings.frequencies;
+  if (all.size() == 1)
+    return 1;
+  double lowest = HUGE_VAL;
+  for (const Property &frequency : all)
+    lowest = std::min(lowest, frequency({}));
+  for (int periods = 1; periods <= most_periods; ++periods)
+  {
+    const auto repeats = [&](const Property &frequency)
+    { return frequency.is_constant() && std::abs(std::remainder(periods * frequency({}) / lowest, 1)) < 1e-9; };
+    if (std::all_of(all.begin(), all.end(), repeats))
+      return static_cast<int>(std::lround(periods * settings.frequency() / lowest));
+  }
+  section.refuse(electromagnetics_entries.frequency,
+                 "the time domain takes means over a common period, and these have none within " +
+                     std::to_string(most_periods) + " periods of the lowest",
+                 "Give constant ones in a simple ratio, or choose Phasor = time dependent");
 }
 
 void check_time_domain(const Section &section, const Case &problem)
@@ -133,7 +157,8 @@ void check_time_domain(const Section &section, const Case &problem)
                      "Give it a Fill factor instead, or choose 'time dependent'");
     if (coil.drive == Drive::power || coil.hold ||
         std::isfinite(std::min({coil.most_current, coil.most_voltage, coil.most_power})))
-      section.refuse(entry, "the time domain has no model for the Power, limits or hold of the coil " + quote(coil.name),
+      section.refuse(entry,
+                     "the time domain has no model for the Power, limits or hold of the coil " + quote(coil.name),
                      "Give it a plain Current or Voltage, or choose 'time dependent'");
   }
   if (problem.time.steady)
@@ -160,7 +185,8 @@ void read_electromagnetics(Section &section, Case &problem)
   settings.phasor = static_cast<Phasor>(section.choice(electromagnetics_entries.phasor));
   settings.displacement_current = section.flag(electromagnetics_entries.displacement);
   settings.lumped = section.text(electromagnetics_entries.matrices) == "lumped";
-  settings.degree = read_degree(section, electromagnetics_entries.degree, problem.dimension == Dimension::three_d ? 4 : 10, problem);
+  settings.degree =
+      read_degree(section, electromagnetics_entries.degree, problem.dimension == Dimension::three_d ? 4 : 10, problem);
 }
 
 int read_degree(Section &section, const Entry &entry, int highest, const Case &problem)
@@ -187,8 +213,15 @@ void finish_electromagnetics(Section &section, Case &problem)
   if (section.has(electromagnetics_entries.resonance))
     read_resonant_coil(section, problem);
   if (problem.heat && !has_one_frequency(settings))
-    refuse_thermal_properties_of_frequency(section, settings.resonant_coil ? electromagnetics_entries.resonance : frequency, problem);
-  if (problem.is_in_time_domain())
-    check_time_domain(section, problem);
+    refuse_thermal_properties_of_frequency(
+        section, settings.resonant_coil ? electromagnetics_entries.resonance : frequency, problem);
+  for (const Coil &coil : problem.coils)
+    if (coil.timed_shape && !has_one_frequency(settings))
+      throw InputError(*coil.timed_shape, "it is in seconds, but the frequency changes, and the shape with it",
+                       "Give it as an angle in deg, of which a period has 360");
+  if (!problem.is_in_time_domain())
+    return;
+  problem.electromagnetics->common_periods = common_periods(section, settings);
+  check_time_domain(section, problem);
 }
 } // namespace eddyheat::input

@@ -48,7 +48,8 @@ bool is_driven(const Coil &coil, const TimeSettings &time)
 
 std::vector<Property> generator_schedules(const Case &problem)
 {
-  std::vector<Property> all = problem.electromagnetics ? problem.electromagnetics->frequencies : std::vector<Property>();
+  std::vector<Property> all =
+      problem.electromagnetics ? problem.electromagnetics->frequencies : std::vector<Property>();
   for (const Coil &coil : problem.coils)
   {
     all.insert(all.end(), coil.amplitudes.begin(), coil.amplitudes.end());

@@ -225,8 +225,8 @@ std::vector<Property> Section::schedules(const Entry &entry, const Range &range,
   std::string all;
   for (std::string &item : items)
   {
-    if (const std::optional<Measure> bare = parse_measure(item); bare && bare->unit.empty() && bare->number != 0 &&
-                                                                 !unit_in(items.back()).empty())
+    if (const std::optional<Measure> bare = parse_measure(item);
+        bare && bare->unit.empty() && bare->number != 0 && !unit_in(items.back()).empty())
       refuse(entry, "in this list " + quote(item) + " has no unit, and the last item has one",
              "Give each its unit, and write decimals with a point");
     result.push_back(schedule_of(entry, item, range, alternating));

@@ -11,7 +11,9 @@ namespace
 {
 const struct TimeEntries : Declaration
 {
-  TimeEntries() : Declaration("Time", Kind::single, "How long the run lasts. `Heat` needs it, and it needs `Heat` or a `Phasor` that is not steady.")
+  TimeEntries()
+      : Declaration("Time", Kind::single,
+                    "How long the run lasts. `Heat` needs it, and it needs `Heat` or a `Phasor` that is not steady.")
   {
   }
 
@@ -23,8 +25,8 @@ const struct TimeEntries : Declaration
       declare("Stop when", quantities::none, "",
               "A list of conditions, the first of which to come true ends the run: on a probe, as in `surface > 900 "
               "C`, or on a heated region's `mean` or `max`, as in `billet mean < 100 C`.");
-  const Entry &scheme =
-      declare_choice("Scheme", {"second order", "implicit Euler"}, "second order", "The time integrator of heat. In the time domain it is implicit Euler.");
+  const Entry &scheme = declare_choice("Scheme", {"second order", "implicit Euler"}, "second order",
+                                       "The time integrator of heat. In the time domain it is implicit Euler.");
 } time_entries;
 
 std::vector<double> read_report_times(Section &section, double end)
@@ -50,7 +52,8 @@ TimeScheme read_scheme(Section &section, const Case &problem)
     return TimeScheme::implicit_euler;
   const auto scheme = static_cast<TimeScheme>(section.choice(time_entries.scheme));
   if (problem.is_in_time_domain() && scheme != TimeScheme::implicit_euler)
-    section.refuse(time_entries.scheme, "in the time domain each step takes its mean loss, by implicit Euler", "Remove it");
+    section.refuse(time_entries.scheme, "in the time domain each step takes its mean loss, by implicit Euler",
+                   "Remove it");
   return scheme;
 }
 

@@ -6,7 +6,7 @@
 
 namespace eddyheat
 {
-Waveform::Waveform(std::vector<Corner> given, bool by_rms) : corners(std::move(given))
+Waveform::Waveform(std::vector<Corner> points, bool by_rms) : corners(std::move(points))
 {
   normalise(by_rms);
   integrals = {0};

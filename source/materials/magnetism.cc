@@ -113,8 +113,7 @@ Magnetism::Point Magnetism::Curve::at_field_strength(double field_strength) cons
 {
   if (!saturates())
     return {field_strength, permeability * field_strength, permeability};
-  const ValueAndSlope j1 =
-      table != nullptr ? (*table)(field_strength) : (*polarisation)(conditions(field_strength));
+  const ValueAndSlope j1 = table != nullptr ? (*table)(field_strength) : (*polarisation)(conditions(field_strength));
   return {field_strength, mu0 * field_strength + factor * j1.value, std::max(mu0 + factor * j1.slope, least_slope)};
 }
 

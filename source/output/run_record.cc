@@ -10,7 +10,8 @@ namespace eddyheat
 namespace
 {
 constexpr const char *summary_file = "summary.json", *history_file = "history.csv", *resolved_file = "resolved.prm",
-                     *convergence_file = "convergence.csv", *series_file = "solution.pvd", *iterations_file = "iterations.csv";
+                     *convergence_file = "convergence.csv", *series_file = "solution.pvd",
+                     *iterations_file = "iterations.csv";
 
 std::string line_file(const Line &line)
 {

@@ -146,7 +146,8 @@ std::string iteration_rows(int step, const std::vector<Iteration> &iterations, b
   std::string text;
   for (const Iteration &iteration : iterations)
   {
-    const Row row{{"step", step}, {"time_s", iteration.time}, {"iteration", iteration.number}, {"change_K", iteration.change}};
+    const Row row{
+        {"step", step}, {"time_s", iteration.time}, {"iteration", iteration.number}, {"change_K", iteration.change}};
     text += (with_header && text.empty() ? names_of(row) : "") + values_of(row);
   }
   return text;

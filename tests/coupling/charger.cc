@@ -50,6 +50,20 @@ TEST(Inductances, WithASaturatingCoreTheyAreThoseOfItsPresentPermeability)
   EXPECT_NEAR(outcome["coil.self_inductance"] / outcome["coil.inductance"], 1, 1e-3);
 }
 
+TEST(Inductances, TheyNeedNoCurrentAtTheFirstFrequencyOrAtThatTime)
+{
+  const double inductance = rod().impedance.imag() / (2 * pi * 1e4);
+  const Outcome silent(
+      with(rod().entries, {"Electromagnetics/Frequency=10 kHz, 30 kHz", "Coil coil/Current=0, 100 A peak"}));
+  EXPECT_NEAR(silent["coil.self_inductance"] / inductance, 1, 1e-3);
+  const Outcome pulse(with(
+      rod().entries, {"Material metal/Thermal conductivity=20", "Material metal/Specific heat=500",
+                      "Material metal/Density=8000", "Heat/Regions=part", "Heat/Initial temperature=20 C",
+                      "Time/End=3 s", "Coil coil/Current=table 1 s: 0; 1 s: 100 A peak; 2 s: 100 A peak; 2 s: 0"}));
+  for (const auto &[time, figures] : pulse.steps)
+    EXPECT_NEAR(figures.at("coil.self_inductance") / inductance, 1, 1e-3) << time;
+}
+
 TEST(ParallelCompensation, BothSidesFollowTheirCircuitEquations)
 {
   const double primary_capacitance = 0.9 / (omega * omega * first),

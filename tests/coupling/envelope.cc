@@ -119,6 +119,15 @@ TEST(TimeDomain, ASquareVoltageHasTheLossOfItsHarmonics)
   EXPECT_NEAR(outcome["coil.power"] / power, 1, 1e-3);
 }
 
+TEST(TimeDomain, TwoFrequenciesAreAveragedOverTheirCommonPeriod)
+{
+  const Outcome outcome(with(rod().entries, {time_domain, "Electromagnetics/Frequency=15 kHz, 10 kHz",
+                                             "Coil coil/Current=100 A peak, 100 A peak"}));
+  const double power = rod().power() + rod({1.4e6, 1, 15e3}).power();
+  EXPECT_NEAR(outcome["part.power"] / power, 1, 1e-3);
+  EXPECT_NEAR(outcome["coil.power"] / power, 1, 1e-3);
+}
+
 TEST(TimeDomain, ASolidWireAndARodIn3DHaveBesselsImpedance)
 {
   for (const auto &[benchmark, settings, tolerance] :

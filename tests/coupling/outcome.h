@@ -51,7 +51,10 @@ private:
     for (const Result &result : results)
       steps[time][result.owner + "." + result.quantity] = result.value;
   }
-  void iterations(const std::vector<Iteration> &more) override { rounds.insert(rounds.end(), more.begin(), more.end()); }
+  void iterations(const std::vector<Iteration> &more) override
+  {
+    rounds.insert(rounds.end(), more.begin(), more.end());
+  }
   void snapshot(double time, const Snapshot &) override { snapshot_times.push_back(time); }
   void line(int, const Samples &samples) override { lines.push_back(samples); }
   void start_again(const std::string &) override

@@ -45,6 +45,8 @@ TEST(Lumping, BothDegreesAreOne)
 TEST(TimeDomain, WhatItHasNoModelForIsRefusedByName)
 {
   expect_warning({time_domain}, {"periods"});
+  expect_refused(billet, {two[1], time_domain, "Electromagnetics/Frequency=10 kHz, 13.1 kHz"},
+                 {"Frequency", "common period"});
   expect_refused(billet, litz + Texts{time_domain}, {"Phasor", "Strands"});
   expect_refused(billet, {time_domain, "Coil inductor/Maximum power=1 kW"}, {"Phasor", "limits"});
   expect_refused(billet, {time_domain, "Time/Scheme=second order"}, {"Time/Scheme", "implicit Euler"});

@@ -59,6 +59,13 @@ RC_GTEST_PROP(Waveforms, TheHarmonicsOfAnyShapeHoldItsPowerAndAddUpToIt, ())
   RC_ASSERT(std::abs(value - shape(at)) < 5e-3);
 }
 
+TEST(Waveforms, UnderAChangingFrequencyTheyAreGivenInDegrees)
+{
+  const Texts swept{"Electromagnetics/Frequency=table 0 s: 10 kHz; 1 s: 40 kHz", "Coil inductor/Waveform=square"};
+  expect_refused(billet, swept + Texts{"Coil inductor/Rise time=5 us"}, {"Rise time", "in deg"});
+  EXPECT_NEAR(waveform_of(swept + Texts{"Coil inductor/Rise time=36 deg"})(0.225), 0.5, 1e-12);
+}
+
 TEST(Waveforms, FaultyOnesAreRefused)
 {
   expect_setting_refused("Coil inductor/Waveform=square", "infinite voltage");

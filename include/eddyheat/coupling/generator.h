@@ -28,7 +28,10 @@ public:
 
 private:
   Demand beside(double time, double side) const;
-  bool is_power(std::size_t amplitude) const { return problem.coils[amplitude % problem.coils.size()].drive == Drive::power; }
+  bool is_power(std::size_t amplitude) const
+  {
+    return problem.coils[amplitude % problem.coils.size()].drive == Drive::power;
+  }
 
   const Case &problem;
   std::vector<double> turning_times;

@@ -72,7 +72,7 @@ struct Samples
   /// Only if a material saturates or has a magnetic loss.
   std::vector<double> magnetic_loss_density = {}; ///< W/m³, a part of `loss_density`
   std::vector<double> relative_permeability = {}; ///< the effective one
-  std::vector<double> rms_flux_density = {}; ///< over all frequencies, T; not in the time domain
+  std::vector<double> rms_flux_density = {};      ///< over all frequencies, T; not in the time domain
 };
 
 /// This rank's cells, each sampled on an even lattice of (subdivisions + 1)^dim points, first direction fastest.

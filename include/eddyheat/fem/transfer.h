@@ -7,7 +7,8 @@
 namespace eddyheat
 {
 /// The polynomials' degree must be at least the space's.
-void append_function(const Space &space, const AdaptiveMesh &mesh, const ComplexVector &function, CellPolynomials &polynomials);
+void append_function(const Space &space, const AdaptiveMesh &mesh, const ComplexVector &function,
+                     CellPolynomials &polynomials);
 
 /// Takes the last function that was appended off again.
 ComplexVector take_function(const Space &space, const AdaptiveMesh &mesh, CellPolynomials &polynomials);

@@ -17,13 +17,13 @@ enum class Limit
 /// Peak phasors of one coil at one tone, which is a port.
 struct CoilState
 {
-  Complex current = 0; ///< in the winding
+  Complex current = 0;        ///< in the winding
   Complex voltage = 0;        ///< across the winding
   Complex source_voltage = 0; ///< across the winding and its series elements
   Complex source_current = 0; ///< the winding's and the parallel capacitor's
 
-  /// At the first tone: the one that binds, and is met exactly. But a source can only lower its output: where that does not help against
-  /// what other coils induce, this names a limit that is exceeded.
+  /// At the first tone: the one that binds, and is met exactly. But a source can only lower its output: where that does
+  /// not help against what other coils induce, this names a limit that is exceeded.
   Limit limit = Limit::none;
 };
 

@@ -51,7 +51,7 @@ public:
   /// The first listed one, in Hz. With a resonant coil, that of the last solve.
   double frequency() const { return march ? march->position().demand.frequencies[0] : steady.frequency; }
 
-  /// As Phasors::inductances(); zero while off.
+  /// As Phasors::inductances(). While the field is off they stay as they were.
   std::vector<double> inductances();
 
   /// These five are only for a field that is not off.
@@ -71,6 +71,7 @@ public:
     double frequency;
     std::vector<Tone> tones;
     std::optional<Demand> last_on;
+    std::vector<double> inductances;
     std::optional<March::Position> position;
   };
   Handover hand_over(CellPolynomials &carried) const;
@@ -84,6 +85,7 @@ private:
   Discretisation spaces;
   SteadyField steady;
   std::optional<Demand> last_on;
+  std::vector<double> last_inductances;
   std::optional<March> march;
   std::optional<FieldSolution> marched;
   LinearWork march_work;

@@ -55,7 +55,7 @@ private:
     std::unique_ptr<Preconditioner> preconditioner;
     std::optional<Medium> medium;
     bool is_fresh = false;
-    int repeats = 0; ///< how many solves in a row have had the same matrix
+    int repeats = 0;             ///< how many solves in a row have had the same matrix
     double best_pace = HUGE_VAL; ///< iterations for each digit gained, since the update
     double wasted = 0;           ///< iterations beyond that pace
 

@@ -6,14 +6,14 @@
 
 namespace eddyheat
 {
-/// The momentary figures of the time domain over the last period of the lowest frequency.
+/// The momentary figures of the time domain over the last period that all frequencies have in common.
 class LastPeriod
 {
 public:
   struct Record
   {
     double time;
-    double slowest, first; ///< the periods that the lowest and the first listed frequency have gone through
+    double common, first; ///< the common periods so far, and those of the first listed frequency
     std::vector<double> powers;
     std::vector<CoilState> coils;
   };

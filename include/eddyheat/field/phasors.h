@@ -125,7 +125,7 @@ private:
   std::vector<CoilState> ports;
   std::vector<std::array<ComplexVector, 2>> extended; ///< each tone's potential, and with a past its rate
 
-  /// For the inductances of a field that is not linear.
+  /// For the inductances, where the field has no linear response to each coil.
   struct Frozen
   {
     FieldEquations equations;

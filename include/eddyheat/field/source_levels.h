@@ -14,10 +14,10 @@ struct Source
   };
 
   int coil = 0;
-  std::vector<int> ports;           ///< those that count towards its drive and its limits
-  double target = 0;                ///< the magnitude of its drive: peak A, peak V or W
-  Complex direction = 1;            ///< the phasor that its level multiplies at the first tone
-  bool level_is_voltage = false;    ///< else it is a current
+  std::vector<int> ports;        ///< those that count towards its drive and its limits
+  double target = 0;             ///< the magnitude of its drive: peak A, peak V or W
+  Complex direction = 1;         ///< the phasor that its level multiplies at the first tone
+  bool level_is_voltage = false; ///< else it is a current
   Bounds bounds{};
   double known_level = 0;           ///< where a tangent was taken, and so is true
   std::vector<CoilState> per_level; ///< the change of all ports' states

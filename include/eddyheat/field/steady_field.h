@@ -13,7 +13,8 @@ public:
   explicit SteadyField(Discretisation &spaces);
 
   double drift(const PointValues &temperature, double time) const;
-  bool follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift, double roughness);
+  bool follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift,
+              double roughness);
 
   bool is_off() const { return !met || met->is_off(); }
   const FieldSolution &solution() const { return present; }
@@ -27,9 +28,9 @@ public:
   void set_tones(std::vector<Tone> tones);
 
   double tolerance;
-  double frequency;          ///< the first listed one, Hz; with a resonant coil, that of the last solve
+  double frequency; ///< the first listed one, Hz; with a resonant coil, that of the last solve
   bool may_add_tones = true;
-  LinearWork work;           ///< of the last solve
+  LinearWork work; ///< of the last solve
   const Spectrum spectrum;
 
 private:

@@ -27,7 +27,8 @@ struct Superposition
 
   /// Adds its ports to a response that has room for all, from number `first` on. `damping` adds that share of each
   /// free port's impedance to its resistance. Collective.
-  void describe(Circuit::Response &response, std::size_t first, const std::vector<Winding> &windings, double damping) const;
+  void describe(Circuit::Response &response, std::size_t first, const std::vector<Winding> &windings,
+                double damping) const;
 
   /// Adds the responses to the field so that it has the currents of those ports.
   void follow(const std::vector<CoilState> &ports, std::size_t first);

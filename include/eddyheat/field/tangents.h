@@ -48,7 +48,10 @@ protected:
   virtual void get_phasors(std::size_t state, Complex *phasors) const = 0;
   virtual void set_phasors(std::size_t state, const Complex *phasors) = 0;
 
-  const Magnetism &magnetism_of(int cell) const { return problem.regions[points.mesh().cell(cell).region].material.magnetism; }
+  const Magnetism &magnetism_of(int cell) const
+  {
+    return problem.regions[points.mesh().cell(cell).region].material.magnetism;
+  }
   std::size_t n_states() const { return cells.size() * n_points; }
 
   /// Calls `visit(index of the state, index of the material point)`.
@@ -72,5 +75,6 @@ protected:
 std::unique_ptr<Tangents> operating_points(const Case &problem, const MaterialPoints &points);
 
 /// For several tones: H is their sum, and each tone's B is its part of the static curve's answer to that.
-std::unique_ptr<Tangents> harmonic_balance(const Case &problem, const MaterialPoints &points, const std::vector<Tone> &tones);
+std::unique_ptr<Tangents> harmonic_balance(const Case &problem, const MaterialPoints &points,
+                                           const std::vector<Tone> &tones);
 } // namespace eddyheat

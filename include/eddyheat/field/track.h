@@ -36,6 +36,6 @@ Track wait(const Case &problem, Track track, const Leg &leg);
 /// its mean over `step` seconds, so that a jump need not fall on a step.
 Demand felt_demand(const Case &problem, const Demand &demand, const Track &track, double step);
 
-/// Adds the track's present figures to its last period, which is that of the demand's lowest frequency.
-void remember(Track &track, const Demand &demand, const std::vector<double> &powers);
+/// Adds the track's present figures to its last period.
+void remember(const Case &problem, Track &track, const std::vector<double> &powers);
 } // namespace eddyheat

@@ -103,6 +103,7 @@ struct Coil
   Drive drive = Drive::open;
   std::vector<Property> amplitudes{0}; ///< for each listed frequency, of time: peak A, peak V, or W
   Waveform waveform;                   ///< which that multiplies; under a power drive, the current's
+  std::optional<Origin> timed_shape;   ///< the entry that gives it in seconds, if any
   double phase = 0;                    ///< rad; under a power drive, that of the current
   double most_current = HUGE_VAL, most_voltage = HUGE_VAL, most_power = HUGE_VAL; ///< of the source: peak A, peak V, W
   std::optional<Hold> hold;                                                       ///< at most one coil has one
@@ -162,6 +163,7 @@ struct Electromagnetics
   bool lumped = false; ///< then the degrees of field and heat are 1
   bool displacement_current = false;
   Phasor phasor = Phasor::steady;
+  int common_periods = 1; ///< in the time domain: those of the first frequency after which all repeat
 
   /// The first one, at the start.
   double frequency() const { return frequencies[0]({}); }

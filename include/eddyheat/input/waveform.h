@@ -20,10 +20,10 @@ public:
 
   Waveform() = default;
 
-  /// Straight lines between corners that span exactly one period. Two at one place make a jump, and so do different
+  /// Straight lines between points that span exactly one period. Two at one place make a jump, and so do different
   /// values at the two ends. The mean is taken off. What is left must not be zero, and is scaled to the peak 1, or
   /// `by_rms` to the cosine's rms.
-  Waveform(std::vector<Corner> corners, bool by_rms);
+  Waveform(std::vector<Corner> points, bool by_rms);
 
   bool is_sine() const { return corners.empty(); }
   bool jumps() const { return has_jump; }

@@ -47,11 +47,11 @@ public:
 
     Conditions conditions(double field_strength) const;
 
-    const Law *law = nullptr;     ///< null in vacuum and above the Curie point
+    const Law *law = nullptr;                  ///< null in vacuum and above the Curie point
     const Fundamental *polarisation = nullptr; ///< if it saturates
-    OctaveTable *table = nullptr; ///< of that, if it depends on H alone
-    double factor = 0;            ///< the Curie factor
-    double permeability = mu0;    ///< if it does not saturate, H/m
+    OctaveTable *table = nullptr;              ///< of that, if it depends on H alone
+    double factor = 0;                         ///< the Curie factor
+    double permeability = mu0;                 ///< if it does not saturate, H/m
     double temperature = 0, time = 0, frequency = 0;
     Vec3 place{};
   };
