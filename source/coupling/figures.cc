@@ -45,11 +45,6 @@ void add_regions(const Model &model, const Thermometer::Readings &readings, Resu
   }
 }
 
-double share(double part, double whole)
-{
-  return whole > 0 ? part / whole : 0;
-}
-
 void add_limits(const Coil &coil, const CoilTotals &state, Results &results)
 {
   const auto put = [&](bool is_set, const char *quantity, Limit limit)
@@ -98,8 +93,8 @@ void add_coil(const Model &model, std::size_t index, const Moment &moment, Resul
   double own_loss = coil.resistance * state.winding_current * state.winding_current / 2;
   for (const CoilPart &part : coil.parts)
     own_loss += field.powers[part.region];
-  results.push_back({coil.name, "efficiency", Unit::none, share(power - own_loss, power)});
-  results.push_back({coil.name, "power_factor", Unit::none, share(power, state.voltage * state.current / 2)});
+  results.push_back({coil.name, "efficiency", Unit::none, relative(power - own_loss, power)});
+  results.push_back({coil.name, "power_factor", Unit::none, relative(power, state.voltage * state.current / 2)});
   if (!moment.energies.empty())
     results.push_back({coil.name, "energy", Unit::joule, moment.energies[index]});
   add_limits(coil, state, results);
@@ -120,7 +115,7 @@ void add_inductances(const Case &problem, const std::vector<double> &matrix, Res
       const double mutual = (matrix[a * n + b] + matrix[b * n + a]) / 2;
       results.push_back({pair, "mutual_inductance", Unit::henry, mutual});
       results.push_back({pair, "coupling_factor", Unit::none,
-                         share(mutual, std::sqrt(std::max(0.0, matrix[a * n + a] * matrix[b * n + b])))});
+                         relative(mutual, std::sqrt(std::max(0.0, matrix[a * n + a] * matrix[b * n + b])))});
     }
   }
 }
@@ -168,7 +163,7 @@ double efficiency(const Model &model)
     if (meshing::is_in_coil(problem, region) ? is_heated(problem, region) && !has_workpiece
                                              : !problem.heat || is_heated(problem, region))
       useful += field.powers[region];
-  return share(useful, delivered);
+  return relative(useful, delivered);
 }
 
 void add_probes(const Model &model, const Moment &moment, const Thermometer::Readings &readings, Results &results)
@@ -220,13 +215,13 @@ void add_run(const Study &study, const Moment &moment, Results &results)
   put("steps", effort.steps);
   put("field_solves", effort.field_solves);
   if (model.field && !has_linear_materials(model.problem))
-    put("linear_solves_mean", share(effort.linear_solves, effort.field_solves));
+    put("linear_solves_mean", relative<double>(effort.linear_solves, effort.field_solves));
   put("coupling_iterations_mean", effort.coupling_iterations / std::max(1.0, 1.0 * effort.stages));
   put("cells", model.mesh.n_global_cells());
   put("unknowns", model.n_unknowns());
   put("air_cells", ranks::sum(static_cast<double>(model.mesh.n_cells() - model.points.cells().size())));
   put("estimated_error",
-      study.field ? study.field_error() : share(moment.temperature_error, largest(moment.temperature)));
+      study.field ? study.field_error() : relative(moment.temperature_error, largest(moment.temperature)));
   if (has_stray_points(model.problem))
     put("estimated_stray_error", study.field ? study.field->stray : 0);
   if (model.heat)

@@ -226,7 +226,6 @@ std::vector<Number> Space::share(const std::vector<Number> &vector) const
 
 template std::vector<double> Space::extend(const std::vector<double> &) const;
 template std::vector<double> Space::collect(std::vector<double>) const;
-template std::vector<double> Space::collect_diagonal(std::vector<double>) const;
 template std::vector<Complex> Space::collect_diagonal(std::vector<Complex>) const;
 template std::vector<double> Space::average(std::vector<double>) const;
 template std::vector<double> Space::share(const std::vector<double> &) const;

@@ -168,8 +168,8 @@ int FieldEquations::iterate(const LinearMap<Complex> &matrix, const ComplexVecto
   if (const auto n = method_for(tangents)(matrix, side_by_side(spaces.solved(), preconditioners), residual, x,
                                           most_iterations, watched))
   {
-    for (Kept &solver : solvers)
-      if (tangents != nullptr)
+    if (tangents != nullptr)
+      for (Kept &solver : solvers)
         solver.review(*n, std::log10(first / last) / 2);
     return *n;
   }

@@ -46,8 +46,7 @@ StrayPoints::StrayPoints(const Case &problem, const AdaptiveMesh &mesh) : proble
   for (const Vec3 &point : stray_points(problem))
   {
     locations.push_back(locate(mesh, point, [](int) { return true; }));
-    dipole_fields.push_back(mu0 / (4 * radius) *
-                            std::pow(radius / std::max(radius, length(point - 0.5 * (box.lower + box.upper))), 3));
+    dipole_fields.push_back(mu0 / (4 * radius) * std::pow(radius / std::max(radius, length(point - box.center())), 3));
   }
 }
 
