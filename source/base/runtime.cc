@@ -9,6 +9,10 @@
 #include <dlfcn.h>
 
 #include <array>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include <chrono>
 #include <csignal>
 #include <cstdlib>
@@ -164,5 +168,12 @@ LastWords::LastWords(std::function<void(const std::string &)> save)
 LastWords::~LastWords()
 {
   emergency().save = nullptr;
+}
+
+void release_free_memory()
+{
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 } // namespace eddyheat

@@ -4,12 +4,6 @@ namespace eddyheat
 {
 namespace
 {
-double whole_power(const Model &model, const PointValues &loss_density)
-{
-  const std::vector<double> powers = model.points.integrals(loss_density, model.problem.regions.size());
-  return std::accumulate(powers.begin(), powers.end(), 0.0);
-}
-
 /// What no refinement changes. A power goes at most with the square of a region's volume.
 double fixed_error(const AdaptiveMesh &mesh)
 {
@@ -30,7 +24,8 @@ RealVector surplus(const Model &model, const RealVector &function)
 
 FieldEstimate::FieldEstimate(Model &model, double peak_power)
     : error(model.field->estimate_error()), medium(model.field->medium()), ports(model.field->solution().ports),
-      power(whole_power(model, model.loss_density())), weight(100 * power < peak_power ? 100 * power / peak_power : 1)
+      power(whole_power(model.points, model.loss_density())),
+      weight(100 * power < peak_power ? 100 * power / peak_power : 1)
 {
   for (const std::vector<double> *errors : {&error.powers, &error.coils})
     for (const double one : *errors)
@@ -56,13 +51,14 @@ double FieldEstimate::age(const Model &model) const
   }
   const double turn =
       squares * present_squares > 0 ? std::sqrt(std::abs(1 - std::norm(product) / (squares * present_squares))) : 0;
-  const double growth = weight < 1 ? std::max(0.0, whole_power(model, model.loss_density()) / power - 1) / 10 : 0;
+  const double growth =
+      weight < 1 ? std::max(0.0, whole_power(model.points, model.loss_density()) / power - 1) / 10 : 0;
   return medium.distance(model.field->medium(), model.loss_density()) + turn + growth;
 }
 
 void FieldEstimate::enrich(const Model &model, PointValues &loss_density) const
 {
-  add(loss_density, power > 0 ? whole_power(model, loss_density) / power : 0, error.loss_density);
+  add(loss_density, power > 0 ? whole_power(model.points, loss_density) / power : 0, error.loss_density);
 }
 
 TemperatureEstimate::TemperatureEstimate(const Model &model, const RealVector &solved, const RealVector &richer,

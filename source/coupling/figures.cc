@@ -1,6 +1,7 @@
 #include <eddyheat/coupling/figures.h>
 
 #include <eddyheat/coupling/sampling.h>
+#include <eddyheat/coupling/skin_errors.h>
 
 namespace eddyheat
 {
@@ -8,19 +9,33 @@ namespace
 {
 using Unit = Result::Unit;
 
-bool is_litz(const Case &problem, std::size_t region)
+/// Its components in space, as far as the dimension has them.
+void add_force(const Case &problem, const std::string &owner, const Vec3 &force, Results &results)
 {
-  for (const Coil &coil : problem.coils)
-    for (const CoilPart &part : coil.parts)
-      if (part.region == static_cast<int>(region))
-        return coil.litz.has_value();
-  return false;
+  const Vec3 in_space = to_space(problem.dimension, force);
+  for (int d = problem.dimension == Dimension::axisymmetric ? 2 : 0;
+       d < (problem.dimension == Dimension::planar ? 2 : 3); ++d)
+    results.push_back({owner, std::string("force_") + "xyz"[d], Unit::newton, in_space[d]});
 }
 
-void add_regions(const Model &model, const Thermometer::Readings &readings, Results &results)
+bool has_forces(const Model &model)
+{
+  return model.field && !model.problem.is_in_time_domain();
+}
+
+void add_skin(const Region &region, const SkinError &error, Results &results)
+{
+  if (region.skin != Skin::resolved)
+    results.push_back({region.name, "impedance_error", Unit::none, error.relative});
+  if (region.skin == Skin::automatic)
+    results.push_back({region.name, "skin_resolved", Unit::none, region.has_impedance ? 0.0 : 1.0});
+}
+
+void add_regions(const Model &model, const Moment &moment, const Thermometer::Readings &readings, Results &results)
 {
   const Case &problem = model.problem;
-  for (std::size_t region = 0; region < problem.regions.size(); ++region)
+  const std::vector<SkinError> skins = skin_errors(model, moment.temperature, moment.time);
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
   {
     const std::string &name = problem.regions[region].name;
     if (model.field)
@@ -33,11 +48,14 @@ void add_regions(const Model &model, const Thermometer::Readings &readings, Resu
         results.push_back({name, "eddy_power", Unit::watt, power - magnetic});
         results.push_back({name, "magnetic_power", Unit::watt, magnetic});
       }
-      if (is_litz(problem, region))
+      if (const Coil *coil = meshing::coil_of(problem, region); coil != nullptr && coil->litz)
         results.push_back({name, "proximity_power", Unit::watt, model.field->solution().proximity_powers[region]});
+      if (has_forces(model) && meshing::feels_force(problem, region))
+        add_force(problem, name, model.field->forces()[region], results);
+      add_skin(problem.regions[region], skins[region], results);
     }
     for (std::size_t k = 0; k < readings.means.size(); ++k)
-      if (problem.heat->regions[k] == static_cast<int>(region))
+      if (problem.heat->regions[k] == region)
       {
         results.push_back({name, "temperature_max", Unit::temperature, readings.maxima[k]});
         results.push_back({name, "temperature_mean", Unit::temperature, readings.means[k]});
@@ -87,6 +105,13 @@ void add_coil(const Model &model, std::size_t index, const Moment &moment, Resul
   add_impedance(coil.name, coil, field.ports[index], model.field->frequency(), results);
   if (coil.load_resistance > 0)
     results.push_back({coil.name, "load_power", Unit::watt, coil.load_resistance * squared_current});
+  if (has_forces(model))
+  {
+    Vec3 force{};
+    for (const CoilPart &part : coil.parts)
+      force = force + model.field->forces()[part.region];
+    add_force(model.problem, coil.name, force, results);
+  }
   if (!coil.has_source())
     return;
 
@@ -214,7 +239,7 @@ void add_run(const Study &study, const Moment &moment, Results &results)
   }
   put("steps", effort.steps);
   put("field_solves", effort.field_solves);
-  if (model.field && !has_linear_materials(model.problem))
+  if (model.field && !has_only_linear_materials(model.problem))
     put("linear_solves_mean", relative<double>(effort.linear_solves, effort.field_solves));
   put("coupling_iterations_mean", effort.coupling_iterations / std::max(1.0, 1.0 * effort.stages));
   put("cells", model.mesh.n_global_cells());
@@ -244,7 +269,7 @@ Results figures(Study &study, const Moment &moment)
   if (model.heat)
     readings = model.heat->thermometer.read(model.heat->solved, moment.temperature);
   Results results;
-  add_regions(model, readings, results);
+  add_regions(model, moment, readings, results);
   for (std::size_t c = 0; c < model.problem.coils.size(); ++c)
     add_coil(model, c, moment, results);
   if (model.field && meshing::has_inductances(model.problem))

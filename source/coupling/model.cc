@@ -2,6 +2,18 @@
 
 namespace eddyheat
 {
+namespace
+{
+std::vector<int> voids_of(const Case &problem)
+{
+  std::vector<int> voids;
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    if (problem.regions[region].has_impedance)
+      voids.push_back(region);
+  return voids;
+}
+} // namespace
+
 int highest_degree(const Case &problem)
 {
   return std::max(problem.electromagnetics ? problem.electromagnetics->degree : 0,
@@ -17,7 +29,7 @@ HeatModel::HeatModel(const Case &problem, const MaterialPoints &points)
 /// The Gauss points are enough for the mass matrices of the richer spaces on a box.
 Model::Model(const Case &problem, const AdaptiveMesh &mesh)
     : problem(problem), mesh(mesh),
-      points(mesh, problem.lumps(1) ? dual_cell_rule() : gauss(highest_degree(problem) + 2)),
+      points(mesh, problem.lumps(1) ? dual_cell_rule() : gauss(highest_degree(problem) + 2), voids_of(problem)),
       no_loss(problem.electromagnetics ? 0 : points.size())
 {
   for (const Probe &probe : problem.probes)
@@ -25,8 +37,9 @@ Model::Model(const Case &problem, const AdaptiveMesh &mesh)
     probes.push_back(locate(mesh, to_mesh(problem.dimension, probe.point), [](int) { return true; }));
     if (!probes.back().found())
       throw InputError(probe.origin, "the probe lies outside the mesh",
-                       problem.electromagnetics ? "Move it inside the Air, or enlarge the Air"
-                                                : "Move it into a heated region");
+                       problem.symmetry.images() > 1 ? "Move it into the part that the Symmetry solves"
+                       : problem.electromagnetics    ? "Move it inside the Air, or enlarge the Air"
+                                                     : "Move it into a heated region");
   }
   if (problem.heat)
     heat.emplace(problem, points);
@@ -55,9 +68,9 @@ PointValues Model::at_points(const RealVector &temperature) const
   PointValues result(points.size(), room_temperature);
   if (heat)
   {
-    const PointValues heated = heat->solved.at_points(temperature, 0);
-    for (const int cell : heat->solved.space().cells())
-      for (std::size_t p = points.first(cell); p < points.first(cell) + points.n_per_cell(); ++p)
+    const PointValues heated = heat->solved.at_points(temperature, HUGE_VAL);
+    for (std::size_t p = 0; p < result.size(); ++p)
+      if (!std::isinf(heated[p]))
         result[p] = std::max(heated[p], heat->solved.floor());
   }
   return result;

@@ -74,7 +74,8 @@ void check_displacement(const Model &model, double frequency, Recorder &recorder
 void check_radiation(const Model &model, double frequency, Recorder &recorder)
 {
   const Air &air = model.problem.air;
-  const bool is_closed = (air.radius || (air.x && air.y)) && (air.z || model.problem.dimension == Dimension::planar);
+  const bool is_closed =
+      model.problem.is_enclosed() && (air.z || model.problem.mesh.file || model.problem.dimension == Dimension::planar);
   const double wavelength = 1 / (std::sqrt(mu0 * epsilon0) * frequency);
   meshing::Box box;
   for (const Vec3 &vertex : model.mesh.coarse().vertices)
@@ -98,6 +99,33 @@ void check_strands(const Model &model, const Coil &coil, double frequency, Recor
                            "The proximity loss is then too high. Choose thinner strands, or solid turns"));
 }
 } // namespace
+
+std::vector<std::string> geometry_warnings(const Model &model, bool of_shapes)
+{
+  // A unit is mostly off by a thousand, and parts measure from a centimetre to a metre.
+  constexpr double smallest = 1e-3, largest = 10;
+  const Case &problem = model.problem;
+  std::vector<std::string> warnings = model.mesh.coarse().warnings;
+  const auto look_at = [&](const meshing::Box &box, const Origin &origin, const std::string &mend)
+  {
+    const double size = std::max({box.size()[0], box.size()[1], box.size()[2]});
+    if (size > 0 && (size < smallest || size >= largest))
+      warnings.push_back(
+          describe(origin, "the geometry is " + rounded(size) + " m across, which suggests a wrong length unit", mend));
+  };
+
+  meshing::Box together;
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    if (const Shape &shape = problem.regions[region].shape; shape.kind == ShapeKind::cad)
+      look_at(meshing::bodies_of(problem, region)[0].bounds(problem.dimension), shape.file.origin,
+              "Check the unit that the file was exported in; a BREP file takes the Length unit");
+    else if (!meshing::is_plain_air(problem, region))
+      together.include(meshing::bodies_of(problem, region)[0].bounds(problem.dimension));
+  if (problem.mesh.file || of_shapes)
+    look_at(together, problem.mesh.file ? problem.mesh.file->origin : problem.regions[0].origin,
+            "Check the Length unit");
+  return warnings;
+}
 
 void warn_of_model_limits(const Model &model, Recorder &recorder)
 {

@@ -23,7 +23,7 @@ public:
     const std::vector<Frame> frames = mesh.shape(cell).frames(points);
     double sum = 0;
     for (std::size_t q = 0; q < frames.size(); ++q)
-      sum += weights[q] * frames[q].determinant() * depth(mesh.dimension(), frames[q].position) *
+      sum += weights[q] * frames[q].determinant() * mesh.depth(frames[q].position) *
              value(q, to_space(mesh.dimension(), frames[q].position));
     return sum;
   }

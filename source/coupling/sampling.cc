@@ -12,9 +12,14 @@ constexpr std::array all_scalars{
     &Samples::temperature,           &Samples::loss_density,          &Samples::skin_depth,
     &Samples::magnetic_loss_density, &Samples::relative_permeability, &Samples::rms_flux_density};
 
+/// A mesh of so many cells shows the field well enough by their corners.
+constexpr long many_cells = 50000;
+
 int subdivisions(const Model &model)
 {
-  return std::clamp(highest_degree(model.problem), 2, 4);
+  return model.mesh.dim() == 3 && model.mesh.n_global_cells() > many_cells
+             ? 1
+             : std::clamp(highest_degree(model.problem), 2, 4);
 }
 
 void append_places(const AdaptiveMesh &mesh, int cell, const Grid &unit_points, Samples &samples)
@@ -92,7 +97,9 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
   }
   else if (model.heat)
     samples.temperature.insert(samples.temperature.end(), kelvin.size(), unheated);
-  const bool is_linear = has_linear_materials(model.problem);
+  const bool has_skins = std::any_of(model.problem.regions.begin(), model.problem.regions.end(),
+                                     [](const Region &region) { return region.skin != Skin::resolved; });
+  const bool is_linear = has_only_linear_materials(model.problem);
   if (model.field)
     for (const FieldSample &sample : model.field->sample(cell, unit_points, kelvin, time))
     {
@@ -101,7 +108,12 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
       samples.loss_density.push_back(sample.loss_density);
       samples.skin_depth.push_back(sample.skin_depth);
       if (!model.problem.is_in_time_domain())
+      {
         samples.rms_flux_density.push_back(sample.rms_flux_density);
+        samples.force_density.push_back(sample.force_density);
+      }
+      if (has_skins)
+        samples.surface_loss.push_back(sample.surface_loss);
       if (is_linear)
         continue;
       samples.magnetic_loss_density.push_back(sample.magnetic_loss_density);
@@ -118,7 +130,7 @@ Snapshot Sampler::snapshot() const
 Samples Sampler::at(const std::vector<Location> &locations) const
 {
   const std::size_t n = locations.size(), n_field = model.field ? n : 0,
-                    n_nonlinear = has_linear_materials(model.problem) ? 0 : n_field;
+                    n_nonlinear = has_only_linear_materials(model.problem) ? 0 : n_field;
   Samples sums{{},
                {},
                std::vector<double>(model.heat ? n : 0),
@@ -180,11 +192,11 @@ void require_lines_inside(const Model &model)
   for (const Line &line : model.problem.lines)
   {
     std::vector<Vec3> points = points_of(line, model.problem.dimension);
-    if (model.field) // The air is convex.
+    if (model.field && !model.problem.mesh.file) // The air is convex.
       points = {points.front(), points.back()};
     const std::vector<Location> locations = locate_all(model.mesh, points);
     const auto inside = std::count_if(locations.begin(), locations.end(), std::mem_fn(&Location::found));
-    if (model.field && inside < 2)
+    if (model.field && inside < static_cast<long>(points.size()))
       throw InputError(line.origin, "the line reaches outside the mesh", "Shorten it, or enlarge the Air");
     if (inside == 0)
       throw InputError(line.origin, "the line lies outside the mesh", "Lay it through a heated region");

@@ -7,7 +7,6 @@
 #include <eddyheat/coupling/stationary.h>
 #include <eddyheat/coupling/transient.h>
 #include <eddyheat/geometry/length_scales.h>
-#include <eddyheat/geometry/start_mesh.h>
 #include <eddyheat/input/schedule.h>
 
 namespace eddyheat
@@ -17,7 +16,7 @@ struct Simulation::Parts : Study
   using Study::Study;
 };
 
-Simulation::Simulation(const Case &problem) : parts(std::make_unique<Parts>(problem, start_mesh(problem)))
+Simulation::Simulation(const Case &problem) : parts(std::make_unique<Parts>(problem))
 {
   require_lines_inside(parts->model());
 }
@@ -62,6 +61,10 @@ Survey Simulation::survey() const
   for (std::size_t region = 0; region < n_regions; ++region)
     survey.regions.push_back(
         {volumes[region], inverse_depths[region] > 0 ? std::optional(1 / inverse_depths[region]) : std::nullopt});
+  for (const MeshGroup &group : model.mesh.coarse().groups)
+    survey.groups.push_back(
+        {group.number, group.name, model.mesh.dim() - (group.is_of_faces ? 1 : 0), group.elements, group.size});
+  survey.warnings = geometry_warnings(model, true);
   survey.mesh = mesh_snapshot(model);
   return survey;
 }
@@ -69,6 +72,8 @@ Survey Simulation::survey() const
 void Simulation::run(Recorder &recorder)
 {
   const Case &problem = parts->problem;
+  for (const std::string &warning : geometry_warnings(parts->model(), false))
+    recorder.warn(warning);
   warn_of_rough_properties(parts->model(), recorder);
   warn_of_model_limits(parts->model(), recorder);
   if (!problem.heat && problem.time.passes())

@@ -47,6 +47,11 @@ void settle_field(Study &study, Recorder &recorder)
     model.field->settle();
     const RealVector temperature = model.heat ? model.heat->solved.initial_temperature() : RealVector();
     study.follow(temperature, 0, study.generator.strongest());
+    if (const std::vector<int> outworn = study.outworn_skins(temperature, 0, recorder); !outworn.empty())
+    {
+      study.resolve_skins(outworn);
+      continue;
+    }
     if (model.heat)
       study.expect_rise(adiabatic_rise(model, temperature, study.generator.duty()));
     study.estimate_field();
@@ -72,6 +77,11 @@ void run_steady_state(Study &study, Recorder &recorder)
     Model &model = study.model();
     HeatModel &heat = *model.heat;
     HeatState state = solve_steady(study, guess);
+    if (const std::vector<int> outworn = study.outworn_skins(state.temperature, 0, recorder); !outworn.empty())
+    {
+      study.resolve_skins(outworn);
+      continue;
+    }
     if (model.field)
     {
       // Now that the rise is known, the coupling may have to settle further.

@@ -2,6 +2,8 @@
 
 #include <eddyheat/base/format.h>
 #include <eddyheat/coupling/marking.h>
+#include <eddyheat/coupling/skin_errors.h>
+#include <eddyheat/geometry/start_mesh.h>
 
 namespace eddyheat
 {
@@ -46,8 +48,8 @@ std::string when(const Case &problem, double time)
 }
 } // namespace
 
-Study::Study(const Case &problem, CoarseMesh coarse)
-    : problem(problem), targets(problem), generator(problem), mesh(std::move(coarse)),
+Study::Study(Case given)
+    : own(std::move(given)), problem(own), targets(problem), generator(problem), mesh(measure_and_mesh(own)),
       current(std::make_unique<Model>(problem, mesh))
 {
 }
@@ -180,17 +182,53 @@ bool Study::coarsen(double horizon, CellPolynomials &carried)
 
 void Study::adapt(const std::vector<Mark> &marks, CellPolynomials &carried)
 {
-  const double floor = current->heat ? current->heat->solved.floor() : 0;
   carried.degree = carried.values.empty() ? highest_degree(problem) : carried.degree;
   const std::optional<Field::Handover> handover =
       current->field ? std::optional(current->field->hand_over(carried)) : std::nullopt;
+  renew_model([&] { mesh.adapt(marks, carried); });
+  if (current->field)
+    current->field->take_over(carried, *handover);
+}
+
+std::vector<int> Study::outworn_skins(const RealVector &heated, double time, Recorder &recorder) const
+{
+  const auto may_change = [](const Region &region) { return region.skin == Skin::automatic && region.has_impedance; };
+  if (std::none_of(problem.regions.begin(), problem.regions.end(), may_change))
+    return {};
+  std::vector<int> outworn;
+  const std::vector<SkinError> errors = skin_errors(*current, heated, time);
+  for (std::size_t region = 0; region < errors.size(); ++region)
+    if (const SkinError &error = errors[region];
+        may_change(problem.regions[region]) && (error.relative > targets.field || error.kelvin > targets.temperature))
+    {
+      outworn.push_back(static_cast<int>(region));
+      recorder.note(
+          "The skin of '" + problem.regions[region].name + "' is resolved, since " + when(problem, time) +
+          "a surface impedance would be about " +
+          (error.relative > targets.field ? rounded(100 * error.relative, 2) + " %" : rounded(error.kelvin, 2) + " K") +
+          " off.");
+    }
+  return outworn;
+}
+
+void Study::resolve_skins(const std::vector<int> &regions)
+{
+  renew_model(
+      [&]
+      {
+        for (const int region : regions)
+          own.regions[region].has_impedance = false;
+      });
+}
+
+void Study::renew_model(const std::function<void()> &change)
+{
+  const double floor = current->heat ? current->heat->solved.floor() : 0;
   field.reset();
   temperature.reset();
   current.reset();
-  mesh.adapt(marks, carried);
+  change();
   current = std::make_unique<Model>(problem, mesh);
-  if (current->field)
-    current->field->take_over(carried, *handover);
   expect_rise(0);
   if (current->heat)
   {

@@ -79,6 +79,8 @@ public:
       const double error = size_of_error(*trial);
       if (!redone_error && !control.accepts(start, end, error))
         continue;
+      if (resolves_skins(*trial))
+        continue;
       const Thermometer::Readings readings =
           problem.time.stop_when.empty() ? Thermometer::Readings() : read(trial->step.end());
       if (finish_line.is_overshot(end, readings))
@@ -173,6 +175,20 @@ private:
     if (horizon < length || !trial.step.end().has_melt)
       return largest(trial.local_error);
     return largest(study.model().heat->solved.worn_down(trial.local_error, horizon));
+  }
+
+  /// Resolves the skins that the trial has made too thick for their impedance, for it to be made again.
+  bool resolves_skins(const Trial &trial)
+  {
+    const HeatState &end = trial.step.end();
+    const std::vector<int> outworn = study.outworn_skins(end.temperature, end.time, recorder);
+    if (outworn.empty())
+      return false;
+    const CellPolynomials carried = course.polynomials(study.model());
+    study.resolve_skins(outworn);
+    move_course(carried);
+    redone_error.reset();
+    return true;
   }
 
   /// Brings the study's estimates to the trial's end, and returns the course there.

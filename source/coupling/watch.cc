@@ -1,6 +1,7 @@
 #include <eddyheat/coupling/watch.h>
 
 #include <eddyheat/base/format.h>
+#include <eddyheat/coupling/skin_errors.h>
 #include <eddyheat/fem/nodal_function.h>
 
 #include <map>
@@ -117,6 +118,7 @@ void Watch::look(const Model &model, const RealVector &temperature, double time,
   check_hold(model, temperature, time, recorder);
   if (!model.is_on())
     return;
+  check_skins(model, temperature, time, recorder);
   check_losses(model, recorder);
   check_limits(model, time, recorder);
 }
@@ -146,6 +148,36 @@ void Watch::check_ranges(const Model &model, const RealVector &temperature, doub
                                    region.material.name + "' for " + left,
                                "Results that depend on them are uncertain; give your own with Based on"));
     }
+  }
+}
+
+void Watch::check_skins(const Model &model, const RealVector &temperature, double time, Recorder &recorder)
+{
+  // Whoever asks for an impedance accepts an error of this size.
+  constexpr double accepted = 0.02;
+  const Case &problem = model.problem;
+  const std::vector<SkinError> errors = skin_errors(model, temperature, time);
+  for (std::size_t index = 0; index < errors.size(); ++index)
+  {
+    const Region &region = problem.regions[index];
+    const auto &[share, kelvin, depth] = errors[index];
+    const std::string start =
+        when(problem, time) + " skin depth of '" + region.name + "' is " + rounded(1000 * depth) + " mm";
+    if (region.skin != Skin::impedance)
+      continue;
+    if (share > std::max(accepted, problem.mesh.tolerance) && is_first("skin of " + region.name))
+      recorder.warn(describe(region.skin_origin,
+                             start +
+                                 ", which is not thin against its thickness, its curvature or the change of its "
+                                 "temperature, so its power may be " +
+                                 (share < 1 ? rounded(100 * share, 2) + " %" : "far") + " off",
+                             "Set Skin = automatic or resolved"));
+    if (problem.heat && kelvin > problem.heat->tolerance && is_first("surface of " + region.name))
+      recorder.warn(
+          describe(region.skin_origin,
+                   start + ", and its loss enters at the surface, which reads about " + rounded(kelvin, 2) +
+                       " K too hot while the field is on",
+                   "The temperatures beneath the skin hold. For the surface's, set Skin = automatic or resolved"));
   }
 }
 

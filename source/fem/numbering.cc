@@ -39,10 +39,16 @@ Keys united(const std::vector<Keys> &lists)
 }
 } // namespace
 
-Numbering::Numbering(Keys used, Keys zero, const std::vector<long> &node_offsets) : keys(distinct(std::move(used)))
+Numbering::Numbering(Keys used, Keys zero, const std::vector<long> &node_offsets, Keys idle)
+    : keys(distinct(std::move(used)))
 {
-  const std::vector<Keys> asked = send_to_owners(keys, node_offsets);
+  std::vector<Keys> asked = send_to_owners(keys, node_offsets);
   const Keys all = united(asked), dropped = united(send_to_owners(distinct(std::move(zero)), node_offsets));
+  if (ranks::any(!idle.empty()))
+  {
+    keys = united({keys, distinct(std::move(idle))});
+    asked = send_to_owners(keys, node_offsets);
+  }
   Keys own;
   std::set_difference(all.begin(), all.end(), dropped.begin(), dropped.end(), std::back_inserter(own));
   std::vector<long> offsets = ranks::offsets(static_cast<long>(own.size()));

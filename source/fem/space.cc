@@ -98,7 +98,7 @@ std::vector<Key> zero_keys(const AdaptiveMesh &mesh, const std::vector<int> &cel
 } // namespace
 
 Space::Space(const AdaptiveMesh &mesh, Element element, const SpaceRules &rules)
-    : reference(std::move(element)), per_cell(reference.size() + (rules.common_unknown ? 1 : 0)),
+    : reference(std::move(element)), given(rules), per_cell(reference.size() + (rules.common_unknown ? 1 : 0)),
       first_entry(mesh.n_cells())
 {
   const auto covers = [&](int cell) { return !rules.covers || rules.covers(mesh.cell(cell)); };
@@ -119,23 +119,33 @@ Space::Space(const AdaptiveMesh &mesh, Element element, const SpaceRules &rules)
     if (covers(hanging.fine) && covers(hanging.coarse))
       constrain(hanging, reference, keys, constraints);
 
-  std::vector<Key> used;
+  std::vector<Key> used, idle;
   used.reserve(covered.size() * per_cell);
   std::vector<Key> hanging_keys;
   std::unordered_map<Key, int> rows; // row 0 has no terms: it is the value zero
   for (const int cell : covered)
+  {
+    const bool is_void = rules.is_void && rules.is_void(mesh.cell(cell));
     for (int i = 0; i < per_cell; ++i)
     {
+      std::vector<Key> &list = is_void && i < reference.size() ? idle : used;
       const Key key = key_of(cell, i);
-      if (constraints.count(key) == 0)
-        used.push_back(key);
-      else if (rows.emplace(key, rows.size() + 1).second)
+      const auto constraint = constraints.find(key);
+      if (constraint == constraints.end())
+      {
+        list.push_back(key);
+        continue;
+      }
+      const bool is_new = rows.emplace(key, rows.size() + 1).second;
+      if (is_new)
         hanging_keys.push_back(key);
+      for (std::size_t k = 0; (is_new || rules.is_void) && k < constraint->second.size(); ++k)
+        list.push_back(constraint->second[k].first);
     }
-  for (const Key key : hanging_keys)
-    for (const auto &term : constraints.at(key))
-      used.push_back(term.first);
-  const Numbering numbering(std::move(used), zero_keys(mesh, covered, reference, rules, keys), keys.node_offsets());
+  }
+
+  const Numbering numbering(std::move(used), zero_keys(mesh, covered, reference, rules, keys), keys.node_offsets(),
+                            std::move(idle));
   distribution = numbering.layout();
 
   starts = {0, 0};

@@ -57,7 +57,14 @@ ComplexVector Discretisation::embedded(const ComplexVector &function, int n_tone
 
 ComplexVector Discretisation::restricted(const ComplexVector &functional, int n_tones) const
 {
+  if (n_tones == 1)
+    return embedding.transposed(functional);
   return Level::joined(n_tones, [&](int tone) { return embedding.transposed(richer().part(functional, tone)); });
+}
+
+const StressShell &Discretisation::shell_round(int region) const
+{
+  return shells.try_emplace(region, problem, points, windings, region).first->second;
 }
 
 Preconditioner &Discretisation::smoother(std::size_t slot, const Medium &medium, long stamp)

@@ -1,8 +1,9 @@
 #include <eddyheat/field/formulation.h>
 
-#include <eddyheat/fem/edge_basis.h>
-#include <eddyheat/fem/symmetric_tensor.h>
+#include <eddyheat/fem/edge_kernel.h>
 #include <eddyheat/field/edge_preconditioners.h>
+#include <eddyheat/field/edge_sources.h>
+#include <eddyheat/geometry/cells.h>
 
 namespace eddyheat
 {
@@ -11,72 +12,83 @@ namespace
 /// What turns products of unit-cube components into integrals over the cell.
 struct Metrics
 {
-  std::vector<SymmetricTensor> of_curls;      ///< at the Gauss points of all cells
-  std::vector<SymmetricTensor> of_values;     ///< at the material points
-  std::vector<SymmetricTensor> of_air_values; ///< like `of_curls`, with displacement current
+  CellTensors of_curls;      ///< at the Gauss points of all cells
+  CellTensors of_values;     ///< at the material points
+  CellTensors of_air_values; ///< like `of_curls`, with displacement current
   /// At the material points, where they are needed: the flux density for each unit component of a curl.
   std::vector<std::array<Vec3, 3>> to_flux_density;
+  /// At the points of the skin faces: from the components (u, v) along the face to (a u, b u + c v) on orthonormal
+  /// axes.
+  std::vector<Vec3> of_skin;
 };
 
-/// Whether the box round the cell, with room for curved faces, meets the box between two corners.
-bool may_touch(const CellShape &shape, const std::array<Vec3, 2> &box)
+SpaceRules rules_of(const MaterialPoints &points, const Windings &windings)
 {
-  for (int d = 0; d < 3; ++d)
-  {
-    const auto [low, high] = std::minmax_element(shape.nodes.begin(), shape.nodes.end(),
-                                                 [d](const Vec3 &a, const Vec3 &b) { return a[d] < b[d]; });
-    const double bulge = (shape.degree > 1 ? 0.05 : -1e-9) * ((*high)[d] - (*low)[d]);
-    if ((*high)[d] + bulge < box[0][d] || (*low)[d] - bulge > box[1][d])
-      return false;
-  }
-  return true;
+  SpaceRules rules{{}, [](FaceKind kind) { return kind == FaceKind::flux_parallel; }, {}, void_rule(points)};
+  if (!points.mesh().coarse().turns.empty())
+    rules.common_unknown = [&windings](const Cell &cell) { return windings.solid_turn(cell); };
+  return rules;
 }
 
+/// The gradient of a solid turn's potential, in the unknowns of one of its cells.
+RealVector drive_of(const AdaptiveMesh &mesh, int index, const Element &element)
+{
+  const Grid nodes = grid(3, element.nodes());
+  const auto potential = [&](int node)
+  { return meshing::between_corners(mesh.root(index).potential, mesh.in_root(index, point_of(nodes, node))); };
+  RealVector drive;
+  for (const Element::Unknown &edge : element.unknowns)
+    drive.push_back(potential(edge.to) - potential(edge.from));
+  return drive;
+}
+
+/// The unknowns are A, and for each solid turn its voltage over jω, ψ. In the turn the electric field is
+/// -jω (A - ψ w), with w the gradient of its potential, and the equation that goes with ψ sets its current.
 class EdgeFormulation : public Formulation
 {
 public:
   EdgeFormulation(const Case &problem, const MaterialPoints &points, const Windings &windings, int degree,
                   std::shared_ptr<const Metrics> metrics)
       : problem(problem), points(points), windings(windings), n_points(points.n_per_cell()),
-        metrics(std::move(metrics)), unknowns(points.mesh(), Element::nedelec(degree),
-                                              {{}, [](FaceKind kind) { return kind == FaceKind::flux_parallel; }, {}}),
-        basis(unknowns.element(), points.unit_points(), problem.lumps(degree)), work(3 * n_points)
+        metrics(std::move(metrics)), unknowns(points.mesh(), Element::nedelec(degree), rules_of(points, windings)),
+        kernel(unknowns.element(), points.rule().points, problem.lumps(degree)), basis(kernel.basis()),
+        work(3 * n_points), drives(points.mesh().n_cells()), driven(unknowns.element().size()), currents_work(driven)
   {
+    for (int face = 0; face < 6; ++face)
+      face_bases.emplace_back(unknowns.element(), points.unit_points({0, face, 0}));
+    for (const int cell : points.cells())
+      if (points.mesh().root(cell).turn >= 0 && (!points.is_void(cell) || !points.skin_faces(cell).empty()))
+        drives[cell] = drive_of(points.mesh(), cell, unknowns.element());
   }
 
   const Space &space() const override { return unknowns; }
 
   void apply(int cell, const CellCoefficients &coefficients, const Complex *in, Complex *out) const override
   {
-    Complex *x = work.data(), *y = x + n_points, *z = y + n_points;
     if (coefficients.reluctivity != nullptr)
-    {
-      const SymmetricTensor *metric = &metrics->of_curls[cell * n_points];
-      basis.curls(in, x);
-      for (std::size_t q = 0; q < n_points; ++q)
-        metric[q].transform(coefficients.reluctivity[q], x[q], y[q], z[q]);
-      basis.integrate_curls(x, out);
-    }
+      kernel.add_curl_curl(metrics->of_curls.from(cell * n_points), coefficients.reluctivity, in, out);
     if (coefficients.conductivity != nullptr)
     {
-      const SymmetricTensor *metric = points.mesh().cell(cell).region == air_region
-                                          ? &metrics->of_air_values[cell * n_points]
-                                          : &metrics->of_values[points.first(cell)];
-      basis.values(in, x);
-      for (std::size_t q = 0; q < n_points; ++q)
-        metric[q].transform(coefficients.mass_factor * coefficients.conductivity[q], x[q], y[q], z[q]);
-      basis.integrate_values(x, out);
+      const TensorsOnCell metric = points.mesh().cell(cell).region == air_region
+                                       ? metrics->of_air_values.from(cell * n_points)
+                                       : metrics->of_values.from(points.first(cell));
+      const Complex *field = less_drive(cell, in);
+      add_currents(cell, out,
+                   [&](Complex *sums)
+                   { kernel.add_mass(metric, coefficients.conductivity, coefficients.mass_factor, field, sums); });
     }
+    if (coefficients.admittance != nullptr)
+      apply_skin(*this, points, cell, coefficients.admittance, in, out);
   }
 
   void squared_potential(int cell, const Complex *in, double *out) const override
   {
-    basis.values(in, work.data());
+    basis.values(less_drive(cell, in), work.data());
     for (std::size_t q = 0, p = points.first(cell); q < n_points; ++q, ++p)
     {
       const ComplexVec3 a{work[q], work[n_points + q], work[2 * n_points + q]};
       ComplexVec3 b = a;
-      metrics->of_values[p].transform(1 / points.volume(p), b[0], b[1], b[2]);
+      metrics->of_values.from(points.first(cell))[q].transform(1 / points.volume(p), b[0], b[1], b[2]);
       out[q] = (std::conj(a[0]) * b[0] + std::conj(a[1]) * b[1] + std::conj(a[2]) * b[2]).real();
     }
   }
@@ -103,13 +115,101 @@ public:
     basis.integrate_curls(work.data(), out);
   }
 
+  void skin_potentials(const SkinFace &face, const Complex *in, Complex *out) const override
+  {
+    const std::size_t n = points.n_per_face();
+    face_bases[face.face].values(less_drive(face.cell, in), work.data());
+    const auto [u, v] = along(face);
+    for (std::size_t q = 0; q < n; ++q)
+    {
+      const auto &[a, b, c] = skin_metric(face, q);
+      out[q] = a * u[q];
+      out[n + q] = b * u[q] + c * v[q];
+    }
+  }
+
+  void add_skin_currents(const SkinFace &face, const Complex *currents, Complex *out) const override
+  {
+    const std::size_t n = points.n_per_face();
+    std::fill_n(work.begin(), 3 * n, 0);
+    const auto [u, v] = along(face);
+    for (std::size_t q = 0; q < n; ++q)
+    {
+      const auto &[a, b, c] = skin_metric(face, q);
+      u[q] = a * currents[q] + b * currents[n + q];
+      v[q] = c * currents[n + q];
+    }
+    add_currents(face.cell, out, [&](Complex *sums) { face_bases[face.face].integrate_values(work.data(), sums); });
+  }
+
+  std::vector<FieldValue> at_gauss_points(int cell, const Complex *in) const override
+  {
+    return values_at(cell, in, basis, points.unit_points());
+  }
+
   std::vector<FieldValue> sample(int cell, const Complex *in, const Grid &unit_points) const override
   {
-    const EdgeBasis at_points(unknowns.element(), unit_points);
+    if (!sampled || sampled->first != unit_points)
+      sampled.emplace(unit_points, EdgeBasis(unknowns.element(), unit_points));
+    return values_at(cell, in, sampled->second, unit_points);
+  }
+
+  RealVector source(int coil) const override { return edge_source(problem, points, windings, unknowns, coil); }
+
+  std::unique_ptr<Preconditioner> solver() const override
+  {
+    return with_turns(suits_two_degrees(unknowns, points) ? two_degrees(*this, points)
+                                                          : low_order_ams(unknowns, points),
+                      *this, points);
+  }
+
+  std::unique_ptr<Preconditioner> smoother() const override { return hybrid_jacobi(unknowns, points); }
+
+private:
+  /// A - ψ w. It lasts until the next call.
+  const Complex *less_drive(int cell, const Complex *in) const
+  {
+    const RealVector &drive = drives[cell];
+    for (std::size_t i = 0; i < drive.size(); ++i)
+      driven[i] = in[i] - drive[i] * in[drive.size()];
+    return drive.empty() ? in : driven.data();
+  }
+
+  /// The transpose of that, for what `add_to` adds to the unknowns of the element.
+  template <class Add>
+  void add_currents(int cell, Complex *out, const Add &add_to) const
+  {
+    const RealVector &drive = drives[cell];
+    if (drive.empty())
+      return add_to(out);
+    std::fill(currents_work.begin(), currents_work.end(), 0);
+    add_to(currents_work.data());
+    for (std::size_t i = 0; i < drive.size(); ++i)
+    {
+      out[i] += currents_work[i];
+      out[drive.size()] -= drive[i] * currents_work[i];
+    }
+  }
+
+  /// Where the two components along a face stand in `work`.
+  std::array<Complex *, 2> along(const SkinFace &face) const
+  {
+    const std::size_t n = points.n_per_face(), normal = face.face / 2;
+    return {&work[(normal + 1) % 3 * n], &work[(normal + 2) % 3 * n]};
+  }
+
+  const Vec3 &skin_metric(const SkinFace &face, std::size_t q) const
+  {
+    return metrics->of_skin[face.first - points.skin_faces().front().first + q];
+  }
+
+  std::vector<FieldValue> values_at(int cell, const Complex *in, const EdgeBasis &at_points,
+                                    const Grid &unit_points) const
+  {
     const std::vector<Frame> frames = points.mesh().shape(cell).frames(unit_points);
     const std::size_t n = frames.size();
     ComplexVector values(3 * n), curls(3 * n);
-    at_points.values(in, values.data());
+    at_points.values(less_drive(cell, in), values.data());
     at_points.curls(in, curls.data());
     std::vector<FieldValue> result(n);
     for (std::size_t q = 0; q < n; ++q)
@@ -126,51 +226,19 @@ public:
     return result;
   }
 
-  /// The integral of T·curl v, where J = curl T. Gradients have no curl at any point, so the source is compatible
-  /// with the singular matrix under any quadrature. T has kinks within cells, hence the rule in several pieces.
-  RealVector source(int coil) const override
-  {
-    const int pieces = static_cast<int>(std::clamp(0.3 / std::sqrt(problem.mesh.tolerance), 3.0, 10.0));
-    const Rule rule = piecewise_gauss(std::max(3, unknowns.element().degree), even_points(pieces));
-    const Grid unit_points = grid(3, rule.points);
-    const std::vector<double> weights = product_weights(3, rule);
-    const EdgeBasis at_points(unknowns.element(), unit_points);
-    RealVector sums(unknowns.n_extended()), components(3 * weights.size());
-    for (const CoilPart &member : problem.coils[coil].parts)
-    {
-      const Windings::Part &part = *windings.part(member.region);
-      for (const int cell : unknowns.cells())
-      {
-        const CellShape shape = points.mesh().shape(cell);
-        if (!may_touch(shape, part.path->bounds()))
-          continue;
-        const std::vector<Frame> frames = shape.frames(unit_points);
-        for (std::size_t q = 0; q < frames.size(); ++q)
-        {
-          const double potential = part.turns * weights[q] * part.path->potential(frames[q].position);
-          for (std::size_t d = 0; d < 3; ++d)
-            components[d * frames.size() + q] = potential * frames[q].tangents[d][2];
-        }
-        RealVector local(unknowns.n_per_cell());
-        at_points.integrate_curls(components.data(), local.data());
-        unknowns.add(cell, local.data(), sums);
-      }
-    }
-    return unknowns.collect(std::move(sums));
-  }
-
-  std::unique_ptr<Preconditioner> solver() const override { return low_order_ams(unknowns, points); }
-  std::unique_ptr<Preconditioner> smoother() const override { return hybrid_jacobi(unknowns, points); }
-
-private:
   const Case &problem;
   const MaterialPoints &points;
   const Windings &windings;
   std::size_t n_points;
   std::shared_ptr<const Metrics> metrics;
   Space unknowns;
-  EdgeBasis basis;
+  EdgeKernel kernel;
+  const EdgeBasis &basis;
   mutable ComplexVector work;
+  std::vector<EdgeBasis> face_bases;
+  std::vector<RealVector> drives; ///< w on the cells of solid turns
+  mutable ComplexVector driven, currents_work;
+  mutable std::optional<std::pair<Grid, EdgeBasis>> sampled; ///< the points that were last asked for
 };
 } // namespace
 
@@ -178,25 +246,40 @@ FormulationPair edge_formulations(const Case &problem, const MaterialPoints &poi
 {
   const AdaptiveMesh &mesh = points.mesh();
   const bool needs_flux = !has_linear_materials(problem) || has_litz(problem);
-  const auto metrics = std::make_shared<Metrics>();
-  metrics->of_curls.reserve(mesh.n_cells() * points.unit_weights().size());
-  metrics->of_values.reserve(points.size());
+  // They would take an eighth of a large run's memory.
+  const bool is_single = mesh.n_global_cells() > 20000;
+  const std::size_t n = points.n_per_cell();
+  const auto metrics = std::make_shared<Metrics>(
+      Metrics{{n * mesh.n_cells(), n, is_single}, {points.size(), n, is_single}, {0, n, is_single}, {}, {}});
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
   {
     const std::vector<Frame> frames = mesh.shape(cell).frames(points.unit_points());
+    const bool is_air = mesh.cell(cell).region == air_region,
+               displaces = problem.electromagnetics->displacement_current;
+    std::vector<SymmetricTensor> of_curls, of_values;
     for (std::size_t q = 0; q < frames.size(); ++q)
     {
-      const double weight = points.unit_weights()[q], determinant = frames[q].determinant();
-      metrics->of_curls.push_back(SymmetricTensor::of_products(weight / determinant, frames[q].tangents));
-      if (problem.electromagnetics->displacement_current)
-        metrics->of_air_values.push_back(SymmetricTensor::of_products(weight * determinant, frames[q].gradients()));
-      if (mesh.cell(cell).region == air_region)
-        continue;
-      metrics->of_values.push_back(SymmetricTensor::of_products(weight * determinant, frames[q].gradients()));
-      if (const auto &[u, v, w] = frames[q].tangents; needs_flux)
+      const double weight = mesh.coarse().images * points.unit_weights()[q], determinant = frames[q].determinant();
+      of_curls.push_back(SymmetricTensor::of_products(weight / determinant, frames[q].tangents));
+      if (!is_air || displaces)
+        of_values.push_back(SymmetricTensor::of_products(weight * determinant, frames[q].gradients()));
+      if (const auto &[u, v, w] = frames[q].tangents; needs_flux && !is_air)
         metrics->to_flux_density.push_back({1 / determinant * u, 1 / determinant * v, 1 / determinant * w});
     }
+    metrics->of_curls.append(of_curls);
+    if (displaces)
+      metrics->of_air_values.append(of_values);
+    if (!is_air)
+      metrics->of_values.append(of_values);
   }
+  for (const SkinFace &face : points.skin_faces())
+    for (const Frame &frame : mesh.shape(face.cell).frames(points.unit_points(face)))
+    {
+      const Vec3 &u = frame.tangents[(face.face / 2 + 1) % 3], &v = frame.tangents[(face.face / 2 + 2) % 3];
+      const double shear = dot(u, v) / dot(u, u), height = length(v - shear * u);
+      metrics->of_skin.push_back({1 / length(u), -shear / height, 1 / height});
+    }
+
   const int degree = problem.electromagnetics->degree;
   return {std::make_unique<EdgeFormulation>(problem, points, windings, degree, metrics),
           std::make_unique<EdgeFormulation>(problem, points, windings, degree + 1, metrics)};

@@ -4,8 +4,8 @@
 
 namespace eddyheat
 {
-Factorisation::Factorisation(const Space &space, int points_per_cell, CellMatrix cell_matrix)
-    : space(space), points_per_cell(points_per_cell), cell_matrix(std::move(cell_matrix)), factors(space),
+Factorisation::Factorisation(const Space &space, const MaterialPoints &points, CellMatrix cell_matrix)
+    : space(space), points(points), cell_matrix(std::move(cell_matrix)), factors(space),
       factorised(space.cells().size())
 {
 }
@@ -21,12 +21,14 @@ void Factorisation::update(const Medium &medium, bool is_exact)
     for (const CellCoefficients &term : terms)
     {
       if (term.reluctivity != nullptr)
-        all.insert(all.end(), term.reluctivity, term.reluctivity + points_per_cell);
+        all.insert(all.end(), term.reluctivity, term.reluctivity + points.n_per_cell());
       if (term.conductivity == nullptr)
         continue;
-      all.insert(all.end(), term.conductivity, term.conductivity + points_per_cell);
+      all.insert(all.end(), term.conductivity, term.conductivity + points.n_per_cell());
       all.insert(all.end(), {term.mass_factor.real(), term.mass_factor.imag()});
     }
+    for (long q = 0; q < static_cast<long>(points.skin_faces(cell).size()) * points.n_per_face(); ++q)
+      all.insert(all.end(), {terms[0].admittance[q].real(), terms[0].admittance[q].imag()});
     const auto is_near = [is_exact](double a, double b)
     { return std::abs(a - b) <= (is_exact ? 0 : 0.1) * std::abs(b); };
     if (!std::equal(all.begin(), all.end(), factorised[i].begin(), factorised[i].end(), is_near))

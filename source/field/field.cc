@@ -99,11 +99,7 @@ FieldError Field::estimate_error()
   FieldError error = phasors.estimate_error(steady.solution(), 3 * steady.accuracy_needed());
   if (march)
   {
-    const auto whole = [&](const FieldSolution &of)
-    {
-      const std::vector<double> powers = spaces.points.integrals(of.loss_density, of.powers.size());
-      return std::accumulate(powers.begin(), powers.end(), 0.0);
-    };
+    const auto whole = [&](const FieldSolution &of) { return whole_power(spaces.points, of.loss_density); };
     error.loss_density = scaled(relative(whole(*marched), whole(steady.solution())), std::move(error.loss_density));
   }
   return error;

@@ -14,20 +14,6 @@ auto method_for(const Tangents *tangents)
   return tangents != nullptr ? gmres : conjugate_gradients<Complex>;
 }
 
-/// Adds the medium's matrix times `in` to `out`.
-void apply_medium(const Formulation &formulation, const Medium &medium, int cell, bool with_reluctivity,
-                  const Complex *in, Complex *out)
-{
-  CellCoefficients coefficients = medium.on(cell);
-  coefficients.reluctivity = with_reluctivity ? coefficients.reluctivity : nullptr;
-  for (const CellCoefficients &term : {coefficients, medium.displacement_on(cell)})
-    if (!term.is_empty())
-      formulation.apply(cell, term, in, out);
-  if (const CellCoefficients loss = medium.loss_on(cell); !loss.is_empty())
-    formulation.apply(cell, loss,
-                      scaled(Complex(0, 1), ComplexVector(in, in + formulation.space().n_per_cell())).data(), out);
-}
-
 /// As Space::apply(), with a kernel that takes all tones' unknowns of a cell in a row.
 template <class Kernel>
 ComplexVector apply_together(const Level &level, int n_tones, const ComplexVector &x, const Kernel &kernel)
@@ -193,7 +179,14 @@ ComplexVector FieldEquations::solve(const ComplexVector &source, double accuracy
   return x;
 }
 
-ComplexVector FieldEquations::detail(const ComplexVector &richer_residual, const Tangents *tangents)
+ComplexVector FieldEquations::detail(ComplexVector richer_residual, const Tangents *tangents)
+{
+  ComplexVector result(richer_residual.size());
+  add_detail(std::move(richer_residual), result, tangents);
+  return result;
+}
+
+void FieldEquations::add_detail(ComplexVector richer_residual, ComplexVector &x, const Tangents *tangents)
 {
   std::vector<Preconditioner *> smoothers;
   smoothers.reserve(present.size());
@@ -203,7 +196,6 @@ ComplexVector FieldEquations::detail(const ComplexVector &richer_residual, const
   // What the lower degree cannot hold varies within cells, so smoothing finds it. Flat cells slow that down: go on
   // until further steps add little. Tangents are only a step of Newton's method, and not worth many digits.
   const double reduction = tangents != nullptr ? 1e-3 : 1e-8;
-  ComplexVector result(richer_residual.size());
   std::vector<Progress> history;
   const auto has_settled = [&](const Progress &now)
   {
@@ -213,9 +205,8 @@ ComplexVector FieldEquations::detail(const ComplexVector &richer_residual, const
            (now.iteration > window && history[now.iteration - window].gained_energy > 0.97 * now.gained_energy);
   };
   if (!method_for(tangents)(matrix(spaces.richer(), tangents), side_by_side(spaces.richer(), smoothers),
-                            richer_residual, result, 1000, has_settled))
+                            std::move(richer_residual), x, 1000, has_settled))
     throw RunError("the solver for the field's error estimate broke down.");
-  return result;
 }
 
 std::vector<double> FieldEquations::cell_norms(const ComplexVector &function) const

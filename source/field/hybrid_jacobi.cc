@@ -11,7 +11,8 @@ class HybridJacobi : public Preconditioner
 {
 public:
   HybridJacobi(const Space &edges, const MaterialPoints &points)
-      : edges(edges), points(points), nodes(points.mesh(), Element::lagrange(3, edges.element().degree), {})
+      : edges(edges), points(points),
+        nodes(points.mesh(), Element::lagrange(3, edges.element().degree), {{}, {}, {}, void_rule(points)})
   {
   }
 
@@ -24,6 +25,8 @@ public:
     const double least_mass = 1e-3 / (mu0 * std::pow(points.mesh().extent(), 2));
     for (const int cell : edges.cells())
     {
+      if (points.is_void(cell))
+        continue;
       const CellCoefficients coefficients = medium.on(cell), displacement = medium.displacement_on(cell);
       const std::vector<Frame> frames = lattice.frames(cell);
       for (std::size_t b = 0; b < frames.size(); ++b)
@@ -48,11 +51,23 @@ public:
         }
       }
     }
-    edge_inverse = edges.collect_diagonal(std::move(diagonal));
-    node_inverse = nodes.collect_diagonal(std::move(nodal_mass));
-    for (ComplexVector *entries : {&edge_inverse, &node_inverse})
-      for (Complex &entry : *entries)
-        entry = entry != 0.0 ? 1.0 / entry : 0;
+    for_each_skin_entry(edges.element(), points, medium,
+                        [&](int cell, int i, Complex entry)
+                        {
+                          diagonal[edges.position(cell, i)] += entry;
+                          nodal_mass[nodes.position(cell, edges.element().unknowns[i].from)] += entry;
+                          nodal_mass[nodes.position(cell, edges.element().unknowns[i].to)] += entry;
+                        });
+    const auto inverted = [&](const ComplexVector &entries)
+    {
+      std::vector<std::complex<float>> inverse;
+      inverse.reserve(entries.size());
+      for (const Complex &entry : entries)
+        inverse.emplace_back(entry != 0.0 ? 1.0 / points.mesh().coarse().images / entry : 0);
+      return inverse;
+    };
+    edge_inverse = inverted(edges.collect_diagonal(std::move(diagonal)));
+    node_inverse = inverted(nodes.collect_diagonal(std::move(nodal_mass)));
 
     // Gradients of functions that are not zero on a flux-parallel boundary are not in the space.
     RealVector on_boundary(nodes.n_extended());
@@ -65,64 +80,74 @@ public:
     for (std::size_t i = 0; i < node_inverse.size(); ++i)
       node_inverse[i] = on_boundary[i] > 0 ? 0 : node_inverse[i];
 
-    const ComplexVector extended = nodes.extend(node_inverse);
-    near_conductors.clear();
-    for (const int cell : nodes.cells())
-      if (const ComplexVector local = nodes.read(cell, extended);
-          std::any_of(local.begin(), local.end(), [](Complex entry) { return entry != 0.0; }))
-        near_conductors.push_back(cell);
+    find_links();
   }
 
   ComplexVector operator()(const ComplexVector &residual) override
   {
-    ComplexVector potential = divergence(residual);
+    ComplexVector result;
+    result.reserve(edges.layout().n_local());
+    result.assign(residual.begin(), residual.end());
+    result.resize(edges.layout().n_local());
+    edges.layout().update_ghosts(result.data());
+
+    ComplexVector potential(nodes.n_extended());
+    for (const Link &link : links)
+    {
+      potential[link.to] += result[link.edge] / (1.0 * link.ranks);
+      potential[link.from] -= result[link.edge] / (1.0 * link.ranks);
+    }
+    potential = nodes.collect(std::move(potential));
     for (std::size_t i = 0; i < potential.size(); ++i)
-      potential[i] *= node_inverse[i];
-    ComplexVector result = gradient(potential);
+      potential[i] *= Complex(node_inverse[i]);
+    potential = nodes.extend(potential);
+
     for (std::size_t i = 0; i < result.size(); ++i)
-      result[i] += edge_inverse[i] * residual[i];
+      result[i] *= i < edge_inverse.size() ? Complex(edge_inverse[i]) : 0;
+    for (const Link &link : links)
+      result[link.edge] += (potential[link.to] - potential[link.from]) / (1.0 * link.ranks);
+    edges.layout().add_ghosts(result.data());
+    result.resize(residual.size());
     return result;
   }
 
 private:
-  ComplexVector gradient(const ComplexVector &potential) const
+  /// A free edge at a node with a mass, by their places in extended vectors.
+  struct Link
   {
-    const ComplexVector extended = nodes.extend(potential);
-    ComplexVector sums(edges.n_extended()), at_nodes(nodes.n_per_cell()), on_edges(edges.n_per_cell());
-    for (const int cell : near_conductors)
-    {
-      nodes.read(cell, extended, at_nodes.data());
-      for (std::size_t i = 0; i < on_edges.size(); ++i)
-        on_edges[i] = at_nodes[edges.element().unknowns[i].to] - at_nodes[edges.element().unknowns[i].from];
-      edges.add(cell, on_edges.data(), sums);
-    }
-    return edges.average(std::move(sums));
-  }
+    int edge, from, to;
+    int ranks; ///< that list it
+  };
 
-  /// The transpose of gradient().
-  ComplexVector divergence(const ComplexVector &residual) const
+  void find_links()
   {
-    const ComplexVector shares = edges.share(residual);
-    ComplexVector sums(nodes.n_extended()), at_nodes(nodes.n_per_cell()), on_edges(edges.n_per_cell());
-    for (const int cell : near_conductors)
-    {
-      edges.read(cell, shares, on_edges.data());
-      std::fill(at_nodes.begin(), at_nodes.end(), 0);
-      for (std::size_t i = 0; i < on_edges.size(); ++i)
+    RealVector has_mass;
+    for (const std::complex<float> &entry : node_inverse)
+      has_mass.push_back(entry != 0.0F ? 1 : 0);
+    has_mass = nodes.extend(has_mass);
+    links.clear();
+    RealVector listings(edges.layout().n_local());
+    for (const int cell : edges.cells())
+      for (int i = 0; i < edges.element().size(); ++i)
       {
-        at_nodes[edges.element().unknowns[i].to] += on_edges[i];
-        at_nodes[edges.element().unknowns[i].from] -= on_edges[i];
+        const Element::Unknown &own = edges.element().unknowns[i];
+        const Link link{edges.position(cell, i), nodes.position(cell, own.from), nodes.position(cell, own.to), 1};
+        if (link.edge < edges.layout().n_local() && (has_mass[link.from] != 0 || has_mass[link.to] != 0) &&
+            std::exchange(listings[link.edge], 1) == 0)
+          links.push_back(link);
       }
-      nodes.add(cell, at_nodes.data(), sums);
-    }
-    return nodes.collect(std::move(sums));
+    links.shrink_to_fit();
+    edges.layout().add_ghosts(listings.data());
+    edges.layout().update_ghosts(listings.data());
+    for (Link &link : links)
+      link.ranks = static_cast<int>(listings[link.edge]);
   }
 
   const Space &edges;
   const MaterialPoints &points;
   Space nodes;
-  ComplexVector edge_inverse, node_inverse;
-  std::vector<int> near_conductors;
+  std::vector<std::complex<float>> edge_inverse, node_inverse;
+  std::vector<Link> links;
 };
 } // namespace
 

@@ -1,5 +1,6 @@
 #include <eddyheat/field/edge_preconditioners.h>
 
+#include <eddyheat/base/runtime.h>
 #include <eddyheat/fem/edge_basis.h>
 #include <eddyheat/fem/lattice_boxes.h>
 #include <eddyheat/fem/symmetric_tensor.h>
@@ -83,23 +84,36 @@ private:
 class LowOrderAms : public Preconditioner
 {
 public:
-  LowOrderAms(const Space &edges, const MaterialPoints &points) : edges(edges), points(points) {}
+  LowOrderAms(const Space &edges, const MaterialPoints &points, bool has_flat_cells)
+      : edges(edges), points(points), has_flat_cells(has_flat_cells)
+  {
+    std::vector<long> offsets = edges.layout().offsets();
+    offsets.back() -= static_cast<long>(points.mesh().coarse().turns.size());
+    rows = Layout(std::move(offsets), {});
+  }
 
   void update(const Medium &medium, bool) override
   {
-    turn = std::polar(1.0, -std::arg(medium.rate()) / 2);
+    turn = std::polar(1.0 / points.mesh().coarse().images, -std::arg(medium.rate()) / 2);
     cycle.reset();
-    const Space nodes(points.mesh(), Element::lagrange(3, edges.element().degree), {});
+    const Space nodes(points.mesh(), Element::lagrange(3, edges.element().degree), {{}, {}, {}, void_rule(points)});
     const auto gradient = [](const Vec3 &, double end) { return end; };
     const auto component = [](int d) { return [d](const Vec3 &edge, double) { return edge[d] / 2; }; };
     cycle = std::make_unique<AuxiliarySpaceCycle>(
-        matrix(medium, &LowestOrder::matrix), matrix(medium, &LowestOrder::parallel_matrix),
+        matrix(medium, &LowestOrder::matrix),
+        has_flat_cells ? std::optional(matrix(medium, &LowestOrder::parallel_matrix)) : std::nullopt,
         from_nodes(nodes, gradient),
         std::array{from_nodes(nodes, component(0)), from_nodes(nodes, component(1)), from_nodes(nodes, component(2))});
+    release_free_memory();
   }
 
   /// The eigenvalues of K + jωM over K + ωM lie between 1 and j. The factor centres them on the real axis.
-  ComplexVector operator()(const ComplexVector &residual) override { return scaled(turn, (*cycle)(residual)); }
+  ComplexVector operator()(const ComplexVector &residual) override
+  {
+    ComplexVector result = scaled(turn, (*cycle)({residual.begin(), residual.begin() + rows.n_owned()}));
+    result.resize(residual.size());
+    return result;
+  }
 
 private:
   SparseMatrix<double> matrix(const Medium &medium,
@@ -116,9 +130,15 @@ private:
 
     const LatticeBoxes lattice(edges.element(), points);
     const LowestOrder lowest;
-    MatrixBuilder<double> builder(edges.layout(), edges.layout());
+    MatrixBuilder<double> builder(rows, rows);
+    const auto enter = [&](int cell, int i, int j, double entry)
+    { edges.for_each_entry(cell, i, j, [&](int row, int column, double w) { builder.add(row, column, w * entry); }); };
+    for_each_skin_entry(edges.element(), points, medium,
+                        [&](int cell, int i, Complex entry) { enter(cell, i, i, std::abs(entry)); });
     for (const int cell : edges.cells())
     {
+      if (points.is_void(cell))
+        continue;
       const CellCoefficients coefficients = medium.on(cell), displacement = medium.displacement_on(cell);
       const std::vector<Frame> frames = lattice.frames(cell);
       for (std::size_t b = 0; b < frames.size(); ++b)
@@ -133,8 +153,7 @@ private:
         for (int i = 0; i < 12; ++i)
           for (int j = 0; j < 12; ++j)
             if (local[i][j] != 0)
-              edges.for_each_entry(cell, box.unknowns[i], box.unknowns[j],
-                                   [&](int row, int column, double w) { builder.add(row, column, w * local[i][j]); });
+              enter(cell, box.unknowns[i], box.unknowns[j], local[i][j]);
       }
     }
     return builder.finish();
@@ -146,7 +165,7 @@ private:
   {
     const Element &element = edges.element();
     const RealVector shares = edges.share(RealVector(edges.n_owned(), 1));
-    MatrixBuilder<double> builder(edges.layout(), nodes.layout());
+    MatrixBuilder<double> builder(rows, nodes.layout());
     for (const int cell : edges.cells())
     {
       const std::vector<Vec3> positions = points.mesh().shape(cell).positions(grid(3, element.nodes()));
@@ -170,13 +189,15 @@ private:
 
   const Space &edges;
   const MaterialPoints &points;
+  bool has_flat_cells;
+  Layout rows; ///< the edges' unknowns, without the voltages of solid turns
   std::unique_ptr<AuxiliarySpaceCycle> cycle;
   Complex turn;
 };
 } // namespace
 
-std::unique_ptr<Preconditioner> low_order_ams(const Space &edges, const MaterialPoints &points)
+std::unique_ptr<Preconditioner> low_order_ams(const Space &edges, const MaterialPoints &points, bool has_flat_cells)
 {
-  return std::make_unique<LowOrderAms>(edges, points);
+  return std::make_unique<LowOrderAms>(edges, points, has_flat_cells);
 }
 } // namespace eddyheat

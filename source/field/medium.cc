@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/ranks.h>
 #include <eddyheat/geometry/roles.h>
+#include <eddyheat/materials/surface_impedance.h>
 
 #include <algorithm>
 
@@ -29,7 +30,20 @@ bool is_even(const Case &problem, int region)
 bool has_linear_materials(const Case &problem)
 {
   return std::all_of(problem.regions.begin(), problem.regions.end(),
-                     [](const Region &region) { return region.material.magnetism.is_linear(); });
+                     [](const Region &region)
+                     { return region.material.magnetism.is_linear() || region.has_impedance; });
+}
+
+bool has_nonlinear_skin(const Case &problem)
+{
+  return std::any_of(problem.regions.begin(), problem.regions.end(),
+                     [](const Region &region)
+                     { return !region.material.magnetism.is_linear() && region.has_impedance; });
+}
+
+bool has_only_linear_materials(const Case &problem)
+{
+  return has_linear_materials(problem) && !has_nonlinear_skin(problem);
 }
 
 bool has_litz(const Case &problem)
@@ -85,7 +99,7 @@ Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings
   {
     const Cell &cell = points.mesh().cell(index);
     const std::size_t first = points.first(index);
-    for (std::size_t p = first; p < first + points.n_per_cell(); ++p)
+    for (std::size_t p = first; !points.is_void(cell) && p < first + points.n_per_cell(); ++p)
       if (p > first && even[cell.region] && circumstances.temperature[p] == circumstances.temperature[first])
       {
         reluctivity[p] = reluctivity[first];
@@ -97,6 +111,24 @@ Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings
         read(cell, p);
   };
   ranks::collectively([&] { std::for_each(points.cells().begin(), points.cells().end(), visit); });
+  if (points.has_voids())
+    ranks::collectively([&] { read_skin(problem, circumstances); });
+}
+
+void Medium::read_skin(const Case &problem, const Circumstances &circumstances)
+{
+  admittance.resize(points->size());
+  magnetic_share.resize(points->size());
+  for (const SkinFace &face : points->skin_faces())
+    for (std::size_t p = face.first; p < face.first + points->n_per_face(); ++p)
+    {
+      Conditions at = circumstances.at(*points, p);
+      at.field_strength = circumstances.skin_strengths != nullptr ? (*circumstances.skin_strengths)[p] : 0;
+      const SurfaceImpedance impedance =
+          surface_impedance(problem.regions[points->mesh().cell(face.cell).region].material, at);
+      admittance[p] = derivative / impedance.ohm;
+      magnetic_share[p] = impedance.magnetic_share;
+    }
 }
 
 CellCoefficients Medium::on(int cell) const
@@ -104,13 +136,16 @@ CellCoefficients Medium::on(int cell) const
   const int region = points->mesh().cell(cell).region;
   if (region == air_region)
     return {air.data(), nullptr, 0};
+  if (points->is_void(cell))
+    return {nullptr, nullptr, 0,
+            points->skin_faces(cell).empty() ? nullptr : &admittance[points->skin_faces(cell).front().first]};
   const std::size_t first = points->first(cell);
   return {&reluctivity[first], eddy_currents[region] ? &conductivity[first] : nullptr, derivative};
 }
 
 CellCoefficients Medium::displacement_on(int cell) const
 {
-  if (vacuum.empty())
+  if (vacuum.empty() || points->is_void(cell))
     return {};
   const bool is_air = points->mesh().cell(cell).region == air_region;
   return {nullptr, is_air ? vacuum.data() : &permittivity[points->first(cell)], derivative * derivative};
@@ -140,6 +175,16 @@ Medium Medium::frozen() const
   return result;
 }
 
+Medium Medium::definite() const
+{
+  Medium result = *this;
+  result.derivative = std::abs(derivative);
+  result.loss_reluctivity.clear();
+  for (Complex &entry : result.admittance)
+    entry = std::abs(entry);
+  return result;
+}
+
 double Medium::distance(const Medium &other, const PointValues &loss_density) const
 {
   // For each region: its volume, the change over that, its power, and the change over that.
@@ -147,16 +192,26 @@ double Medium::distance(const Medium &other, const PointValues &loss_density) co
   for (const int cell : points->cells())
   {
     std::array<double, 4> own{};
-    for (std::size_t p = points->first(cell), end = p + points->n_per_cell(); p < end; ++p)
+    const auto weigh = [&](std::size_t p, double change)
     {
       const double volume = points->volume(p), power = volume * loss_density[p];
+      own = {own[0] + volume, own[1] + change * volume, own[2] + power, own[3] + change * power};
+    };
+    // The impedance goes with the root of the properties.
+    for (const SkinFace &face : points->skin_faces(cell))
+      for (std::size_t p = face.first; p < face.first + points->n_per_face(); ++p)
+        weigh(p, 2 * std::abs(admittance[p] - other.admittance[p]) /
+                     std::max(std::abs(admittance[p]), std::abs(other.admittance[p])));
+    for (std::size_t p = points->first(cell), end = p + (points->is_void(cell) ? 0 : points->n_per_cell()); p < end;
+         ++p)
+    {
       double change = relative_difference(reluctivity[p], other.reluctivity[p]) +
                       relative_difference(conductivity[p], other.conductivity[p]) +
                       relative_difference(winding_loss[p], other.winding_loss[p]);
       for (const auto values : {&Medium::lag, &Medium::loss_reluctivity, &Medium::permittivity})
         if (!(this->*values).empty())
           change += relative_difference((this->*values)[p], (other.*values)[p]);
-      own = {own[0] + volume, own[1] + change * volume, own[2] + power, own[3] + change * power};
+      weigh(p, change);
     }
     for (std::size_t k = 0, region = points->mesh().cell(cell).region; k < own.size(); ++k)
       sums[4 * region + k] += own[k];

@@ -32,6 +32,7 @@ void update_responses(FieldEquations &equations, const Tangents &tangents, Super
       ampere[state.free[k]] = unit_currents[part];
       const ComplexVector source = state.level->source(ampere);
       ComplexVector &response = state.responses[k][part];
+      response.resize(source.size());
       const double known = energy_of(source, response);
       const auto done = [&](const Progress &now)
       { return now.error_energy <= rough_accuracy * rough_accuracy * (known > 0 ? known : now.gained_energy); };
@@ -112,18 +113,23 @@ void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &
   double first_energy = 0;
   for (int step = 0; step < most_richer_steps; ++step)
   {
-    const ComplexVector source = state.source();
-    const ComplexVector residual = equations.residual(*state.level, source, state.field, tangents);
-    ComplexVector change = equations.detail(residual, tangents);
-    add(state.field, 1.0, change);
-    double energy = energy_of(residual, change);
+    // The vectors of the richer space take most of a run's memory, so none is kept for longer than it must be.
+    const auto residual = [&] { return equations.residual(*state.level, state.source(), state.field, tangents); };
+    double energy = 0;
+    if (tangents == nullptr && !spaces.is_lumped())
+      equations.add_detail(residual(), state.field, tangents);
+    else
+    {
+      const ComplexVector before = residual(), detail = equations.detail(before, tangents);
+      add(state.field, 1.0, detail);
+      energy = energy_of(before, detail);
+    }
 
     // Its effect at a distance, and the solver's own error, lie in the lower space.
-    const double allowed = std::max(accuracy * accuracy * energy_of(source, state.field),
+    const double allowed = std::max(accuracy * accuracy * energy_of(state.source(), state.field),
                                     tangents != nullptr ? 4 * forcing * forcing * energy : 0);
-    const ComplexVector left =
-        spaces.restricted(equations.residual(*state.level, source, state.field, tangents), state.n_tones);
-    change.assign(left.size(), 0);
+    const ComplexVector left = spaces.restricted(residual(), state.n_tones);
+    ComplexVector change(left.size());
     equations.correct(
         left, change, [&](const Progress &now) { return now.error_energy <= allowed; }, tangents);
     add(state.field, 1.0, spaces.embedded(change, state.n_tones));

@@ -1,5 +1,6 @@
 #include <eddyheat/field/phasors.h>
 
+#include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/geometry/roles.h>
 
 #include <utility>
@@ -48,6 +49,8 @@ Phasors::Phasors(Discretisation &spaces, std::vector<Tone> tones)
       group.tangents =
           n_together == 1 ? operating_points(problem, points) : harmonic_balance(problem, points, all_tones);
   }
+  if (has_nonlinear_skin(problem))
+    skin_strengths.assign(all_tones.size(), PointValues(points.size(), meshing::typical_field_strength(problem)));
 }
 
 bool Phasors::compares_coils() const
@@ -55,9 +58,10 @@ bool Phasors::compares_coils() const
   return problem.coils.size() > 1 && meshing::has_inductances(problem);
 }
 
-Circumstances Phasors::circumstances(const Tone &tone, const PointValues &temperature, double time) const
+Circumstances Phasors::circumstances(std::size_t tone, const PointValues &temperature, double time) const
 {
-  return {temperature, problem.coupling.frozen ? 0 : time, demand.frequency(tone), inverse_step, tone.is_momentary()};
+  return {temperature,  problem.coupling.frozen ? 0 : time, demand.frequency(all_tones[tone]),
+          inverse_step, all_tones[tone].is_momentary(),     skin_strengths.empty() ? nullptr : &skin_strengths[tone]};
 }
 
 const Medium &Phasors::medium() const
@@ -87,7 +91,7 @@ double Phasors::drift(const PointValues &temperature, double time, const PointVa
   for (std::size_t tone = 0; tone < demand.frequencies.size(); ++tone)
   {
     const Group &group = groups[groups.size() == 1 ? 0 : tone];
-    const Medium other(problem, points, spaces.windings, circumstances(all_tones[tone], temperature, time),
+    const Medium other(problem, points, spaces.windings, circumstances(tone, temperature, time),
                        group.tangents ? group.tangents->field_strengths() : PointValues());
     most = std::max(most, media[tone].distance(other, loss_density));
   }
@@ -101,6 +105,8 @@ void Phasors::prepare(const Instant &instant, const PointValues &loss_density)
   past = instant.past != nullptr ? std::optional(*instant.past) : std::nullopt;
   if (frozen)
     frozen->fields.clear();
+  if (!skin_strengths.empty())
+    std::tie(skin_temperature, skin_time) = std::pair(instant.temperature, instant.time);
   const Circuit::PerPort given = network.given_currents(demand);
   std::vector<Medium> next;
   for (std::size_t g = 0; g < groups.size(); ++g)
@@ -111,7 +117,7 @@ void Phasors::prepare(const Instant &instant, const PointValues &loss_density)
     std::vector<Circumstances> own;
     for (int k = 0; k < field.n_tones; ++k)
     {
-      own.push_back(circumstances(all_tones[group.first_tone + k], instant.temperature, instant.time));
+      own.push_back(circumstances(group.first_tone + k, instant.temperature, instant.time));
       next.emplace_back(problem, points, spaces.windings, own.back(), strengths);
     }
     if (group.tangents)
@@ -156,7 +162,44 @@ ComplexVector Phasors::past_source(const Group &group) const
   return Level::joined(group.equations.n_tones(), of_tone);
 }
 
+/// A surface impedance falls at most with the root of H. So putting each solve's H back in halves the error at worst.
 FieldSolution Phasors::solve(double accuracy, const PointValues &loss_density, LinearWork &work)
+{
+  const double allowed_change = std::max(2 * accuracy, 0.05 * problem.mesh.tolerance);
+  double change = 0;
+  for (int round = 0; round < 100; ++round)
+  {
+    const double needed = std::max(accuracy, std::min(1e-3 * change, 1e-3));
+    FieldSolution solution = solve_as_prepared(needed, loss_density, work);
+    if (skin_strengths.empty() || (!follow_skin(solution.loss_density, allowed_change, change) && needed == accuracy))
+      return solution;
+  }
+  throw RunError("the saturating surface impedance did not settle. Set Skin = resolved.");
+}
+
+/// Prepares for the H of the present field, unless that changes the impedances too little. Then `change` becomes 0.
+bool Phasors::follow_skin(const PointValues &loss_density, double allowed_change, double &change)
+{
+  const std::vector<PointValues> before = skin_strengths;
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+  {
+    PointValues &strengths = skin_strengths[tone] =
+        squared_skin_potentials(*spaces.solved().formulation, points, extended[tone][0]);
+    for (std::size_t p = 0; p < strengths.size(); ++p)
+      strengths[p] = strengths[p] > 0 ? std::sqrt(strengths[p]) * std::abs(media[tone].admittance[p]) : 0;
+  }
+  change = drift(skin_temperature, skin_time, loss_density);
+  if (change <= allowed_change)
+  {
+    skin_strengths = before;
+    change = 0;
+    return false;
+  }
+  prepare({skin_temperature, skin_time, demand}, loss_density);
+  return true;
+}
+
+FieldSolution Phasors::solve_as_prepared(double accuracy, const PointValues &loss_density, LinearWork &work)
 {
   if (!is_linear())
     solve_with_tangents(accuracy, loss_density, work);
@@ -220,7 +263,6 @@ void Phasors::solve_linear(Group &group, Superposition &field, double accuracy, 
     Circuit::PerPort ampere = none;
     ampere[field.free[k]] = 1;
     field.responses[k][0] = field_of(field.level->source(ampere), group.recent[k + 1]);
-    field.responses[k][1] = scaled(unit_currents[1], field.responses[k][0]);
   }
   group.response_accuracy = std::min(group.response_accuracy, accuracy);
   field.field =
@@ -309,6 +351,7 @@ FieldSolution Phasors::publish()
 {
   const Level &level = spaces.solved();
   extended.clear();
+  known_forces.reset();
   for (const Superposition &field : fields)
     for (int k = 0; k < field.n_tones; ++k)
     {

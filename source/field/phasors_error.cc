@@ -156,13 +156,21 @@ ComplexVector Phasors::dual_source(const Group &group, const Superposition &fiel
       const double *strands = medium.loss_on(cell).reluctivity;
       const bool conducts = medium.on(cell).conductivity != nullptr,
                  lags = group.tangents && group.tangents->covers(cell);
-      if (!conducts && !lags && strands == nullptr)
+      if (!conducts && !lags && strands == nullptr && points.skin_faces(cell).empty())
         return;
       const int region = points.mesh().cell(cell).region;
       const double of_power = relative(goal.powers[region], scales.of_power(listed, region));
+      const auto weight_at = [&](std::size_t p)
+      { return of_power + (goal.loss_density.empty() ? 0 : std::abs(goal.loss_density[p])); };
+      ComplexVector of_skin;
+      for (const SkinFace &face : points.skin_faces(cell))
+        for (std::size_t p = face.first; p < face.first + points.n_per_face(); ++p)
+          of_skin.emplace_back(weight_at(p) * omega * medium.admittance[p].imag());
+      if (!of_skin.empty())
+        return apply_skin(*richer.formulation, points, cell, of_skin.data(), in, out);
       for (std::size_t q = 0, p = points.first(cell); q < of_eddies.size(); ++q, ++p)
       {
-        const double weight = of_power + (goal.loss_density.empty() ? 0 : std::abs(goal.loss_density[p]));
+        const double weight = weight_at(p);
         of_eddies[q] = weight * medium.conductivity[p];
         of_lag[q] = weight * omega *
                     (lags                 ? medium.reluctivity[p] * medium.lag[p]

@@ -36,6 +36,14 @@ struct ToneField
     }
   }
 
+  PointValues skin_loss(const ComplexVector &extended_rate) const
+  {
+    PointValues flux = squared_skin_potentials(formulation, spaces.points, extended_rate);
+    for (std::size_t p = 0; p < flux.size(); ++p)
+      flux[p] *= mean_square * medium.admittance[p].imag() / medium.angular_frequency();
+    return flux;
+  }
+
   PointValues proximity_loss(const ComplexVector &extended_potential) const
   {
     const MaterialPoints &points = spaces.points;
@@ -79,7 +87,7 @@ FieldSolution Phasors::losses_of(const std::vector<Superposition> &superposition
                                  const std::vector<const Tangents *> &tangents, const std::vector<Medium> &of_tones,
                                  std::vector<CoilState> of_ports) const
 {
-  const auto integrals = [&](const PointValues &density) { return points.integrals(density, problem.regions.size()); };
+  const auto integrals = [&](const PointValues &density) { return points.powers(density, problem.regions.size()); };
   const double mean_square = all_tones[0].is_momentary() ? 1 : 0.5;
   FieldSolution result(problem, points, all_tones.size());
   result.ports = std::move(of_ports);
@@ -104,6 +112,13 @@ FieldSolution Phasors::losses_of(const std::vector<Superposition> &superposition
         add(result.proximity_powers, 1.0, integrals(proximity));
         add(density, 1.0, proximity);
       }
+      if (points.has_voids())
+      {
+        PointValues flux = field.skin_loss(rate);
+        add(density, 1.0, flux);
+        std::transform(flux.begin(), flux.end(), field.medium.magnetic_share.begin(), flux.begin(), std::multiplies());
+        add(result.magnetic_powers, 1.0, integrals(flux));
+      }
       field.add_joule_loss(rate, density);
       result.tone_powers[tone] = integrals(density);
       add(result.powers, 1.0, result.tone_powers[tone]);
@@ -121,7 +136,7 @@ PointValues Phasors::loss_density_at(const PointValues &temperature, double time
   const PointValues strengths = field_strengths();
   std::vector<Medium> others;
   others.reserve(all_tones.size());
-  for (const Tone &tone : all_tones)
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
     others.emplace_back(problem, points, spaces.windings, circumstances(tone, temperature, time), strengths);
   return losses_of(fields, all_tangents(), others, ports).loss_density;
 }

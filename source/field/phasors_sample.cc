@@ -1,7 +1,9 @@
-// The member of Phasors that reads the field anywhere.
+// The members of Phasors that read the field anywhere.
 #include <eddyheat/field/phasors.h>
 
+#include <eddyheat/geometry/cells.h>
 #include <eddyheat/geometry/roles.h>
+#include <eddyheat/materials/surface_impedance.h>
 
 namespace eddyheat
 {
@@ -64,7 +66,72 @@ struct ToneOnCell
     return result;
   }
 };
+
+/// Takes the potential on a surface with an impedance, and the outward normal.
+FieldSample under_surface(Dimension dimension, const Material &material, const Conditions &at,
+                          const ComplexVec3 &potential, const Vec3 &normal, double depth)
+{
+  const SurfaceImpedance impedance = surface_impedance(material, at);
+  const double conductivity = material.conductivity(at), handedness = dimension == Dimension::axisymmetric ? -1 : 1;
+  const Complex decay = std::exp(-conductivity * impedance.ohm * depth);
+  const Complex across = normal[0] * potential[0] + normal[1] * potential[1] + normal[2] * potential[2];
+  ComplexVec3 electric{};
+  for (int d = 0; d < 3; ++d)
+    electric[d] = Complex(0, -2 * pi * at.frequency) * (potential[d] - across * normal[d]);
+
+  FieldSample result;
+  result.relative_permeability = material.magnetism.relative_permeability(at);
+  result.skin_depth = material.skin_depth(at);
+  for (int d = 0, e = 1, f = 2; d < 3; ++d, e = (e + 1) % 3, f = (f + 1) % 3)
+  {
+    result.current_density[d] = conductivity * decay * electric[d];
+    result.flux_density[d] = handedness * mu0 * result.relative_permeability * decay / impedance.ohm *
+                             (electric[e] * normal[f] - electric[f] * normal[e]);
+  }
+  result.rms_flux_density = std::sqrt(squared_magnitude(result.flux_density) / 2);
+  result.loss_density = squared_magnitude(result.current_density) / (2 * conductivity * (1 - impedance.magnetic_share));
+  result.magnetic_loss_density = impedance.magnetic_share * result.loss_density;
+  result.surface_loss =
+      depth < 1e-6 * result.skin_depth ? squared_magnitude(electric) * (0.5 / impedance.ohm).real() : 0;
+  return result;
+}
 } // namespace
+
+/// Under a skin face the field dies away as in a half space. Deeper cells have none.
+std::vector<FieldSample> Phasors::sample_skin(int cell, const Grid &unit_points, const std::vector<double> &temperature,
+                                              double time, std::size_t tone) const
+{
+  const Level &level = spaces.solved();
+  const CellShape shape = points.mesh().shape(cell);
+  const Material &material = problem.regions[points.mesh().cell(cell).region].material;
+  const Circumstances now = circumstances(tone, temperature, time);
+  const std::vector<Vec3> positions = shape.positions(unit_points);
+  const ComplexVector unknowns = level.space().read(cell, extended[tone][0]);
+  std::vector<FieldSample> samples(positions.size());
+  std::vector<double> depths(positions.size(), HUGE_VAL);
+  for (const SkinFace &face : points.skin_faces(cell))
+  {
+    Grid feet = unit_points;
+    std::fill(feet[face.face / 2].begin(), feet[face.face / 2].end(), face.face % 2);
+    const std::vector<Frame> frames = shape.frames(feet);
+    const std::vector<FieldValue> values = level.formulation->sample(cell, unknowns.data(), feet);
+    for (std::size_t q = 0; q < samples.size(); ++q)
+    {
+      const Vec3 normal = normalised(meshing::face_vector(frames[q], face.face));
+      const double depth = std::abs(dot(frames[q].position - positions[q], normal));
+      if (depth >= depths[q])
+        continue;
+      depths[q] = depth;
+      Conditions at{temperature[q], now.time, now.frequency, to_space(problem.dimension, frames[q].position)};
+      std::size_t nearest = face.first;
+      for (std::size_t p = face.first; p < face.first + points.n_per_face(); ++p)
+        nearest = length(points.place(p) - at.place) < length(points.place(nearest) - at.place) ? p : nearest;
+      at.field_strength = skin_strengths.empty() ? 0 : skin_strengths[tone][nearest];
+      samples[q] = under_surface(problem.dimension, material, at, values[q].potential, normal, depth);
+    }
+  }
+  return samples;
+}
 
 std::vector<FieldSample> Phasors::sample(int cell, const Grid &unit_points, const std::vector<double> &temperature,
                                          double time) const
@@ -76,22 +143,34 @@ std::vector<FieldSample> Phasors::sample(int cell, const Grid &unit_points, cons
   const std::vector<Vec3> positions = shape.positions(unit_points);
   const Vec3 middle = shape.positions(grid(shape.dim, {0.5}))[0];
 
-  std::vector<FieldSample> samples(positions.size());
-  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+  const auto in_volume = [&](std::size_t tone)
   {
     const ToneOnCell field{spaces, points.mesh().cell(cell), &ports[tone * problem.coils.size()],
                            all_tones[tone].is_momentary()};
-    const Circumstances now = circumstances(all_tones[tone], temperature, time);
+    const Circumstances now = circumstances(tone, temperature, time);
     const std::vector<FieldValue> values = values_of(extended[tone][0]),
                                   rates = past ? values_of(extended[tone][1]) : values;
     const Complex factor = past ? 1 : media[tone].rate();
+    std::vector<FieldSample> all;
     for (std::size_t q = 0; q < positions.size(); ++q)
     {
       const ComplexVec3 &rate = rates[q].potential;
-      const FieldSample own =
-          field.sample(values[q].flux_density, {factor * rate[0], factor * rate[1], factor * rate[2]},
-                       {temperature[q], now.time, now.frequency, to_space(problem.dimension, positions[q])},
-                       to_space(problem.dimension, 0.999 * positions[q] + 0.001 * middle));
+      all.push_back(field.sample(values[q].flux_density, {factor * rate[0], factor * rate[1], factor * rate[2]},
+                                 {temperature[q], now.time, now.frequency, to_space(problem.dimension, positions[q])},
+                                 to_space(problem.dimension, 0.999 * positions[q] + 0.001 * middle)));
+    }
+    return all;
+  };
+
+  std::vector<FieldSample> samples(positions.size());
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+  {
+    std::vector<FieldSample> of_tone =
+        points.is_void(cell) ? sample_skin(cell, unit_points, temperature, time, tone) : in_volume(tone);
+    for (std::size_t q = 0; q < positions.size(); ++q)
+    {
+      FieldSample &own = of_tone[q];
+      own.force_density = lorentz_force(problem.dimension, own.current_density, own.flux_density);
       FieldSample &sum = samples[q];
       if (tone == 0)
         sum = own;
@@ -99,6 +178,8 @@ std::vector<FieldSample> Phasors::sample(int cell, const Grid &unit_points, cons
       {
         sum.rms_flux_density = std::hypot(sum.rms_flux_density, own.rms_flux_density);
         sum.loss_density += own.loss_density;
+        sum.surface_loss += own.surface_loss;
+        sum.force_density = sum.force_density + own.force_density;
         sum.magnetic_loss_density += own.magnetic_loss_density;
       }
     }

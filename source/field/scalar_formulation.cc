@@ -18,12 +18,12 @@ struct PointMetric
   double volume;
 };
 
-PointMetric metric_at(Dimension dimension, const Frame &frame, double weight)
+PointMetric metric_at(const AdaptiveMesh &mesh, const Frame &frame, double weight)
 {
   const std::array<Vec3, 3> g = frame.gradients();
-  const double length = depth(dimension, frame.position);
+  const double length = mesh.depth(frame.position);
   return {{{{g[0][0], g[0][1]}, {g[1][0], g[1][1]}}},
-          dimension == Dimension::axisymmetric ? 1 / frame.position[0] : 0,
+          mesh.dimension() == Dimension::axisymmetric ? 1 / frame.position[0] : 0,
           1 / length,
           weight * frame.determinant() * length};
 }
@@ -44,7 +44,7 @@ Metrics metrics_of(const MaterialPoints &points)
   {
     const std::vector<Frame> frames = points.mesh().shape(cell).frames(points.unit_points());
     for (std::size_t q = 0; q < frames.size(); ++q)
-      metrics.points.push_back(metric_at(points.mesh().dimension(), frames[q], points.unit_weights()[q]));
+      metrics.points.push_back(metric_at(points.mesh(), frames[q], points.unit_weights()[q]));
   }
   return metrics;
 }
@@ -159,20 +159,26 @@ class ScalarFormulation : public Formulation
 public:
   ScalarFormulation(const MaterialPoints &points, const Windings &windings, int degree, bool lumped,
                     std::shared_ptr<const Metrics> metrics)
-      : mesh(points.mesh()), windings(windings), n_points(points.n_per_cell()), metrics(std::move(metrics)),
+      : gauss_points(points), mesh(points.mesh()), windings(windings), n_points(points.n_per_cell()),
+        metrics(std::move(metrics)),
         unknowns(mesh, Element::lagrange(2, degree),
                  {{},
                   [](FaceKind kind) { return kind == FaceKind::axis || kind == FaceKind::flux_parallel; },
-                  [&windings](const Cell &cell) { return windings.solid_turn(cell); }}),
+                  [&windings](const Cell &cell) { return windings.solid_turn(cell); },
+                  void_rule(points)}),
         turn(unknowns.element().size()), basis(unknowns.element(), points.rule().points, lumped), values(n_points),
         slopes(2 * n_points)
   {
+    for (int face = 0; face < 4; ++face)
+      face_bases.push_back(lagrange_basis(2, unknowns.element().nodes(), points.unit_points({0, face, 0})));
   }
 
   const Space &space() const override { return unknowns; }
 
   void apply(int cell, const CellCoefficients &coefficients, const Complex *in, Complex *out) const override
   {
+    if (coefficients.admittance != nullptr)
+      return apply_skin(*this, gauss_points, cell, coefficients.admittance, in, out);
     const bool with_slopes = coefficients.reluctivity != nullptr;
     evaluate(cell, in, with_slopes);
     out[turn] += weigh(fields_on(cell), coefficients, in[turn]);
@@ -198,6 +204,33 @@ public:
     integrate(cell, true, out);
   }
 
+  void skin_potentials(const SkinFace &face, const Complex *in, Complex *out) const override
+  {
+    face_bases[face.face].evaluate(in, out);
+    for (int q = 0; q < gauss_points.n_per_face(); ++q)
+      out[q] -= in[turn] / mesh.depth(gauss_points.place(face.first + q));
+  }
+
+  void add_skin_currents(const SkinFace &face, const Complex *currents, Complex *out) const override
+  {
+    face_bases[face.face].integrate(currents, out);
+    for (int q = 0; q < gauss_points.n_per_face(); ++q)
+      out[turn] -= currents[q] / mesh.depth(gauss_points.place(face.first + q));
+  }
+
+  std::vector<FieldValue> at_gauss_points(int cell, const Complex *in) const override
+  {
+    evaluate(cell, in, true);
+    const double sign = mesh.dimension() == Dimension::planar ? 1 : -1;
+    std::vector<FieldValue> result(n_points);
+    for (int q = 0; q < n_points; ++q)
+    {
+      const auto [first, second] = curl(metric(cell, q), values[q], slopes[q], slopes[n_points + q]);
+      result[q] = {{0, 0, values[q] - metric(cell, q).inverse_depth * in[turn]}, {sign * second, -sign * first, 0}};
+    }
+    return result;
+  }
+
   std::vector<FieldValue> sample(int cell, const Complex *in, const Grid &points) const override
   {
     const ComplexVector nodal(in, in + turn);
@@ -212,7 +245,7 @@ public:
       const Complex by_first = g[0][0] * along_0[q] + g[1][0] * along_1[q];
       const Complex by_second = g[0][1] * along_0[q] + g[1][1] * along_1[q];
       FieldValue &field = result.emplace_back();
-      field.potential[2] = in[turn] == 0.0 ? a[q] : a[q] - in[turn] / depth(mesh.dimension(), frame.position);
+      field.potential[2] = in[turn] == 0.0 ? a[q] : a[q] - in[turn] / mesh.depth(frame.position);
       const double r = frame.position[0];
       if (mesh.dimension() == Dimension::planar)
         field.flux_density = {by_second, -by_first, 0};
@@ -246,7 +279,7 @@ public:
 
   std::unique_ptr<Preconditioner> solver() const override
   {
-    return std::make_unique<Factorisation>(unknowns, n_points,
+    return std::make_unique<Factorisation>(unknowns, gauss_points,
                                            [this](int cell, const CellCoefficients &coefficients)
                                            { return cell_matrix(cell, coefficients); });
   }
@@ -289,9 +322,23 @@ private:
 
   PointFields fields_on(int cell) const { return {&metric(cell, 0), n_points, values.data(), slopes.data()}; }
 
+  ComplexVector skin_matrix(int cell, const CellCoefficients &coefficients) const
+  {
+    const std::size_t n = unknowns.n_per_cell();
+    ComplexVector matrix(n * n), unit(n);
+    for (std::size_t i = 0; i < n; unit[i++] = 0)
+    {
+      unit[i] = 1;
+      apply_skin(*this, gauss_points, cell, coefficients.admittance, unit.data(), &matrix[i * n]);
+    }
+    return matrix;
+  }
+
   ComplexVector cell_matrix(int cell, const CellCoefficients &coefficients) const
   {
     const int n = turn + 1;
+    if (gauss_points.is_void(cell))
+      return skin_matrix(cell, coefficients);
     RealVector functions(2 * n * n_points), weights(2 * n_points);
     for (int q = 0; q < n_points; ++q)
     {
@@ -324,6 +371,7 @@ private:
     return matrix;
   }
 
+  const MaterialPoints &gauss_points;
   const AdaptiveMesh &mesh;
   const Windings &windings;
   int n_points;
@@ -331,6 +379,7 @@ private:
   Space unknowns;
   int turn; ///< where ψ stands among a cell's unknowns
   CellBasis basis;
+  std::vector<TensorProduct> face_bases;
   mutable ComplexVector values, slopes;
 };
 } // namespace

@@ -28,6 +28,17 @@ void FieldSolution::sum_up(double weight)
   }
 }
 
+Vec3 lorentz_force(Dimension dimension, const ComplexVec3 &current_density, const ComplexVec3 &flux_density)
+{
+  const double factor = dimension == Dimension::axisymmetric ? -0.5 : 0.5; // r, z, phi is left-handed
+  Vec3 force{};
+  for (int d = 0, e = 1, f = 2; d < 3; ++d, e = (e + 1) % 3, f = (f + 1) % 3)
+    force[d] =
+        factor *
+        (current_density[e] * std::conj(flux_density[f]) - current_density[f] * std::conj(flux_density[e])).real();
+  return force;
+}
+
 std::vector<double> power_scales(const std::vector<double> &powers)
 {
   const double least = 1e-6 * std::accumulate(powers.begin(), powers.end(), 0.0);

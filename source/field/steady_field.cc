@@ -54,7 +54,7 @@ bool SteadyField::follow(const PointValues &temperature, double time, const Dema
 {
   const bool is_tuned = problem.electromagnetics->resonant_coil.has_value();
   const bool is_new = !met || !(*met == demand);
-  const bool only_scales = system->is_linear() && !is_tuned && met && met->frequencies == demand.frequencies;
+  const bool only_scales = system->scales() && !is_tuned && met && met->frequencies == demand.frequencies;
   const bool solves = !demand.is_off() && (is_off() || (is_new && !only_scales) || present_roughness > allowed_drift ||
                                            drift(temperature, time) > allowed_drift);
   if (!solves && !is_new)

@@ -9,7 +9,7 @@ Superposition::Superposition(const Level &level, int n_tones, const std::vector<
   for (int tone = 0; tone < n_tones; ++tone)
     for (const int coil : free_coils)
       free.push_back(tone * static_cast<int>(level.sources.size()) + coil);
-  responses.assign(free.size(), {field, field});
+  responses.assign(free.size(), {field, {}});
 }
 
 Superposition Superposition::embedded(const Discretisation &spaces) const
@@ -18,8 +18,8 @@ Superposition Superposition::embedded(const Discretisation &spaces) const
   richer.field = spaces.embedded(field, n_tones);
   richer.currents = currents;
   richer.free = free;
-  for (const auto &[by_real, by_imaginary] : responses)
-    richer.responses.push_back({spaces.embedded(by_real, n_tones), spaces.embedded(by_imaginary, n_tones)});
+  richer.responses = responses;
+  richer.embeds = &spaces;
   return richer;
 }
 
@@ -42,12 +42,16 @@ void Superposition::describe(Circuit::Response &response, std::size_t first, con
     response.voltages[first + port] =
         winding.rate * linkages[port] - winding.past + winding.resistance * currents[port];
   }
+  const Level &of_responses = embeds != nullptr ? embeds->solved() : *level;
   for (std::size_t k = 0; k < free.size(); ++k)
   {
     response.free.push_back(static_cast<int>(first) + free[k]);
+    const bool is_turned = !ranks::any(!responses[k][1].empty());
     for (const int part : {0, 1})
     {
-      const std::vector<Complex> linked = level->linkages(responses[k][part], n_tones);
+      const std::vector<Complex> linked =
+          is_turned && part == 1 ? scaled(unit_currents[1], of_responses.linkages(responses[k][0], n_tones))
+                                 : of_responses.linkages(responses[k][part], n_tones);
       Circuit::PerPort &induced =
           (part == 0 ? response.by_real : response.by_imaginary).emplace_back(response.currents.size());
       for (std::size_t port = 0; port < currents.size(); ++port)
@@ -61,12 +65,17 @@ void Superposition::describe(Circuit::Response &response, std::size_t first, con
 
 void Superposition::follow(const std::vector<CoilState> &ports, std::size_t first)
 {
+  if (free.empty())
+    return;
+  ComplexVector added(responses[0][0].size());
   for (std::size_t k = 0; k < free.size(); ++k)
   {
     const Complex change = ports[first + free[k]].current - currents[free[k]];
-    add(field, change.real(), responses[k][0]);
-    add(field, change.imag(), responses[k][1]);
+    add(added, responses[k][1].empty() ? change : change.real(), responses[k][0]);
+    if (!responses[k][1].empty())
+      add(added, change.imag(), responses[k][1]);
     currents[free[k]] = ports[first + free[k]].current;
   }
+  add(field, 1.0, embeds != nullptr ? embeds->embedded(added, n_tones) : added);
 }
 } // namespace eddyheat

@@ -7,7 +7,7 @@ Tangents::Tangents(const Case &problem, const MaterialPoints &points, std::size_
       first_state(points.mesh().n_cells(), -1)
 {
   for (const int cell : points.cells())
-    if (!magnetism_of(cell).is_linear())
+    if (!magnetism_of(cell).is_linear() && !points.is_void(cell))
     {
       first_state[cell] = static_cast<long>(n_states());
       cells.push_back(cell);

@@ -2,26 +2,31 @@
 
 #include <eddyheat/base/format.h>
 #include <eddyheat/base/ranks.h>
+#include <eddyheat/geometry/mirrors.h>
+#include <eddyheat/geometry/roles.h>
 #include <eddyheat/materials/litz.h>
 
 namespace eddyheat
 {
 namespace
 {
-std::vector<double> sections_of(int region, int copies, const MaterialPoints &points)
+std::vector<double> sections_of(const Case &problem, int region, const MaterialPoints &points)
 {
   const AdaptiveMesh &mesh = points.mesh();
-  std::vector<double> areas(copies);
+  std::vector<double> areas(problem.regions[region].shape.copies);
   for (const int cell : points.cells())
     if (mesh.cell(cell).region == region)
       for (std::size_t p = points.first(cell); p < points.first(cell) + points.n_per_cell(); ++p)
-        areas[mesh.cell(cell).copy] += points.volume(p) / depth(mesh.dimension(), points.place(p));
+        areas[mesh.cell(cell).copy] += points.volume(p) / mesh.depth(points.place(p));
   ranks::sum(areas);
+  for (int copy = 0; copy < static_cast<int>(areas.size()); ++copy)
+    areas[copy] /= meshing::solved_share(problem, {region, copy});
   return areas;
 }
 } // namespace
 
-Windings::Windings(const Case &problem, const MaterialPoints &points) : problem(problem), parts(problem.regions.size())
+Windings::Windings(const Case &problem, const MaterialPoints &points)
+    : problem(problem), mesh(points.mesh()), parts(problem.regions.size())
 {
   int solid_turns = 0;
   for (std::size_t c = 0; c < problem.coils.size(); ++c)
@@ -34,10 +39,10 @@ Windings::Windings(const Case &problem, const MaterialPoints &points) : problem(
       part.turns = member.direction * problem.coils[c].turns;
       part.first_turn = solid_turns;
       solid_turns += part.solid ? copies : 0;
-      if (problem.dimension == Dimension::three_d)
+      if (problem.dimension != Dimension::three_d)
+        part.sections = sections_of(problem, member.region, points);
+      else if (meshing::is_plain_winding(problem, member.region))
         part.path.emplace(problem, member.region);
-      else
-        part.sections = sections_of(member.region, copies, points);
       parts[member.region] = std::move(part);
     }
   require_room(points);
@@ -89,6 +94,8 @@ Windings::Losses Windings::losses(const Cell &cell, const Conditions &at) const
 
 int Windings::solid_turn(const Cell &cell) const
 {
+  if (problem.dimension == Dimension::three_d)
+    return mesh.coarse().cells[cell.coarse].turn;
   const Part *own = part(cell.region);
   return own != nullptr && own->solid ? own->first_turn + cell.copy : -1;
 }
@@ -100,6 +107,8 @@ Vec3 Windings::current_density(int region, const Cell &cell, const Vec3 &place) 
     return {};
   if (own->path)
     return cell.region == region || cell.region == air_region ? own->turns * own->path->current_density(place) : Vec3{};
+  if (problem.dimension == Dimension::three_d)
+    return cell.region == region ? mesh.coarse().cells[cell.coarse].current_density : Vec3{};
   return {0, 0, cell.region == region ? own->turns / own->sections[cell.copy] : 0};
 }
 } // namespace eddyheat

@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/adaptive_mesh.h>
 
+#include <eddyheat/base/constants.h>
 #include <eddyheat/base/errors.h>
 #include <eddyheat/base/ranks.h>
 #include <eddyheat/geometry/family.h>
@@ -38,8 +39,17 @@ CoarseCell rotated(const CoarseCell &cell, const std::vector<unsigned int> &vert
   {
     old_axis[d] = (old_corner(0) ^ old_corner(1 << d)) / 2;
     for (int side = 0; side < 2; ++side)
-      result.faces[2 * d + side] = cell.faces[2 * old_axis[d] + (side ^ origin[old_axis[d]])];
+    {
+      const int face = 2 * d + side, old_face = 2 * old_axis[d] + (side ^ origin[old_axis[d]]);
+      result.faces[face] = cell.faces[old_face];
+      result.marks[face] = cell.marks[old_face];
+      for (const auto flows : {&CoarseCell::returns, &CoarseCell::ends})
+        for (std::size_t k = 0; k < (cell.*flows).size(); ++k)
+          (result.*flows)[k].out[face] = (cell.*flows)[k].out[old_face];
+    }
   }
+  for (int corner = 0; corner < 1 << dim; ++corner)
+    result.potential[corner] = cell.potential[old_corner(corner)];
   const Index3 size = cube(dim, degree + 1);
   for (int i = 0; i < volume(size); ++i)
   {
@@ -297,6 +307,16 @@ CellShape AdaptiveMesh::shape(int index) const
   const CellShape &root = start.cells[leaf.coarse].shape;
   const double width = std::ldexp(1.0, -leaf.level);
   return leaf.level == 0 ? root : root.part(leaf.corner, leaf.corner + Vec3{width, width, width});
+}
+
+FaceMark AdaptiveMesh::mark(int index, int face) const
+{
+  return is_on_root_face(index, face) ? root(index).marks[face] : FaceMark();
+}
+
+double AdaptiveMesh::depth(const Vec3 &position) const
+{
+  return start.images * (start.dimension == Dimension::axisymmetric ? 2 * pi * position[0] : 1);
 }
 
 Lattice AdaptiveMesh::lattice(int degree) const

@@ -2,6 +2,7 @@
 
 #include <eddyheat/geometry/cells.h>
 #include <eddyheat/geometry/gmsh_session.h>
+#include <eddyheat/geometry/mirrors.h>
 #include <eddyheat/geometry/roles.h>
 
 #include <algorithm>
@@ -32,26 +33,22 @@ double distance_from_side(const CoarseCell &cell, int face, const Box &box, int 
   return distance / box.size()[d];
 }
 
-bool has_free_conductor(const Case &problem)
-{
-  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
-    if (has_eddy_currents(problem, region) && !is_in_coil(problem, region))
-      return true;
-  return false;
-}
-
 /// The name of an extent of the Air that the body exceeds.
 std::optional<std::string> exceeded_extent(const Case &problem, const Body &body)
 {
   const Air &air = problem.air;
   const Box bounds = body.bounds(problem.dimension);
+  if (body.free != nullptr)
+    return std::nullopt; // the box round it says too little, so it is checked once it is drawn
   const Vec3 lower = to_space(problem.dimension, bounds.lower), upper = to_space(problem.dimension, bounds.upper);
   if (air.radius && body.reach(problem.dimension, {}) > *air.radius * (1 + round_off))
     return "Radius";
   int d = 0;
   for (const std::optional<Interval> &range : {air.x, air.y, air.z})
   {
-    if (range && std::max(range->lower - lower[d], upper[d] - range->upper) > round_off * (range->upper - range->lower))
+    const bool is_mirrored = problem.symmetry.planes[d] != Mirror::none;
+    if (range && std::max(is_mirrored ? 0 : range->lower - lower[d], upper[d] - range->upper) >
+                     round_off * (range->upper - range->lower))
       return std::string(1, "XYZ"[d]);
     ++d;
   }
@@ -59,9 +56,10 @@ std::optional<std::string> exceeded_extent(const Case &problem, const Body &body
 }
 } // namespace
 
-AirBounds::AirBounds(const Case &problem, Dimension dimension, const Box &occupied, const Sizing &sizing)
-    : dimension(dimension), box(occupied)
+AirBounds::AirBounds(const Case &problem, Dimension dimension, const Box &given, const Sizing &sizing)
+    : dimension(dimension), symmetry(problem.symmetry), box(with_images(symmetry, dimension, given))
 {
+  const Box occupied = box;
   // Without a field the air is only a scaffold, which is dropped after meshing.
   take_extents(problem.electromagnetics ? problem.air : Air{});
   // No net current may flow in planar open space, and Ampere's law on the far boundary sees to that.
@@ -90,6 +88,42 @@ AirBounds::AirBounds(const Case &problem, Dimension dimension, const Box &occupi
     box.lower[0] = 0;
   if (problem.electromagnetics && open != std::array<bool, 3>{})
     place_far_boundary(occupied, sizing);
+  cut_at_mirrors();
+}
+
+void AirBounds::cut_at_mirrors()
+{
+  for (const MirrorPlane &plane : mirror_planes(symmetry, dimension))
+  {
+    // The slanted side of a wedge keeps x from being negative.
+    const int d = plane.inwards[0] != 0 ? 0 : plane.inwards[1] != 0 ? 1 : 2;
+    box.lower[d] = 0;
+    sides[2 * d] = plane.kind;
+    mirrored[2 * d] = true;
+  }
+}
+
+Figure AirBounds::outline() const
+{
+  const auto [from, to] = dimension == Dimension::axisymmetric ? Interval{-pi, pi} : angular_range(symmetry);
+  if (!round && symmetry.sectors > 2)
+  {
+    const double x = box.upper[0], y = box.upper[1], slope = std::tan(to);
+    return {{slope * x <= y * (1 + round_off) ? polygon({{}, {x, 0, 0}, {x, slope * x, 0}})
+                                              : polygon({{}, {x, 0, 0}, {x, y, 0}, {y / slope, y, 0}})}};
+  }
+  if (!round)
+    return {{rectangle(box.lower[0], box.upper[0], box.lower[1], box.upper[1])}};
+  if (to - from > 1.5 * pi)
+    return {{rounded_rectangle({}, {}, *round)}};
+
+  const auto rim = [&](double angle) { return *round * Vec3{std::cos(angle), std::sin(angle), 0}; };
+  const int n_arcs = to - from > 0.75 * pi ? 2 : 1;
+  Loop loop{{{}, rim(from)}};
+  for (int k = 1; k <= n_arcs; ++k)
+    loop.push_back({loop.back().to, rim(from + (to - from) * k / n_arcs), {}, *round});
+  loop.push_back({loop.back().to, {}});
+  return {{loop}};
 }
 
 void AirBounds::take_extents(const Air &air)
@@ -159,11 +193,14 @@ Vec3 AirBounds::scaled(const Vec3 &point, double factor) const
 void AirBounds::mark_faces(CoarseMesh &mesh, const Box &bounds) const
 {
   const int dim = n_directions(mesh.dimension);
-  const std::vector<std::array<int, 6>> across = neighbours(mesh);
+  const Across across = neighbours(mesh);
+  mark_mirrors(mesh, mirror_planes(symmetry, mesh.dimension));
   for (std::size_t c = 0; c < mesh.cells.size(); ++c)
     for (int face = 0; face < 2 * dim; ++face)
     {
       CoarseCell &cell = mesh.cells[c];
+      if (cell.marks[face].is_mirror)
+        continue;
       cell.faces[face] = FaceKind::inner;
       if (across[c][face] != no_cell)
         continue;
@@ -191,7 +228,8 @@ void AirBounds::complete(CoarseMesh &mesh) const
   for (const CoarseCell &cell : mesh.cells)
     for (int face = 0; face < 2 * dim; ++face)
       for (int side = 0; side < 2 * dim; ++side)
-        if (open[side / 2] && sides[side] != FaceKind::axis && distance_from_side(cell, face, box, side) < 1e-6)
+        if (open[side / 2] && sides[side] != FaceKind::axis && !mirrored[side] &&
+            distance_from_side(cell, face, box, side) < 1e-6)
           front.emplace_back(cell, face);
   Box bounds = box;
   for (const double factor : shell_factors)
@@ -222,15 +260,5 @@ void check_air(const Case &problem)
       if (const auto extent = exceeded_extent(problem, body); extent && !is_plain_air(problem, region))
         throw InputError(problem.regions[region].origin, "this region sticks out of the Air's " + *extent,
                          "Widen Air/" + *extent + ", or leave it out to let the program place the boundary");
-
-  const Air &air = problem.air;
-  const auto normal = [&](char name, bool upper) { return kind_of(air, name, upper) == FaceKind::flux_normal; };
-  const bool closed = air.radius ? normal('r', true)
-                                 : normal('x', false) && normal('x', true) && normal('y', false) && normal('y', true);
-  if (problem.dimension == Dimension::planar && closed && !has_free_conductor(problem))
-    throw InputError(air.origin,
-                     "the flux is normal to every side and no conductor outside the coils can return their current, "
-                     "so the field has no unique solution",
-                     "Take at least one side out of Flux normal");
 }
 } // namespace eddyheat::meshing

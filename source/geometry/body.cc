@@ -1,5 +1,7 @@
 #include <eddyheat/geometry/body.h>
 
+#include <eddyheat/geometry/mirrors.h>
+
 #include <algorithm>
 
 namespace eddyheat::meshing
@@ -76,12 +78,19 @@ InputError covered(const Case &problem, const Label &owner)
           "A later region replaces earlier ones: put the larger region first, move this one, or remove it"};
 }
 
+void set_extents(Shape &shape, const Box &box)
+{
+  shape.x = {box.lower[0], box.upper[0]};
+  shape.y = {box.lower[1], box.upper[1]};
+  shape.z = {box.lower[2], box.upper[2]};
+}
+
 Box bounds_of_regions(const Case &problem)
 {
   Box box;
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
     for (const Body &body : bodies_of(problem, region))
       box.include(body.bounds(problem.dimension));
-  return box;
+  return with_images(problem.symmetry, problem.dimension, box);
 }
 } // namespace eddyheat::meshing

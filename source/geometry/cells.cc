@@ -1,5 +1,7 @@
 #include <eddyheat/geometry/cells.h>
 
+#include <boost/pending/disjoint_sets.hpp>
+
 #include <algorithm>
 
 namespace eddyheat::meshing
@@ -32,6 +34,71 @@ Vec3 center_of(const CellShape &shape)
   return shape.positions(grid(shape.dim, {0.5}))[0];
 }
 
+Grid face_grid(int dim, int face, const std::vector<double> &points)
+{
+  Grid result = grid(dim, points);
+  result[face / 2] = {1.0 * (face % 2)};
+  return result;
+}
+
+Vec3 face_vector(const Frame &frame, int face)
+{
+  const int d = face / 2;
+  return (face % 2 == 1 ? 1 : -1) * cross(frame.tangents[(d + 1) % 3], frame.tangents[(d + 2) % 3]);
+}
+
+Frame face_middle(const CellShape &shape, int face)
+{
+  return shape.frames(face_grid(shape.dim, face, {0.5}))[0];
+}
+
+double face_size(const CellShape &shape, int face)
+{
+  const std::vector<Frame> frames = shape.frames(face_grid(shape.dim, face, gauss(2).points));
+  double sum = 0;
+  for (const Frame &frame : frames)
+    sum += length(face_vector(frame, face));
+  return sum / static_cast<double>(frames.size());
+}
+
+int facing(const CoarseCell &cell, int face, const CoarseCell &other)
+{
+  const int dim = cell.shape.dim;
+  int common = (1 << dim) - 1, any = 0;
+  for (const int corner : corners_of_face(dim, face))
+  {
+    const auto own =
+        std::find(other.vertices.begin(), other.vertices.end(), cell.vertices[corner]) - other.vertices.begin();
+    common &= static_cast<int>(own);
+    any |= static_cast<int>(own);
+  }
+  int d = 0;
+  while (d + 1 < dim && ((common ^ any) >> d & 1) == 1)
+    ++d;
+  return 2 * d + (common >> d & 1);
+}
+
+bool can_orient_edges(const CoarseMesh &mesh)
+{
+  // Parallel edges of a cell point the same way. No edge may end up joined to its own reverse.
+  const int dim = n_directions(mesh.dimension);
+  Numbering<std::pair<int, int>> number;
+  boost::disjoint_sets_with_storage<> alike(24 * mesh.cells.size());
+  for (const CoarseCell &cell : mesh.cells)
+    for (int d = 0; d < dim; ++d)
+      for (const int corner : corners_of_face(dim, 2 * d))
+      {
+        const std::array<int, 8> &v = cell.vertices;
+        const int end = corner + (1 << d), forward = number({v[corner], v[end]}),
+                  backward = number({v[end], v[corner]});
+        alike.union_set(forward, number({v[0], v[1 << d]}));
+        alike.union_set(backward, number({v[1 << d], v[0]}));
+        if (alike.find_set(forward) == alike.find_set(backward))
+          return false;
+      }
+  return true;
+}
+
 Vec3 between_corners(int dim, const std::array<Vec3, 8> &values, const Vec3 &unit)
 {
   Vec3 sum{};
@@ -43,6 +110,14 @@ Vec3 between_corners(int dim, const std::array<Vec3, 8> &values, const Vec3 &uni
     sum = sum + weight * values[corner];
   }
   return sum;
+}
+
+double between_corners(const std::array<double, 8> &values, const Vec3 &unit)
+{
+  std::array<Vec3, 8> as_vectors{};
+  for (int corner = 0; corner < 8; ++corner)
+    as_vectors[corner][0] = values[corner];
+  return between_corners(3, as_vectors, unit)[0];
 }
 
 CellShape simplified(CellShape shape)
@@ -76,6 +151,7 @@ CoarseCell cell_beyond(const CoarseCell &parent, int face, const std::function<V
   const int dim = parent.shape.dim, degree = parent.shape.degree, d = face / 2, side = face % 2;
   CoarseCell cell = parent;
   cell.faces = {};
+  cell.marks = {};
   for (const int corner : corners_of_face(dim, face))
   {
     cell.vertices[corner ^ 1 << d] = parent.vertices[corner];
@@ -94,7 +170,7 @@ CoarseCell cell_beyond(const CoarseCell &parent, int face, const std::function<V
   return cell;
 }
 
-std::vector<std::array<int, 6>> neighbours(const CoarseMesh &mesh)
+Across neighbours(const CoarseMesh &mesh)
 {
   const int dim = n_directions(mesh.dimension);
   std::vector<std::tuple<std::array<int, 4>, int, int>> faces;
@@ -111,7 +187,7 @@ std::vector<std::array<int, 6>> neighbours(const CoarseMesh &mesh)
     }
   }
   std::sort(faces.begin(), faces.end());
-  std::vector<std::array<int, 6>> across(mesh.cells.size(), {no_cell, no_cell, no_cell, no_cell, no_cell, no_cell});
+  Across across(mesh.cells.size(), {no_cell, no_cell, no_cell, no_cell, no_cell, no_cell});
   for (std::size_t i = 1; i < faces.size(); ++i)
   {
     const auto &[key, cell, face] = faces[i];

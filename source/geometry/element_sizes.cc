@@ -1,5 +1,7 @@
 #include <eddyheat/geometry/element_sizes.h>
 
+#include <eddyheat/input/centre_line.h>
+
 #include <algorithm>
 
 namespace eddyheat::meshing
@@ -21,9 +23,21 @@ ElementSizes::ElementSizes(const Scene &scene, bool in_plan) : slope(scene.sizin
   {
     const RegionSizes sizes = sizing.of(body.owner.first);
     limit(body.bounds(scene.dimension), 2 * sizes.bulk);
+    if (body.free != nullptr && body.free->is_swept())
+      limit_along(*body.free, body.owner.second);
     if (scene.dimension != Dimension::three_d)
       for (const Loop &loop : body.section.loops)
         limit_at_corners(loop, 2 * sizes.surface, scene.dimension == Dimension::axisymmetric);
+  }
+}
+
+/// Flat sides have no curvature that would keep their elements from growing into slivers.
+void ElementSizes::limit_along(const Shape &shape, int copy)
+{
+  for (const Station &station : centre_line(shape))
+  {
+    const Vec3 point = station.position + Vec3{0, 0, copy * shape.pitch};
+    limit({point, point}, std::max(shape.sweep.width, shape.sweep.height));
   }
 }
 

@@ -12,7 +12,7 @@ namespace
 /// The core, and for each body all that lies within each of its offsets.
 std::vector<OccModel::Entity> draw_plan(const Scene &scene, const OccModel &model)
 {
-  std::vector<OccModel::Entity> entities{model.face(core_outline(scene.air))};
+  std::vector<OccModel::Entity> entities{model.face(scene.air.outline())};
   for (const Body &body : scene.bodies)
     for (const double offset : body.offsets())
       entities.push_back(model.face({{body.spine.outline(offset)}}));
@@ -57,7 +57,7 @@ bool can_extrude(const Scene &scene)
 {
   return scene.dimension == Dimension::three_d &&
          std::all_of(scene.bodies.begin(), scene.bodies.end(),
-                     [](const Body &body) { return body.section.is_axis_parallel(); });
+                     [](const Body &body) { return body.free == nullptr && body.section.is_axis_parallel(); });
 }
 
 Draft extruded_mesh(const Scene &scene)

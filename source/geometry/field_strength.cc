@@ -44,10 +44,11 @@ Solenoid solenoid_of(const Case &problem, const Coil &coil)
     for (const Body &body : bodies_of(problem, part.region))
     {
       whole.include(body.bounds(problem.dimension == Dimension::planar ? Dimension::planar : Dimension::three_d));
-      if (part.direction == coil.parts[0].direction && !body.is_cavity)
+      if (part.direction == coil.parts[0].direction && !body.is_cavity &&
+          (body.solid == 0 || body.solid == body.free->solids[0]))
       {
         section.include(body.section.bounds());
-        solenoid.turns += coil.turns;
+        solenoid.turns += coil.turns * problem.regions[part.region].shape.sweep.turns;
       }
     }
   const Vec3 size = whole.size();

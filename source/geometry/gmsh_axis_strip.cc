@@ -54,8 +54,8 @@ void make_column(int face, double width, double unit, const ElementSizes &sizes)
 }
 } // namespace
 
-std::vector<OccModel::Piece> cut_with_axis_strip(const OccModel &model, const Drawing &drawing, const Box &core,
-                                                 const ElementSizes &sizes)
+OccModel::Cut cut_with_axis_strip(const OccModel &model, const Drawing &drawing, const Box &core,
+                                  const ElementSizes &sizes)
 {
   const double unit = model.length_unit();
   model.cut(drawing.draw(model));
@@ -69,9 +69,9 @@ std::vector<OccModel::Piece> cut_with_axis_strip(const OccModel &model, const Dr
   gmsh::clear();
   std::vector<OccModel::Entity> entities = drawing.draw(model);
   entities.push_back(model.line({width, core.lower[1], 0}, {width, core.upper[1], 0}));
-  std::vector<OccModel::Piece> pieces = model.cut(entities);
-  for (const OccModel::Piece &piece : pieces)
+  OccModel::Cut cut = model.cut(entities);
+  for (const OccModel::Piece &piece : cut.pieces)
     make_column(piece.tag, width, unit, sizes);
-  return pieces;
+  return cut;
 }
 } // namespace eddyheat::meshing

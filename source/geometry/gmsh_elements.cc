@@ -1,11 +1,11 @@
 #include <eddyheat/geometry/gmsh_elements.h>
 
+#include <eddyheat/base/format.h>
 #include <eddyheat/geometry/gmsh_session.h>
 
 #include <gmsh.h>
 
 #include <algorithm>
-#include <set>
 
 namespace eddyheat::meshing
 {
@@ -13,9 +13,6 @@ namespace
 {
 /// Bending may take an element's Jacobian down to this share of the straight one's.
 constexpr double least_jacobian_share = 0.15;
-
-/// A straight cell whose Jacobian varies by more than this has a flat corner.
-constexpr double most_jacobian_spread = 200;
 
 /// After so many steps of flattening an element is made straight.
 constexpr int most_flattenings = 8;
@@ -76,7 +73,7 @@ GmshElements::Type GmshElements::describe(int type)
 
   nodes.resize(result.n_corners);
   const Grid units = grid(dim, lobatto_points(CellShape::curved_degree));
-  for (const Vec3 &origin : nodes)
+  const auto part_at = [&](const Vec3 &origin, bool whole)
   {
     const std::vector<Vec3> local = seen_from(origin, nodes, dim);
     Part part;
@@ -85,7 +82,8 @@ GmshElements::Type GmshElements::describe(int type)
     {
       const Vec3 unused{1.0 - (corner & 1), 1.0 - (corner >> 1 & 1), 1.0 - (corner >> 2)};
       for (int i = 0; i < result.n_corners; ++i)
-        if (dot(local[i], unused) < 1e-9)
+        if (dot(local[i], unused) < 1e-9 &&
+            (!whole || dot(local[i], Vec3{1, 1, 1} - unused) > 2.5 - dot(unused, unused)))
         {
           part.centers[corner].push_back(i);
           corners[corner] = corners[corner] + nodes[i];
@@ -96,27 +94,56 @@ GmshElements::Type GmshElements::describe(int type)
     for (int i = 0; i < volume(size_of(units)); ++i)
       points.push_back(between_corners(dim, corners, point_of(units, i)));
     part.basis = basis_at(type, points);
-    result.parts.push_back(part);
-  }
+    return part;
+  };
+  for (const Vec3 &origin : nodes)
+    result.parts.push_back(part_at(origin, false));
+  if (result.n_corners == 1 << dim)
+    result.whole.push_back(part_at(nodes[0], true));
   return result;
 }
 
-GmshElements::GmshElements(Dimension dimension, double length_unit) : dimension(dimension)
+ElementList current_elements(int dim, double length_unit)
 {
   std::vector<std::size_t> tags;
   std::vector<double> coordinates, parameters;
   gmsh::model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
-  std::vector<Vec3> positions(tags.empty() ? 0 : *std::max_element(tags.begin(), tags.end()) + 1, Vec3{});
+  ElementList list;
+  list.positions.resize(tags.empty() ? 0 : *std::max_element(tags.begin(), tags.end()) + 1);
   for (std::size_t i = 0; i < tags.size(); ++i)
-    for (int d = 0; d < n_directions(dimension); ++d)
-      positions[tags[i]][d] = length_unit * coordinates[3 * i + d];
-  straight = positions;
-  bend.assign(positions.size(), Vec3{});
+    for (int d = 0; d < dim; ++d)
+      list.positions[tags[i]][d] = length_unit * coordinates[3 * i + d];
 
   gmsh::vectorpair entities;
-  gmsh::model::getEntities(entities, n_directions(dimension));
+  gmsh::model::getEntities(entities, dim);
   for (const auto &entity : entities)
-    read_entity(entity.second);
+  {
+    std::vector<int> kinds;
+    std::vector<std::vector<std::size_t>> numbers, nodes;
+    gmsh::model::mesh::getElements(kinds, numbers, nodes, dim, entity.second);
+    if (kinds.empty())
+      throw MeshingFailure("a part of the geometry got no elements");
+    for (std::size_t k = 0; k < kinds.size(); ++k)
+    {
+      const auto n_nodes = static_cast<long>(nodes[k].size() / numbers[k].size());
+      for (auto start = nodes[k].begin(); start != nodes[k].end(); start += n_nodes)
+        list.elements.push_back({kinds[k], entity.second, {start, start + n_nodes}});
+    }
+  }
+  return list;
+}
+
+GmshElements::GmshElements(Dimension dimension, ElementList list, bool one_by_one)
+    : dimension(dimension), straight(list.positions), bend(straight.size())
+{
+  const std::vector<Vec3> &positions = list.positions;
+  for (ElementList::Element &element : list.elements)
+  {
+    if (types.count(element.type) == 0)
+      types[element.type] = describe(element.type);
+    elements.push_back({element.type, element.zone, false, std::move(element.nodes)});
+  }
+  orient(one_by_one);
 
   for (const Element &element : elements)
   {
@@ -136,28 +163,18 @@ GmshElements::GmshElements(Dimension dimension, double length_unit) : dimension(
   }
 }
 
-void GmshElements::read_entity(int entity)
+void GmshElements::orient(bool one_by_one)
 {
-  std::vector<int> kinds;
-  std::vector<std::vector<std::size_t>> tags, nodes;
-  gmsh::model::mesh::getElements(kinds, tags, nodes, n_directions(dimension), entity);
-  if (kinds.empty())
-    throw MeshingFailure("a part of the geometry got no elements");
-  const std::size_t first = elements.size();
-  double orientation = 0;
-  for (std::size_t k = 0; k < kinds.size(); ++k)
+  std::vector<double> volumes;
+  std::map<int, double> of_zones;
+  for (const Element &element : elements)
   {
-    if (types.count(kinds[k]) == 0)
-      types[kinds[k]] = describe(kinds[k]);
-    const auto n_nodes = static_cast<long>(nodes[k].size() / tags[k].size());
-    for (auto start = nodes[k].begin(); start != nodes[k].end(); start += n_nodes)
-    {
-      elements.push_back({kinds[k], entity, false, {start, start + n_nodes}});
-      orientation += volume_of(Dimension::planar, shape_of(elements.back(), types[kinds[k]].parts[0], false));
-    }
+    const CellShape shape = shape_of(element, types[element.type].parts[0], false);
+    volumes.push_back(shape.frames(grid(shape.dim, {1}))[0].determinant());
+    of_zones[element.zone] += volumes.back();
   }
-  for (std::size_t i = first; i < elements.size(); ++i)
-    elements[i].mirrored = orientation < 0;
+  for (std::size_t i = 0; i < elements.size(); ++i)
+    elements[i].mirrored = (one_by_one ? volumes[i] : of_zones[elements[i].zone]) < 0;
 }
 
 bool GmshElements::is_curved(const Element &element) const
@@ -186,28 +203,38 @@ CellShape GmshElements::shape_of(const Element &element, const Part &part, bool 
   return element.mirrored ? mirror_image(shape) : shape;
 }
 
-bool GmshElements::is_near_folding(const Element &element) const
+double GmshElements::bent_share(const Element &element) const
 {
-  const std::vector<Part> &parts = types.at(element.type).parts;
-  return is_curved(element) &&
-         std::any_of(parts.begin(), parts.end(),
-                     [&](const Part &part) {
-                       return jacobian_share(shape_of(element, part, true), shape_of(element, part, false)) <
-                              least_jacobian_share;
-                     });
+  double least = 1;
+  if (is_curved(element))
+    for (const Part &part : types.at(element.type).parts)
+      least = std::min(least, jacobian_share(shape_of(element, part, true), shape_of(element, part, false)));
+  return least;
+}
+
+void GmshElements::require_sound(double most_spread, double least_share) const
+{
+  for (const Element &element : elements)
+  {
+    const Type &type = types.at(element.type);
+    // The parts of a straight triangle or tetrahedron are all alike.
+    const bool is_simplex = type.n_corners == n_directions(dimension) + 1;
+    bool is_sound = true;
+    for (std::size_t k = 0; k < (is_simplex ? 1 : type.parts.size()); ++k)
+    {
+      const CellShape shape = shape_of(element, type.parts[k], false);
+      const std::vector<double> values = jacobians(shape);
+      const auto [least, most] = std::minmax_element(values.begin(), values.end());
+      const double size = length(shape.nodes.back() - shape.nodes.front());
+      is_sound = is_sound && *least > 1e-12 * std::pow(size, shape.dim) && *most <= most_spread * *least;
+    }
+    if (!is_sound || (least_share > -unlimited && bent_share(element) < least_share))
+      throw MeshingFailure("an element at " + rounded(straight[element.nodes[0]]) + " m is flat or inverted");
+  }
 }
 
 std::vector<Box> GmshElements::unfold()
 {
-  for (const Element &element : elements)
-    for (const Part &part : types.at(element.type).parts)
-    {
-      const std::vector<double> values = jacobians(shape_of(element, part, false));
-      const auto [least, most] = std::minmax_element(values.begin(), values.end());
-      if (*least <= 0 || *most > most_jacobian_spread * *least)
-        throw MeshingFailure("an element is flat or inverted");
-    }
-
   std::vector<int> flattenings(elements.size());
   std::vector<bool> moved(bend.size(), true);
   while (std::count(moved.begin(), moved.end(), true) > 0)
@@ -217,7 +244,7 @@ std::vector<Box> GmshElements::unfold()
     {
       const std::vector<std::size_t> &nodes = elements[e].nodes;
       if (std::none_of(nodes.begin(), nodes.end(), [&](std::size_t node) { return moved[node]; }) ||
-          !is_near_folding(elements[e]))
+          bent_share(elements[e]) >= least_jacobian_share)
         continue;
       const double factor = ++flattenings[e] < most_flattenings ? 0.7 : 0;
       for (const std::size_t node : nodes)
@@ -242,24 +269,53 @@ std::vector<Box> GmshElements::unfold()
   return flattened;
 }
 
-CoarseMesh GmshElements::split() const
+std::map<int, double> GmshElements::volumes() const
+{
+  std::map<int, double> sums;
+  for (const Element &element : elements)
+    for (const Part &part : types.at(element.type).parts)
+      sums[element.zone] += volume_of(dimension, shape_of(element, part, is_curved(element)));
+  return sums;
+}
+
+CoarseMesh GmshElements::whole_or_split(const FacePatches &patches) const
+{
+  if (std::none_of(types.begin(), types.end(), [](const auto &type) { return type.second.whole.empty(); }))
+    if (CoarseMesh mesh = cells(patches, true); can_orient_edges(mesh))
+      return mesh;
+  return split(patches);
+}
+
+CoarseMesh GmshElements::cells(const FacePatches &patches, bool whole) const
 {
   CoarseMesh mesh;
   mesh.dimension = dimension;
-  Numbering<std::set<std::size_t>> number;
+  const int dim = n_directions(dimension);
+  Numbering<std::vector<std::size_t>> number;
   for (const Element &element : elements)
-    for (const Part &part : types.at(element.type).parts)
+    for (const Part &part : whole ? types.at(element.type).whole : types.at(element.type).parts)
     {
-      CoarseCell cell;
-      cell.region = element.entity;
-      cell.shape = shape_of(element, part, is_curved(element));
-      for (int corner = 0; corner < 1 << cell.shape.dim; ++corner)
+      const auto nodes_of = [&](const std::vector<int> &corners)
       {
-        std::set<std::size_t> key;
-        for (const int i : part.centers[corner])
-          key.insert(element.nodes[i]);
-        cell.vertices[element.mirrored ? corner ^ 1 : corner] = number(key);
+        std::vector<std::size_t> key;
+        for (const int corner : corners)
+          for (const int i : part.centers[element.mirrored ? corner ^ 1 : corner])
+            key.push_back(element.nodes[i]);
+        std::sort(key.begin(), key.end());
+        key.erase(std::unique(key.begin(), key.end()), key.end());
+        return key;
+      };
+      CoarseCell cell;
+      cell.region = element.zone;
+      cell.shape = shape_of(element, part, is_curved(element));
+      for (int corner = 0; corner < 1 << dim; ++corner)
+      {
+        const int own = element.mirrored ? corner ^ 1 : corner;
+        cell.vertices[own] = number(nodes_of({own}));
       }
+      for (int face = 0; face < 2 * dim && !patches.empty(); ++face)
+        if (const auto found = patches.find(nodes_of(corners_of_face(dim, face))); found != patches.end())
+          cell.marks[face].patch = found->second;
       add_cell(mesh, cell);
     }
   return mesh;

@@ -29,14 +29,18 @@ struct Recipe
   int failures = 0;
 };
 
-/// The least radius of any body's corner round its axis.
+/// The least radius of any body's corner round its axis. Smaller fillets of a free shape ask for no smaller elements.
 double least_radius(const Scene &scene)
 {
   double least = unlimited;
   for (const Body &body : scene.bodies)
+  {
+    if (body.free != nullptr)
+      least = std::min(least, body.free->thickness / 2);
     for (const double offset : body.offsets())
       if (offset > 0)
         least = std::min(least, offset);
+  }
   return least;
 }
 
@@ -61,6 +65,7 @@ void generate(const Scene &scene, const OccModel &model, int dim, const Recipe &
       [&](int, int, double x, double y, double z) {
         return recipe.sizes(unit * Vec3{x, y, z}) / unit;
       });
+  gmsh::option::setNumber("Mesh.OptimizeThreshold", sliver_threshold);
   gmsh::model::mesh::generate(dim);
   model.session().check();
   gmsh::model::mesh::setOrder(dim == 2 ? 4 : 3);
@@ -106,17 +111,33 @@ double geometry_error(const ZonedMesh &result)
   return std::max(largest, std::abs(excess) / total);
 }
 
+/// Before any is flattened, the cubic elements measure splines far better than OpenCASCADE does.
+void take_volumes(const GmshElements &elements, std::vector<OccModel::Piece> &pieces)
+{
+  const std::map<int, double> volumes = elements.volumes();
+  for (OccModel::Piece &piece : pieces)
+    if (std::abs(std::exchange(piece.volume, volumes.at(piece.tag)) / volumes.at(piece.tag) - 1) >
+        2 * OccModel::spline_tolerance)
+      throw MeshingFailure("the elements do not fill a solid");
+}
+
 /// One attempt. It leaves the recipe for a finer one.
 ZonedMesh attempt(const Scene &scene, const Drawing &drawing, Recipe &recipe)
 {
   const OccModel model(drawing.dimension, length(scene.air.core().size()));
   const bool with_strip = drawing.dimension == Dimension::axisymmetric && scene.problem.dimension == Dimension::three_d;
-  const std::vector<OccModel::Piece> pieces =
+  auto [pieces, volumes, has_splines] =
       with_strip ? cut_with_axis_strip(model, drawing, scene.air.core(), recipe.sizes) : model.cut(drawing.draw(model));
   generate(scene, model, n_directions(drawing.dimension), recipe);
-  GmshElements elements(drawing.dimension, model.length_unit());
+  GmshElements elements(drawing.dimension, current_elements(n_directions(drawing.dimension), model.length_unit()),
+                        false);
+  elements.require_sound();
+  if (has_splines)
+    take_volumes(elements, pieces);
   const std::vector<Box> flattened = elements.unfold();
   ZonedMesh result = zoned(elements.split(), pieces, drawing);
+  result.volumes = volumes;
+  result.has_splines = has_splines;
   scene.air.mark_faces(result.mesh);
   result.mesh.geometry_error = geometry_error(result);
 

@@ -104,7 +104,9 @@ void GradedLine::resolve(const std::vector<Label> &labels)
       double &size = side == 0 ? stretches[i].first : stretches[i].last;
       const int next = i + 2 * side - 1;
       const bool at_end = next < 0 || next == n;
-      if (at_end ? scene.air.side(2 * direction + side) != FaceKind::flux_parallel : labels[next] == labels[i])
+      if (at_end ? scene.air.side(2 * direction + side) != FaceKind::flux_parallel ||
+                       scene.air.is_mirror(2 * direction + side)
+                 : labels[next] == labels[i])
         continue;
       size = std::min(size, own.layer);
       if (!at_end)

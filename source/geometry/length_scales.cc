@@ -60,15 +60,15 @@ double heated_skin(const Case &problem, const Material &material, const Conditio
 }
 
 /// A material's skin at one temperature.
-struct Skin
+struct SkinState
 {
   double depth, permeability;
 };
 
-std::vector<Skin> skins_while_heated(const Material &material, Conditions at)
+std::vector<SkinState> skins_while_heated(const Material &material, Conditions at)
 {
   const double from = std::min(room_temperature, at.temperature), to = std::max(hottest, at.temperature);
-  std::vector<Skin> skins;
+  std::vector<SkinState> skins;
   for (int i = 0; i <= n_temperatures; ++i)
   {
     at.temperature = from + (to - from) * i / n_temperatures;
@@ -78,19 +78,20 @@ std::vector<Skin> skins_while_heated(const Material &material, Conditions at)
   return skins;
 }
 
-std::optional<Front> curie_front(const std::vector<Skin> &skins)
+std::optional<Front> curie_front(const std::vector<SkinState> &skins)
 {
-  const auto by_permeability = [](const Skin &a, const Skin &b) { return a.permeability < b.permeability; };
+  const auto by_permeability = [](const SkinState &a, const SkinState &b) { return a.permeability < b.permeability; };
   const auto peak = std::max_element(skins.begin(), skins.end(), by_permeability);
   if (peak == skins.end())
     return std::nullopt;
   const double most = peak->permeability, least = std::min_element(peak, skins.end(), by_permeability)->permeability;
   if (most < curie_collapse * least)
     return std::nullopt;
-  const auto first_below = [&](double permeability)
-  { return *std::find_if(peak, skins.end(), [&](const Skin &skin) { return skin.permeability <= permeability; }); };
+  const auto first_below = [&](double permeability) {
+    return *std::find_if(peak, skins.end(), [&](const SkinState &skin) { return skin.permeability <= permeability; });
+  };
   // The skin behind the front has the conductivity of the Curie point, and soon the full permeability.
-  const Skin falling = first_below((most + least) / 2);
+  const SkinState falling = first_below((most + least) / 2);
   return Front{falling.depth * std::sqrt(falling.permeability / most), first_below(1.1 * least).depth};
 }
 
@@ -103,7 +104,7 @@ std::optional<Front> saturation_front(const Material &material, const Conditions
     return std::nullopt;
   Front front{depth, depth};
   if (heated)
-    for (const Skin &skin : skins_while_heated(material, start))
+    for (const SkinState &skin : skins_while_heated(material, start))
       front.deepest_skin = std::max(front.deepest_skin, skin.depth);
   return front;
 }
@@ -158,10 +159,12 @@ LengthScales length_scales(const Case &problem, int region)
   LengthScales scales;
   scales.thickness = std::min(size[0], size[1]);
   scales.span = std::max(size[0], size[1]);
-  if (shape.kind == ShapeKind::box)
+  if (shape.kind == ShapeKind::box || shape.is_free())
     scales.span = std::max({scales.span, shape.x.upper - shape.x.lower, shape.y.upper - shape.y.lower});
   if (shape.radius.lower > 0)
     scales.thickness = std::min(scales.thickness, shape.radius.upper - shape.radius.lower);
+  if (shape.is_free())
+    scales.thickness = shape.thickness;
   if (shape.wall > 0)
     scales.thickness = shape.wall;
 
@@ -181,7 +184,7 @@ LengthScales length_scales(const Case &problem, int region)
       scales.thermal_depth =
           std::min(scales.thermal_depth, guarded([&] { return thermal_depth(problem.time, material, start); }));
     }
-    if (!has_eddy_currents(problem, region))
+    if (!has_eddy_currents(problem, region) || problem.regions[region].skin == Skin::impedance)
       continue;
     scales.skin_depth = std::min(scales.skin_depth, heated ? heated_skin(problem, material, start)
                                                            : guarded([&] { return material.skin_depth(start); }));

@@ -1,9 +1,13 @@
 #include <eddyheat/geometry/occ_model.h>
 
+#include <eddyheat/geometry/cad_file.h>
+#include <eddyheat/geometry/swept_solid.h>
+
 #include <gmsh.h>
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace eddyheat::meshing
 {
@@ -20,6 +24,40 @@ constexpr double volume_tolerance = 1e-3;
 int add_point(const Vec3 &p)
 {
   return occ::addPoint(p[0], p[1], p[2]);
+}
+
+bool has_splines()
+{
+  gmsh::vectorpair faces;
+  gmsh::model::getEntities(faces, 2);
+  return std::any_of(faces.begin(), faces.end(),
+                     [](const OccModel::Entity &face)
+                     {
+                       std::string type;
+                       gmsh::model::getType(2, face.second, type);
+                       return std::set<std::string>{"Plane", "Cylinder", "Cone", "Sphere", "Torus"}.count(type) == 0;
+                     });
+}
+
+/// Sewing leaves the faces behind that it has copied.
+void remove_loose_faces()
+{
+  gmsh::vectorpair solids, bounding, faces, loose;
+  gmsh::model::getEntities(solids, 3);
+  gmsh::model::getBoundary(solids, bounding, false, false);
+  gmsh::model::getEntities(faces, 2);
+  for (const OccModel::Entity &solid : solids)
+  {
+    gmsh::vectorpair embedded;
+    gmsh::model::mesh::getEmbedded(3, solid.second, embedded);
+    bounding.insert(bounding.end(), embedded.begin(), embedded.end());
+  }
+  std::copy_if(faces.begin(), faces.end(), std::back_inserter(loose),
+               [&](const OccModel::Entity &face) { return std::count(bounding.begin(), bounding.end(), face) == 0; });
+  if (loose.empty())
+    return;
+  occ::remove(loose, true);
+  occ::synchronize();
 }
 
 OccModel::Entity only_solid(const gmsh::vectorpair &entities)
@@ -93,6 +131,14 @@ OccModel::Entity OccModel::sphere(const Body &body) const
 
 OccModel::Entity OccModel::solid(const Body &body) const
 {
+  if (body.free != nullptr)
+  {
+    const Entity first{3,
+                       body.free->is_swept() ? draw_sweep(*body.free, unit) : draw_cad(*body.free, body.solid, unit)};
+    if (body.owner.second > 0)
+      occ::translate({first}, 0, 0, body.owner.second * body.free->pitch / unit);
+    return first;
+  }
   if (!body.spine.is_point())
   {
     const std::vector<double> offsets = body.offsets();
@@ -125,7 +171,7 @@ double OccModel::volume(const Entity &entity) const
   return 2 * pi * center[0] * unit * size;
 }
 
-std::vector<OccModel::Piece> OccModel::cut(const std::vector<Entity> &entities) const
+OccModel::Cut OccModel::cut(const std::vector<Entity> &entities) const
 {
   gmsh.check();
   const int dim = n_directions(dimension);
@@ -136,6 +182,9 @@ std::vector<OccModel::Piece> OccModel::cut(const std::vector<Entity> &entities) 
   std::vector<gmsh::vectorpair> parts;
   occ::fragment({entities[0]}, {entities.begin() + 1, entities.end()}, all, parts);
   gmsh.check();
+
+  occ::synchronize();
+  const bool is_rough = has_splines();
 
   std::map<int, Piece> pieces;
   for (std::size_t i = 0; i < entities.size(); ++i)
@@ -149,17 +198,25 @@ std::vector<OccModel::Piece> OccModel::cut(const std::vector<Entity> &entities) 
         pieces[part.second].inside[i] = true;
         sum += pieces[part.second].volume;
       }
-    if (std::abs(sum - volumes[i]) > volume_tolerance * volumes[i])
+    if (std::abs(sum - volumes[i]) > (is_rough ? spline_tolerance : volume_tolerance) * volumes[i])
       throw MeshingFailure("the pieces of a shape do not add up to it");
   }
 
-  std::vector<Piece> kept;
+  Cut kept{{}, std::vector<std::array<double, 2>>(entities.size()), is_rough};
   for (const auto &[tag, piece] : pieces)
+  {
+    for (std::size_t i = 0; i < entities.size(); ++i)
+      if (piece.inside[i])
+        kept.volumes[i] = {kept.volumes[i][0] + (piece.inside[0] ? piece.volume : 0),
+                           kept.volumes[i][1] + piece.volume};
     if (piece.inside[0])
-      kept.push_back(piece);
+      kept.pieces.push_back(piece);
     else
       occ::remove({{dim, tag}}, true);
+  }
   occ::synchronize();
+  if (dim == 3)
+    remove_loose_faces();
   gmsh.check();
   return kept;
 }

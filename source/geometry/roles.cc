@@ -1,10 +1,10 @@
 #include <eddyheat/geometry/roles.h>
 
+#include <eddyheat/geometry/body.h>
+
 #include <algorithm>
 
 namespace eddyheat::meshing
-{
-namespace
 {
 const Coil *coil_of(const Case &problem, int region)
 {
@@ -14,7 +14,6 @@ const Coil *coil_of(const Case &problem, int region)
         return &coil;
   return nullptr;
 }
-} // namespace
 
 bool is_heated(const Case &problem, int region)
 {
@@ -42,6 +41,27 @@ bool is_magnetic(const Case &problem, int region)
   return problem.electromagnetics && problem.regions[region].material.is_magnetic();
 }
 
+bool has_impedance(const Case &problem, int region)
+{
+  return region != air_region && problem.regions[region].has_impedance;
+}
+
+bool is_plain_winding(const Case &problem, int region)
+{
+  const Shape &shape = problem.regions[region].shape;
+  if (problem.dimension != Dimension::three_d || !is_stranded(problem, region) || shape.kind == ShapeKind::box ||
+      shape.is_free() || coil_of(problem, region)->terminals)
+    return false;
+  const std::vector<Body> own = bodies_of(problem, region);
+  const double tolerance = round_off * length(own[0].bounds(Dimension::three_d).size());
+  for (int later = region + 1; later < static_cast<int>(problem.regions.size()); ++later)
+    for (const Body &body : bodies_of(problem, later))
+      if ((body.free != nullptr || !body.spine.coincides(own[0].spine, tolerance)) &&
+          std::any_of(own.begin(), own.end(), [&](const Body &part) { return overlap(part, body); }))
+        return false;
+  return true;
+}
+
 bool has_substance(const Case &problem, int region)
 {
   const Material &material = problem.regions[region].material;
@@ -51,10 +71,22 @@ bool has_substance(const Case &problem, int region)
                     (field->displacement_current && !material.relative_permittivity.equals(1))));
 }
 
+bool feels_force(const Case &problem, int region)
+{
+  return has_eddy_currents(problem, region) || is_stranded(problem, region) || is_magnetic(problem, region);
+}
+
+bool has_free_conductor(const Case &problem)
+{
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    if (has_eddy_currents(problem, region) && !is_in_coil(problem, region))
+      return true;
+  return false;
+}
+
 bool has_inductances(const Case &problem)
 {
-  const bool is_open = !problem.air.radius && !(problem.air.x && problem.air.y);
-  return problem.dimension != Dimension::planar || !is_open ||
+  return problem.dimension != Dimension::planar || problem.is_enclosed() ||
          std::all_of(problem.coils.begin(), problem.coils.end(),
                      [&](const Coil &coil) { return net_turns(coil, problem) == 0; });
 }

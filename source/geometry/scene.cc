@@ -16,7 +16,8 @@ constexpr int pieces_of_line = 64;
 
 bool is_coaxial(const Body &body, const Vec3 &axis)
 {
-  return body.spine.coincides({axis, {}}, round_off * length(body.bounds(Dimension::three_d).size()));
+  return body.free == nullptr &&
+         body.spine.coincides({axis, {}}, round_off * length(body.bounds(Dimension::three_d).size()));
 }
 
 struct SortedBodies
@@ -43,8 +44,8 @@ SortedBodies sort_bodies(const Case &problem, const std::optional<Vec3> &axis)
     if (problem.dimension == Dimension::three_d && is_plain_air(problem, region) && !cuts_into(own, sorted.fitted) &&
         !cuts_into(own, sorted.unfitted))
       continue;
-    bool fitted = problem.dimension != Dimension::three_d || !is_stranded(problem, region) ||
-                  has_substance(problem, region) || (axis && is_coaxial(own[0], *axis));
+    bool fitted =
+        !is_plain_winding(problem, region) || has_substance(problem, region) || (axis && is_coaxial(own[0], *axis));
     for (const Body &earlier : sorted.fitted)
       for (const Body &body : own)
         fitted = fitted || (has_substance(problem, earlier.owner.first) && overlap(earlier, body));
@@ -76,9 +77,10 @@ std::vector<Level> levels_of(const Case &problem)
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
     for (const Body &body : bodies_of(problem, region))
     {
-      if (is_stranded(problem, region))
+      if (is_plain_winding(problem, region))
         windings.push_back(body);
-      else if (std::none_of(windings.begin(), windings.end(), [&](const Body &other) { return overlap(other, body); }))
+      else if (body.free != nullptr ||
+               std::none_of(windings.begin(), windings.end(), [&](const Body &other) { return overlap(other, body); }))
         continue;
       for (const Edge &edge : body.section.edges())
         if (edge.keeps(1))
@@ -123,13 +125,17 @@ void Scene::check_cell_count(double cells) const
 
 std::optional<Vec3> common_axis(const Case &problem)
 {
-  if (problem.electromagnetics && (problem.air.x || problem.air.y))
+  const Symmetry &symmetry = problem.symmetry;
+  if ((problem.electromagnetics && (problem.air.x || problem.air.y)) || symmetry.sectors > 0)
     return std::nullopt;
   const auto [fitted, unfitted] = sort_bodies(problem, std::nullopt);
   const Body &first = fitted.empty() ? unfitted.at(0) : fitted[0];
   const Vec3 axis = problem.electromagnetics && problem.air.radius ? Vec3{} : first.spine.center;
   if (!is_coaxial(first, axis) && !problem.air.radius)
     return std::nullopt;
+  for (const int d : {0, 1})
+    if (symmetry.planes[d] != Mirror::none && axis[d] != 0)
+      return std::nullopt;
   if (std::all_of(fitted.begin(), fitted.end(), [&](const Body &body) { return is_coaxial(body, axis); }))
     return axis;
   return std::nullopt;

@@ -74,7 +74,7 @@ Section revolved(const Shape &shape, double wall)
 
 Spine spine_of(const Shape &shape)
 {
-  if (shape.kind != ShapeKind::box && shape.kind != ShapeKind::racetrack)
+  if (shape.kind != ShapeKind::box && shape.kind != ShapeKind::racetrack && !shape.is_free())
     return {{shape.center[0], shape.center[1], 0}, {}};
   const auto half = [&](const Interval &range)
   {
@@ -101,8 +101,9 @@ Section section_of(Dimension dimension, const Shape &shape, double wall)
     return revolved(shape, wall);
   case ShapeKind::racetrack:
     return block(shrunk({shape.corner_radius - shape.width, shape.corner_radius}, wall), shrunk(shape.z, wall));
+  default:
+    return dimension == Dimension::three_d ? block({spine_of(shape).innermost(), 0}, shape.z) : block(shape.x, shape.y);
   }
-  return std::nullopt;
 }
 
 Figure raised(Figure figure, double rise)
@@ -122,14 +123,21 @@ std::vector<Body> bodies_of(const Case &problem, int region)
   const Section whole = section_of(problem.dimension, shape, 0);
   if (!whole)
     throw InputError(origin, "this region is empty", "Give it a size in every direction");
-  const Section cavity = shape.wall > 0 ? section_of(problem.dimension, shape, shape.wall) : std::nullopt;
-  if (shape.wall > 0 && !cavity)
+  const bool is_hollow = shape.wall > 0 && !shape.is_free();
+  const Section cavity = is_hollow ? section_of(problem.dimension, shape, shape.wall) : std::nullopt;
+  if (is_hollow && !cavity)
     throw InputError(origin, "the Wall is so thick that it closes or divides the cavity",
                      "Make the Wall thinner, or draw the cavity as a later region of air");
   std::vector<Body> bodies;
   for (int copy = 0; copy < shape.copies; ++copy)
   {
-    bodies.push_back({{region, copy}, false, spine_of(shape), raised(*whole, copy * shape.pitch)});
+    for (const int solid : shape.solids.empty() ? std::vector{0} : shape.solids)
+      bodies.push_back({{region, copy},
+                        false,
+                        spine_of(shape),
+                        raised(*whole, copy * shape.pitch),
+                        shape.is_free() ? &shape : nullptr,
+                        solid});
     if (cavity)
       bodies.push_back({{region, copy}, true, spine_of(shape), raised(*cavity, copy * shape.pitch)});
   }

@@ -89,11 +89,12 @@ RegionSizes sizes_of(const Case &problem, int region, const Constants &constants
     return {};
   const LengthScales scales = length_scales(problem, region);
   const double factor = coarseness(problem, constants);
-  const double share = is_magnetic(problem, region) ? constants.magnetic_corner
-                       : is_heated(problem, region) ? constants.heated_corner
-                                                    : 1;
+  const bool has_impedance = problem.regions[region].skin == Skin::impedance;
+  const double share = is_magnetic(problem, region) || has_impedance ? constants.magnetic_corner
+                       : is_heated(problem, region)                  ? constants.heated_corner
+                                                                     : 1;
   const double corner = share * std::max(scales.thickness, constants.thinnest * scales.span);
-  const bool thin_tube = problem.regions[region].shape.wall > 0 && !is_heated(problem, region) &&
+  const bool thin_tube = problem.regions[region].shape.wall > 0 && !has_impedance && !is_heated(problem, region) &&
                          !is_magnetic(problem, region) &&
                          scales.thickness < factor * constants.thin_wall * scales.skin_depth;
   const double beside = std::max(constants.beside_skin * scales.skin_depth, constants.finest_beside * scales.thickness);

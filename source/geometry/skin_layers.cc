@@ -62,6 +62,8 @@ public:
   {
     for (const double total : room)
       depths_at.push_back(depths(n_layers, first, total));
+    for (const SkinSurface::Cell &cell : surface.cells)
+      note_rims(cell);
   }
 
   std::vector<CoarseCell> operator()(const SkinSurface::Cell &cell)
@@ -75,6 +77,9 @@ public:
     for (int corner = 0; corner < 1 << dim; ++corner)
       inner.vertices[corner] = vertex(cell, corner, n_layers);
 
+    for (const int face : cell.skin_faces)
+      std::tie(inner.faces[face], inner.marks[face]) = std::pair(FaceKind::inner, FaceMark());
+
     std::vector<CoarseCell> stack{inner};
     for (const int face : cell.skin_faces)
       for (int k = n_layers - 1; k >= 0; --k)
@@ -84,11 +89,40 @@ public:
             k == n_layers - 1 ? inner : stack.back(), face,
             [&](const Vec3 &, const Vec3 &unit) { return between_corners(dim, outwards, unit); },
             [&](int corner) { return vertex(cell, corner, k); }));
+        CoarseCell &layer = stack.back();
+        if (k == 0)
+          std::tie(layer.faces[face], layer.marks[face]) =
+              std::pair(mesh.cells[cell.index].faces[face], mesh.cells[cell.index].marks[face]);
+        for (int side = 0; side < 2 * dim; ++side)
+          if (const auto beside = rims.find(rim(cell, face, side)); side / 2 != face / 2 && beside != rims.end())
+            std::tie(layer.faces[side], layer.marks[side]) = beside->second;
       }
     return stack;
   }
 
 private:
+  /// The joints on the edge between two faces of a cell, or in 2D at the vertex.
+  std::set<int> rim(const SkinSurface::Cell &cell, int face, int other) const
+  {
+    std::set<int> joints;
+    for (const int corner : corners_of_face(n_directions(mesh.dimension), face))
+      if ((corner >> other / 2 & 1) == other % 2)
+        joints.insert(cell.joints[corner]);
+    return joints;
+  }
+
+  /// The sides of the layers continue the faces that meet the surface there, which may be those of another cell.
+  void note_rims(const SkinSurface::Cell &cell)
+  {
+    const CoarseCell &own = mesh.cells[cell.index];
+    for (int face = 0; face < 2 * own.shape.dim; ++face)
+      if (std::count(cell.skin_faces.begin(), cell.skin_faces.end(), face) == 0 &&
+          (own.faces[face] != FaceKind::inner || own.marks[face].patch != no_patch))
+        for (int other = 0; other < 2 * own.shape.dim; ++other)
+          if (other / 2 != face / 2)
+            rims[rim(cell, face, other)] = {own.faces[face], own.marks[face]};
+  }
+
   /// The corners' ways from under one number of layers to under another.
   std::array<Vec3, 8> shifts(const SkinSurface::Cell &cell, int from, int to) const
   {
@@ -111,6 +145,7 @@ private:
   int n_layers;
   std::vector<std::vector<double>> depths_at;
   Numbering<std::pair<int, int>> number;
+  std::map<std::set<int>, std::pair<FaceKind, FaceMark>> rims;
 };
 
 bool is_valid(const std::vector<CoarseCell> &stack, const CellShape &before)
@@ -138,8 +173,23 @@ int layer_count(std::vector<double> room, const Layering &layering)
 }
 } // namespace
 
+Layering layering_for(const Sizing &sizing, const std::vector<Label> &labels)
+{
+  Layering layering{unlimited, sizing.growth, {}, std::nullopt};
+  for (const Label &label : labels)
+  {
+    const RegionSizes sizes = sizing.of(label.first);
+    layering.first = std::min({layering.first, sizes.layer, sizes.front ? sizes.front->first : unlimited});
+    if (sizes.front && (!layering.front || sizes.front->first < layering.front->first))
+      layering.front = sizes.front;
+  }
+  return layering;
+}
+
 void add_skin_layers(CoarseMesh &mesh, int region, const Layering &layering)
 {
+  if (layering.first == unlimited)
+    return;
   const std::optional<SkinSurface> surface = skin_surface(mesh, region, layering.levels);
   if (!surface || surface->inwards.empty())
     return;

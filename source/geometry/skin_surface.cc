@@ -118,7 +118,7 @@ std::optional<SkinSurface> find_surface(const CoarseMesh &mesh, int region, cons
                                         bool slide_in_levels)
 {
   const int dim = n_directions(mesh.dimension), n_cells = static_cast<int>(mesh.cells.size());
-  const std::vector<std::array<int, 6>> across = neighbours(mesh);
+  const Across across = neighbours(mesh);
   CornerSets sets(n_cells);
   std::vector<std::vector<int>> skin(n_cells), sliding(n_cells);
   for (int c = 0; c < n_cells; ++c)
@@ -127,7 +127,9 @@ std::optional<SkinSurface> find_surface(const CoarseMesh &mesh, int region, cons
       const int other = across[c][face];
       const bool in_level = lies_in_level(mesh.cells[c], face, levels);
       if (other == no_cell)
-        (mesh.cells[c].faces[face] == FaceKind::flux_parallel ? skin : sliding)[c].push_back(face);
+        (mesh.cells[c].faces[face] == FaceKind::flux_parallel && !mesh.cells[c].marks[face].is_mirror ? skin
+                                                                                                      : sliding)[c]
+            .push_back(face);
       else if (mesh.cells[other].region != region || (in_level && !slide_in_levels))
         skin[c].push_back(face);
       else

@@ -1,8 +1,13 @@
 #include <eddyheat/geometry/start_mesh.h>
 
+#include <eddyheat/geometry/cad_file.h>
+#include <eddyheat/geometry/coil_paths.h>
 #include <eddyheat/geometry/extrude.h>
+#include <eddyheat/geometry/given_mesh.h>
+#include <eddyheat/geometry/mirrors.h>
 #include <eddyheat/geometry/revolve.h>
 #include <eddyheat/geometry/roles.h>
+#include <eddyheat/geometry/surface_curvature.h>
 #include <eddyheat/geometry/tensor_grid.h>
 #include <eddyheat/geometry/unstructured.h>
 #include <eddyheat/geometry/winding.h>
@@ -28,6 +33,15 @@ void check_nothing_is_covered(const Scene &scene, const Volumes &volumes)
     if (volumes.count(body.owner) == 0)
     {
       const Box bounds = body.bounds(scene.dimension);
+      if (scene.problem.symmetry.images() > 1)
+      {
+        const auto next = volumes.lower_bound({body.owner.first, 0});
+        if (next != volumes.end() && next->first.first == body.owner.first)
+          continue; // this copy is the image of another
+        throw InputError(scene.problem.regions[body.owner.first].origin,
+                         "nothing of this region is left in the part that the Symmetry solves",
+                         "Remove it if it is the mirror image of another, whose results then hold for both");
+      }
       if (std::max(scene.air.core().distance(bounds.lower), scene.air.core().distance(bounds.upper)) >
           scene.tolerance())
         throw InputError(scene.problem.regions[body.owner.first].origin,
@@ -49,7 +63,10 @@ int sectors_for(const Scene &section)
   const Sizing &sizing = section.sizing;
   const double by_size = 4 * std::ceil(2 * pi * section.regions.upper[0] / sizing.cell_size / 4);
   section.check_cell_count(by_size);
-  return std::max(section.guides.empty() ? sizing.sectors : sizing.sectors_off_axis, static_cast<int>(by_size));
+  const int sectors =
+      std::max(section.guides.empty() ? sizing.sectors : sizing.sectors_off_axis, static_cast<int>(by_size));
+  // The planes x = 0 and y = 0 lie between cells if each quarter has an even number.
+  return angular_range(section.problem.symmetry).lower > -pi ? sectors + sectors % 8 : sectors;
 }
 
 std::optional<Draft> revolved_mesh(const Case &problem, const Sizing &sizing)
@@ -63,43 +80,102 @@ std::optional<Draft> revolved_mesh(const Case &problem, const Sizing &sizing)
     return std::nullopt;
   const int sectors = sectors_for(section);
   section.check_cell_count(static_cast<double>(draft.mesh.cells.size()) * sectors);
-  return Draft{revolve(draft.mesh, *axis, sectors), draft.exact};
+  Draft whole{revolve(draft.mesh, *axis, sectors), draft.exact};
+  const std::vector<MirrorPlane> upright = mirror_planes(problem.symmetry, Dimension::planar);
+  for (const MirrorPlane &plane : upright)
+  {
+    keep_cells(whole.mesh, [&](const CoarseCell &cell) { return dot(center_of(cell.shape), plane.inwards) > 0; });
+    for (auto &[label, volume] : whole.exact)
+      volume /= 2;
+  }
+  mark_mirrors(whole.mesh, mirror_planes(problem.symmetry, Dimension::three_d));
+  return whole;
 }
 
 void keep_heated_cells(const Case &problem, CoarseMesh &mesh)
 {
   keep_cells(mesh, [&](const CoarseCell &cell) { return is_heated(problem, cell.region); });
-  const std::vector<std::array<int, 6>> across = neighbours(mesh);
+  const Across across = neighbours(mesh);
   for (std::size_t c = 0; c < mesh.cells.size(); ++c)
     for (int face = 0; face < 2 * n_directions(mesh.dimension); ++face)
       if (across[c][face] == no_cell && mesh.cells[c].faces[face] != FaceKind::axis)
         mesh.cells[c].faces[face] = FaceKind::flux_parallel;
 }
 
-CoarseMesh build(const Case &problem)
+/// Nothing but the outer surface of an unheated tube counts if that has an impedance, and its wall would cost many
+/// cells.
+Case with_tubes_filled(Case problem)
 {
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    if (Region &own = problem.regions[region];
+        own.skin == Skin::impedance && own.shape.is_swept() && !is_heated(problem, region))
+      own.shape.wall = 0;
+  return problem;
+}
+
+CoarseMesh mesh_of_shapes(const Case &problem)
+{
+  check_air(problem);
+  check_symmetry(problem);
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    if (is_plain_winding(problem, region))
+      Winding(problem, region); // for its refusals
+
   const Sizing sizing(problem);
   std::optional<Draft> draft = revolved_mesh(problem, sizing);
   if (!draft)
     draft = mesh_with_air(make_scene(problem, sizing));
-  CoarseMesh &mesh = draft->mesh;
-  mesh.geometry_error = volume_error(volumes_of(mesh), draft->exact);
-  if (!problem.electromagnetics)
-    keep_heated_cells(problem, mesh);
-  for (const CoarseCell &cell : mesh.cells)
+  draft->mesh.geometry_error = volume_error(volumes_of(draft->mesh), draft->exact);
+  for (const CoarseCell &cell : draft->mesh.cells)
     if (!is_right_handed(cell.shape))
       throw MeshingFailure("a cell is folded");
-  return std::move(mesh);
+  return std::move(draft->mesh);
+}
+
+/// An outer face without a kind would pass for one that the flux crosses.
+void require_closed(const CoarseMesh &mesh)
+{
+  const Across across = neighbours(mesh);
+  for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+    for (int face = 0; face < 2 * n_directions(mesh.dimension); ++face)
+      if (across[c][face] == no_cell && mesh.cells[c].faces[face] == FaceKind::inner)
+        throw MeshingFailure("the cells leave a crack");
+}
+
+void require_unique_solution(const Case &problem, const CoarseMesh &mesh)
+{
+  const auto is_held = [](const CoarseCell &cell)
+  { return std::count(cell.faces.begin(), cell.faces.end(), FaceKind::flux_parallel) > 0; };
+  if (problem.dimension == Dimension::planar && !has_free_conductor(problem) &&
+      std::none_of(mesh.cells.begin(), mesh.cells.end(), is_held))
+    throw InputError(problem.air.origin,
+                     "the flux is normal to every side and no conductor outside the coils can return their current, "
+                     "so the field has no unique solution",
+                     "Take at least one side out of Flux normal");
+}
+
+CoarseMesh build(Case &problem)
+{
+  for (Region &region : problem.regions)
+    if (region.shape.kind == ShapeKind::cad)
+      measure_cad(region.shape);
+  CoarseMesh mesh = problem.mesh.file ? given_mesh(problem) : mesh_of_shapes(with_tubes_filled(problem));
+  require_closed(mesh);
+  mesh.images = problem.symmetry.images();
+  if (!problem.electromagnetics)
+  {
+    keep_heated_cells(problem, mesh);
+    return mesh;
+  }
+  require_unique_solution(problem, mesh);
+  trace_coils(problem, mesh);
+  measure_curvatures(problem, mesh);
+  return mesh;
 }
 } // namespace
 
-CoarseMesh start_mesh(const Case &problem)
+CoarseMesh measure_and_mesh(Case &problem)
 {
-  check_air(problem);
-  if (problem.dimension == Dimension::three_d)
-    for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
-      if (is_stranded(problem, region))
-        Winding(problem, region); // for its refusals
   try
   {
     return build(problem);

@@ -34,11 +34,12 @@ bool fits_tensor_grid(const Scene &scene)
 {
   const auto fits = [&](const Body &body)
   {
-    return body.section.is_axis_parallel() &&
+    return body.free == nullptr && body.section.is_axis_parallel() &&
            (scene.dimension != Dimension::three_d ||
             Figure{{body.spine.outline(body.section.bounds().upper[0])}}.is_axis_parallel());
   };
-  return !scene.air.radius() && std::all_of(scene.bodies.begin(), scene.bodies.end(), fits);
+  return !scene.air.radius() && scene.problem.symmetry.sectors == 0 &&
+         std::all_of(scene.bodies.begin(), scene.bodies.end(), fits);
 }
 
 Draft tensor_grid(const Scene &scene)

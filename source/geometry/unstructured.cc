@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/unstructured.h>
 
+#include <eddyheat/base/format.h>
 #include <eddyheat/geometry/skin_layers.h>
 
 #include <algorithm>
@@ -13,7 +14,7 @@ std::vector<OccModel::Entity> draw(const Scene &scene, const OccModel &model)
 {
   const Box &core = scene.air.core();
   const bool solid = scene.dimension == Dimension::three_d;
-  const Figure outline = core_outline(scene.air);
+  const Figure outline = scene.air.outline();
   std::vector<OccModel::Entity> entities{solid ? model.prism(outline, core.lower[2], core.upper[2])
                                                : model.face(outline)};
   for (const Body &body : scene.bodies)
@@ -31,6 +32,30 @@ std::vector<OccModel::Entity> draw(const Scene &scene, const OccModel &model)
   return entities;
 }
 
+/// The built-in shapes are checked before meshing.
+void check_solids_inside(const Scene &scene, const ZonedMesh &zoned)
+{
+  std::map<int, std::array<double, 2>> sums;
+  for (std::size_t i = 0; i < scene.bodies.size(); ++i)
+    if (scene.bodies[i].free != nullptr)
+      for (const int k : {0, 1})
+        sums[scene.bodies[i].owner.first][k] += zoned.volumes[i + 1][k];
+  const int images = scene.problem.symmetry.images();
+  for (const auto &[region, sum] : sums)
+  {
+    const double parts = sum[1] / sum[0];
+    if (sum[0] == 0 || (std::abs(parts / std::round(parts) - 1) <
+                            (zoned.has_splines && images > 1 ? OccModel::spline_tolerance : 2e-3) &&
+                        images % std::lround(parts) == 0))
+      continue;
+    throw InputError(scene.problem.regions[region].origin,
+                     rounded(100 / parts) + " % of this region lies " +
+                         (images > 1 ? "in the part that is solved, so it lacks the Symmetry" : "inside the Air"),
+                     images > 1 ? "Turn or shift it onto the mirror planes, and keep it inside the Air"
+                                : "Widen the Air, or leave its extents out to let the program place the boundary");
+  }
+}
+
 Label label_inside(const Scene &scene, const std::vector<bool> &inside)
 {
   for (std::size_t i = scene.bodies.size(); i > 0; --i)
@@ -40,29 +65,13 @@ Label label_inside(const Scene &scene, const std::vector<bool> &inside)
 }
 } // namespace
 
-Figure core_outline(const AirBounds &air)
-{
-  const Box &core = air.core();
-  return {{air.radius() ? rounded_rectangle({}, {}, *air.radius())
-                        : rectangle(core.lower[0], core.upper[0], core.lower[1], core.upper[1])}};
-}
-
 void add_skin_layers(const Scene &scene, ZonedMesh &zoned, const std::vector<double> &levels)
 {
   for (int zone = 0; zone < static_cast<int>(zoned.zones.size()); ++zone)
   {
-    Layering layering{unlimited, scene.sizing.growth, levels, std::nullopt};
-    for (const Label &label : zoned.zones[zone].labels)
-    {
-      const RegionSizes sizes = scene.sizing.of(label.first);
-      layering.first = std::min({layering.first, sizes.layer, sizes.front ? sizes.front->first : unlimited});
-      if (sizes.front && (!layering.front || sizes.front->first < layering.front->first))
-        layering.front = sizes.front;
-    }
-    if (layering.first == unlimited)
-      continue;
+    Layering layering = layering_for(scene.sizing, zoned.zones[zone].labels);
+    layering.levels = levels;
     add_skin_layers(zoned.mesh, zone, layering);
-    scene.air.mark_faces(zoned.mesh);
   }
 }
 
@@ -74,6 +83,7 @@ Draft unstructured_mesh(const Scene &scene)
   std::vector<double> levels;
   for (const Level &level : scene.levels)
     levels.push_back(level.z);
+  check_solids_inside(scene, zoned);
   add_skin_layers(scene, zoned, levels);
 
   Draft draft{std::move(zoned.mesh), {}};

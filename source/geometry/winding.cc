@@ -14,20 +14,11 @@ namespace
 std::vector<Body> with_later_bodies(const Case &problem, int region)
 {
   const std::vector<Body> own = bodies_of(problem, region);
-  const double tolerance = round_off * length(own[0].bounds(Dimension::three_d).size());
   std::vector<Body> bodies = own;
   for (int later = region + 1; later < static_cast<int>(problem.regions.size()); ++later)
     for (const Body &body : bodies_of(problem, later))
-    {
-      if (std::none_of(own.begin(), own.end(), [&](const Body &part) { return overlap(part, body); }))
-        continue;
-      if (!body.spine.coincides(own[0].spine, tolerance))
-        throw InputError(problem.regions[later].origin,
-                         "this region cuts into the stranded winding '" + problem.regions[region].name +
-                             "' without following it all the way round, which breaks the current's path",
-                         "Move it clear of the winding, or put it before the winding in the file");
-      bodies.push_back(body);
-    }
+      if (std::any_of(own.begin(), own.end(), [&](const Body &part) { return overlap(part, body); }))
+        bodies.push_back(body);
   return bodies;
 }
 } // namespace
@@ -35,9 +26,6 @@ std::vector<Body> with_later_bodies(const Case &problem, int region)
 Winding::Winding(const Case &problem, int region)
 {
   const Shape &shape = problem.regions[region].shape;
-  if (shape.kind == ShapeKind::box)
-    throw InputError(problem.regions[region].origin, "a box gives the current of a stranded winding no path in 3D",
-                     "Use Shape = racetrack, with a Corner radius of 0 for sharp corners");
   const std::vector<Body> bodies = with_later_bodies(problem, region);
   spine = bodies[0].spine;
   std::vector<Figure> sections;

@@ -1,6 +1,7 @@
 #include <eddyheat/heat/exposed_faces.h>
 
 #include <eddyheat/base/ranks.h>
+#include <eddyheat/geometry/mesh_file.h>
 
 #include <boost/pending/disjoint_sets.hpp>
 
@@ -36,7 +37,9 @@ class Extreme
 {
 public:
   Extreme(const Case &problem, const AdaptiveMesh &mesh, const Side &side, const std::vector<ExposedFace> &faces)
-      : dimension(problem.dimension), side(side), axis(problem.regions[problem.heat->regions[0]].shape.center)
+      : mesh(mesh), dimension(problem.dimension), side(side),
+        has_facets(problem.mesh.file && side.coordinate == 'r' && dimension != Dimension::axisymmetric),
+        axis(problem.regions[problem.heat->regions[0]].shape.center)
   {
     double highest = -HUGE_VAL;
     for (const ExposedFace &face : faces)
@@ -49,14 +52,29 @@ public:
   bool holds(const ExposedFace &face) const
   {
     const std::vector<FacePoint> points = points_on(face, dimension);
+    const double angle = has_facets ? facet_angle(face) : 0;
     return std::all_of(points.begin(), points.end(),
-                       [&](const FacePoint &point) {
-                         return height(point.place) + face.doubt >= level &&
-                                dot(point.normal, outwards(point.place)) > 0.999;
+                       [&](const FacePoint &point)
+                       {
+                         return height(point.place) + face.doubt + std::abs(level) * (1 - std::cos(angle)) >= level &&
+                                dot(point.normal, outwards(point.place)) > std::min(0.999, std::cos(2 * angle));
                        });
   }
 
 private:
+  /// A flat facet of a round side lies within it. This bounds half the angle that the facet spans round the axis, of
+  /// which a coarse cell has a third at least.
+  double facet_angle(const ExposedFace &face) const
+  {
+    const CellShape &shape = mesh.root(face.cell).shape;
+    double widest = 0;
+    for (const int a : meshing::corners_of_face(shape.dim, face.face))
+      for (const int b : meshing::corners_of_face(shape.dim, face.face))
+        widest = std::max(widest, length(cross(normalised(from_axis(meshing::corner_of(shape, a))),
+                                               normalised(from_axis(meshing::corner_of(shape, b))))));
+    return std::min(0.5, 1.5 * widest);
+  }
+
   Vec3 from_axis(const Vec3 &place) const { return {place[0] - axis[0], place[1] - axis[1], 0}; }
 
   double height(const Vec3 &place) const
@@ -74,11 +92,32 @@ private:
     return (side.upper ? 1 : -1) * direction;
   }
 
+  const AdaptiveMesh &mesh;
   Dimension dimension;
   Side side;
+  bool has_facets;
   Vec3 axis; ///< r is measured from that of the first heated region
   double level = 0;
 };
+
+void keep_those_in_groups(const Case &problem, const AdaptiveMesh &mesh, const GroupList &groups,
+                          const std::vector<ExposedFace> &faces, std::vector<bool> &chosen)
+{
+  std::vector<bool> is_in_any(faces.size());
+  for (const std::string &name : groups.names)
+  {
+    const std::vector<int> patches = meshing::members_of(problem, mesh.coarse().groups, {groups.origin, {name}}, true);
+    bool found = false;
+    for (std::size_t f = 0; f < faces.size(); ++f)
+      if (chosen[f] && std::count(patches.begin(), patches.end(), mesh.mark(faces[f].cell, faces[f].face).patch) > 0)
+        is_in_any[f] = found = true;
+    if (!ranks::any(found))
+      throw InputError(groups.origin,
+                       "none of the faces that the heated regions turn outwards is in the group '" + name + "'",
+                       "Name a group on their surface, and on the Side if there is one");
+  }
+  chosen = is_in_any;
+}
 
 bool holds_somewhere(const Case &problem, int surface, const std::vector<ExposedFace> &faces)
 {
@@ -159,7 +198,8 @@ std::vector<ExposedFace> exposed_faces(const Case &problem, const AdaptiveMesh &
   for (int index = 0; index < mesh.n_cells(); ++index)
     if (const Cell &cell = mesh.cell(index); is_heated(problem, cell.region))
       for (int face = 0; face < 2 * mesh.dim(); ++face)
-        if (cell.faces[face] != FaceKind::axis && !is_heated(problem, cell.neighbor_regions[face]))
+        if (cell.faces[face] != FaceKind::axis && !mesh.mark(index, face).is_mirror &&
+            !is_heated(problem, cell.neighbor_regions[face]))
           faces.push_back({index, face, mesh.shape(index), {}});
   for (ExposedFace &face : faces)
     face.doubt = doubt_of(face, mesh);
@@ -181,6 +221,8 @@ std::vector<ExposedFace> exposed_faces(const Case &problem, const AdaptiveMesh &
                              (side.upper ? " max'" : " min'"),
                          "Choose the faces with Where, or name another side");
     }
+    if (!surface.groups.names.empty())
+      keep_those_in_groups(problem, mesh, surface.groups, faces, chosen);
     for (std::size_t f = 0; f < faces.size(); ++f)
       if (chosen[f])
         faces[f].surfaces.push_back(s);

@@ -25,6 +25,9 @@ HeatOperator::HeatOperator(const Case &problem, const MaterialPoints &points, in
     }
   }
 
+  for (int face = 0; face < 2 * points.mesh().dim(); ++face)
+    face_bases.push_back(
+        lagrange_basis(points.mesh().dim(), unknowns.element().nodes(), points.unit_points({0, face, 0})));
   for (const double temperature : initial_temperature())
     lower_floor(temperature);
   lowest = ranks::min(lowest);
@@ -83,6 +86,21 @@ void HeatOperator::conduct(int cell, double factor) const
     metrics[p].transform(factor * conductivity[p], slopes[q], slopes[n + q], slopes[2 * n + q]);
 }
 
+double HeatOperator::add_skin_flux(const PointValues &flux, RealVector &extended) const
+{
+  double sum = 0;
+  for (const SkinFace &face : points.skin_faces())
+    if (is_heated(problem, points.mesh().cell(face.cell).region))
+    {
+      for (int q = 0; q < points.n_per_face(); ++q)
+        sum += values[q] = flux[face.first + q] * points.volume(face.first + q);
+      RealVector local(unknowns.n_per_cell());
+      face_bases[face.face].integrate(values.data(), local.data());
+      unknowns.add(face.cell, local.data(), extended);
+    }
+  return sum;
+}
+
 HeatState HeatOperator::evaluate(RealVector temperature, double time, const PointValues &loss_density)
 {
   surface_conditions.set_time(time);
@@ -131,6 +149,7 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
       {
         std::for_each(unknowns.cells().begin(), unknowns.cells().end(), visit);
         const auto [net, gross] = surface_conditions.subtract_flux(extended, lowest, rate);
+        powers[0] += add_skin_flux(loss_density, rate);
         powers[1] = net;
         powers[2] += gross;
       });
@@ -193,7 +212,6 @@ SparseMatrix<double> HeatOperator::low_order_matrix(double capacity_factor) cons
   const auto enter = [&](int cell, int i, int j, double value)
   { unknowns.for_each_entry(cell, i, j, [&](int row, int column, double w) { builder.add(row, column, w * value); }); };
 
-  const int dim = unknowns.element().dim, corners = 1 << dim;
   const LatticeBoxes lattice(unknowns.element(), points);
   for (const int cell : unknowns.cells())
   {
@@ -202,19 +220,8 @@ SparseMatrix<double> HeatOperator::low_order_matrix(double capacity_factor) cons
     {
       const LatticeBoxes::Box &box = lattice.boxes()[b];
       const std::size_t p = points.first(cell) + box.material_point;
-      const double share = frames[b].determinant() * depth(problem.dimension, frames[b].position) / corners;
-      const Vec3 conductances =
-          SymmetricTensor::of_products(2 * share * conductivity[p], frames[b].gradients()).diagonal;
-      for (int corner = 0; corner < corners; ++corner)
-      {
-        double diagonal = capacity_factor * capacity[p] * share;
-        for (int d = 0; d < dim; ++d)
-        {
-          enter(cell, box.unknowns[corner], box.unknowns[corner ^ (1 << d)], -conductances[d]);
-          diagonal += conductances[d];
-        }
-        enter(cell, box.unknowns[corner], box.unknowns[corner], diagonal);
-      }
+      box.enter_diffusion(frames[b], unknowns.element().dim, points.mesh().depth(frames[b].position), conductivity[p],
+                          capacity_factor * capacity[p], [&](int i, int j, double value) { enter(cell, i, j, value); });
     }
   }
   surface_conditions.for_each_lumped([&](int cell, int i, double value) { enter(cell, i, i, value); });
@@ -246,7 +253,12 @@ PointValues HeatOperator::at_points(const RealVector &function, double elsewhere
   const RealVector extended = unknowns.extend(function);
   PointValues result(points.size(), elsewhere);
   for (const int cell : unknowns.cells())
-    basis.evaluate<double>(unknowns.read(cell, extended).data(), &result[points.first(cell)], nullptr);
+  {
+    const RealVector nodal = unknowns.read(cell, extended);
+    basis.evaluate<double>(nodal.data(), &result[points.first(cell)], nullptr);
+    for (const SkinFace &face : points.skin_faces(cell))
+      face_bases[face.face].evaluate(nodal.data(), &result[face.first]);
+  }
   return result;
 }
 
@@ -273,6 +285,7 @@ RealVector HeatOperator::tested(const PointValues &density) const
     basis.integrate<double>(values.data(), nullptr, local.data());
     unknowns.add(cell, local.data(), sums);
   }
+  add_skin_flux(density, sums);
   return unknowns.collect(std::move(sums));
 }
 } // namespace eddyheat

@@ -121,7 +121,7 @@ void SurfaceConditions::place_points(int index)
       const Frame &frame = frames[i];
       const Vec3 place = to_space(problem.dimension, frame.position);
       const double area = inner.weights[i] * outer.weights[j] * frame.determinant() *
-                          length(frame.gradients()[face.face / 2]) * depth(problem.dimension, frame.position);
+                          length(frame.gradients()[face.face / 2]) * mesh.depth(frame.position);
       const Surface &surface = problem.surfaces[s];
       const double ambient =
           surface.temperature.value_or(surface.ambient_temperature)({room_temperature, *now, 0, place});

@@ -21,7 +21,8 @@ const struct AirEntries : Declaration
   const Entry &z = declare("Z", quantities::length, "", "`lower, upper`. Not in `planar`.");
   const Entry &flux_normal = declare("Flux normal", quantities::none, "",
                                      "The sides that the flux meets at right angles (`z min`, `r max`, ...), among "
-                                     "those with a given extent. It runs parallel to the others.");
+                                     "those with a given extent. It runs parallel to the others. With a mesh file: "
+                                     "its sides, or groups of its faces.");
 } air_entries;
 
 std::optional<Interval> interval_if_given(Section &section, const Entry &entry)
@@ -56,6 +57,15 @@ void read_air(Section &section, Case &problem)
 
   Air &air = problem.air;
   air.origin = section.origin();
+  if (problem.mesh.file)
+  {
+    for (const Entry *entry : {&air_entries.radius, &air_entries.x, &air_entries.y, &air_entries.z})
+      section.forbid(*entry, "a mesh file, which holds its own air");
+    air.normal_groups.origin = section.origin(air_entries.flux_normal);
+    if (section.has(air_entries.flux_normal))
+      air.flux_normal = section.sides(air_entries.flux_normal, true, &air.normal_groups.names);
+    return;
+  }
   air.radius = section.number_if_given(air_entries.radius, ranges::positive);
   air.x = interval_if_given(section, air_entries.x);
   air.y = interval_if_given(section, air_entries.y);

@@ -21,7 +21,6 @@ const struct CoilEntries : Declaration
                     "which may depend on time. A coil with no source is closed through its series elements, or open if "
                     "it has none.")
   {
-    declare_unbuilt("Terminals");
     declare_unbuilt("Velocity", "0", {"a velocity", "m/s"});
   }
 
@@ -32,7 +31,11 @@ const struct CoilEntries : Declaration
       declare("Return regions", quantities::none, "", "In series too, with the current reversed.");
   const Entry &type = declare_choice("Type", {"stranded", "solid"}, "",
                                      "Required. A stranded coil has a uniform current. A solid one has one turn in "
-                                     "each region, with its own eddy currents; in 3D it is not built yet.");
+                                     "each region, with its own eddy currents.");
+  const Entry &terminals =
+      declare("Terminals", quantities::length, "",
+              "In `3D`, where the current enters and leaves: two groups of faces of `Mesh/File`, or "
+              "`x, y, z; x, y, z` on two flat faces. A ring, a helix and a tube need none.");
   const Entry &turns =
       declare("Turns", quantities::none, "", "In each copy of each region. Required for a stranded coil.");
   const Entry &fill_factor = declare("Fill factor", quantities::none, "1",
@@ -126,13 +129,29 @@ void read_winding(Section &section, Coil &coil)
   }
   for (const Entry *entry : {&coil_entries.strands, &coil_entries.strand_diameter})
     section.forbid(*entry, "a solid coil");
-  if (section.dimension() == Dimension::three_d)
-    section.refuse(coil_entries.type, "a solid coil in 3D is not built yet", "Set Type = stranded, or use a 2D model");
   if (section.number_if_given(coil_entries.turns, ranges::positive).value_or(1) != 1)
     section.refuse(coil_entries.turns, "a solid coil has one turn in each region",
                    "Remove it and give the region Copies, or set Type = stranded");
   if (section.number_if_given(coil_entries.fill_factor, ranges::positive).value_or(1) != 1)
     section.forbid(coil_entries.fill_factor, "a solid coil");
+}
+
+void read_terminals(Section &section, Coil &coil, const Case &problem)
+{
+  const Entry &entry = coil_entries.terminals;
+  if (section.dimension() != Dimension::three_d)
+    section.forbid(entry, "a 2D model, whose currents are normal to the section");
+  if (!section.has(entry))
+    return;
+  Terminals &terminals = coil.terminals.emplace();
+  terminals.groups.origin = section.origin(entry);
+  if (section.text(entry).find(';') != std::string::npos)
+    terminals.points = section.points(entry);
+  else
+    terminals.groups = section.groups(entry, problem);
+  if (terminals.points.size() + terminals.groups.names.size() != 2)
+    section.refuse(entry, quote(section.text(entry)) + " is not two terminals",
+                   "Give two groups as 'in, out', or two points as 'x, y, z; x, y, z'");
 }
 
 void check_schedule(const Section &section, const Entry &entry, const Property &schedule, const Case &problem)
@@ -266,6 +285,7 @@ void read_coil(Section &section, Case &problem)
   add_parts(section, coil_entries.regions, 1, problem);
   if (section.has(coil_entries.return_regions))
     add_parts(section, coil_entries.return_regions, -1, problem);
+  read_terminals(section, coil, problem);
   read_series_elements(section, coil);
   read_drive(section, coil, problem);
   read_limits(section, coil);

@@ -136,8 +136,9 @@ struct Imbalance
 void check_planar_balance(const Case &problem)
 {
   const Air &air = problem.air;
-  const bool open = !air.radius && !(air.x && air.y);
-  if (!open && (!flux_is_normal_all_round(air) || has_return_path(problem)))
+  const bool open = !problem.is_enclosed();
+  if (!open && (problem.mesh.file || problem.symmetry.images() > 1 || !flux_is_normal_all_round(air) ||
+                has_return_path(problem)))
     return;
 
   const std::string mend = open ? "Add Return regions, or bound the Air with X and Y or with a Radius"
@@ -174,7 +175,8 @@ void check_heat_can_leave(const Case &problem)
   {
     if (surface->temperature || !surface->convection.equals(0) || !surface->emissivity.equals(0))
       return;
-    if (surface->sides.empty() && !surface->where) // it insulates all that earlier ones chose
+    if (surface->sides.empty() && surface->groups.names.empty() &&
+        !surface->where) // it insulates all that earlier ones chose
       break;
   }
   throw InputError(problem.time.origin, "there is no steady state, since no Surface can take heat away",

@@ -33,9 +33,6 @@ void refuse_if_unbuilt(const Entry &entry, const Assignment &assignment)
     throw InputError(assignment.origin, quote(entry.name) + " is not built yet", "Remove the entry");
   if (!entry.built && !is_default(entry, assignment.value))
     throw InputError(assignment.origin, setting, "Remove the entry, or set it to " + quote(entry.fallback.in_2d));
-  for (const std::string &choice : entry.unbuilt_choices)
-    if (lower_case(choice) == lower_case(assignment.value))
-      throw InputError(assignment.origin, setting, "Choose " + alternatives(entry.choices));
 }
 
 void declare(dealii::ParameterHandler &handler, const Entry &entry, bool three_d)

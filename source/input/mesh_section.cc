@@ -1,4 +1,5 @@
 #include <eddyheat/input/sections.h>
+#include <eddyheat/input/words.h>
 
 namespace eddyheat::input
 {
@@ -6,8 +7,11 @@ namespace
 {
 const struct MeshEntries : Declaration
 {
-  MeshEntries() : Declaration("Mesh", Kind::single, "How fine the mesh must be.") { declare_unbuilt("File"); }
+  MeshEntries() : Declaration("Mesh", Kind::single, "Where the mesh comes from, and how fine it must be.") {}
 
+  const Entry &file = declare("File", quantities::none, "",
+                              "A `.msh`, `.unv` or `.geo` file in `Length unit` that holds the regions and the air. A "
+                              "`.geo` file is a script that can start programs.");
   const Entry &tolerance = declare("Tolerance", quantities::none, {"0.1 %", "1 %"},
                                    "The relative error allowed in each region's power and each coil's impedance.");
   const Entry &stray_tolerance = declare(
@@ -37,6 +41,16 @@ void read_mesh(Section &section, Case &problem)
   mesh.stray_tolerance =
       section.number(mesh_entries.stray_tolerance, {ranges::smallest, 1, "above 0 and at most 100 %"});
   mesh.cell_size = section.number_if_given(mesh_entries.cell_size, ranges::positive);
+  if (section.has(mesh_entries.file))
+  {
+    mesh.file = section.geometry_file(mesh_entries.file);
+    const std::string ending = lower_case(mesh.file->path.extension().string());
+    if (ending != ".msh" && ending != ".unv" && ending != ".geo")
+      section.refuse(mesh_entries.file, "it is no .msh, .unv or .geo file",
+                     "Convert a mesh with Gmsh. Give a STEP, IGES or BREP solid as a region's File");
+    if (ending != ".geo")
+      section.forbid(mesh_entries.cell_size, "a mesh file, whose cells are given");
+  }
   mesh.refinement = static_cast<Refinement>(section.choice(mesh_entries.refinement));
   mesh.maximum_unknowns = section.whole_number(mesh_entries.maximum_unknowns, 1, 2000000000);
 }

@@ -12,9 +12,19 @@ namespace input
 {
 std::vector<const Declaration *> all_sections()
 {
-  return {&region_section(), &material_section(),         &coil_section(),  &air_section(),
-          &mesh_section(),   &electromagnetics_section(), &heat_section(),  &surface_section(),
-          &time_section(),   &coupling_section(),         &probe_section(), &line_section(),
+  return {&region_section(),
+          &material_section(),
+          &coil_section(),
+          &air_section(),
+          &symmetry_section(),
+          &mesh_section(),
+          &electromagnetics_section(),
+          &heat_section(),
+          &surface_section(),
+          &time_section(),
+          &coupling_section(),
+          &probe_section(),
+          &line_section(),
           &output_section()};
 }
 
@@ -137,10 +147,11 @@ Input interpret(Document document)
   sections.read(time_section(), read_time, problem);
   sections.check_time(problem);
   context.steady = problem.time.steady;
+  sections.read(mesh_section(), read_mesh, problem);
   read_regions(sections, problem);
   sections.read(coil_section(), read_coil, problem);
   sections.read(air_section(), read_air, problem);
-  sections.read(mesh_section(), read_mesh, problem);
+  sections.read(symmetry_section(), read_symmetry, problem);
   sections.read(heat_section(), read_heat, problem);
   sections.read(surface_section(), read_surface, problem);
   sections.read(probe_section(), read_probe, problem);
@@ -149,6 +160,7 @@ Input interpret(Document document)
   sections.read(coupling_section(), read_coupling, problem);
   sections.read(time_section(), read_stop_conditions, problem);
   sections.read(coil_section(), read_hold, problem);
+  sections.read(region_section(), settle_skin, problem);
   sections.read(electromagnetics_section(), finish_electromagnetics, problem);
 
   for (const Section *section : sections.of(region_section()))

@@ -73,8 +73,6 @@ std::string chapter_of(const Declaration &section)
       add_unbuilt(code(entry.name) + (default_of(entry).empty() ? "" : " other than " + default_of(entry)));
     else if (!entry.meaning.empty() || !entry.choices.empty())
       rows += row_of(entry);
-    for (const std::string &choice : entry.unbuilt_choices)
-      add_unbuilt(code(entry.name + " = " + choice));
   }
 
   const std::string title = section.keyword.empty() ? "Top level" : section.keyword + (section.named ? " NAME" : "");

@@ -1,3 +1,4 @@
+#include <eddyheat/input/region_entries.h>
 #include <eddyheat/input/sections.h>
 
 #include <eddyheat/input/polygon.h>
@@ -7,45 +8,10 @@
 
 namespace eddyheat::input
 {
+const RegionEntries region_entries;
+
 namespace
 {
-const struct RegionEntries : Declaration
-{
-  RegionEntries()
-      : Declaration(
-            "Region", Kind::named,
-            "A body. A later region replaces earlier ones where they overlap, and what no region claims is air.")
-  {
-    declare_unbuilt("Groups");
-    declare_unbuilt("Skin", "resolved");
-  }
-
-  const Entry &shape = declare_choice(
-      "Shape", {"cylinder", "box", "sphere", "revolved", "racetrack"}, "",
-      "Required. `planar` has the box, and the cylinder as a disc or ring. `axisymmetric` has cylinder, sphere and "
-      "revolved. A racetrack is a winding round z.",
-      {"helix"});
-  const Entry &radius =
-      declare("Radius", quantities::length, "", "Of a cylinder or sphere: `outer`, or `inner, outer`.");
-  const Entry &x = declare("X", quantities::length, "", "`lower, upper`: the outer extent of a box or racetrack.");
-  const Entry &y = declare("Y", quantities::length, "", "Likewise.");
-  const Entry &z = declare("Z", quantities::length, "", "Likewise, and of a cylinder. Not in `planar`.");
-  const Entry &center = declare("Center", quantities::length, "0, 0",
-                                "`x, y` of the axis of a cylinder or revolved shape; a point for a sphere. In "
-                                "`axisymmetric` it lies on the axis.");
-  const Entry &points = declare("Points", quantities::length, "",
-                                "`r, z; r, z; ...`: the polygon that a revolved shape turns round its axis.");
-  const Entry &corner_radius = declare("Corner radius", quantities::length, "", "A racetrack's outer one.");
-  const Entry &width = declare("Width", quantities::length, "", "A racetrack's radial width.");
-  const Entry &wall =
-      declare("Wall", quantities::length, "", "Makes the cross-section hollow, with air inside a wall this thick.");
-  const Entry &copies =
-      declare("Copies", quantities::none, "1", "That many in all. They may touch but not overlap. Not in `planar`.");
-  const Entry &pitch = declare("Pitch", quantities::length, "", "How much further along z each copy lies.");
-  const Entry &material = declare("Material", quantities::none, "",
-                                  "A `Material` section, or else a material of the library, such as `air` or `copper`. "
-                                  "A stranded winding needs none.");
-} region_entries;
 
 double extent(const Interval &interval)
 {
@@ -66,18 +32,29 @@ void check_entries_belong(Section &section, ShapeKind kind)
   if (planar && kind != ShapeKind::box && kind != ShapeKind::cylinder)
     section.refuse(region_entries.shape, shape + " does not exist in planar",
                    "Choose box or cylinder, or another Dimension");
-  if (section.dimension() == Dimension::axisymmetric && (kind == ShapeKind::box || kind == ShapeKind::racetrack))
+  if (section.dimension() == Dimension::axisymmetric && (kind == ShapeKind::box || kind >= ShapeKind::racetrack))
     section.refuse(region_entries.shape, shape + " is not axisymmetric",
                    "Choose cylinder, sphere or revolved, or set Dimension = 3D");
 
   const bool rectangular = kind == ShapeKind::box || kind == ShapeKind::racetrack;
+  const bool helix = kind == ShapeKind::helix, swept = helix || kind == ShapeKind::tube, cad = kind == ShapeKind::cad;
   for (const auto &[entry, belongs] :
-       {std::pair{&region_entries.radius, kind == ShapeKind::cylinder || kind == ShapeKind::sphere},
+       {std::pair{&region_entries.radius, kind == ShapeKind::cylinder || kind == ShapeKind::sphere || helix},
         {&region_entries.x, rectangular},
         {&region_entries.y, rectangular},
         {&region_entries.z, rectangular || kind == ShapeKind::cylinder},
-        {&region_entries.center, !rectangular},
-        {&region_entries.points, kind == ShapeKind::revolved},
+        {&region_entries.center, !rectangular && !swept && !cad},
+        {&region_entries.points, kind == ShapeKind::revolved || kind == ShapeKind::tube},
+        {&region_entries.file, cad},
+        {&region_entries.solids, cad},
+        {&region_entries.wall, !cad},
+        {&region_entries.section, swept},
+        {&region_entries.bend_radius, swept},
+        {&region_entries.turns, helix},
+        {&region_entries.leads, helix},
+        {&region_entries.copies, !helix},
+        {&region_entries.rotation, swept || cad},
+        {&region_entries.shift, swept || cad},
         {&region_entries.corner_radius, kind == ShapeKind::racetrack},
         {&region_entries.width, kind == ShapeKind::racetrack}})
     if (!belongs)
@@ -171,9 +148,10 @@ bool has_hollow(const Shape &shape, bool planar)
   case ShapeKind::racetrack:
     return fits(shape.width) && fits_along_z;
   case ShapeKind::revolved:
-    break;
+    return leaves_hollow(shape.points, shape.wall);
+  default:
+    return fits(shape.sweep.width) && (shape.sweep.height == 0 || fits(shape.sweep.height));
   }
-  return leaves_hollow(shape.points, shape.wall);
 }
 
 void read_copies(Section &section, Shape &shape)
@@ -188,19 +166,16 @@ void read_copies(Section &section, Shape &shape)
   }
   shape.pitch = section.number(region_entries.pitch, ranges::any);
   const double height = shape.kind == ShapeKind::sphere ? 2 * shape.radius.upper : extent(shape.z);
-  if (shape.kind == ShapeKind::revolved ? shape.pitch == 0 || copies_overlap(shape.points, shape.copies, shape.pitch)
-                                        : is_below(std::abs(shape.pitch), height))
+  if (shape.pitch == 0 || shape.kind == ShapeKind::revolved
+          ? shape.pitch == 0 || copies_overlap(shape.points, shape.copies, shape.pitch)
+          : is_below(std::abs(shape.pitch), height))
     section.refuse(region_entries.pitch, "the Copies overlap each other",
                    "Give a pitch of at least the shape's height");
 }
 
-Shape read_shape(Section &section)
+void read_built_in(Section &section, Shape &shape)
 {
   const bool planar = section.dimension() == Dimension::planar;
-  Shape shape;
-  shape.kind = static_cast<ShapeKind>(section.choice(region_entries.shape));
-  check_entries_belong(section, shape.kind);
-
   if (shape.kind == ShapeKind::box || shape.kind == ShapeKind::racetrack)
   {
     shape.x = section.interval(region_entries.x);
@@ -216,13 +191,62 @@ Shape read_shape(Section &section)
     shape.z = section.interval(region_entries.z);
   if (shape.kind == ShapeKind::racetrack)
     read_racetrack(section, shape);
+}
+
+Shape read_shape(Section &section)
+{
+  const bool planar = section.dimension() == Dimension::planar;
+  Shape shape;
+  shape.kind = static_cast<ShapeKind>(section.choice(region_entries.shape));
+  check_entries_belong(section, shape.kind);
 
   shape.wall = section.number_if_given(region_entries.wall, ranges::positive).value_or(0);
+  (shape.is_free() ? read_free_shape : read_built_in)(section, shape);
   if (shape.wall > 0 && !has_hollow(shape, planar))
     section.refuse(region_entries.wall, "it is so thick that it leaves no hollow", "Give a thinner wall, or none");
-  if (!planar)
+  if (!planar && shape.kind != ShapeKind::helix)
     read_copies(section, shape);
   return shape;
+}
+
+Shape read_groups(Section &section, const Case &problem)
+{
+  Shape shape;
+  shape.kind = ShapeKind::groups;
+  if (section.has(region_entries.shape) && problem.mesh.file)
+    section.refuse(region_entries.shape, "a shape cannot be added to a mesh file",
+                   "Name the region's Groups in that file, or remove Mesh/File and give the part as Shape = CAD");
+  shape.groups = section.groups(region_entries.groups, problem);
+  for (const Entry &entry : region_entries.entries())
+    if (&entry != &region_entries.groups && &entry != &region_entries.material && &entry != &region_entries.skin)
+      section.forbid(entry, "a region of a mesh file");
+  return shape;
+}
+
+bool is_stranded(const Case &problem, const std::string &name)
+{
+  for (const Coil &coil : problem.coils)
+    for (const CoilPart &part : coil.parts)
+      if (coil.type == CoilType::stranded && problem.regions[part.region].name == name)
+        return true;
+  return false;
+}
+
+/// The cause and the mend, if no surface impedance can stand for the region's skin.
+std::optional<std::array<std::string, 2>> bar_to_impedance(const Case &problem, const Region &region)
+{
+  const std::string resolve = "Set Skin = resolved";
+  if (!problem.electromagnetics || !region.material.conducts() || is_stranded(problem, region.name))
+    return {{"the region has no eddy currents, and so no skin", "Remove it"}};
+  const Electromagnetics &settings = *problem.electromagnetics;
+  if (settings.phasor != Phasor::steady)
+    return {{"a surface impedance is built only for the steady phasor", resolve + ", or remove Phasor"}};
+  if (settings.lumped)
+    return {{"a surface impedance is not built for lumped matrices", resolve}};
+  if (region.material.magnetism.saturates() &&
+      (settings.frequencies.size() > 1 || settings.harmonics.size() > 1 || has_waveform(problem)))
+    return {{"a surface impedance that saturates is built only for one sinusoidal frequency", resolve}};
+  return std::nullopt;
 }
 } // namespace
 
@@ -238,7 +262,9 @@ const Entry &region_material_entry()
 
 void read_region(Section &section, const std::vector<Material> &materials, Case &problem)
 {
-  Region region{section.name(), section.origin(), read_shape(section), {}};
+  const bool is_from_mesh = problem.mesh.file || section.has(region_entries.groups);
+  Region region{
+      section.name(), section.origin(), is_from_mesh ? read_groups(section, problem) : read_shape(section), {}};
   if (section.has(region_entries.material))
     for (const Material &material : materials)
       if (material.name == section.text(region_entries.material))
@@ -246,14 +272,24 @@ void read_region(Section &section, const std::vector<Material> &materials, Case 
   problem.regions.push_back(std::move(region));
 }
 
+void settle_skin(Section &section, Case &problem)
+{
+  if (!section.has(region_entries.skin))
+    return;
+  Region &region = *std::find_if(problem.regions.begin(), problem.regions.end(),
+                                 [&](const Region &one) { return one.name == section.name(); });
+  region.skin = static_cast<Skin>(section.choice(region_entries.skin));
+  region.skin_origin = section.origin(region_entries.skin);
+  const auto bar = bar_to_impedance(problem, region);
+  if (bar && region.skin == Skin::impedance)
+    section.refuse(region_entries.skin, (*bar)[0], (*bar)[1]);
+  region.has_impedance = region.skin != Skin::resolved && !bar;
+}
+
 void check_region_has_material(const Section &section, const Case &problem)
 {
-  if (section.has(region_entries.material))
+  if (section.has(region_entries.material) || is_stranded(problem, section.name()))
     return;
-  for (const Coil &coil : problem.coils)
-    for (const CoilPart &part : coil.parts)
-      if (coil.type == CoilType::stranded && problem.regions[part.region].name == section.name())
-        return;
   section.refuse(region_entries.material, "it is missing, and the region is no stranded winding",
                  "Name a Material section or one of the library, such as air, or list the region in a stranded Coil");
 }

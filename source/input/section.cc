@@ -149,21 +149,41 @@ Interval Section::interval(const Entry &entry)
 
 Vec3 Section::point(const Entry &entry)
 {
-  const std::vector<double> p = numbers(entry, ranges::any);
+  return point_in(text(entry), entry);
+}
+
+std::vector<Vec3> Section::points(const Entry &entry)
+{
+  std::vector<Vec3> all;
+  for (const std::string &part : split(text(entry), ';'))
+    if (!part.empty())
+      all.push_back(point_in(part, entry));
+  return all;
+}
+
+GroupList Section::groups(const Entry &entry, const Case &problem)
+{
+  if (!problem.mesh.file)
+    refuse(entry, "it names groups of a mesh file, but there is none", "Add Mesh/File, or remove it");
+  return {origin(entry), list(entry)};
+}
+
+Vec3 Section::point_in(const std::string &part, const Entry &entry) const
+{
+  const std::vector<double> p = numbers_in(part, entry, ranges::any);
   if (dimension() == Dimension::three_d && p.size() == 3)
     return {p[0], p[1], p[2]};
   if (p.size() != 2)
-    refuse(entry, quote(text(entry)) + " is not a point in this Dimension",
+    refuse(entry, quote(part) + " is not a point in this Dimension",
            dimension() == Dimension::planar         ? "Give 'x, y'"
            : dimension() == Dimension::axisymmetric ? "Give 'r, z'"
                                                     : "Give 'x, y, z' or 'r, z'");
   if (dimension() == Dimension::axisymmetric && p[0] < 0)
-    refuse(entry, "the point " + quote(text(entry)) + " has a negative radius, outside the mesh",
-           "Give 'r, z' with r >= 0");
+    refuse(entry, "the point " + quote(part) + " has a negative radius, outside the mesh", "Give 'r, z' with r >= 0");
   return dimension() == Dimension::planar ? Vec3{p[0], p[1], 0} : Vec3{p[0], 0, p[1]};
 }
 
-std::vector<Side> Section::sides(const Entry &entry, bool round)
+std::vector<Side> Section::sides(const Entry &entry, bool round, std::vector<std::string> *others)
 {
   const std::string coordinates = dimension() == Dimension::three_d        ? "xyzr"
                                   : dimension() == Dimension::axisymmetric ? "rz"
@@ -178,9 +198,12 @@ std::vector<Side> Section::sides(const Entry &entry, bool round)
   for (const std::string &item : list(entry))
   {
     const auto found = std::find(names.begin(), names.end(), lower_case(item));
-    if (found == names.end())
+    if (found != names.end())
+      result.push_back({found->front(), (found - names.begin()) % 2 == 1});
+    else if (others != nullptr)
+      others->push_back(item);
+    else
       refuse(entry, "there is no side " + quote(item) + " in this Dimension", "Choose " + alternatives(names));
-    result.push_back({found->front(), (found - names.begin()) % 2 == 1});
   }
   return result;
 }

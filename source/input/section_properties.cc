@@ -2,6 +2,7 @@
 #include <eddyheat/input/section.h>
 
 #include <eddyheat/input/table_text.h>
+#include <eddyheat/input/text_file.h>
 #include <eddyheat/input/words.h>
 
 #include <algorithm>
@@ -115,6 +116,16 @@ Property Section::formula(const Entry &entry, const std::string &expression, con
     result.refuse_if_unphysical({});
   refuse_time_if_steady(entry, result);
   return result;
+}
+
+GeometryFile Section::geometry_file(const Entry &entry)
+{
+  const std::filesystem::path file = locate(entry, text(entry));
+  if (read_file(file, origin(entry)).find_first_not_of(" \t\r\n") == std::string::npos)
+    refuse(entry, "the file " + file.string() + " is empty", "Export it again");
+  context->files.push_back(file);
+  used[entry.name] = std::filesystem::absolute(file).lexically_normal().string();
+  return {origin(entry), file.lexically_normal(), context->length_unit.to_si(1)};
 }
 
 std::filesystem::path Section::locate(const Entry &entry, const std::string &file) const

@@ -10,14 +10,14 @@ const struct SurfaceEntries : Declaration
 {
   SurfaceEntries()
       : Declaration("Surface", Kind::named,
-                    "A condition on the heated regions' faces that border nothing heated: all of them, unless `Side` "
-                    "or `Where` chooses some. The later section wins, and a face with none is insulated.")
+                    "A condition on the heated regions' faces that border nothing heated: all of them, unless `Side`, "
+                    "`Groups` or `Where` chooses some. The later section wins, and a face with none is insulated.")
   {
-    declare_unbuilt("Groups");
   }
 
   const Entry &side =
       declare("Side", quantities::none, "", "A list of sides of the heated regions: `r max`, `z min`, `x min`, ...");
+  const Entry &groups = declare("Groups", quantities::none, "", "Groups of faces of `Mesh/File`, by name or number.");
   const Entry &where = declare("Where", quantities::none, "",
                                "A formula of place and time that is true on the faces, as in `formula z > 0.01`.");
   const Entry &convection = declare("Convection", {"a heat transfer coefficient", "W/(m^2 K)"}, "",
@@ -30,11 +30,25 @@ const struct SurfaceEntries : Declaration
               "Fixes the temperature, of place and time. Not with `Convection` or `Emissivity`.");
 } surface_entries;
 
+/// A lower side lies in the mirror image, and has the condition of the upper one.
+void drop_mirrored_sides(const Section &section, const Symmetry &symmetry, std::vector<Side> &sides)
+{
+  const auto is_image = [&](const Side &side)
+  { return !side.upper && side.coordinate != 'r' && symmetry.planes[side.coordinate - 'x'] != Mirror::none; };
+  for (const Side &side : sides)
+    if (is_image(side) &&
+        std::none_of(sides.begin(), sides.end(),
+                     [&](const Side &other) { return other.upper && other.coordinate == side.coordinate; }))
+      section.refuse(surface_entries.side, "a lower side alone breaks the Symmetry", "List the upper one too");
+  sides.erase(std::remove_if(sides.begin(), sides.end(), is_image), sides.end());
+}
+
 bool heats_a_cylinder(const Case &problem)
 {
   const std::vector<int> &heated = problem.heat->regions;
   return std::any_of(heated.begin(), heated.end(),
-                     [&](int region) { return problem.regions[region].shape.kind == ShapeKind::cylinder; });
+                     [&](int region)
+                     { return problem.mesh.file || problem.regions[region].shape.kind == ShapeKind::cylinder; });
 }
 } // namespace
 
@@ -53,6 +67,9 @@ void read_surface(Section &section, Case &problem)
   surface.origin = section.has(surface_entries.side) ? section.origin(surface_entries.side) : section.origin();
   if (section.has(surface_entries.side))
     surface.sides = section.sides(surface_entries.side, heats_a_cylinder(problem));
+  drop_mirrored_sides(section, problem.symmetry, surface.sides);
+  if (section.has(surface_entries.groups))
+    surface.groups = section.groups(surface_entries.groups, problem);
   if (section.has(surface_entries.where))
     surface.where = section.condition(surface_entries.where, place_and_time);
 

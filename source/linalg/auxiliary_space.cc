@@ -19,7 +19,8 @@ struct AuxiliarySpaceCycle::Hypre
   ~Hypre()
   {
     HYPRE_AMSDestroy(ams);
-    HYPRE_BoomerAMGDestroy(sheets);
+    if (sheets != nullptr)
+      HYPRE_BoomerAMGDestroy(sheets);
     for (HYPRE_IJMatrix handle : matrices)
       HYPRE_IJMatrixDestroy(handle);
     for (HYPRE_IJVector handle : vectors)
@@ -108,8 +109,11 @@ struct AuxiliarySpaceCycle::Hypre
   void cycle() const
   {
     HYPRE_ParVectorSetConstantValues(out, 0);
-    smooth(in);
+    if (sheets != nullptr)
+      smooth(in);
     HYPRE_AMSSolve(ams, matrix, in, out);
+    if (sheets == nullptr)
+      return;
     hypre_ParCSRMatrixMatvecOutOfPlace(-1, matrix, out, 1, in, rest);
     smooth(rest);
   }
@@ -125,7 +129,7 @@ struct AuxiliarySpaceCycle::Hypre
   HYPRE_ParVector in = nullptr, out = nullptr, rest = nullptr, step = nullptr;
 };
 
-AuxiliarySpaceCycle::AuxiliarySpaceCycle(SparseMatrix<double> matrix, SparseMatrix<double> parallel,
+AuxiliarySpaceCycle::AuxiliarySpaceCycle(SparseMatrix<double> matrix, std::optional<SparseMatrix<double>> parallel,
                                          SparseMatrix<double> gradient,
                                          std::array<SparseMatrix<double>, 3> interpolation)
     : hypre(std::make_unique<Hypre>())
@@ -133,13 +137,15 @@ AuxiliarySpaceCycle::AuxiliarySpaceCycle(SparseMatrix<double> matrix, SparseMatr
   for (HYPRE_ParVector *vector : {&hypre->in, &hypre->out, &hypre->rest, &hypre->step})
     *vector = hypre->make_vector(matrix.first_row, matrix.n_own_rows());
   hypre->matrix = hypre->take(std::move(matrix));
-  hypre->parallel = hypre->take(std::move(parallel));
+  if (parallel)
+    hypre->parallel = hypre->take(std::move(*parallel));
   std::array<HYPRE_ParCSRMatrix, 3> components{};
   for (int d = 0; d < 3; ++d)
     components[d] = hypre->take(std::move(interpolation[d]));
   HYPRE_ClearAllErrors();
   hypre->set_up_ams(hypre->take(std::move(gradient)), components);
-  hypre->set_up_sheets();
+  if (parallel)
+    hypre->set_up_sheets();
   if (ranks::any(HYPRE_CheckError(HYPRE_GetError(), HYPRE_ERROR_MEMORY) != 0))
     throw RunError("the field's preconditioner ran out of memory. Loosen Mesh/Tolerance.");
 }

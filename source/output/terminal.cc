@@ -49,7 +49,7 @@ bool goes_without_saying(const Case &problem, const Result &result)
                      [&](const Region &region) { return region.name == result.owner && !region.material.conducts(); });
 }
 
-/// Leaves out what goes without saying, and turns the parts of a probe's flux density into one magnitude.
+/// Leaves out what goes without saying, and turns the parts of a force or a flux density into one magnitude.
 Results shortened(const Case &problem, const Results &results)
 {
   Results rows;
@@ -57,13 +57,16 @@ Results shortened(const Case &problem, const Results &results)
   {
     if (goes_without_saying(problem, result))
       continue;
-    if (result.unit != Result::Unit::tesla)
+    if (result.unit != Result::Unit::tesla && result.unit != Result::Unit::newton)
       rows.push_back(result);
-    else if (!rows.empty() && rows.back().unit == Result::Unit::tesla && rows.back().owner == result.owner)
+    else if (!rows.empty() && rows.back().unit == result.unit && rows.back().owner == result.owner)
       rows.back().value = std::hypot(rows.back().value, result.value);
     else
-      rows.push_back({result.owner, problem.is_in_time_domain() ? "B now" : "B peak", Result::Unit::tesla,
-                      std::abs(result.value)});
+      rows.push_back({result.owner,
+                      result.unit == Result::Unit::newton ? "force"
+                      : problem.is_in_time_domain()       ? "B now"
+                                                          : "B peak",
+                      result.unit, std::abs(result.value)});
   }
   return rows;
 }
@@ -99,6 +102,19 @@ void Terminal::title(const Case &problem)
 
 void Terminal::survey(const Case &problem, const Survey &survey, const std::filesystem::path &mesh_file)
 {
+  for (const std::string &warning : survey.warnings)
+    warn(warning);
+  std::size_t name_width = 4;
+  for (const Survey::Group &group : survey.groups)
+    name_width = std::max(name_width, group.name.size());
+  for (const Survey::Group &group : survey.groups)
+    row({{"group", std::to_string(group.number)},
+         {padded("name", name_width), padded(group.name, name_width)},
+         {"   of", group.dimension == n_directions(problem.dimension) ? "cells" : "faces"},
+         {"elements", std::to_string(group.elements)},
+         {"        size",
+          rounded(group.size, 4) + " m" + (group.dimension > 1 ? std::to_string(group.dimension) : "")}});
+
   const bool planar = problem.dimension == Dimension::planar;
   std::size_t width = 0;
   for (const Region &region : problem.regions)
@@ -187,7 +203,7 @@ void Terminal::results(const Case &problem, const Results &results, const std::f
   if (problem.time.passes())
     text += " at " + rounded(early_end.empty() ? problem.time.end : early_end[0].value, 6) + " s";
   if (problem.dimension == Dimension::planar && problem.electromagnetics)
-    text += ", with powers, voltages and impedances per metre of depth";
+    text += ", with powers, forces, voltages and impedances per metre of depth";
   for (std::size_t i = 0; i < rows.size(); ++i)
   {
     const Result &result = rows[i];

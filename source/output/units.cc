@@ -48,6 +48,8 @@ ShownUnit shown_unit(Result::Unit unit)
     return {"_H", "H", true};
   case Result::Unit::tesla:
     return {"_T", "T", true};
+  case Result::Unit::newton:
+    return {"_N", "N", true};
   case Result::Unit::megabyte:
     return {"_MB", "MB"};
   case Result::Unit::none:

@@ -27,6 +27,9 @@ public:
     add_scalar("skin_depth_m", samples.skin_depth);
     add_scalar("magnetic_loss_density_W_per_m3", samples.magnetic_loss_density);
     add_scalar("relative_permeability", samples.relative_permeability);
+    add_scalar("surface_loss_W_per_m2", samples.surface_loss);
+    if (const std::vector<Vec3> &force = samples.force_density; !force.empty())
+      add_vector("force_density_N_per_m3", dimension, [&force](std::size_t i, int d) { return force[i][d]; });
     add_scalar("region", samples.region);
   }
 
@@ -58,13 +61,19 @@ private:
   /// The real part of the values times `factor`.
   void add_part(const std::string &name, Dimension dimension, const std::vector<ComplexVec3> &values, Complex factor)
   {
+    add_vector(name, dimension, [&values, factor](std::size_t i, int d) { return (factor * values[i][d]).real(); });
+  }
+
+  template <class Component>
+  void add_vector(const std::string &name, Dimension dimension, const Component &component)
+  {
     vectors.emplace_back(rows.size(), rows.size() + 2, name,
                          dealii::DataComponentInterpretation::component_is_part_of_vector);
     for (int d = 0; d < 3; ++d)
     {
       const double sign = dimension == Dimension::axisymmetric && d == 2 ? -1 : 1; // r, z, phi is left-handed
       names.push_back(name);
-      rows.emplace_back([&values, d, factor, sign](std::size_t i) { return sign * (factor * values[i][d]).real(); });
+      rows.emplace_back([component, d, sign](std::size_t i) { return sign * component(i, d); });
     }
   }
 };

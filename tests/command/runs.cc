@@ -118,4 +118,13 @@ TEST_F(WholeRun, ACheckLeavesAnEarlierRunsResults)
   EXPECT_EQ(scratch.files("out"), files);
   EXPECT_EQ(scratch.read("out/summary.json"), summary);
 }
+
+TEST_F(WholeRun, ACheckOfTheGearListsItsGroupsAndGivesTheWholeRingsVolume)
+{
+  const Outcome outcome = run({example("gear-tooth"), "--check", "--output", "out"});
+  EXPECT_EQ(outcome.status, 0) << outcome.errors;
+  // The inductor is a ring from 42 to 50 mm, 12 mm high.
+  for (const char *words : {"inductor  cells", "2.775e-05 m3"})
+    EXPECT_THAT(outcome.out, testing::HasSubstr(words));
+}
 } // namespace eddyheat

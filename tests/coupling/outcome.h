@@ -40,6 +40,7 @@ public:
   std::vector<Iteration> rounds;
   std::map<double, Figures> steps;
   std::vector<double> snapshot_times;
+  Snapshot last_snapshot;
   std::vector<Samples> lines;
   std::vector<std::string> notes, warnings;
   std::string failure;
@@ -55,7 +56,11 @@ private:
   {
     rounds.insert(rounds.end(), more.begin(), more.end());
   }
-  void snapshot(double time, const Snapshot &) override { snapshot_times.push_back(time); }
+  void snapshot(double time, const Snapshot &snapshot) override
+  {
+    snapshot_times.push_back(time);
+    last_snapshot = snapshot;
+  }
   void line(int, const Samples &samples) override { lines.push_back(samples); }
   void start_again(const std::string &) override
   {

@@ -1,5 +1,6 @@
 #include "sketch.h"
 
+#include <eddyheat/geometry/start_mesh.h>
 #include <eddyheat/geometry/winding.h>
 
 #include <gtest/gtest.h>
@@ -79,9 +80,8 @@ RC_GTEST_PROP(Winding, CurrentDensityIsTheCurlOfThePotential, ())
 TEST(Winding, RefusesWhatGivesTheCurrentNoPath)
 {
   const Shape ring = cylinder({2, 3}, {0, 1});
-  EXPECT_THROW(Winding(space().winding(box({0, 1}, {0, 1}, {0, 1})), 0), InputError);
-  EXPECT_THROW(Winding(space().winding(ring).gap(box({0, 4}, {-0.001, 0.001}, {0, 1})), 0), InputError);
-  EXPECT_THROW(Winding(space().winding(ring).conductor(sphere(1, {1.1, 0, 0.5})), 0), InputError);
+  EXPECT_THROW(start_mesh(space().winding(box({0, 1}, {0, 1}, {0, 1}))), InputError);
+  EXPECT_THROW(start_mesh(space().winding(ring).gap(box({0, 4}, {-0.1, 0.1}, {0, 1}))), InputError);
   EXPECT_THROW(Winding(space().winding(ring).gap(cylinder({1, 4}, {0, 1})), 0), InputError);
 }
 

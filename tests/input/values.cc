@@ -177,13 +177,9 @@ TEST(Reference, ItGivesEachEntrysUnitAndDefault)
 TEST(Unbuilt, EachFeatureIsRefusedByName)
 {
   for (const char *setting :
-       {"Region billet/Groups=1", "Region billet/Skin=impedance", "Region billet/Shape=helix", "Mesh/File=a.msh",
-        "Material steel/Composition=C 0.4", "Material steel/Grain size=8", "Material steel/Transformation heat=false",
-        "Coil inductor/Terminals=1, 2", "Coil inductor/Velocity=1 mm/s", "Air/Model=boundary elements",
-        "Heat/Initial phase=austenite", "Surface outside/Groups=1"})
+       {"Material steel/Composition=C 0.4", "Material steel/Grain size=8", "Material steel/Transformation heat=false",
+        "Coil inductor/Velocity=1 mm/s", "Air/Model=boundary elements", "Heat/Initial phase=austenite"})
     expect_setting_refused(setting, "not built yet");
-  expect_refused(billet, {"Dimension=3D", "Coil inductor/Type=solid"}, {"solid coil in 3D is not built yet"});
-  expect_refused(billet, {"Region a/Wire radius=1", "Region a/Shape=helix"}, {"helix", "not built yet"});
 }
 
 TEST(Unbuilt, TheirDefaultsAreAccepted)

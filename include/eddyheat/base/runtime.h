@@ -32,4 +32,7 @@ public:
   LastWords(const LastWords &) = delete;
   LastWords &operator=(const LastWords &) = delete;
 };
+
+/// Gives the system back what many small blocks have left free. Large vectors could not use it.
+void release_free_memory();
 } // namespace eddyheat

@@ -35,6 +35,19 @@ inline double length(const Vec3 &a)
   return std::sqrt(dot(a, a));
 }
 
+inline Vec3 normalised(const Vec3 &a)
+{
+  return (1 / length(a)) * a;
+}
+
+/// The unit vector along a coordinate.
+inline Vec3 unit_vector(int direction)
+{
+  Vec3 result{};
+  result[direction] = 1;
+  return result;
+}
+
 inline Vec3 cross(const Vec3 &a, const Vec3 &b)
 {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};

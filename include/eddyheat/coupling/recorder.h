@@ -28,6 +28,7 @@ struct Result
     henry,
     tesla,
     tesla_rms, ///< shown as _uT_rms
+    newton,
     megabyte
   };
 
@@ -73,6 +74,10 @@ struct Samples
   std::vector<double> magnetic_loss_density = {}; ///< W/m³, a part of `loss_density`
   std::vector<double> relative_permeability = {}; ///< the effective one
   std::vector<double> rms_flux_density = {};      ///< over all frequencies, T; not in the time domain
+
+  /// Only in snapshots.
+  std::vector<Vec3> force_density = {};  ///< Lorentz's mean, N/m³; not in the time domain
+  std::vector<double> surface_loss = {}; ///< W/m², if a region may have a surface impedance
 };
 
 /// This rank's cells, each sampled on an even lattice of (subdivisions + 1)^dim points, first direction fastest.

@@ -16,6 +16,18 @@ struct Survey
     std::optional<double> skin_depth; ///< m, at the start
   };
 
+  /// Of the mesh file.
+  struct Group
+  {
+    int number = 0;
+    std::string name;
+    int dimension = 0;
+    long elements = 0;
+    double size = 0; ///< in m to that dimension
+  };
+
+  std::vector<Group> groups = {};
+  std::vector<std::string> warnings = {};
   long cells = 0, field_unknowns = 0, heat_unknowns = 0;
   double expected_memory_MB = 0;      ///< on the start mesh
   std::vector<RegionFigures> regions; ///< as Case::regions
@@ -26,7 +38,7 @@ struct Survey
 class Simulation
 {
 public:
-  /// Meshes the case, which must outlive this object. Throws InputError for what only the mesh can show.
+  /// Meshes the case. Throws InputError for what only the mesh can show.
   explicit Simulation(const Case &problem);
   ~Simulation();
 

@@ -17,8 +17,11 @@ struct Effort
 /// A case's mesh and model as refinement changes them, with the latest estimates. All functions are collective.
 class Study
 {
+  Case own; ///< with its shapes measured, and its skins as they are at present
+
 public:
-  Study(const Case &problem, CoarseMesh coarse);
+  /// Meshes the case.
+  explicit Study(Case given);
 
   Model &model() { return *current; }
   const Model &model() const { return *current; }
@@ -65,6 +68,11 @@ public:
   /// The same, with no refinement, if it would remove a tenth of the cells.
   bool coarsen(double horizon, CellPolynomials &carried);
 
+  /// The regions with an automatic skin whose impedance is no longer within the tolerances. Tells the recorder.
+  std::vector<int> outworn_skins(const RealVector &heated, double time, Recorder &recorder) const;
+  /// Makes a new model on the same mesh, in which those skins are resolved, and forgets the estimates.
+  void resolve_skins(const std::vector<int> &regions);
+
   Cycle cycle(double time) const;
 
   /// For a tolerance that is missed for good: a warning if the case asks for no refinement, else a RunError.
@@ -85,6 +93,7 @@ public:
 
 private:
   double coarsened_sum() const;
+  void renew_model(const std::function<void()> &change);
   void adapt(const std::vector<Mark> &marks, CellPolynomials &carried);
   void miss(const Origin &origin, const std::string &cause, bool &has_warned, Recorder &recorder) const;
 

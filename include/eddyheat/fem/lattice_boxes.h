@@ -2,6 +2,7 @@
 
 #include <eddyheat/fem/element.h>
 #include <eddyheat/fem/material_points.h>
+#include <eddyheat/fem/symmetric_tensor.h>
 
 namespace eddyheat
 {
@@ -15,6 +16,25 @@ public:
     int material_point;        ///< the nearest one, counted from the cell's first
     std::vector<int> unknowns; ///< the element's, in the order of the lowest-order element of its kind
     Vec3 widths;               ///< in unit coordinates
+
+    /// For a Lagrange element: calls `enter(i, j, entry)` for the lumped matrix of -div(conductivity grad) + capacity.
+    template <class Enter>
+    void enter_diffusion(const Frame &frame, int dim, double depth, double conductivity, double capacity,
+                         const Enter &enter) const
+    {
+      const double share = frame.determinant() * depth / (1 << dim);
+      const Vec3 conductances = SymmetricTensor::of_products(2 * share * conductivity, frame.gradients()).diagonal;
+      for (int corner = 0; corner < 1 << dim; ++corner)
+      {
+        double diagonal = capacity * share;
+        for (int d = 0; d < dim; ++d)
+        {
+          enter(unknowns[corner], unknowns[corner ^ (1 << d)], -conductances[d]);
+          diagonal += conductances[d];
+        }
+        enter(unknowns[corner], unknowns[corner], diagonal);
+      }
+    }
   };
 
   LatticeBoxes(const Element &element, const MaterialPoints &points);

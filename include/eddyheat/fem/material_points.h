@@ -2,17 +2,32 @@
 
 #include <eddyheat/geometry/adaptive_mesh.h>
 
+#include <boost/range/iterator_range_core.hpp>
+
+#include <algorithm>
+
 namespace eddyheat
 {
 /// A number at each material point.
 using PointValues = std::vector<double>;
 
-/// The Gauss points of this rank's cells in regions. Field and heat meet here: both take the materials at these
+/// A face on which a surface impedance stands for the field in its cell.
+struct SkinFace
+{
+  int cell, face;
+  std::size_t first; ///< the index of its first point; the others follow it
+};
+
+/// The Gauss points of this rank's cells in regions, and then those of the skin faces, where a volume is an area and a
+/// loss density one for each area.
+///
+/// Field and heat meet here: both take the materials at these
 /// points, and the heat put in is the loss at them, so the two agree to round-off.
 class MaterialPoints
 {
 public:
-  MaterialPoints(const AdaptiveMesh &mesh, Rule rule);
+  /// `voids` are the regions with a surface impedance.
+  MaterialPoints(const AdaptiveMesh &mesh, Rule rule, std::vector<int> voids = {});
   MaterialPoints(const AdaptiveMesh &mesh, int n_per_direction) : MaterialPoints(mesh, gauss(n_per_direction)) {}
 
   const AdaptiveMesh &mesh() const { return cells_of; }
@@ -30,10 +45,28 @@ public:
   const Vec3 &place(std::size_t point) const { return places[point]; } ///< x, y, z
   double volume(std::size_t point) const { return volumes[point]; }    ///< m³, or m² in planar
 
-  /// The integral over each of `n_regions` regions. Collective.
+  /// Whether the field stops at the surface of the cell's region.
+  bool is_void(const Cell &cell) const { return std::count(voids.begin(), voids.end(), cell.region) > 0; }
+  bool is_void(int cell) const { return is_void(cells_of.cell(cell)); }
+  bool has_voids() const { return !voids.empty(); }
+
+  int n_per_face() const { return n_per_cell() / static_cast<int>(line_rule.points.size()); }
+  const std::vector<SkinFace> &skin_faces() const { return faces; }
+  boost::iterator_range<const SkinFace *> skin_faces(int cell) const
+  {
+    return {faces.data() + first_face[cell], faces.data() + first_face[cell + 1]};
+  }
+  Grid unit_points(const SkinFace &face) const;
+
+  /// The integral over the cells of each of `n_regions` regions. Collective.
   std::vector<double> integrals(const PointValues &values, std::size_t n_regions) const;
+  /// The same over their skin faces, and over both.
+  std::vector<double> skin_integrals(const PointValues &values, std::size_t n_regions) const;
+  std::vector<double> powers(const PointValues &loss_density, std::size_t n_regions) const;
 
 private:
+  void add_skin_faces(int cell);
+
   const AdaptiveMesh &cells_of;
   Rule line_rule;
   Grid points;
@@ -42,14 +75,17 @@ private:
   std::vector<std::size_t> firsts;
   std::vector<Vec3> places;
   std::vector<double> volumes;
+  std::vector<int> voids;
+  std::vector<SkinFace> faces;
+  std::vector<int> first_face{0}; ///< of each cell
 };
+
+/// Over all regions. Collective.
+double whole_power(const MaterialPoints &points, const PointValues &loss_density);
 
 /// The rule for lumped matrices: it gives each half of a cell, which lies in one dual cell, its exact volume.
 inline Rule dual_cell_rule()
 {
   return piecewise_gauss(2, {0, 0.5, 1});
 }
-
-/// What an area of the mesh is multiplied by to give a volume: the circumference in axisymmetric, else 1.
-double depth(Dimension dimension, const Vec3 &position);
 } // namespace eddyheat

@@ -18,8 +18,10 @@ inline Key make_key(std::uint32_t first_node, std::uint32_t second_node)
 class Numbering
 {
 public:
-  /// Collective. The lists need no order and may repeat keys.
-  Numbering(std::vector<Key> used, std::vector<Key> zero, const std::vector<long> &node_offsets);
+  /// Collective. The lists need no order and may repeat keys. The `idle` ones may be asked for too, but are zero
+  /// unless some rank uses them.
+  Numbering(std::vector<Key> used, std::vector<Key> zero, const std::vector<long> &node_offsets,
+            std::vector<Key> idle = {});
 
   const Layout &layout() const { return distribution; }
 

@@ -16,6 +16,8 @@ struct SpaceRules
 
   /// Gives each cell one more unknown, common to all cells with the same result, and zero where that is negative.
   std::function<int(const Cell &)> common_unknown;
+  /// The unknowns that only such cells have are zero.
+  std::function<bool(const Cell &)> is_void = {};
 };
 
 /// A conforming finite-element space on the mesh as it is now.
@@ -28,6 +30,7 @@ public:
   Space(const AdaptiveMesh &mesh, Element element, const SpaceRules &rules);
 
   const Element &element() const { return reference; }
+  const SpaceRules &rules() const { return given; }
   const Layout &layout() const { return distribution; }
   int n_owned() const { return distribution.n_owned(); }
   int n_extended() const { return distribution.n_local() + static_cast<int>(starts.size()) - 1; }
@@ -136,6 +139,7 @@ private:
   std::vector<Number> fold(std::vector<Number> extended, const Weigh &weigh) const;
 
   Element reference;
+  SpaceRules given;
   int per_cell;
   std::vector<int> covered;
   std::vector<std::size_t> first_entry;

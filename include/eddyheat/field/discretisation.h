@@ -2,6 +2,9 @@
 
 #include <eddyheat/fem/embedding.h>
 #include <eddyheat/field/formulation.h>
+#include <eddyheat/field/stress_shell.h>
+
+#include <map>
 
 namespace eddyheat
 {
@@ -52,6 +55,9 @@ public:
   /// The richer level's smoothers are large and seldom needed, so all equations take turns with the same few. This is
   /// that of a slot, made for the medium with that stamp. Collective.
   Preconditioner &smoother(std::size_t slot, const Medium &medium, long stamp);
+  /// Made when it is first asked for.
+  const StressShell &shell_round(int region) const;
+
   long new_stamp() { return ++last_stamp; }
 
   const Case &problem;
@@ -63,5 +69,6 @@ private:
   Embedding embedding;
   std::vector<std::pair<std::unique_ptr<Preconditioner>, long>> smoothers;
   long last_stamp = 0;
+  mutable std::map<int, StressShell> shells;
 };
 } // namespace eddyheat

@@ -13,7 +13,7 @@ public:
   /// Returns it row by row.
   using CellMatrix = std::function<ComplexVector(int cell, const CellCoefficients &)>;
 
-  Factorisation(const Space &space, int points_per_cell, CellMatrix cell_matrix);
+  Factorisation(const Space &space, const MaterialPoints &points, CellMatrix cell_matrix);
 
   /// Throws RunError on all ranks if the matrix is singular.
   void update(const Medium &medium, bool is_exact) override;
@@ -23,7 +23,7 @@ public:
 
 private:
   const Space &space;
-  int points_per_cell;
+  const MaterialPoints &points;
   CellMatrix cell_matrix;
   CellFactorisation<Complex> factors;
   std::vector<RealVector> factorised; ///< all coefficients of each cell

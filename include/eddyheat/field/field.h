@@ -54,6 +54,12 @@ public:
   /// As Phasors::inductances(). While the field is off they stay as they were.
   std::vector<double> inductances();
 
+  /// As Phasors::forces(). Not in the time domain.
+  std::vector<Vec3> forces() const
+  {
+    return is_off() ? std::vector<Vec3>(spaces.problem.regions.size()) : shown().forces();
+  }
+
   /// These five are only for a field that is not off.
   const Medium &medium() const { return shown().medium(); }
   PointValues field_strengths() const { return shown().field_strengths(); }

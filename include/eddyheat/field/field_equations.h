@@ -43,7 +43,10 @@ public:
 
   /// The part of the answer to a residual of the richer space that does not reach far. That is all of what the solved
   /// space cannot hold.
-  ComplexVector detail(const ComplexVector &richer_residual, const Tangents *tangents = nullptr);
+  ComplexVector detail(ComplexVector richer_residual, const Tangents *tangents = nullptr);
+
+  /// The same, added to `x`.
+  void add_detail(ComplexVector richer_residual, ComplexVector &x, const Tangents *tangents);
 
   /// The energy norm on each cell of a function of the richer space, for each tone in a row.
   std::vector<double> cell_norms(const ComplexVector &function) const;

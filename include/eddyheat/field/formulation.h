@@ -46,6 +46,16 @@ public:
   virtual void flux_densities(int cell, const Complex *in, Complex *out) const = 0;
   /// Its transpose with the points' volumes: adds the integral of H·curl v to `out`, for each basis function v.
   virtual void add_field_strengths(int cell, const Complex *field_strengths, Complex *out) const = 0;
+  /// The tangential FieldValue::potential at the points of a skin face: along one axis in 2D, and in 3D all first
+  /// components and then all second ones, on orthonormal axes.
+  virtual void skin_potentials(const SkinFace &face, const Complex *in, Complex *out) const = 0;
+
+  /// Its transpose, added to `out`.
+  virtual void add_skin_currents(const SkinFace &face, const Complex *currents, Complex *out) const = 0;
+
+  /// As sample() at the Gauss points of any cell, and faster.
+  virtual std::vector<FieldValue> at_gauss_points(int cell, const Complex *in) const = 0;
+
   virtual std::vector<FieldValue> sample(int cell, const Complex *in, const Grid &points) const = 0;
 
   /// The right-hand side for one ampere in the coil. Collective.
@@ -57,6 +67,26 @@ public:
   /// One that need only find what the space of one degree less cannot hold.
   virtual std::unique_ptr<Preconditioner> smoother() const = 0;
 };
+
+/// For SpaceRules::is_void.
+inline std::function<bool(const Cell &)> void_rule(const MaterialPoints &points)
+{
+  if (!points.has_voids())
+    return {};
+  return [&points](const Cell &cell) { return points.is_void(cell); };
+}
+
+/// The part of Formulation::apply() for CellCoefficients::admittance.
+void apply_skin(const Formulation &formulation, const MaterialPoints &points, int cell, const Complex *admittance,
+                const Complex *in, Complex *out);
+
+/// Adds the medium's matrix times `in` to `out`.
+void apply_medium(const Formulation &formulation, const Medium &medium, int cell, bool with_reluctivity,
+                  const Complex *in, Complex *out);
+
+/// The squared magnitude of the tangential potential at the points of all skin faces, and zero at the other points.
+PointValues squared_skin_potentials(const Formulation &formulation, const MaterialPoints &points,
+                                    const ComplexVector &extended);
 
 /// The formulation of the case's degree, and that of one degree more, which the error is estimated with.
 using FormulationPair = std::array<std::unique_ptr<Formulation>, 2>;

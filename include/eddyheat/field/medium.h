@@ -9,8 +9,9 @@ struct CellCoefficients
 {
   const double *reluctivity = nullptr, *conductivity = nullptr; ///< at the cell's points
   Complex mass_factor = 0;
+  const Complex *admittance = nullptr; ///< of a further term A·A, at the points of all the cell's skin faces
 
-  bool is_empty() const { return reluctivity == nullptr && conductivity == nullptr; }
+  bool is_empty() const { return reluctivity == nullptr && conductivity == nullptr && admittance == nullptr; }
   Complex mass_at(int point) const { return conductivity != nullptr ? mass_factor * conductivity[point] : 0; }
 };
 
@@ -19,8 +20,9 @@ struct Circumstances
 {
   const PointValues &temperature;
   double time = 0, frequency = 0;
-  double inverse_step = 0;   ///< of an implicit time step
-  bool is_momentary = false; ///< in the time domain
+  double inverse_step = 0;                     ///< of an implicit time step
+  bool is_momentary = false;                   ///< in the time domain
+  const PointValues *skin_strengths = nullptr; ///< the peak H on the skin faces, where their impedance depends on it
 
   Conditions at(const MaterialPoints &points, std::size_t point) const
   {
@@ -28,8 +30,12 @@ struct Circumstances
   }
 };
 
-/// Whether no region saturates or has a magnetic loss.
+/// Whether no region saturates or has a magnetic loss: of those with a resolved skin, or of all.
 bool has_linear_materials(const Case &problem);
+bool has_only_linear_materials(const Case &problem);
+
+/// Whether one with a surface impedance does.
+bool has_nonlinear_skin(const Case &problem);
 
 bool has_litz(const Case &problem);
 
@@ -56,6 +62,9 @@ public:
   /// The same medium with its lag as a part of the linear equation.
   Medium frozen() const;
 
+  /// The same medium with K + ωM in place of K + jωM, which is real and definite.
+  Medium definite() const;
+
   /// How far another medium is from this one: the mean relative difference in the region where that is largest.
   /// The mean is over the volume or over the `loss_density`, whichever gives more. Collective.
   double distance(const Medium &other, const PointValues &loss_density) const;
@@ -67,7 +76,13 @@ public:
   PointValues loss_reluctivity; ///< the imaginary part of Windings::Losses::reluctivity; empty if there is no litz wire
   PointValues permittivity;     ///< F/m; empty without displacement current
 
+  /// On the skin faces: jω over the surface impedance, in 1/H, and the magnetic loss's share. Empty without voids.
+  std::vector<Complex> admittance;
+  PointValues magnetic_share;
+
 private:
+  void read_skin(const Case &problem, const Circumstances &circumstances);
+
   const MaterialPoints *points;
   double omega;
   Complex derivative;

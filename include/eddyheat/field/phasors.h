@@ -34,6 +34,8 @@ public:
 
   const std::vector<Tone> &tones() const { return all_tones; }
   bool is_linear() const { return !groups[0].tangents; }
+  /// Whether it is proportional to its currents, which a surface impedance that saturates is not.
+  bool scales() const { return is_linear() && skin_strengths.empty(); }
   Circuit &circuit() { return network; }
 
   /// Takes the materials. `loss_density` says where a change of them counts.
@@ -64,6 +66,9 @@ public:
   /// Row by row, in H, at the first tone and with the other coils open. Saturation stays as it is.
   std::vector<double> inductances();
 
+  /// The mean force on each region, in N and the mesh's components.
+  std::vector<Vec3> forces() const;
+
   FieldError estimate_error(const FieldSolution &present, double accuracy);
   /// Each cell's share in the goal's error: the product of its errors in the solution and in the goal's dual.
   std::vector<double> indicators(const FieldSolution &present, const FieldError &error, const FieldGoal &goal);
@@ -87,8 +92,12 @@ private:
     double response_accuracy = HUGE_VAL; ///< likewise, under the present matrix
   };
 
-  Circumstances circumstances(const Tone &tone, const PointValues &temperature, double time) const;
+  Circumstances circumstances(std::size_t tone, const PointValues &temperature, double time) const;
   ComplexVector past_source(const Group &group) const;
+  FieldSolution solve_as_prepared(double accuracy, const PointValues &loss_density, LinearWork &work);
+  bool follow_skin(const PointValues &loss_density, double allowed_change, double &change);
+  std::vector<FieldSample> sample_skin(int cell, const Grid &unit_points, const std::vector<double> &temperature,
+                                       double time, std::size_t tone) const;
   void solve_linear(Group &group, Superposition &field, double accuracy, LinearWork &work);
   void solve_with_tangents(double accuracy, const PointValues &loss_density, LinearWork &work);
   std::vector<CoilState> obey(std::vector<Superposition> &superpositions, double damping = 0) const;
@@ -133,6 +142,12 @@ private:
     std::vector<ComplexVector> fields; ///< of one ampere in each coil; empty once the media have changed
   };
   std::optional<Frozen> frozen;
+  /// Only where a surface impedance depends on the field: each tone's peak H, and the instant to prepare() again for.
+  std::vector<PointValues> skin_strengths;
+  PointValues skin_temperature;
+  double skin_time = 0;
+
+  mutable std::optional<std::vector<Vec3>> known_forces;
   std::optional<StrayPoints> stray; ///< from the first estimate on
 };
 } // namespace eddyheat

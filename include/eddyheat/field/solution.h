@@ -74,7 +74,12 @@ struct FieldSample
   double magnetic_loss_density = 0;              ///< W/m³
   double skin_depth = 0;                         ///< of the first tone, m; 0 where no eddy currents flow
   double relative_permeability = 1;              ///< the effective one
+  double surface_loss = 0;                       ///< of a surface impedance, W/m²
+  Vec3 force_density{};                          ///< Lorentz's, of all tones, N/m³
 };
+
+/// The mean of J × B over a period, in the components of a mesh of that dimension.
+Vec3 lorentz_force(Dimension dimension, const ComplexVec3 &current_density, const ComplexVec3 &flux_density);
 
 /// A power is measured against itself, but against no less than a millionth of the sum of all.
 std::vector<double> power_scales(const std::vector<double> &powers);

@@ -19,7 +19,7 @@ struct Superposition
   /// Zero, on that level.
   Superposition(const Level &level, int n_tones, const std::vector<int> &free_coils);
 
-  /// The same in the richer space. Collective.
+  /// The same in the richer space. The responses stay in the solved one. Collective.
   Superposition embedded(const Discretisation &spaces) const;
 
   /// That of the present currents, and of the past.
@@ -34,12 +34,14 @@ struct Superposition
   void follow(const std::vector<CoilState> &ports, std::size_t first);
 
   const Level *level;
+  const Discretisation *embeds = nullptr; ///< the responses, if the level is the richer one
   int n_tones;
   ComplexVector field;
   ComplexVector past_source; ///< what a time step keeps of the earlier ones; empty if there are none
   Circuit::PerPort currents;
   std::vector<int> free;
-  /// For each free port: to one more ampere of real current, and of imaginary current.
+  /// For each free port: to one more ampere of real current, and of imaginary current. The second is empty while it is
+  /// j times the first.
   std::vector<std::array<ComplexVector, 2>> responses;
 };
 

@@ -15,8 +15,8 @@ public:
     int coil = 0;
     bool solid = false;
     double turns = 0;             ///< in each copy; negative in a return region
-    std::optional<Winding> path;  ///< 3D
-    std::vector<double> sections; ///< 2D: each copy's area, m²
+    std::optional<Winding> path;  ///< 3D, if it is a plain winding
+    std::vector<double> sections; ///< 2D: each copy's area with its mirror images, m²
     int first_turn = 0;           ///< the number of a solid part's first copy among all solid turns
   };
 
@@ -47,6 +47,7 @@ private:
   void require_room(const MaterialPoints &points) const;
 
   const Case &problem;
+  const AdaptiveMesh &mesh;
   std::vector<std::optional<Part>> parts;
 };
 } // namespace eddyheat

@@ -69,6 +69,21 @@ public:
   const std::vector<Cell> &visible_cells() const { return visible; }
   const std::vector<HangingFace> &hanging_faces() const { return hanging; }
   CellShape shape(int index) const;
+  const CoarseCell &root(int index) const { return start.cells[visible[index].coarse]; }
+  Vec3 in_root(int index, const Vec3 &unit) const
+  {
+    return visible[index].corner + std::ldexp(1.0, -visible[index].level) * unit;
+  }
+  bool is_on_root_face(int index, int face) const
+  {
+    return in_root(index, (face % 2) * Vec3{1, 1, 1})[face / 2] == face % 2;
+  }
+  /// That of the coarse cell's face, if the face is a part of it.
+  FaceMark mark(int index, int face) const;
+
+  /// What a size in the mesh is multiplied by to give the whole part's: the circumference in axisymmetric, and the
+  /// mirror images.
+  double depth(const Vec3 &position) const;
 
   /// The diagonal of the box round all regions, in m.
   double extent() const { return diagonal; }

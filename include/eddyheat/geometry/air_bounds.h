@@ -9,14 +9,20 @@ namespace eddyheat::meshing
 class AirBounds
 {
 public:
-  /// `occupied` holds the regions, probes and lines in the coordinates of a mesh of that dimension, which is
+  /// `given` holds the regions, probes and lines in the coordinates of a mesh of that dimension, which is
   /// axisymmetric for the section of a revolved 3D mesh.
-  AirBounds(const Case &problem, Dimension dimension, const Box &occupied, const Sizing &sizing);
+  AirBounds(const Case &problem, Dimension dimension, const Box &given, const Sizing &sizing);
 
   const Box &core() const { return box; }
 
   /// If the core is a disc or cylinder round the origin, which core() then encloses.
   std::optional<double> radius() const { return round; }
+
+  /// The core as seen from above, or in 2D the core itself.
+  Figure outline() const;
+
+  /// Whether the core's side 2d + s is a plane of symmetry.
+  bool is_mirror(int face) const { return mirrored[face]; }
 
   /// Whether the program chose the extent in that direction.
   bool is_open(int direction) const { return open[direction]; }
@@ -32,6 +38,7 @@ public:
 
 private:
   void take_extents(const Air &air);
+  void cut_at_mirrors();
   void place_far_boundary(const Box &occupied, const Sizing &sizing);
   void mark_faces(CoarseMesh &mesh, const Box &bounds) const;
 
@@ -39,6 +46,8 @@ private:
   Vec3 scaled(const Vec3 &point, double factor) const;
 
   Dimension dimension;
+  Symmetry symmetry;
+  std::array<bool, 6> mirrored{};
   Box box;
   std::optional<double> round;
   std::array<bool, 3> open{};
@@ -48,6 +57,6 @@ private:
   double error = 0;
 };
 
-/// Throws InputError if a region sticks out of the Air that the user gave, or if its sides leave no unique solution.
+/// Throws InputError if a region sticks out of the Air that the user gave.
 void check_air(const Case &problem);
 } // namespace eddyheat::meshing

@@ -31,13 +31,16 @@ struct Spine
   Loop outline(double offset) const { return rounded_rectangle(center, half, offset); }
 };
 
-/// One copy of a region, or the air inside its wall. Every shape takes this one form.
+/// One copy of a region, or the air inside its wall. Every shape takes this one form; for a free one it is the box
+/// round it.
 struct Body
 {
   Label owner;
   bool is_cavity = false;
   Spine spine;
   Figure section; ///< in (offset, z); in planar, the shape itself
+  const Shape *free = nullptr;
+  int solid = 0; ///< of a CAD file
 
   Label label() const { return is_cavity ? air_label : owner; }
 
@@ -55,7 +58,10 @@ struct Body
 /// A region's bodies; a later one replaces earlier ones. Throws InputError if a wall leaves no cavity.
 std::vector<Body> bodies_of(const Case &problem, int region);
 
-/// In the coordinates of the mesh.
+/// Of a free shape, from a box in the coordinates of the mesh.
+void set_extents(Shape &shape, const Box &box);
+
+/// In the coordinates of the mesh, with their mirror images.
 Box bounds_of_regions(const Case &problem);
 
 /// Whether two bodies of a 3D case share more than a surface.

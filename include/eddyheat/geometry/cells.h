@@ -25,8 +25,22 @@ std::vector<int> corners_of_face(int dim, int face);
 Vec3 corner_of(const CellShape &shape, int corner);
 Vec3 center_of(const CellShape &shape);
 
+/// The tensor product of some points of a line, on one face of the unit cell.
+Grid face_grid(int dim, int face, const std::vector<double> &points);
+/// The outward normal at a point of a face, as long as the face's size for each unit of its coordinates.
+Vec3 face_vector(const Frame &frame, int face);
+Frame face_middle(const CellShape &shape, int face);
+/// In the mesh's coordinates.
+double face_size(const CellShape &shape, int face);
+/// Which face of `other` the face of `cell` is.
+int facing(const CoarseCell &cell, int face, const CoarseCell &other);
+
+/// Whether the edges can be turned so that each points the same way in all its cells, as p4est needs.
+bool can_orient_edges(const CoarseMesh &mesh);
+
 /// The multilinear interpolant of values at the corners.
 Vec3 between_corners(int dim, const std::array<Vec3, 8> &values, const Vec3 &unit);
+double between_corners(const std::array<double, 8> &values, const Vec3 &unit);
 
 /// The same map with degree 1, if it is multilinear.
 CellShape simplified(CellShape shape);
@@ -53,7 +67,8 @@ CoarseCell cell_beyond(const CoarseCell &parent, int face, const std::function<V
                        const std::function<int(int)> &far_vertex);
 
 /// For each cell and face the cell on the other side, or no_cell.
-std::vector<std::array<int, 6>> neighbours(const CoarseMesh &mesh);
+using Across = std::vector<std::array<int, 6>>;
+Across neighbours(const CoarseMesh &mesh);
 
 /// Drops the other cells, and the vertices that only they use.
 void keep_cells(CoarseMesh &mesh, const std::function<bool(const CoarseCell &)> &keep);

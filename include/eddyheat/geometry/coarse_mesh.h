@@ -4,6 +4,7 @@
 #include <eddyheat/geometry/cell_shape.h>
 
 #include <cstdint>
+#include <string>
 
 namespace eddyheat
 {
@@ -18,6 +19,41 @@ enum class FaceKind : std::uint8_t
   flux_normal    ///< the tangential field strength is zero
 };
 
+constexpr int no_patch = -1;
+
+/// What else is known of a coarse cell's face.
+struct FaceMark
+{
+  int patch = no_patch;   ///< faces of a mesh file have the same one if they are in the same groups
+  bool is_mirror = false; ///< it lies in a plane of symmetry
+  float curvature = 0;    ///< of a surface impedance: both principal ones, with the sharp edges spread over it, in 1/m
+};
+
+/// A coil's current through a cell's faces, outwards, for one ampere.
+struct Flow
+{
+  int coil = 0;
+  std::array<double, 6> out{};
+};
+
+/// A physical group of a mesh file, or an entity.
+struct MeshGroup
+{
+  bool is_of_faces = false;
+  int number = 0;
+  std::string name;
+  long elements = 0;
+  double size = 0;          ///< its volume, area or length in the mesh's coordinates
+  std::vector<int> patches; ///< of faces
+};
+
+/// A conductor in 3D along which a potential rises by 1.
+struct Turn
+{
+  int coil = 0;
+  double ampere_turns = 0; ///< for one ampere, with its mirror images
+};
+
 /// A quadrilateral or hexahedron of the start mesh. Corners are in lexicographic order and right-handed; face 2d + s
 /// lies at the value s of unit coordinate d.
 struct CoarseCell
@@ -28,6 +64,14 @@ struct CoarseCell
   int copy = 0;            ///< which of the region's copies
   bool far = false;        ///< air that only moves the boundary away; pictures leave it out
   std::array<FaceKind, 6> faces{};
+  std::array<FaceMark, 6> marks{};
+
+  // See trace_coils().
+  int turn = -1, winding = -1;       ///< an index into CoarseMesh::turns, or into its windings
+  std::array<double, 8> potential{}; ///< at the corners of such a cell
+  std::vector<Flow> returns = {};    ///< through the air between terminals; each sums to zero
+  std::vector<Flow> ends = {};       ///< of a winding, if the cell lies at one
+  Vec3 current_density{};            ///< about that of a winding, for one ampere, in 1/m²
 };
 
 /// The conforming mesh that refinement starts from, the same on every rank. Its cells' shapes are the geometry of all
@@ -39,5 +83,10 @@ struct CoarseMesh
   std::vector<CoarseCell> cells;
   double geometry_error = 0; ///< the largest relative difference between a region's volume and that of its cells
   double air_error = 0;      ///< a bound on the relative error from ending open space at the mesh's boundary
+  int images = 1;            ///< how many such meshes make the whole, by symmetry
+  std::vector<MeshGroup> groups = {};
+  std::vector<Turn> turns = {};    ///< solid, with their voltages as unknowns
+  std::vector<Turn> windings = {}; ///< stranded
+  std::vector<std::string> warnings = {};
 };
 } // namespace eddyheat

@@ -20,6 +20,7 @@ public:
   void limit(Box box, double size);
 
 private:
+  void limit_along(const Shape &shape, int copy);
   void limit_at_corners(const Loop &loop, double size, bool has_axis);
 
   std::vector<std::pair<Box, double>> limits;

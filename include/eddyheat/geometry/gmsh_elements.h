@@ -4,20 +4,46 @@
 
 namespace eddyheat::meshing
 {
-/// A copy of the elements of highest dimension in Gmsh's current model. They may be triangles, quadrilaterals,
-/// tetrahedra, prisms or hexahedra of order up to 4. Each is split into one cell for each of its corners.
+/// Elements of one dimension, in Gmsh's types and order of nodes.
+struct ElementList
+{
+  struct Element
+  {
+    int type = 0, zone = 0;
+    std::vector<std::size_t> nodes;
+  };
+  std::vector<Vec3> positions; ///< by node, in m
+  std::vector<Element> elements;
+};
+
+/// Those of Gmsh's current model, with their entities as zones. Throws MeshingFailure for an entity without any.
+ElementList current_elements(int dim, double length_unit);
+
+/// The patches of the faces of elements, by their sorted corners.
+using FacePatches = std::map<std::vector<std::size_t>, int>;
+
+/// Turns triangles, quadrilaterals, tetrahedra, prisms and hexahedra of order up to 4 into cells: one for each corner.
 class GmshElements
 {
 public:
-  /// Gmsh's coordinates times `length_unit` are in m. Throws MeshingFailure for an entity without elements.
-  GmshElements(Dimension dimension, double length_unit);
+  /// Needs a GmshSession. Left-handed elements are mirrored: each by itself if `one_by_one`, else whole zones.
+  GmshElements(Dimension dimension, ElementList list, bool one_by_one);
 
-  /// Flattens curved elements until none is near to folding, and returns a box round each that needed it. Throws
-  /// MeshingFailure for an element that is degenerate even with straight edges.
+  /// Throws MeshingFailure for an element that is degenerate even with straight edges, or whose Jacobian then varies by
+  /// more than `most_spread`. Likewise if bending takes it below `least_share` of that.
+  void require_sound(double most_spread = 200, double least_share = -unlimited) const;
+
+  /// Flattens curved elements until none is near to folding, and returns a box round each that needed it.
   std::vector<Box> unfold();
 
-  /// Each cell's region is the tag of its entity.
-  CoarseMesh split() const;
+  /// Of each zone, as volume_of().
+  std::map<int, double> volumes() const;
+
+  /// Each cell's region is its element's zone.
+  CoarseMesh split(const FacePatches &patches = {}) const { return cells(patches, false); }
+
+  /// The same without splitting, if all are quadrilaterals or hexahedra and p4est can take them as they are.
+  CoarseMesh whole_or_split(const FacePatches &patches) const;
 
 private:
   /// The cell at one corner of a type of element.
@@ -32,23 +58,26 @@ private:
     int n_corners = 0;
     std::vector<double> linear_basis; ///< that of the straight element, at the nodes
     std::vector<Part> parts;
+    std::vector<Part> whole; ///< the element as one cell, if it is a quadrilateral or hexahedron
   };
 
   struct Element
   {
-    int type = 0, entity = 0;
+    int type = 0, zone = 0;
     bool mirrored = false;
     std::vector<std::size_t> nodes;
   };
 
   static Type describe(int type);
-  void read_entity(int entity);
+  void orient(bool one_by_one);
+  CoarseMesh cells(const FacePatches &patches, bool whole) const;
   bool is_curved(const Element &element) const;
 
   /// An element's cell with its edges bent or straight.
   CellShape shape_of(const Element &element, const Part &part, bool bent) const;
 
-  bool is_near_folding(const Element &element) const;
+  /// The least ratio of its Jacobian to the straight one's.
+  double bent_share(const Element &element) const;
 
   Dimension dimension;
   std::map<int, Type> types;

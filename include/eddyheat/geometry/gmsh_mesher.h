@@ -30,6 +30,8 @@ struct ZonedMesh
 {
   CoarseMesh mesh;
   std::vector<Zone> zones;
+  std::vector<std::array<double, 2>> volumes = {}; ///< of each entity that was drawn: inside the core, and in all
+  bool has_splines = false;                        ///< as OccModel::Cut
 };
 
 /// Meshes a drawing with Gmsh, again and finer where the cells do not follow curved surfaces well enough. The section

@@ -11,6 +11,10 @@ public:
   using std::runtime_error::runtime_error;
 };
 
+/// Gmsh improves tetrahedra of a lower quality. Slivers fold when they are bent, and this leaves a sixth as many that
+/// do as its default.
+constexpr double sliver_threshold = 0.5;
+
 /// Keeps Gmsh running with an empty model: silent, on one thread and without the user's settings, so that every rank
 /// gets the same mesh. Only one may exist at a time.
 class GmshSession

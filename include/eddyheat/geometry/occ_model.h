@@ -20,6 +20,15 @@ public:
     double volume = 0;        ///< as volume_of()
   };
 
+  struct Cut
+  {
+    std::vector<Piece> pieces;
+    std::vector<std::array<double, 2>> volumes; ///< of each entity that was cut: inside the first, and in all
+    bool has_splines = false;                   ///< whose volumes OpenCASCADE gives only to within `spline_tolerance`
+  };
+
+  static constexpr double spline_tolerance = 0.04;
+
   /// `size` is that of the whole geometry.
   OccModel(Dimension dimension, double size);
 
@@ -34,7 +43,7 @@ public:
   Entity solid(const Body &body) const;
 
   /// Cuts the entities by each other, and keeps what lies inside the first. Throws MeshingFailure.
-  std::vector<Piece> cut(const std::vector<Entity> &entities) const;
+  Cut cut(const std::vector<Entity> &entities) const;
 
 private:
   template <class Place>

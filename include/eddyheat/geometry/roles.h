@@ -5,6 +5,9 @@
 /// What a region does in its case, as far as the mesh depends on it.
 namespace eddyheat::meshing
 {
+/// Null if it is in none.
+const Coil *coil_of(const Case &problem, int region);
+
 bool is_heated(const Case &problem, int region);
 bool is_in_coil(const Case &problem, int region);
 
@@ -13,11 +16,24 @@ bool is_stranded(const Case &problem, int region);
 bool has_eddy_currents(const Case &problem, int region);
 bool is_magnetic(const Case &problem, int region);
 
+/// Whether the field stops at its surface. False for air_region.
+bool has_impedance(const Case &problem, int region);
+
+/// Whether it is a stranded winding in 3D that a Winding describes: a ring round a vertical axis or a rectangle, which
+/// no later region breaks. The current of any other is traced through its cells.
+bool is_plain_winding(const Case &problem, int region);
+
 /// Whether the field, or the heat, can tell its material from air.
 bool has_substance(const Case &problem, int region);
 
+/// Whether it carries a current or is magnetic.
+bool feels_force(const Case &problem, int region);
+
 /// Whether it does no more than take space from earlier regions.
 bool is_plain_air(const Case &problem, int region);
+
+/// Whether there are eddy currents outside the coils.
+bool has_free_conductor(const Case &problem);
 
 /// Whether each coil has an inductance of its own. In planar open space a current without its return has none.
 bool has_inductances(const Case &problem);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eddyheat/geometry/coarse_mesh.h>
-#include <eddyheat/geometry/front_layers.h>
+#include <eddyheat/geometry/sizing.h>
 
 #include <optional>
 
@@ -15,8 +15,11 @@ struct Layering
   std::optional<FrontLayers> front; ///< as many of them as there is room for
 };
 
+/// For cells that are made of any of these labels. Its first layer is unlimited if they need none.
+Layering layering_for(const Sizing &sizing, const std::vector<Label> &labels);
+
 /// Shrinks the cells of a region away from its surface and fills the gap with flat, graded layers ("pillowing").
-/// Faces on the axis and on a boundary with normal flux get none. The faces' kinds must be set before, and again after.
+/// Faces on the axis, in a mirror plane and on a boundary with normal flux get none. The faces' kinds must be set.
 /// Nothing changes if the cells are thin enough already, or if the surface pinches so that no layer fits.
 void add_skin_layers(CoarseMesh &mesh, int region, const Layering &layering);
 } // namespace eddyheat::meshing

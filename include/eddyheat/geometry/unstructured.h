@@ -8,9 +8,6 @@ namespace eddyheat::meshing
 /// MeshingFailure.
 Draft unstructured_mesh(const Scene &scene);
 
-/// The core as seen from above, or in 2D the core itself.
-Figure core_outline(const AirBounds &air);
-
 /// Gives each zone the skin layers that the most demanding of its labels asks for.
 void add_skin_layers(const Scene &scene, ZonedMesh &zoned, const std::vector<double> &levels);
 } // namespace eddyheat::meshing

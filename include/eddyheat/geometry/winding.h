@@ -10,7 +10,7 @@ namespace eddyheat
 class Winding
 {
 public:
-  /// Throws InputError if the shape gives the current no path, or a later region breaks the path.
+  /// For a region that is_plain_winding(). Throws InputError if nothing is left of a copy.
   Winding(const Case &problem, int region);
 
   /// The z component of that potential in A/m, for one ampere-turn in each copy, anticlockwise seen from +z.

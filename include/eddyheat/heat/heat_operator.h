@@ -80,12 +80,15 @@ private:
                        double *out) const;
   Enthalpy::Value stored_at(int region, std::size_t point, double temperature) const;
   void conduct(int cell, double factor) const;
+  /// Tests a flux on the skin faces. Returns this rank's sum.
+  double add_skin_flux(const PointValues &flux, RealVector &extended) const;
 
   const Case &problem;
   const MaterialPoints &points;
   Space unknowns;
   SurfaceConditions surface_conditions;
   CellBasis basis;
+  std::vector<TensorProduct> face_bases;
   std::vector<SymmetricTensor> metrics;            ///< at the material points
   std::vector<std::optional<Enthalpy>> enthalpies; ///< for each region; none in a steady state
   double lowest = HUGE_VAL;

@@ -6,6 +6,7 @@
 #include <eddyheat/materials/material.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -30,7 +31,41 @@ enum class ShapeKind
   box,
   sphere,
   revolved,
-  racetrack
+  racetrack,
+  helix,
+  tube,
+  cad,
+  groups
+};
+
+/// Groups of the mesh file, by name or number.
+struct GroupList
+{
+  Origin origin;
+  std::vector<std::string> names;
+};
+
+/// A file that Gmsh reads.
+struct GeometryFile
+{
+  Origin origin;
+  std::filesystem::path path;
+  double length_unit = 1; ///< the case's, in m
+};
+
+/// A cross-section's way through space: a helix with its leads, or a list of corners.
+struct Sweep
+{
+  double width = 0, height = 0; ///< the height of a round one is 0
+  double bend_radius = 0;       ///< of the centre line
+  std::vector<Vec3> corners;
+  double radius = 0, pitch = 0, turns = 1, leads = 0;
+};
+
+/// Turns a shape round x, y and z in that order, and then shifts it.
+struct Placement
+{
+  Vec3 angles{}, shift{};
 };
 
 /// In planar, a box has x and y, and a cylinder is a disc or ring round `center`.
@@ -45,6 +80,24 @@ struct Shape
   double wall = 0;                           ///< 0 if it is not hollow
   int copies = 1;
   double pitch = 0;
+
+  // The free shapes. Their x, y, z and thickness are measured by the reader of their file, or from their sweep.
+  Sweep sweep;
+  GeometryFile file;       ///< cad
+  std::vector<int> solids; ///< those of that file, from 1; empty for all until it is read
+  Placement placement;
+  GroupList groups;
+  double thickness = 0;
+
+  bool is_free() const { return kind >= ShapeKind::helix; }
+  bool is_swept() const { return kind == ShapeKind::helix || kind == ShapeKind::tube; }
+};
+
+enum class Skin
+{
+  resolved,
+  impedance,
+  automatic
 };
 
 struct Region
@@ -53,6 +106,9 @@ struct Region
   Origin origin;
   Shape shape;
   Material material; ///< air for a stranded winding without one
+  Skin skin = Skin::resolved;
+  Origin skin_origin = {};
+  bool has_impedance = false; ///< at present: an automatic skin starts so, and may be resolved later
 };
 
 enum class CoilType
@@ -91,11 +147,19 @@ struct Litz
   double strands = 1, strand_diameter = 0;
 };
 
+/// Where the current enters and leaves a coil in 3D: two groups of faces, or the flat faces at two points.
+struct Terminals
+{
+  GroupList groups;
+  std::vector<Vec3> points;
+};
+
 struct Coil
 {
   std::string name;
   Origin origin;
   std::vector<CoilPart> parts;
+  std::optional<Terminals> terminals;
   CoilType type = CoilType::stranded;
   double turns = 1;         ///< in each copy of each region; 1 if solid
   double fill_factor = 1;   ///< the conducting share of a stranded winding that has a material
@@ -124,6 +188,29 @@ struct Air
   std::optional<double> radius;
   std::optional<Interval> x, y, z;
   std::vector<Side> flux_normal;
+  GroupList normal_groups; ///< the same by the faces of a mesh file
+};
+
+enum class Mirror
+{
+  none,
+  flux_parallel,
+  flux_normal
+};
+
+/// Only the positive side of each mirror plane through the origin is solved. With sectors it is the wedge from the x
+/// axis to half a sector, and the flux runs parallel to both of its sides.
+struct Symmetry
+{
+  Origin origin;
+  std::array<Mirror, 3> planes{}; ///< normal to x, y and z
+  int sectors = 0;
+
+  /// How many such parts make the whole.
+  int images() const
+  {
+    return std::max(1, 2 * sectors) << (3 - std::count(planes.begin(), planes.end(), Mirror::none));
+  }
 };
 
 enum class Refinement
@@ -136,6 +223,7 @@ enum class Refinement
 struct MeshSettings
 {
   Origin origin;
+  std::optional<GeometryFile> file;
   double tolerance = 1e-3;
   double stray_tolerance = 1e-2;
   std::optional<double> cell_size;
@@ -193,6 +281,7 @@ struct Surface
   std::string name;
   Origin origin;
   std::vector<Side> sides;                         ///< empty for all faces
+  GroupList groups;                                ///< likewise
   std::optional<Property> where;                   ///< of place and time; not 0 where the surface applies
   std::optional<Property> temperature;             ///< of place and time
   Property convection = 0, emissivity = 0;         ///< of temperature, place and time
@@ -263,6 +352,7 @@ struct Case
   std::vector<Region> regions; ///< a later one replaces earlier ones
   std::vector<Coil> coils;
   Air air;
+  Symmetry symmetry;
   MeshSettings mesh;
   std::optional<Electromagnetics> electromagnetics;
   std::optional<HeatSettings> heat;
@@ -276,11 +366,14 @@ struct Case
   /// Whether elements of that degree have lumped matrices. Those that estimate their error have not.
   bool lumps(int degree) const { return electromagnetics && electromagnetics->lumped && degree == 1; }
   bool is_in_time_domain() const { return electromagnetics && electromagnetics->phasor == Phasor::time_domain; }
+  /// In a volume, as opposed to a surface impedance.
   bool saturates() const
   {
     return std::any_of(regions.begin(), regions.end(),
-                       [](const Region &one) { return one.material.magnetism.saturates(); });
+                       [](const Region &one) { return one.material.magnetism.saturates() && !one.has_impedance; });
   }
+  /// Whether the air has an end in x and y.
+  bool is_enclosed() const { return mesh.file || air.radius || (air.x && air.y); }
 };
 
 inline bool has_waveform(const Case &problem)
@@ -292,6 +385,8 @@ inline bool has_waveform(const Case &problem)
 /// Turns along +z less those along -z.
 inline double net_turns(const Coil &coil, const Case &problem)
 {
+  if (std::count(problem.symmetry.planes.begin(), problem.symmetry.planes.end(), Mirror::flux_parallel) > 0)
+    return 0; // its mirror image returns the current
   double sum = 0;
   for (const CoilPart &part : coil.parts)
     sum += part.direction * problem.regions[part.region].shape.copies;

@@ -22,10 +22,9 @@ struct Entry
   std::string name;
   Quantity quantity;
   Default fallback;
-  std::string meaning;                      ///< Markdown; empty if the section's own text explains it
-  std::vector<std::string> choices;         ///< empty if it is not a choice
-  std::vector<std::string> unbuilt_choices; ///< refused by name
-  bool built = true;                        ///< if not, all but its default is refused by name
+  std::string meaning;              ///< Markdown; empty if the section's own text explains it
+  std::vector<std::string> choices; ///< empty if it is not a choice
+  bool built = true;                ///< if not, all but its default is refused by name
 };
 
 /// A kind of section. Each derives from this and declares its entries as members, so that a name is typed once and
@@ -55,13 +54,13 @@ public:
 protected:
   const Entry &declare(const char *name, const Quantity &quantity, const Default &fallback, const char *text)
   {
-    return declared.emplace_back(Entry{name, quantity, fallback, text, {}, {}, true});
+    return declared.emplace_back(Entry{name, quantity, fallback, text, {}, true});
   }
 
   const Entry &declare_choice(const char *name, const std::vector<std::string> &choices, const Default &fallback,
-                              const char *text, const std::vector<std::string> &unbuilt_choices = {})
+                              const char *text)
   {
-    return declared.emplace_back(Entry{name, quantities::none, fallback, text, choices, unbuilt_choices, true});
+    return declared.emplace_back(Entry{name, quantities::none, fallback, text, choices, true});
   }
 
   const Entry &declare_flag(const char *name, const char *text)
@@ -72,12 +71,12 @@ protected:
   /// An entry that says something about another: "Density source".
   const Entry &declare_companion(const Entry &of, const char *word)
   {
-    return declared.emplace_back(Entry{of.name + " " + word, quantities::none, {}, "", {}, {}, true});
+    return declared.emplace_back(Entry{of.name + " " + word, quantities::none, {}, "", {}, true});
   }
 
   void declare_unbuilt(const char *name, const Default &fallback = {}, const Quantity &quantity = quantities::none)
   {
-    declared.push_back({name, quantity, fallback, "", {}, {}, false});
+    declared.push_back({name, quantity, fallback, "", {}, false});
   }
 
 private:

@@ -72,8 +72,15 @@ public:
   /// As x, y, z.
   Vec3 point(const Entry &entry);
 
+  /// Several, parted by semicolons.
+  std::vector<Vec3> points(const Entry &entry);
+  /// A file that can be read. It stays where it is, so resolved.prm gets its full path.
+  GeometryFile geometry_file(const Entry &entry);
+  /// Refuses the entry unless the case has a mesh file.
+  GroupList groups(const Entry &entry, const Case &problem);
   /// Sides that exist in the Dimension. In planar, those in r exist only if something is `round`.
-  std::vector<Side> sides(const Entry &entry, bool round);
+  /// Other items are refused, unless there is a list of `others` to take them.
+  std::vector<Side> sides(const Entry &entry, bool round, std::vector<std::string> *others = nullptr);
 
   /// The positions of the named regions, each at most once.
   std::vector<int> regions(const Entry &entry, const std::vector<Region> &known);
@@ -105,6 +112,7 @@ public:
 
 private:
   const Assignment *assignment(const Entry &entry) const;
+  Vec3 point_in(const std::string &part, const Entry &entry) const;
   Property formula(const Entry &entry, const std::string &expression, const Range &range,
                    const std::vector<Variable> &variables) const;
   /// Turns `item` into what resolved.prm is to hold.

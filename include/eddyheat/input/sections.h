@@ -18,6 +18,9 @@ int read_degree(Section &section, const Entry &entry, int highest, const Case &p
 const Declaration &time_section();
 void read_time(Section &section, Case &problem);
 
+const Declaration &mesh_section();
+void read_mesh(Section &section, Case &problem);
+
 const Declaration &material_section();
 Material read_material(Section &section, const Case &problem);
 
@@ -33,8 +36,8 @@ void read_coil(Section &section, Case &problem);
 const Declaration &air_section();
 void read_air(Section &section, Case &problem);
 
-const Declaration &mesh_section();
-void read_mesh(Section &section, Case &problem);
+const Declaration &symmetry_section();
+void read_symmetry(Section &section, Case &problem);
 
 const Declaration &heat_section();
 void read_heat(Section &section, Case &problem);
@@ -64,6 +67,8 @@ void finish_electromagnetics(Section &section, Case &problem);
 /// Once all is read: a region may lack a material only if it is a stranded winding.
 void check_region_has_material(const Section &section, const Case &problem);
 
+/// Once all is read: the field's model allows the region's `Skin`.
+void settle_skin(Section &section, Case &problem);
 /// Once all is read: a material has the properties that its regions need, with physical values at the start.
 void check_material_in_use(const Section &section, const Case &problem, Context &context);
 

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <eddyheat/coupling/model.h>
+
+namespace eddyheat
+{
+/// About how far a region's surface impedance is from its resolved skin. All are means weighted with the loss.
+struct SkinError
+{
+  double relative = 0; ///< of its power: from curvature, thickness and the change of the material within the skin
+  double kelvin = 0;   ///< by which the surface is too hot, since the loss enters there and not beneath it
+  double depth = 0;    ///< of the skin, m
+};
+
+/// For each region, at the lowest frequency; zero without an impedance or a field. `temperature` is one of the heat
+/// model, if there is one. Collective.
+std::vector<SkinError> skin_errors(const Model &model, const RealVector &temperature, double time);
+} // namespace eddyheat

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <eddyheat/input/case.h>
+
+namespace eddyheat::meshing
+{
+/// Sets a CAD shape's extents, thickness and list of solids. Throws InputError for its file. Collective.
+void measure_cad(Shape &shape);
+
+/// Adds one of the solids of a shape that was measured to Gmsh's OpenCASCADE model, whose unit is that many m, and
+/// returns its tag.
+int draw_cad(const Shape &shape, int number, double unit);
+} // namespace eddyheat::meshing

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <eddyheat/geometry/cells.h>
+
+namespace eddyheat::meshing
+{
+/// A value at each corner of some cells. Across a face it may jump, by the same amount at all four corners.
+using CornerValues = std::vector<std::array<double, 8>>;
+
+/// The angle round the vertical through the cells' centre, in turns. Empty if that axis passes through a cell.
+CornerValues angle_round_axis(const CoarseMesh &mesh, const std::vector<int> &cells);
+
+/// How many independent loops some connected hexahedra have. If it is one, also values that rise by 1 round it.
+///
+/// Their differences along the edges are zero on a spanning tree, and follow from there face by face. Where no face
+/// gives the next one, it is a new unknown, and the faces that are left over decide which of those are free.
+std::pair<int, CornerValues> find_loop(const CoarseMesh &mesh, const std::vector<int> &cells);
+} // namespace eddyheat::meshing

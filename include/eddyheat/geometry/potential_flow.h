@@ -1,0 +1,30 @@
+#pragma once
+
+#include <eddyheat/geometry/loop_jumps.h>
+
+/// Steady flows through some of the hexahedra of a coarse mesh. Every rank finds the same ones by itself.
+namespace eddyheat::meshing
+{
+/// A cell and one of its faces.
+using CellFace = std::pair<int, int>;
+
+/// Adds a continuous trilinear function to the values, so that their gradient is the least it can be. At the `fixed`
+/// vertices, of which there is one at least, that function is given.
+CornerValues harmonic(const CoarseMesh &mesh, const std::vector<int> &cells, CornerValues values,
+                      const std::map<int, double> &fixed);
+
+/// The gradient of a cell's corner values, at the point of that frame.
+Vec3 gradient_of(const std::array<double, 8> &values, const Frame &frame, const Vec3 &unit);
+
+/// What leaves each of the cells through each face.
+using Outflows = std::vector<std::array<double, 6>>;
+
+/// Takes outflows through the cells' surface, and adds the potential flow with which they sum to zero in each cell. On
+/// that surface only the `open` faces change. The cells hang together, and without an open face the
+/// given flows through their surface sum to zero.
+void conserve(const CoarseMesh &mesh, const Across &across, const std::vector<int> &cells,
+              const std::function<bool(const CellFace &)> &open, Outflows &out);
+
+/// The cells that can be reached from some by crossing faces into cells that it `accepts`.
+std::vector<int> reached_from(std::vector<int> cells, const Across &across, const std::function<bool(int)> &accepts);
+} // namespace eddyheat::meshing

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <eddyheat/geometry/potential_flow.h>
+
+namespace eddyheat::meshing
+{
+/// The faces by which a current enters, and those by which it leaves.
+using Ends = std::array<std::vector<CellFace>, 2>;
+
+/// Those on the surface of some cells: the coil's Terminals, or else the ends of the helix or tube that the cells are
+/// one copy of. Either list may be empty. Throws InputError for an unknown group.
+Ends terminal_faces(const Case &problem, const CoarseMesh &mesh, const Across &across, const Coil &coil,
+                    const std::vector<int> &cells);
+
+/// The cells' other faces on a boundary along which the flux runs, and which therefore conducts: a list for each place.
+std::vector<std::vector<CellFace>> wall_contacts(const CoarseMesh &mesh, const std::vector<int> &cells,
+                                                 const Ends &ends);
+} // namespace eddyheat::meshing

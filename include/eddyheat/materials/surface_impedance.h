@@ -1,0 +1,17 @@
+#pragma once
+
+#include <eddyheat/materials/material.h>
+
+namespace eddyheat
+{
+/// How a thick, flat conductor answers a field along its surface.
+struct SurfaceImpedance
+{
+  Complex ohm;               ///< E over H. The loss for each area is its real part times H² / 2, with the peak H.
+  double magnetic_share = 0; ///< of that loss
+};
+
+/// At the peak `at.field_strength` on the surface. Where the permeability depends on the field, this is the exact
+/// answer of the half space under the same effective permeability that a resolved skin has. May throw RunError.
+SurfaceImpedance surface_impedance(const Material &material, const Conditions &at);
+} // namespace eddyheat

@@ -1,0 +1,385 @@
+#include <eddyheat/geometry/coil_paths.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/geometry/mirrors.h>
+#include <eddyheat/geometry/roles.h>
+#include <eddyheat/geometry/terminals.h>
+
+#include <set>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+/// Cells that hang together, with a potential that rises by 1 along the current.
+struct Piece
+{
+  std::vector<int> cells;
+  Ends ends; ///< both empty for a ring
+  CornerValues potential;
+};
+
+class Tracer
+{
+public:
+  Tracer(const Case &problem, CoarseMesh &mesh, const Across &across, int index)
+      : problem(problem), mesh(mesh), across(across), index(index), coil(problem.coils[index]),
+        origin(coil.terminals ? coil.terminals->groups.origin : coil.origin)
+  {
+    for (const CoilPart &part : coil.parts)
+      if (is_plain_winding(problem, part.region))
+        plain.insert(part.region);
+  }
+
+  void trace()
+  {
+    std::vector<int> all;
+    for (int c = 0; c < static_cast<int>(mesh.cells.size()); ++c)
+      if (is_traced(c))
+        all.push_back(c);
+    if (coil.terminals)
+      terminals = terminal_faces(problem, mesh, across, coil, all);
+
+    // The pieces of one copy of a region lie in parallel.
+    std::map<Label, std::vector<Piece>> turns;
+    std::vector<bool> is_taken(mesh.cells.size());
+    for (const int start : all)
+      if (!is_taken[start])
+      {
+        const auto joins = [&](int c)
+        { return coil.terminals ? is_traced(c) : label_of(mesh.cells[c]) == label_of(mesh.cells[start]); };
+        const std::vector<int> cells = reached_from({start}, across, joins);
+        Label least = label_of(mesh.cells[start]);
+        for (const int c : cells)
+        {
+          is_taken[c] = true;
+          least = std::min(least, label_of(mesh.cells[c]));
+        }
+        turns[least].push_back(piece_of(cells));
+      }
+    if (coil.terminals && !joins_terminals)
+      throw unjoined();
+    for (const auto &[label, pieces] : turns)
+      add_turn(label, pieces);
+  }
+
+private:
+  bool is_traced(int cell) const
+  {
+    const int region = mesh.cells[cell].region;
+    return region != air_region && coil_of(problem, region) == &coil && plain.count(region) == 0;
+  }
+
+  bool conducts(int cell) const
+  {
+    return mesh.cells[cell].region != air_region && has_eddy_currents(problem, mesh.cells[cell].region);
+  }
+  std::string name_of(int cell) const { return "'" + problem.regions[mesh.cells[cell].region].name + "'"; }
+  std::string place_of(const CellFace &at) const
+  {
+    return rounded(face_middle(mesh.cells[at.first].shape, at.second).position) + " m";
+  }
+
+  bool is_on_wall(const std::vector<CellFace> &faces) const
+  {
+    return std::any_of(faces.begin(), faces.end(),
+                       [&](const CellFace &at) { return across[at.first][at.second] == no_cell; });
+  }
+
+  InputError unjoined() const
+  {
+    return {origin, "no conductor of the coil '" + coil.name + "' joins its two terminals",
+            "List all regions between them in Regions, and put each terminal on their surface"};
+  }
+
+  /// In 3D, conductors that touch are in electrical contact.
+  void refuse_contact(const std::vector<int> &cells) const
+  {
+    const std::set<int> own(cells.begin(), cells.end());
+    for (const int c : cells)
+      for (int face = 0; face < 6; ++face)
+        if (const int other = across[c][face]; other != no_cell && own.count(other) == 0 && conducts(other))
+          throw InputError(coil.origin,
+                           "its solid region " + name_of(c) + " touches the conductor " + name_of(other) + " at " +
+                               place_of({c, face}) + ", which would short it",
+                           "Leave a gap. If they are parts of one conductor, list both in Regions and give Terminals");
+  }
+
+  Piece piece_of(const std::vector<int> &cells)
+  {
+    if (coil.type == CoilType::solid)
+      refuse_contact(cells);
+    Piece piece{cells, coil.terminals ? terminals : terminal_faces(problem, mesh, across, coil, cells), {}};
+    const std::set<int> own(cells.begin(), cells.end());
+    for (std::vector<CellFace> &faces : piece.ends)
+      faces.erase(
+          std::remove_if(faces.begin(), faces.end(), [&](const CellFace &at) { return own.count(at.first) == 0; }),
+          faces.end());
+    const bool is_directed = !piece.ends[0].empty() || !piece.ends[1].empty();
+    complete_ends(piece);
+    joins_terminals = joins_terminals || is_directed;
+
+    piece.potential = piece.ends[0].empty() ? round_loop(cells) : between_ends(piece);
+    if (!is_directed && !runs_forwards(piece))
+    {
+      std::swap(piece.ends[0], piece.ends[1]);
+      for (std::array<double, 8> &values : piece.potential)
+        for (double &value : values)
+          value = -value;
+    }
+    return piece;
+  }
+
+  /// Where a ring is cut by the boundary, or a coil by a mirror plane, those faces are its ends.
+  void complete_ends(Piece &piece) const
+  {
+    std::vector<std::vector<CellFace>> contacts = wall_contacts(mesh, piece.cells, piece.ends);
+    const bool has_none = piece.ends[0].empty() && piece.ends[1].empty();
+    if (has_none && contacts.size() == 2)
+      piece.ends = {contacts[0], contacts[1]};
+    else if (piece.ends[0].empty() != piece.ends[1].empty())
+    {
+      if (contacts.size() != 1 || !mesh.cells[contacts[0][0].first].marks[contacts[0][0].second].is_mirror)
+        throw unjoined();
+      piece.ends[piece.ends[0].empty() ? 0 : 1] = contacts[0];
+    }
+    else if (!contacts.empty() && coil.type == CoilType::solid)
+      throw coil.terminals && has_none
+          ? unjoined()
+          : InputError(coil.origin,
+                       "its region " + name_of(piece.cells[0]) + " touches the boundary at " +
+                           place_of(contacts[0][0]) + ", where the flux runs parallel and which would short it",
+                       "Name the places where the current enters and leaves in Terminals, and keep the rest clear of "
+                       "the boundary");
+
+    for (const std::vector<CellFace> &faces : piece.ends)
+      for (const CellFace &at : faces)
+        if (mesh.cells[at.first].faces[at.second] == FaceKind::flux_normal || is_on_wall(faces) != is_on_wall({at}))
+          throw InputError(origin,
+                           "the terminal at " + place_of(at) +
+                               " lies where the flux is normal to the boundary, or only partly on it",
+                           "Put it wholly in the air, or on a side along which the flux runs");
+  }
+
+  CornerValues between_ends(const Piece &piece) const
+  {
+    std::map<int, double> fixed;
+    for (const int end : {0, 1})
+      for (const auto &[c, face] : piece.ends[end])
+        for (const int corner : corners_of_face(3, face))
+          if (fixed.emplace(mesh.cells[c].vertices[corner], end).first->second != end)
+            throw InputError(origin, "its two terminals touch at " + place_of({c, face}),
+                             "Name two faces that lie apart. A closed ring needs no Terminals");
+    return harmonic(mesh, piece.cells, CornerValues(piece.cells.size()), fixed);
+  }
+
+  /// With the hollows that the cells enclose, round which no current is driven.
+  std::vector<int> filled(std::vector<int> cells) const
+  {
+    const std::set<int> own(cells.begin(), cells.end());
+    std::vector<int> outer;
+    for (int c = 0; c < static_cast<int>(across.size()); ++c)
+      if (own.count(c) == 0 && std::count(across[c].begin(), across[c].end(), no_cell) > 0)
+        outer.push_back(c);
+    outer = reached_from(outer, across, [&](int c) { return own.count(c) == 0; });
+    std::sort(outer.begin(), outer.end());
+    return reached_from(std::move(cells), across,
+                        [&](int c) { return !std::binary_search(outer.begin(), outer.end(), c); });
+  }
+
+  CornerValues round_loop(const std::vector<int> &cells) const
+  {
+    const std::map<int, double> level{{mesh.cells[cells[0]].vertices[0], 0}};
+    if (const CornerValues angles = angle_round_axis(mesh, cells); !angles.empty())
+    {
+      CornerValues potential = harmonic(mesh, cells, angles, level);
+      const auto rises = [](const std::array<double, 8> &values) { return std::abs(values[7] - values[0]) > 1e-6; };
+      if (std::any_of(potential.begin(), potential.end(), rises))
+        return potential;
+    }
+    auto [n_loops, jumps] = find_loop(mesh, filled(cells));
+    if (n_loops != 1 && coil.terminals)
+      throw unjoined();
+    if (n_loops != 1)
+      throw InputError(coil.origin,
+                       "its region " + name_of(cells[0]) +
+                           (n_loops == 0 ? " is no closed ring" : " has several loops") +
+                           ", so it gives the current no path",
+                       "Say in Terminals where the current enters and leaves, or make it one ring");
+    jumps.resize(cells.size());
+    return harmonic(mesh, cells, jumps, level);
+  }
+
+  /// Anticlockwise seen from +z. Where that says nothing: along +z, or anticlockwise seen from +x or from +y.
+  bool runs_forwards(const Piece &piece) const
+  {
+    Vec3 moment{}, drift{};
+    double moments = 0, drifts = 0;
+    for (std::size_t i = 0; i < piece.cells.size(); ++i)
+    {
+      const Frame middle = mesh.cells[piece.cells[i]].shape.frames(grid(3, {0.5}))[0];
+      const Vec3 current = middle.determinant() * gradient_of(piece.potential[i], middle, {0.5, 0.5, 0.5});
+      const Vec3 arm =
+          middle.position - (piece.ends[0].empty() ? mesh.vertices[mesh.cells[piece.cells[0]].vertices[0]] : Vec3{});
+      moment = moment + cross(arm, current);
+      drift = drift + current;
+      moments += length(cross(arm, current));
+      drifts += length(current);
+    }
+    for (const double share :
+         {moment[2] / moments, drift[2] / drifts, moment[0] / moments, moment[1] / moments, drift[0] / drifts})
+      if (std::abs(share) > 0.03)
+        return share > 0;
+    return drift[1] > 0;
+  }
+
+  void add_turn(const Label &label, const std::vector<Piece> &pieces)
+  {
+    const auto part = std::find_if(coil.parts.begin(), coil.parts.end(),
+                                   [&](const CoilPart &one) { return one.region == label.first; });
+    const double current = part->direction * coil.turns * solved_share(problem, label);
+    const auto ends_in_air = [&](const Piece &piece)
+    { return !piece.ends[0].empty() && (!is_on_wall(piece.ends[0]) || !is_on_wall(piece.ends[1])); };
+    if (std::any_of(pieces.begin(), pieces.end(), ends_in_air))
+    {
+      if (pieces.size() > 1)
+        throw InputError(
+            origin,
+            "separate pieces lie in parallel between terminals in the air, which cannot share out their current",
+            "Join them by a bar, or lead them to the boundary");
+      add_return(pieces[0].ends, even_outflows(pieces[0].ends, current));
+      if (coil.type == CoilType::solid)
+        return; // The return drives the current through it.
+    }
+
+    std::vector<Turn> &turns = coil.type == CoilType::solid ? mesh.turns : mesh.windings;
+    for (const Piece &piece : pieces)
+      for (std::size_t i = 0; i < piece.cells.size(); ++i)
+      {
+        CoarseCell &cell = mesh.cells[piece.cells[i]];
+        (coil.type == CoilType::solid ? cell.turn : cell.winding) = static_cast<int>(turns.size());
+        cell.potential = piece.potential[i];
+      }
+    turns.push_back({index, current * mesh.images});
+    if (coil.type == CoilType::stranded)
+      add_strands(pieces, current);
+  }
+
+  std::map<CellFace, double> even_outflows(const Ends &ends, double current) const
+  {
+    std::map<CellFace, double> out;
+    for (const int end : {0, 1})
+    {
+      double area = 0;
+      for (const CellFace &at : ends[end])
+        area += out[at] = face_size(mesh.cells[at.first].shape, at.second);
+      for (const CellFace &at : ends[end])
+        out[at] *= (end == 0 ? -current : current) / area;
+    }
+    return out;
+  }
+
+  void add_strands(const std::vector<Piece> &pieces, double current)
+  {
+    // An even current density along the potential's gradient passes this cross-section.
+    double section = 0;
+    const Grid units = grid(3, gauss(2).points);
+    for (const Piece &piece : pieces)
+      for (const int c : piece.cells)
+      {
+        CoarseCell &cell = mesh.cells[c];
+        const std::vector<Frame> frames = cell.shape.frames(units);
+        for (int q = 0; q < 8; ++q)
+        {
+          const Vec3 share = frames[q].determinant() / 8 * gradient_of(cell.potential, frames[q], point_of(units, q));
+          cell.current_density = cell.current_density + share;
+          section += length(share);
+        }
+      }
+
+    for (const Piece &piece : pieces)
+    {
+      for (const int c : piece.cells)
+        if (Vec3 &density = mesh.cells[c].current_density; density != Vec3{})
+          density = current / section * normalised(density);
+      for (const auto &[at, out] : even_outflows(piece.ends, current))
+      {
+        mesh.cells[at.first].ends.resize(1, {index, {}});
+        mesh.cells[at.first].ends[0].out[at.second] = out;
+      }
+    }
+  }
+
+  /// Through the air round the terminals that lie in it, to each other or to the boundary. `out` leaves the conductor.
+  void add_return(const Ends &ends, const std::map<CellFace, double> &out)
+  {
+    std::map<CellFace, double> given;
+    Box box;
+    for (const std::vector<CellFace> &faces : ends)
+      for (const auto &[c, face] : is_on_wall(faces) ? std::vector<CellFace>() : faces)
+      {
+        given[{across[c][face], facing(mesh.cells[c], face, mesh.cells[across[c][face]])}] = -out.at({c, face});
+        box.include(face_middle(mesh.cells[c].shape, face).position);
+        box.include(center_of(mesh.cells[across[c][face]].shape));
+      }
+    if (given.empty())
+      return;
+    const bool needs_wall = is_on_wall(ends[0]) || is_on_wall(ends[1]);
+    const auto is_open = [&](const CellFace &at)
+    { return needs_wall && mesh.cells[at.first].faces[at.second] == FaceKind::flux_parallel; };
+    const std::vector<int> cells = air_round(given, box, needs_wall);
+
+    Outflows flows(cells.size());
+    for (std::size_t i = 0; i < cells.size(); ++i)
+      for (int face = 0; face < 6; ++face)
+        flows[i][face] = given.count({cells[i], face}) > 0 ? given[{cells[i], face}] : 0;
+    conserve(mesh, across, cells, is_open, flows);
+    for (std::size_t i = 0; i < cells.size(); ++i)
+      mesh.cells[cells[i]].returns.push_back({index, flows[i]});
+  }
+
+  /// The cells without a current of their own near a box, as far out as it takes to join the faces.
+  std::vector<int> air_round(const std::map<CellFace, double> &faces, const Box &box, bool needs_wall) const
+  {
+    const auto is_on_boundary = [&](int c)
+    { return std::count(mesh.cells[c].faces.begin(), mesh.cells[c].faces.end(), FaceKind::flux_parallel) > 0; };
+    for (int doublings = 0; doublings < 24; ++doublings)
+    {
+      const auto is_near = [&](int c)
+      {
+        return !conducts(c) && !is_traced(c) &&
+               box.distance(center_of(mesh.cells[c].shape)) <= std::ldexp(length(box.size()), doublings);
+      };
+      std::vector<int> cells = reached_from({faces.begin()->first.first}, across, is_near);
+      std::sort(cells.begin(), cells.end());
+      const auto is_reached = [&](const auto &face)
+      { return std::binary_search(cells.begin(), cells.end(), face.first.first); };
+      if (std::all_of(faces.begin(), faces.end(), is_reached) &&
+          (!needs_wall || std::any_of(cells.begin(), cells.end(), is_on_boundary)))
+        return cells;
+    }
+    throw InputError(origin, "no air joins the terminals, so the current cannot return",
+                     "Let both end in the same air, or on the boundary");
+  }
+
+  const Case &problem;
+  CoarseMesh &mesh;
+  const Across &across;
+  int index;
+  const Coil &coil;
+  Origin origin;
+  Ends terminals;
+  bool joins_terminals = false;
+  std::set<int> plain; ///< its regions that are plain windings
+};
+} // namespace
+
+void trace_coils(const Case &problem, CoarseMesh &mesh)
+{
+  if (problem.dimension != Dimension::three_d || !problem.electromagnetics)
+    return;
+  const Across across = neighbours(mesh);
+  for (int coil = 0; coil < static_cast<int>(problem.coils.size()); ++coil)
+    Tracer(problem, mesh, across, coil).trace();
+}
+} // namespace eddyheat::meshing

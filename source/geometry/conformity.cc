@@ -1,0 +1,92 @@
+#include <eddyheat/geometry/conformity.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/geometry/trial_reader.h>
+
+#include <boost/geometry/algorithms/comparable_distance.hpp>
+#include <boost/geometry/geometries/box.hpp>
+#include <boost/geometry/geometries/point.hpp>
+#include <boost/geometry/index/rtree.hpp>
+#include <boost/geometry/strategies/strategies.hpp>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+using TreePoint = boost::geometry::model::point<double, 3, boost::geometry::cs::cartesian>;
+using TreeBox = boost::geometry::model::box<TreePoint>;
+using Tree = boost::geometry::index::rtree<std::pair<TreeBox, int>, boost::geometry::index::linear<16>>;
+
+/// A gap below this share of a face's width is a contact.
+constexpr double least_gap = 1e-4;
+
+TreePoint tree_point(const Vec3 &p)
+{
+  return {p[0], p[1], p[2]};
+}
+
+Tree tree_of(const CoarseMesh &mesh)
+{
+  std::vector<std::pair<TreeBox, int>> boxes;
+  for (const CoarseCell &cell : mesh.cells)
+  {
+    Box box;
+    for (const Vec3 &node : cell.shape.nodes)
+      box.include(node);
+    const Vec3 margin = 0.02 * box.size();
+    boxes.emplace_back(TreeBox(tree_point(box.lower - margin), tree_point(box.upper + margin)), boxes.size());
+  }
+  return Tree(boxes);
+}
+
+/// From the corners alone, in the sense of face_vector().
+Vec3 rough_normal(const CoarseMesh &mesh, const CoarseCell &cell, int face)
+{
+  const int dim = cell.shape.dim;
+  Frame frame{{}, {Vec3{}, Vec3{}, Vec3{0, 0, dim == 2 ? 1.0 : 0.0}}};
+  for (const int corner : corners_of_face(dim, face))
+    for (int d = 0; d < dim; ++d)
+      frame.tangents[d] = frame.tangents[d] + ((corner >> d & 1) == 1 ? 1 : -1) * mesh.vertices[cell.vertices[corner]];
+  return face_vector(frame, face);
+}
+} // namespace
+
+void require_conforming(const GeometryFile &file, const CoarseMesh &mesh)
+{
+  const int dim = n_directions(mesh.dimension);
+  const Across across = neighbours(mesh);
+  const auto place_of = [&](int c, int face)
+  { return rounded(face_middle(mesh.cells[c].shape, face).position) + " m"; };
+  std::vector<std::pair<int, int>> outer;
+  for (int c = 0; c < static_cast<int>(mesh.cells.size()); ++c)
+    for (int face = 0; face < 2 * dim; ++face)
+    {
+      if (across[c][face] == no_cell)
+      {
+        outer.emplace_back(c, face);
+        continue;
+      }
+      const CoarseCell &cell = mesh.cells[c], &other = mesh.cells[across[c][face]];
+      const int its_face = facing(cell, face, other);
+      if (across[across[c][face]][its_face] != c ||
+          dot(rough_normal(mesh, cell, face), rough_normal(mesh, other, its_face)) >= 0)
+        throw bad_file(file, "has inverted cells, which overlap their neighbours at " + place_of(c, face),
+                       "Mesh it again");
+    }
+
+  const Tree tree = tree_of(mesh);
+  for (const auto &[c, face] : outer)
+  {
+    const Frame frame = face_middle(mesh.cells[c].shape, face);
+    const Vec3 outwards = face_vector(frame, face);
+    const double step = least_gap * std::pow(length(outwards), 1.0 / (dim - 1));
+    const Vec3 point = frame.position + step * normalised(outwards);
+    std::vector<std::pair<TreeBox, int>> near;
+    tree.query(boost::geometry::index::intersects(tree_point(point)), std::back_inserter(near));
+    for (const auto &candidate : near)
+      if (candidate.second != c && mesh.cells[candidate.second].shape.find(point, step / 100))
+        throw bad_file(file, "has volumes that touch or overlap without sharing their faces, at " + place_of(c, face),
+                       "Mesh them together: with BooleanFragments or Coherence in Gmsh, or a Partition in Salome");
+  }
+}
+} // namespace eddyheat::meshing

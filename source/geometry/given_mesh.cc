@@ -1,0 +1,213 @@
+#include <eddyheat/geometry/given_mesh.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/geometry/conformity.h>
+#include <eddyheat/geometry/gmsh_session.h>
+#include <eddyheat/geometry/mesh_file.h>
+#include <eddyheat/geometry/mirrors.h>
+#include <eddyheat/geometry/roles.h>
+#include <eddyheat/geometry/skin_layers.h>
+#include <eddyheat/geometry/trial_reader.h>
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include <set>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+/// Meshers leave a few curved elements slightly folded, and those are flattened. Below this they count as inverted.
+constexpr double least_bent_share = -1;
+
+bool holds(const std::vector<int> &members, int one)
+{
+  return std::find(members.begin(), members.end(), one) != members.end();
+}
+
+/// Each cell's region is its zone.
+CoarseMesh cells_of(const Case &problem, MeshFile &content)
+{
+  const GeometryFile &file = *problem.mesh.file;
+  const GmshSession session;
+  GmshElements elements(problem.dimension, std::move(content.cells), true);
+  try
+  {
+    elements.require_sound(1e6, file.path.extension() == ".geo" ? -unlimited : least_bent_share);
+  }
+  catch (const MeshingFailure &failure)
+  {
+    throw bad_file(file, std::string("is not sound: ") + failure.what(),
+                   "Mesh it again, and let Gmsh optimise curved elements (Mesh.HighOrderOptimize)");
+  }
+  const GmshElements as_given = elements;
+  double error = 0;
+  if (!elements.unfold().empty())
+  {
+    const std::map<int, double> flattened = elements.volumes();
+    for (const auto &[zone, volume] : as_given.volumes())
+      error = std::max(error, std::abs(flattened.at(zone) / volume - 1));
+  }
+  CoarseMesh mesh = elements.whole_or_split(content.faces);
+  mesh.geometry_error = error;
+  require_conforming(file, mesh);
+  return mesh;
+}
+
+void measure_groups(CoarseMesh &mesh, const Across &across)
+{
+  std::map<int, double> of_zones, of_patches;
+  for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+  {
+    const CoarseCell &cell = mesh.cells[c];
+    of_zones[cell.region] += volume_of(Dimension::planar, cell.shape);
+    for (int face = 0; face < 2 * cell.shape.dim; ++face)
+      if (cell.marks[face].patch != no_patch)
+        of_patches[cell.marks[face].patch] += face_size(cell.shape, face) / (across[c][face] == no_cell ? 1 : 2);
+  }
+  for (MeshGroup &group : mesh.groups)
+    for (const int member : group.patches)
+      group.size += (group.is_of_faces ? of_patches : of_zones)[member];
+}
+
+void label_cells(const Case &problem, CoarseMesh &mesh)
+{
+  std::map<int, int> region_of;
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    for (const int zone : members_of(problem, mesh.groups, problem.regions[region].shape.groups, false))
+      region_of[zone] = region;
+  for (CoarseCell &cell : mesh.cells)
+    cell.region = region_of.count(cell.region) > 0 ? region_of[cell.region] : air_region;
+}
+
+/// A region's thickness is twice its volume over its surface: a plate's own, and a rod's radius.
+void measure_regions(Case &problem, const CoarseMesh &mesh, const Across &across)
+{
+  const std::size_t n = problem.regions.size();
+  std::vector<Box> boxes(n);
+  std::vector<double> volumes(n), areas(n);
+  for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+    if (const CoarseCell &cell = mesh.cells[c]; cell.region != air_region)
+    {
+      for (const Vec3 &node : cell.shape.nodes)
+        boxes[cell.region].include(node);
+      volumes[cell.region] += volume_of(Dimension::planar, cell.shape);
+      for (int face = 0; face < 2 * cell.shape.dim; ++face)
+        if (across[c][face] == no_cell || mesh.cells[across[c][face]].region != cell.region)
+          areas[cell.region] += face_size(cell.shape, face);
+    }
+  for (int region = 0; region < static_cast<int>(n); ++region)
+  {
+    if (volumes[region] == 0)
+      throw covered(problem, {region, 0});
+    set_extents(problem.regions[region].shape, boxes[region]);
+    problem.regions[region].shape.thickness = 2 * volumes[region] / areas[region];
+  }
+}
+
+/// Whether an outer face looks towards a side and lies on it. A round side has facets, which lie a little within.
+bool is_on_side(const Case &problem, const Side &side, const Frame &middle, int face, const Box &box,
+                const Interval &radii)
+{
+  const Vec3 normal = (side.upper ? 1 : -1) * normalised(face_vector(middle, face)), &point = middle.position;
+  const bool has_axis = problem.dimension == Dimension::axisymmetric;
+  if (side.coordinate == 'r' && !has_axis)
+  {
+    const double radius = std::hypot(point[0], point[1]);
+    return dot(normal, {point[0], point[1], 0}) > 0.9 * radius &&
+           std::abs(radius / (side.upper ? radii.upper : radii.lower) - 1) < 0.1;
+  }
+  const int d = has_axis ? (side.coordinate == 'r' ? 0 : 1) : side.coordinate - 'x';
+  return normal[d] > 0.999 && std::abs(point[d] - (side.upper ? box.upper : box.lower)[d]) <= 1e-6 * length(box.size());
+}
+
+void set_face_kinds(const Case &problem, CoarseMesh &mesh, const Across &across)
+{
+  Box box;
+  Interval radii{unlimited, 0};
+  for (const Vec3 &vertex : mesh.vertices)
+  {
+    box.include(vertex);
+    radii = {std::min(radii.lower, std::hypot(vertex[0], vertex[1])),
+             std::max(radii.upper, std::hypot(vertex[0], vertex[1]))};
+  }
+  const Air &air = problem.air;
+  const std::vector<int> normal_patches = members_of(problem, mesh.groups, air.normal_groups, true);
+  std::vector<bool> is_found(air.flux_normal.size());
+  bool has_normal_patch = normal_patches.empty();
+  for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+    for (int face = 0; face < 2 * n_directions(mesh.dimension); ++face)
+    {
+      if (across[c][face] != no_cell)
+        continue;
+      CoarseCell &cell = mesh.cells[c];
+      const Frame middle = face_middle(cell.shape, face);
+      if (mesh.dimension == Dimension::axisymmetric && std::abs(middle.position[0]) <= round_off * length(box.size()))
+      {
+        cell.faces[face] = FaceKind::axis;
+        continue;
+      }
+      bool is_normal = holds(normal_patches, cell.marks[face].patch);
+      has_normal_patch = has_normal_patch || is_normal;
+      for (std::size_t k = 0; k < is_found.size(); ++k)
+        if (is_on_side(problem, air.flux_normal[k], middle, face, box, radii))
+          is_found[k] = is_normal = true;
+      cell.faces[face] = is_normal ? FaceKind::flux_normal : FaceKind::flux_parallel;
+    }
+
+  if (!has_normal_patch || std::count(is_found.begin(), is_found.end(), false) > 0)
+    throw InputError(air.normal_groups.origin, "the mesh has no outer face on one of these sides or in these groups",
+                     "List only flat sides, r max of a cylinder, or groups of outer faces");
+  if (holds(mark_mirrors(mesh, mirror_planes(problem.symmetry, mesh.dimension)), 0))
+    throw InputError(problem.symmetry.origin, "the mesh has no face in one of its planes",
+                     "Let the mesh end on the planes, which pass through the origin");
+}
+
+/// Several turns in one group are one region, which is seldom meant.
+void look_at_coils(const Case &problem, CoarseMesh &mesh, const Across &across)
+{
+  boost::disjoint_sets_with_storage<> pieces(mesh.cells.size());
+  for (int c = 0; c < static_cast<int>(mesh.cells.size()); ++c)
+    for (const int other : across[c])
+      if (other != no_cell && mesh.cells[other].region == mesh.cells[c].region)
+        pieces.union_set(c, other);
+  for (const Coil &coil : problem.coils)
+    for (const CoilPart &part : coil.parts)
+    {
+      const Region &region = problem.regions[part.region];
+      if (coil.type == CoilType::solid && mesh.dimension == Dimension::axisymmetric && region.shape.x.lower <= 0)
+        throw InputError(region.origin, "this region of a solid coil touches the axis", "Make it a ring");
+      std::set<std::size_t> own;
+      for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+        if (mesh.cells[c].region == part.region)
+          own.insert(pieces.find_set(c));
+      if (own.size() > 1 && coil.type == CoilType::solid && !coil.terminals)
+        mesh.warnings.push_back(describe(
+            region.origin, "its " + std::to_string(own.size()) + " separate pieces are one turn, and share the current",
+            "For turns in series, make each a Region of its own"));
+    }
+}
+} // namespace
+
+CoarseMesh given_mesh(Case &problem)
+{
+  MeshFile content = read_mesh_file(problem);
+  // A misspelt name is refused before the long part.
+  for (const Region &region : problem.regions)
+    members_of(problem, content.groups, region.shape.groups, false);
+
+  CoarseMesh mesh = cells_of(problem, content);
+  mesh.groups = content.groups;
+  const Across across = neighbours(mesh);
+  measure_groups(mesh, across);
+  label_cells(problem, mesh);
+  measure_regions(problem, mesh, across);
+  set_face_kinds(problem, mesh, across);
+  look_at_coils(problem, mesh, across);
+
+  const Sizing sizing(problem);
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    add_skin_layers(mesh, region, layering_for(sizing, {{region, 0}}));
+  return mesh;
+}
+} // namespace eddyheat::meshing

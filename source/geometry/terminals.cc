@@ -1,0 +1,119 @@
+#include <eddyheat/geometry/terminals.h>
+
+#include <eddyheat/geometry/mesh_file.h>
+#include <eddyheat/input/centre_line.h>
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include <set>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+/// The faces in lists that hang together by their vertices.
+std::vector<std::vector<CellFace>> patches_of(const CoarseMesh &mesh, const std::vector<CellFace> &faces)
+{
+  boost::disjoint_sets_with_storage<> joined(mesh.vertices.size());
+  const auto vertex = [&](const CellFace &at, int k)
+  { return mesh.cells[at.first].vertices[corners_of_face(3, at.second)[k]]; };
+  for (const CellFace &face : faces)
+    for (int k = 1; k < 4; ++k)
+      joined.union_set(vertex(face, 0), vertex(face, k));
+  Numbering<std::size_t> number;
+  std::vector<std::vector<CellFace>> patches;
+  for (const CellFace &face : faces)
+  {
+    const std::size_t patch = number(joined.find_set(vertex(face, 0)));
+    patches.resize(std::max(patches.size(), patch + 1));
+    patches[patch].push_back(face);
+  }
+  return patches;
+}
+
+/// The flat part of a surface in whose plane the point lies, within `reach` of it. It may lie in a tube's bore.
+std::vector<CellFace> flat_faces_at(const CoarseMesh &mesh, const std::vector<CellFace> &surface, const Vec3 &point,
+                                    double reach)
+{
+  // Lying off the plane counts for so much more than lying beside the face.
+  constexpr double handicap = 50;
+  std::vector<std::pair<Vec3, Vec3>> middles;
+  std::size_t best = 0;
+  double least = unlimited;
+  for (const auto &[c, face] : surface)
+  {
+    const Frame frame = face_middle(mesh.cells[c].shape, face);
+    const auto &[middle, normal] = middles.emplace_back(frame.position, normalised(face_vector(frame, face)));
+    const double width = std::sqrt(length(face_vector(frame, face)));
+    const double distance =
+        std::max(0.0, length(point - middle) - width) + handicap * std::abs(dot(point - middle, normal));
+    if (distance < least)
+      std::tie(least, best) = std::pair(distance, middles.size() - 1);
+  }
+  if (least > reach)
+    return {};
+
+  std::vector<CellFace> in_plane;
+  for (std::size_t i = 0; i < surface.size(); ++i)
+    if (dot(middles[i].second, middles[best].second) > 1 - 1e-6 &&
+        std::abs(dot(middles[i].first - middles[best].first, middles[best].second)) < 1e-4 * reach)
+      in_plane.push_back(surface[i]);
+  for (const std::vector<CellFace> &patch : patches_of(mesh, in_plane))
+    if (std::count(patch.begin(), patch.end(), surface[best]) > 0)
+      return patch;
+  return {};
+}
+} // namespace
+
+Ends terminal_faces(const Case &problem, const CoarseMesh &mesh, const Across &across, const Coil &coil,
+                    const std::vector<int> &cells)
+{
+  const std::set<int> own(cells.begin(), cells.end());
+  std::vector<CellFace> surface;
+  Box box;
+  for (const int c : cells)
+    for (int face = 0; face < 6; ++face)
+      if (own.count(across[c][face]) == 0 && !mesh.cells[c].marks[face].is_mirror)
+      {
+        surface.emplace_back(c, face);
+        box.include(mesh.vertices[mesh.cells[c].vertices[0]]);
+      }
+
+  Ends ends;
+  const CoarseCell &first = mesh.cells[cells[0]];
+  const Shape &shape = problem.regions[first.region].shape;
+  for (const int end : {0, 1})
+    if (coil.terminals && coil.terminals->points.empty())
+    {
+      const GroupList &groups = coil.terminals->groups;
+      const std::vector<int> patches = members_of(problem, mesh.groups, {groups.origin, {groups.names[end]}}, true);
+      std::copy_if(surface.begin(), surface.end(), std::back_inserter(ends[end]),
+                   [&](const CellFace &at) {
+                     return std::count(patches.begin(), patches.end(), mesh.cells[at.first].marks[at.second].patch) > 0;
+                   });
+    }
+    else if (coil.terminals)
+      ends[end] = flat_faces_at(mesh, surface, coil.terminals->points[end], 0.05 * length(box.size()));
+    else if (shape.is_swept())
+    {
+      const std::vector<Station> stations = centre_line(shape);
+      const Vec3 point =
+          (end == 0 ? stations.front() : stations.back()).position + Vec3{0, 0, first.copy * shape.pitch};
+      ends[end] = flat_faces_at(mesh, surface, point, std::max(shape.sweep.width, shape.sweep.height) / 2);
+    }
+  return ends;
+}
+
+std::vector<std::vector<CellFace>> wall_contacts(const CoarseMesh &mesh, const std::vector<int> &cells,
+                                                 const Ends &ends)
+{
+  std::set<CellFace> taken(ends[0].begin(), ends[0].end());
+  taken.insert(ends[1].begin(), ends[1].end());
+  std::vector<CellFace> faces;
+  for (const int c : cells)
+    for (int face = 0; face < 6; ++face)
+      if (mesh.cells[c].faces[face] == FaceKind::flux_parallel && taken.count({c, face}) == 0)
+        faces.emplace_back(c, face);
+  return patches_of(mesh, faces);
+}
+} // namespace eddyheat::meshing
