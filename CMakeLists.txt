@@ -26,6 +26,13 @@ target_compile_definitions(dependencies INTERFACE OMPI_SKIP_MPICXX EDDYHEAT_VERS
 target_compile_options(dependencies INTERFACE -Wall -Wextra $<$<BOOL:${EDDYHEAT_WERROR}>:-Werror>
                                               $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 
+# The default linker takes half a minute for each program, to look through all that deal.II's libraries need.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold HAS_GOLD)
+if(HAS_GOLD)
+  add_link_options(-fuse-ld=gold)
+endif()
+
 if(EDDYHEAT_TESTS)
   enable_testing()
   add_library(tests_main OBJECT tests/main.cc)

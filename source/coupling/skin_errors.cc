@@ -4,7 +4,8 @@ namespace eddyheat
 {
 namespace
 {
-/// Twice the volume over the surface: a plate's own, and a rod's radius.
+/// Twice the volume over the surface: a plate's own, and a rod's radius. A wall has a field on one side only, and so
+/// counts twice.
 std::vector<double> thicknesses(const Model &model)
 {
   const std::vector<Region> &regions = model.problem.regions;
@@ -12,8 +13,8 @@ std::vector<double> thicknesses(const Model &model)
   std::vector<double> result = model.points.integrals(ones, regions.size());
   const std::vector<double> areas = model.points.skin_integrals(ones, regions.size());
   for (std::size_t region = 0; region < regions.size(); ++region)
-    result[region] = std::min(areas[region] > 0 ? 2 * result[region] / areas[region] : 0,
-                              regions[region].shape.wall > 0 ? regions[region].shape.wall : HUGE_VAL);
+    result[region] =
+        regions[region].shape.wall > 0 ? 2 * regions[region].shape.wall : relative(2 * result[region], areas[region]);
   return result;
 }
 

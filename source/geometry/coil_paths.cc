@@ -2,8 +2,8 @@
 
 #include <eddyheat/base/format.h>
 #include <eddyheat/geometry/mirrors.h>
+#include <eddyheat/geometry/return_flow.h>
 #include <eddyheat/geometry/roles.h>
-#include <eddyheat/geometry/terminals.h>
 
 #include <set>
 
@@ -80,12 +80,6 @@ private:
     return rounded(face_middle(mesh.cells[at.first].shape, at.second).position) + " m";
   }
 
-  bool is_on_wall(const std::vector<CellFace> &faces) const
-  {
-    return std::any_of(faces.begin(), faces.end(),
-                       [&](const CellFace &at) { return across[at.first][at.second] == no_cell; });
-  }
-
   InputError unjoined() const
   {
     return {origin, "no conductor of the coil '" + coil.name + "' joins its two terminals",
@@ -154,7 +148,8 @@ private:
 
     for (const std::vector<CellFace> &faces : piece.ends)
       for (const CellFace &at : faces)
-        if (mesh.cells[at.first].faces[at.second] == FaceKind::flux_normal || is_on_wall(faces) != is_on_wall({at}))
+        if (mesh.cells[at.first].faces[at.second] == FaceKind::flux_normal ||
+            is_on_wall(across, faces) != is_on_wall(across, {at}))
           throw InputError(origin,
                            "the terminal at " + place_of(at) +
                                " lies where the flux is normal to the boundary, or only partly on it",
@@ -239,7 +234,7 @@ private:
                                    [&](const CoilPart &one) { return one.region == label.first; });
     const double current = part->direction * coil.turns * solved_share(problem, label);
     const auto ends_in_air = [&](const Piece &piece)
-    { return !piece.ends[0].empty() && (!is_on_wall(piece.ends[0]) || !is_on_wall(piece.ends[1])); };
+    { return !piece.ends[0].empty() && (!is_on_wall(across, piece.ends[0]) || !is_on_wall(across, piece.ends[1])); };
     if (std::any_of(pieces.begin(), pieces.end(), ends_in_air))
     {
       if (pieces.size() > 1)
@@ -247,7 +242,10 @@ private:
             origin,
             "separate pieces lie in parallel between terminals in the air, which cannot share out their current",
             "Join them by a bar, or lead them to the boundary");
-      add_return(pieces[0].ends, even_outflows(pieces[0].ends, current));
+      if (!add_return(mesh, across, pieces[0].ends, {index, current},
+                      [&](int c) { return !conducts(c) && !is_traced(c); }))
+        throw InputError(origin, "no air joins the terminals, so the current cannot return",
+                         "Let both end in the same air, or on the boundary");
       if (coil.type == CoilType::solid)
         return; // The return drives the current through it.
     }
@@ -263,20 +261,6 @@ private:
     turns.push_back({index, current * mesh.images});
     if (coil.type == CoilType::stranded)
       add_strands(pieces, current);
-  }
-
-  std::map<CellFace, double> even_outflows(const Ends &ends, double current) const
-  {
-    std::map<CellFace, double> out;
-    for (const int end : {0, 1})
-    {
-      double area = 0;
-      for (const CellFace &at : ends[end])
-        area += out[at] = face_size(mesh.cells[at.first].shape, at.second);
-      for (const CellFace &at : ends[end])
-        out[at] *= (end == 0 ? -current : current) / area;
-    }
-    return out;
   }
 
   void add_strands(const std::vector<Piece> &pieces, double current)
@@ -302,64 +286,12 @@ private:
       for (const int c : piece.cells)
         if (Vec3 &density = mesh.cells[c].current_density; density != Vec3{})
           density = current / section * normalised(density);
-      for (const auto &[at, out] : even_outflows(piece.ends, current))
+      for (const auto &[at, out] : even_outflows(mesh, piece.ends, current))
       {
         mesh.cells[at.first].ends.resize(1, {index, {}});
         mesh.cells[at.first].ends[0].out[at.second] = out;
       }
     }
-  }
-
-  /// Through the air round the terminals that lie in it, to each other or to the boundary. `out` leaves the conductor.
-  void add_return(const Ends &ends, const std::map<CellFace, double> &out)
-  {
-    std::map<CellFace, double> given;
-    Box box;
-    for (const std::vector<CellFace> &faces : ends)
-      for (const auto &[c, face] : is_on_wall(faces) ? std::vector<CellFace>() : faces)
-      {
-        given[{across[c][face], facing(mesh.cells[c], face, mesh.cells[across[c][face]])}] = -out.at({c, face});
-        box.include(face_middle(mesh.cells[c].shape, face).position);
-        box.include(center_of(mesh.cells[across[c][face]].shape));
-      }
-    if (given.empty())
-      return;
-    const bool needs_wall = is_on_wall(ends[0]) || is_on_wall(ends[1]);
-    const auto is_open = [&](const CellFace &at)
-    { return needs_wall && mesh.cells[at.first].faces[at.second] == FaceKind::flux_parallel; };
-    const std::vector<int> cells = air_round(given, box, needs_wall);
-
-    Outflows flows(cells.size());
-    for (std::size_t i = 0; i < cells.size(); ++i)
-      for (int face = 0; face < 6; ++face)
-        flows[i][face] = given.count({cells[i], face}) > 0 ? given[{cells[i], face}] : 0;
-    conserve(mesh, across, cells, is_open, flows);
-    for (std::size_t i = 0; i < cells.size(); ++i)
-      mesh.cells[cells[i]].returns.push_back({index, flows[i]});
-  }
-
-  /// The cells without a current of their own near a box, as far out as it takes to join the faces.
-  std::vector<int> air_round(const std::map<CellFace, double> &faces, const Box &box, bool needs_wall) const
-  {
-    const auto is_on_boundary = [&](int c)
-    { return std::count(mesh.cells[c].faces.begin(), mesh.cells[c].faces.end(), FaceKind::flux_parallel) > 0; };
-    for (int doublings = 0; doublings < 24; ++doublings)
-    {
-      const auto is_near = [&](int c)
-      {
-        return !conducts(c) && !is_traced(c) &&
-               box.distance(center_of(mesh.cells[c].shape)) <= std::ldexp(length(box.size()), doublings);
-      };
-      std::vector<int> cells = reached_from({faces.begin()->first.first}, across, is_near);
-      std::sort(cells.begin(), cells.end());
-      const auto is_reached = [&](const auto &face)
-      { return std::binary_search(cells.begin(), cells.end(), face.first.first); };
-      if (std::all_of(faces.begin(), faces.end(), is_reached) &&
-          (!needs_wall || std::any_of(cells.begin(), cells.end(), is_on_boundary)))
-        return cells;
-    }
-    throw InputError(origin, "no air joins the terminals, so the current cannot return",
-                     "Let both end in the same air, or on the boundary");
   }
 
   const Case &problem;

@@ -189,7 +189,7 @@ TEST(StartMesh, RefusalsNameTheRegionAtFault)
       {Sketch(three_d).conductor(repeated(rod, 2, 2)).gap(cylinder({0, 1}, {2, 3})), "Region 0: copy 2 of this region"},
       {Sketch(planar).conductor(box({0, 1}, {1, 1})), "Region 0: this region is empty"},
       {Sketch(axisymmetric).conductor(hollow(dumbbell, 0.5)), "Region 0: the Wall"},
-      {Sketch(three_d).winding(ring).gap(box({0, 4}, {0, 1}, {0, 1})), "Region 1: this region cuts into"},
+      {Sketch(three_d).winding(ring).gap(box({0, 4}, {0, 1}, {0, 1})), "region '0' is no closed ring"},
       {narrow, "sketch:2: Region 1: this region sticks out of the Air's Radius"}};
   for (const auto &[problem, expected] : refusals)
     EXPECT_PRED_FORMAT2(testing::IsSubstring, expected, message(problem));

@@ -81,7 +81,7 @@ double depth_in(const Shape &shape, const Vec3 &p, bool planar)
     return std::min({shape.radius.upper - r, shape.radius.lower > 0 ? r - shape.radius.lower : far, in_z});
   case ShapeKind::sphere:
     return shape.radius.upper - length(p - shape.center);
-  case ShapeKind::revolved:
+  default:
     break;
   }
   double depth = far; // The polygons here are convex.

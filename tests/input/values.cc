@@ -171,7 +171,7 @@ TEST(Reference, ItGivesEachEntrysUnitAndDefault)
   EXPECT_TRUE(
       mentions(parameter_reference(),
                {"## Coil NAME", "| `Resistivity` | ohm m |  |", "| `Tolerance` | K | `1 K` in 2D, `5 K` in 3D |",
-                "| `Radius` | `Length unit` |", "`Shape = helix`", "`Skin` other than `resolved`"}));
+                "| `Radius` | `Length unit` |", "`Initial phase`", "`Model` other than `finite elements`"}));
 }
 
 TEST(Unbuilt, EachFeatureIsRefusedByName)

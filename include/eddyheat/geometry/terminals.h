@@ -7,6 +7,13 @@ namespace eddyheat::meshing
 /// The faces by which a current enters, and those by which it leaves.
 using Ends = std::array<std::vector<CellFace>, 2>;
 
+/// Whether any of the faces lies on the mesh's boundary.
+inline bool is_on_wall(const Across &across, const std::vector<CellFace> &faces)
+{
+  return std::any_of(faces.begin(), faces.end(),
+                     [&](const CellFace &at) { return across[at.first][at.second] == no_cell; });
+}
+
 /// Those on the surface of some cells: the coil's Terminals, or else the ends of the helix or tube that the cells are
 /// one copy of. Either list may be empty. Throws InputError for an unknown group.
 Ends terminal_faces(const Case &problem, const CoarseMesh &mesh, const Across &across, const Coil &coil,

@@ -1,0 +1,72 @@
+#include <eddyheat/geometry/return_flow.h>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+/// The air near a box, as far out as it takes to join the faces; none if no air does.
+std::vector<int> air_round(const CoarseMesh &mesh, const Across &across, const std::map<CellFace, double> &faces,
+                           const Box &box, bool needs_wall, const std::function<bool(int)> &is_air)
+{
+  const auto is_on_boundary = [&](int c)
+  { return std::count(mesh.cells[c].faces.begin(), mesh.cells[c].faces.end(), FaceKind::flux_parallel) > 0; };
+  for (int doublings = 0; doublings < 24; ++doublings)
+  {
+    const auto is_near = [&](int c)
+    { return is_air(c) && box.distance(center_of(mesh.cells[c].shape)) <= std::ldexp(length(box.size()), doublings); };
+    std::vector<int> cells = reached_from({faces.begin()->first.first}, across, is_near);
+    std::sort(cells.begin(), cells.end());
+    const auto is_reached = [&](const auto &face)
+    { return std::binary_search(cells.begin(), cells.end(), face.first.first); };
+    if (std::all_of(faces.begin(), faces.end(), is_reached) &&
+        (!needs_wall || std::any_of(cells.begin(), cells.end(), is_on_boundary)))
+      return cells;
+  }
+  return {};
+}
+} // namespace
+
+std::map<CellFace, double> even_outflows(const CoarseMesh &mesh, const Ends &ends, double current)
+{
+  std::map<CellFace, double> out;
+  for (const int end : {0, 1})
+  {
+    double area = 0;
+    for (const CellFace &at : ends[end])
+      area += out[at] = face_size(mesh.cells[at.first].shape, at.second);
+    for (const CellFace &at : ends[end])
+      out[at] *= (end == 0 ? -current : current) / area;
+  }
+  return out;
+}
+
+bool add_return(CoarseMesh &mesh, const Across &across, const Ends &ends, const Turn &turn,
+                const std::function<bool(int)> &is_air)
+{
+  const std::map<CellFace, double> out = even_outflows(mesh, ends, turn.ampere_turns);
+  std::map<CellFace, double> given;
+  Box box;
+  for (const std::vector<CellFace> &faces : ends)
+    for (const auto &[c, face] : is_on_wall(across, faces) ? std::vector<CellFace>() : faces)
+    {
+      given[{across[c][face], facing(mesh.cells[c], face, mesh.cells[across[c][face]])}] = -out.at({c, face});
+      box.include(face_middle(mesh.cells[c].shape, face).position);
+      box.include(center_of(mesh.cells[across[c][face]].shape));
+    }
+  const bool needs_wall = is_on_wall(across, ends[0]) || is_on_wall(across, ends[1]);
+  const auto is_open = [&](const CellFace &at)
+  { return needs_wall && mesh.cells[at.first].faces[at.second] == FaceKind::flux_parallel; };
+  const std::vector<int> cells = air_round(mesh, across, given, box, needs_wall, is_air);
+  if (cells.empty())
+    return false;
+
+  Outflows flows(cells.size());
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    for (int face = 0; face < 6; ++face)
+      flows[i][face] = given.count({cells[i], face}) > 0 ? given[{cells[i], face}] : 0;
+  conserve(mesh, across, cells, is_open, flows);
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    mesh.cells[cells[i]].returns.push_back({turn.coil, flows[i]});
+  return true;
+}
+} // namespace eddyheat::meshing
