@@ -1,26 +1,50 @@
 #include <eddyheat/coupling/skin_errors.h>
 
+#include <eddyheat/geometry/cells.h>
+
 namespace eddyheat
 {
 namespace
 {
-/// Twice the volume over the surface: a plate's own, and a rod's radius. A wall has a field on one side only, and so
-/// counts twice.
-std::vector<double> thicknesses(const Model &model)
+/// The shape of the surface on one skin face.
+class FaceShape
 {
-  const std::vector<Region> &regions = model.problem.regions;
-  const PointValues ones(model.points.size(), 1);
-  std::vector<double> result = model.points.integrals(ones, regions.size());
-  const std::vector<double> areas = model.points.skin_integrals(ones, regions.size());
-  for (std::size_t region = 0; region < regions.size(); ++region)
-    result[region] =
-        regions[region].shape.wall > 0 ? 2 * regions[region].shape.wall : relative(2 * result[region], areas[region]);
-  return result;
-}
+public:
+  FaceShape(const Model &model, const SkinFace &face) : mark(model.mesh.mark(face.cell, face.face))
+  {
+    // A wall has a field on one side only, and so counts twice.
+    const double wall = model.problem.regions[model.mesh.cell(face.cell).region].shape.wall;
+    thickness = wall > 0 ? 2 * wall : mark.thickness;
+    for (int other = 0; other < 2 * model.mesh.dim(); ++other)
+      if (mark.edge_angles[other] != 0 && model.mesh.is_on_root_face(face.cell, other))
+        edges.emplace_back(mark.edge_angles[other] * pi / 180,
+                           length(meshing::face_middle(model.mesh.shape(face.cell), face.face).tangents[other / 2]));
+  }
+
+  /// The first two terms are those of the series for a rod, and for a plate in a field from both sides.
+  double error(double depth, double relative_permeability) const
+  {
+    double sum = depth * mark.curvature / 2 + 3 * std::exp(-thickness / depth);
+    for (const auto &[angle, width] : edges)
+    {
+      // Towards a convex edge the loss rises as a power of the distance, until that is about μr δ. The face has its
+      // mean.
+      const double power = std::max(0.0, 2 * angle / (pi + angle));
+      const double peak = std::max(1.0, (1 - power) * std::pow(width / (relative_permeability * depth), power));
+      // The weight is 1 for the facets of a smooth surface. Its rise is fitted to resolved runs of square copper bars.
+      sum += (1 + 2 * power) * depth * std::abs(angle) / (4 * width) * peak;
+    }
+    return sum;
+  }
+
+private:
+  FaceMark mark;
+  double thickness;
+  std::vector<std::pair<double, double>> edges; ///< each one's angle, and the face's width across it
+};
 
 /// At a point with that loss for each area.
-SkinError error_at(const Material &material, Conditions at, double loss, double curvature, double thickness,
-                   bool is_heated)
+SkinError error_at(const Material &material, Conditions at, double loss, const FaceShape &shape, bool is_heated)
 {
   // The field strength that brings this loss. Three rounds are near enough, as the skin depth goes with its root at
   // most.
@@ -30,8 +54,7 @@ SkinError error_at(const Material &material, Conditions at, double loss, double 
 
   SkinError error;
   error.depth = material.skin_depth(at);
-  // The first terms of the series for a rod, and for a plate in a field from both sides.
-  error.relative = error.depth * curvature / 2 + 3 * std::exp(-thickness / error.depth);
+  error.relative = shape.error(error.depth, material.magnetism.relative_permeability(at));
   if (!is_heated)
     return error;
   error.kelvin = loss * error.depth / (2 * (*material.thermal_conductivity)(at));
@@ -51,7 +74,7 @@ std::vector<SkinError> skin_errors(const Model &model, const RealVector &tempera
   if (!points.has_voids() || !model.is_on())
     return errors;
 
-  const std::vector<double> listed = demand_at(problem, time).frequencies, thickness = thicknesses(model);
+  const std::vector<double> listed = demand_at(problem, time).frequencies;
   const double frequency =
       listed.size() == 1 ? model.field->frequency() : *std::min_element(listed.begin(), listed.end());
   const PointValues kelvin = model.felt(temperature), &loss = model.loss_density();
@@ -59,11 +82,11 @@ std::vector<SkinError> skin_errors(const Model &model, const RealVector &tempera
   const auto visit = [&](const SkinFace &face)
   {
     const int region = model.mesh.cell(face.cell).region;
+    const FaceShape shape(model, face);
     for (std::size_t p = face.first; p < face.first + points.n_per_face(); ++p)
     {
-      const SkinError own =
-          error_at(problem.regions[region].material, {kelvin[p], time, frequency, points.place(p)}, loss[p],
-                   model.mesh.mark(face.cell, face.face).curvature, thickness[region], is_heated(problem, region));
+      const SkinError own = error_at(problem.regions[region].material, {kelvin[p], time, frequency, points.place(p)},
+                                     loss[p], shape, is_heated(problem, region));
       std::size_t k = 4 * static_cast<std::size_t>(region);
       for (const double value : {1.0, own.relative, own.kelvin, own.depth})
         sums[k++] += value * loss[p] * points.volume(p);

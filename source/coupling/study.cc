@@ -276,6 +276,12 @@ void Study::miss_field_tolerance(double time, Recorder &recorder)
   const std::string cause = when(problem, time) + "the estimated error of the powers and impedances is " +
                             rounded(100 * field_error()) + " %, above the tolerance of " +
                             rounded(100 * targets.field) + " %";
+  if (const double of_geometry = 2 * mesh.coarse().geometry_error;
+      of_geometry > targets.field / 2 && problem.mesh.refinement != Refinement::none)
+    throw RunError(
+        describe(problem.mesh.origin,
+                 cause + "; " + rounded(100 * of_geometry) + " % come from cells that miss a curved surface",
+                 problem.mesh.file ? "Mesh the file finer where it is curved" : "Set a smaller Mesh/Cell size"));
   if (field_error() - field->relative <= current->field->reserve() * targets.field)
     return miss(problem.mesh.origin, cause, warned_of_field, recorder);
   const bool marches = problem.electromagnetics->phasor != Phasor::steady;

@@ -155,6 +155,9 @@ void Watch::check_skins(const Model &model, const RealVector &temperature, doubl
 {
   // Whoever asks for an impedance accepts an error of this size.
   constexpr double accepted = 0.02;
+  // Each warning is given again once its error has grown five times as large, and once more after that.
+  const auto grade = [](double excess)
+  { return std::to_string(std::min(2, static_cast<int>(std::log(std::min(excess, 1e3)) / std::log(5)))); };
   const Case &problem = model.problem;
   const std::vector<SkinError> errors = skin_errors(model, temperature, time);
   for (std::size_t index = 0; index < errors.size(); ++index)
@@ -165,19 +168,20 @@ void Watch::check_skins(const Model &model, const RealVector &temperature, doubl
         when(problem, time) + " skin depth of '" + region.name + "' is " + rounded(1000 * depth) + " mm";
     if (region.skin != Skin::impedance)
       continue;
-    if (share > std::max(accepted, problem.mesh.tolerance) && is_first("skin of " + region.name))
+    if (share > std::max(accepted, problem.mesh.tolerance) &&
+        is_first(grade(share / accepted) + " skin of " + region.name))
       recorder.warn(describe(region.skin_origin,
                              start +
                                  ", which is not thin against its thickness, its curvature or the change of its "
                                  "temperature, so its power may be " +
                                  (share < 1 ? rounded(100 * share, 2) + " %" : "far") + " off",
                              "Set Skin = automatic or resolved"));
-    if (problem.heat && kelvin > problem.heat->tolerance && is_first("surface of " + region.name))
-      recorder.warn(
-          describe(region.skin_origin,
-                   start + ", and its loss enters at the surface, which reads about " + rounded(kelvin, 2) +
-                       " K too hot while the field is on",
-                   "The temperatures beneath the skin hold. For the surface's, set Skin = automatic or resolved"));
+    if (problem.heat && kelvin > problem.heat->tolerance &&
+        is_first(grade(kelvin / problem.heat->tolerance) + " surface of " + region.name))
+      recorder.warn(describe(region.skin_origin,
+                             start + ", and its loss enters at the surface, which reads about " + rounded(kelvin, 2) +
+                                 " K too hot while the field is on",
+                             "Set Skin = automatic or resolved"));
   }
 }
 

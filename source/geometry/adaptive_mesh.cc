@@ -48,6 +48,12 @@ CoarseCell rotated(const CoarseCell &cell, const std::vector<unsigned int> &vert
           (result.*flows)[k].out[face] = (cell.*flows)[k].out[old_face];
     }
   }
+  for (FaceMark &mark : result.marks)
+  {
+    const FaceMark before = mark;
+    for (int other = 0; other < 2 * dim; ++other)
+      mark.edge_angles[other] = before.edge_angles[2 * old_axis[other / 2] + (other % 2 ^ origin[old_axis[other / 2]])];
+  }
   for (int corner = 0; corner < 1 << dim; ++corner)
     result.potential[corner] = cell.potential[old_corner(corner)];
   const Index3 size = cube(dim, degree + 1);

@@ -111,6 +111,11 @@ private:
           faces.end());
     const bool is_directed = !piece.ends[0].empty() || !piece.ends[1].empty();
     complete_ends(piece);
+    if (is_on_wall(across, piece.ends[0]) && is_on_wall(across, piece.ends[1]) && !has_free_conductor(problem) &&
+        problem.coils.size() == 1 && coil.parts.size() == 1 && !wall_joins(mesh, piece.ends))
+      throw InputError(origin,
+                       "its current cannot return, since no boundary along which the flux runs joins its two ends",
+                       "Take a side between them out of Air/Flux normal");
     joins_terminals = joins_terminals || is_directed;
 
     piece.potential = piece.ends[0].empty() ? round_loop(cells) : between_ends(piece);
@@ -205,27 +210,43 @@ private:
     return harmonic(mesh, cells, jumps, level);
   }
 
-  /// Anticlockwise seen from +z. Where that says nothing: along +z, or anticlockwise seen from +x or from +y.
+  /// Anticlockwise seen from +z, with a chord to close it. Where that says nothing: along +z, round the z axis, or
+  /// anticlockwise seen from +x or from +y.
   bool runs_forwards(const Piece &piece) const
   {
+    Vec3 pivot = mesh.vertices[mesh.cells[piece.cells[0]].vertices[0]];
+    if (!piece.ends[0].empty())
+      pivot = 0.5 * (middle_of(piece.ends[0]) + middle_of(piece.ends[1]));
     Vec3 moment{}, drift{};
     double moments = 0, drifts = 0;
     for (std::size_t i = 0; i < piece.cells.size(); ++i)
     {
       const Frame middle = mesh.cells[piece.cells[i]].shape.frames(grid(3, {0.5}))[0];
       const Vec3 current = middle.determinant() * gradient_of(piece.potential[i], middle, {0.5, 0.5, 0.5});
-      const Vec3 arm =
-          middle.position - (piece.ends[0].empty() ? mesh.vertices[mesh.cells[piece.cells[0]].vertices[0]] : Vec3{});
-      moment = moment + cross(arm, current);
+      moment = moment + cross(middle.position - pivot, current);
       drift = drift + current;
-      moments += length(cross(arm, current));
+      moments += length(cross(middle.position - pivot, current));
       drifts += length(current);
     }
-    for (const double share :
-         {moment[2] / moments, drift[2] / drifts, moment[0] / moments, moment[1] / moments, drift[0] / drifts})
-      if (std::abs(share) > 0.03)
+    const double round_axis = piece.ends[0].empty() ? 0 : cross(pivot, drift)[2] / (drifts * length(pivot) + moments);
+    const double clear = piece.ends[0].empty() ? 0.03 : 0.5;
+    for (const auto &[share, least] : {std::pair(moment[2] / moments, clear),
+                                       {drift[2] / drifts, 0.5},
+                                       {round_axis, 0.1},
+                                       {moment[0] / moments, clear},
+                                       {moment[1] / moments, clear},
+                                       {drift[0] / drifts, 0.1}})
+      if (std::abs(share) > least)
         return share > 0;
     return drift[1] > 0;
+  }
+
+  Vec3 middle_of(const std::vector<CellFace> &faces) const
+  {
+    Box box;
+    for (const auto &[c, face] : faces)
+      box.include(face_middle(mesh.cells[c].shape, face).position);
+    return box.center();
   }
 
   void add_turn(const Label &label, const std::vector<Piece> &pieces)

@@ -1,42 +1,27 @@
 #include <eddyheat/geometry/conformity.h>
 
 #include <eddyheat/base/format.h>
+#include <eddyheat/geometry/box_tree.h>
 #include <eddyheat/geometry/trial_reader.h>
-
-#include <boost/geometry/algorithms/comparable_distance.hpp>
-#include <boost/geometry/geometries/box.hpp>
-#include <boost/geometry/geometries/point.hpp>
-#include <boost/geometry/index/rtree.hpp>
-#include <boost/geometry/strategies/strategies.hpp>
 
 namespace eddyheat::meshing
 {
 namespace
 {
-using TreePoint = boost::geometry::model::point<double, 3, boost::geometry::cs::cartesian>;
-using TreeBox = boost::geometry::model::box<TreePoint>;
-using Tree = boost::geometry::index::rtree<std::pair<TreeBox, int>, boost::geometry::index::linear<16>>;
-
 /// A gap below this share of a face's width is a contact.
 constexpr double least_gap = 1e-4;
 
-TreePoint tree_point(const Vec3 &p)
+std::vector<Box> boxes_round_cells(const CoarseMesh &mesh)
 {
-  return {p[0], p[1], p[2]};
-}
-
-Tree tree_of(const CoarseMesh &mesh)
-{
-  std::vector<std::pair<TreeBox, int>> boxes;
+  std::vector<Box> boxes;
   for (const CoarseCell &cell : mesh.cells)
   {
     Box box;
     for (const Vec3 &node : cell.shape.nodes)
       box.include(node);
-    const Vec3 margin = 0.02 * box.size();
-    boxes.emplace_back(TreeBox(tree_point(box.lower - margin), tree_point(box.upper + margin)), boxes.size());
+    boxes.push_back({box.lower - 0.02 * box.size(), box.upper + 0.02 * box.size()});
   }
-  return Tree(boxes);
+  return boxes;
 }
 
 /// From the corners alone, in the sense of face_vector().
@@ -74,17 +59,15 @@ void require_conforming(const GeometryFile &file, const CoarseMesh &mesh)
                        "Mesh it again");
     }
 
-  const Tree tree = tree_of(mesh);
+  const BoxTree tree(boxes_round_cells(mesh));
   for (const auto &[c, face] : outer)
   {
     const Frame frame = face_middle(mesh.cells[c].shape, face);
     const Vec3 outwards = face_vector(frame, face);
     const double step = least_gap * std::pow(length(outwards), 1.0 / (dim - 1));
     const Vec3 point = frame.position + step * normalised(outwards);
-    std::vector<std::pair<TreeBox, int>> near;
-    tree.query(boost::geometry::index::intersects(tree_point(point)), std::back_inserter(near));
-    for (const auto &candidate : near)
-      if (candidate.second != c && mesh.cells[candidate.second].shape.find(point, step / 100))
+    for (const int other : tree.meeting({point, point}))
+      if (other != c && mesh.cells[other].shape.find(point, step / 100))
         throw bad_file(file, "has volumes that touch or overlap without sharing their faces, at " + place_of(c, face),
                        "Mesh them together: with BooleanFragments or Coherence in Gmsh, or a Partition in Salome");
   }

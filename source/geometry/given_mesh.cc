@@ -5,6 +5,7 @@
 #include <eddyheat/geometry/gmsh_session.h>
 #include <eddyheat/geometry/mesh_file.h>
 #include <eddyheat/geometry/mirrors.h>
+#include <eddyheat/geometry/potential_flow.h>
 #include <eddyheat/geometry/roles.h>
 #include <eddyheat/geometry/skin_layers.h>
 #include <eddyheat/geometry/trial_reader.h>
@@ -163,6 +164,18 @@ void set_face_kinds(const Case &problem, CoarseMesh &mesh, const Across &across)
                      "Let the mesh end on the planes, which pass through the origin");
 }
 
+/// Gmsh saves only what is in a physical group, and the air is easily forgotten.
+void require_air(const Case &problem, const CoarseMesh &mesh, const Across &across)
+{
+  const auto conducts = [&](const CoarseCell &cell)
+  { return cell.region != air_region && has_eddy_currents(problem, cell.region); };
+  const bool is_whole = reached_from({0}, across, [](int) { return true; }).size() == mesh.cells.size();
+  if (!is_whole ||
+      (mesh.dimension == Dimension::three_d && std::all_of(mesh.cells.begin(), mesh.cells.end(), conducts)))
+    throw bad_file(*problem.mesh.file, is_whole ? "has no air" : "falls into separate pieces, with no air between them",
+                   "Mesh the air round the parts too, and put it into a physical group");
+}
+
 /// Several turns in one group are one region, which is seldom meant.
 void look_at_coils(const Case &problem, CoarseMesh &mesh, const Across &across)
 {
@@ -203,6 +216,8 @@ CoarseMesh given_mesh(Case &problem)
   label_cells(problem, mesh);
   measure_regions(problem, mesh, across);
   set_face_kinds(problem, mesh, across);
+  if (problem.electromagnetics)
+    require_air(problem, mesh, across);
   look_at_coils(problem, mesh, across);
 
   const Sizing sizing(problem);

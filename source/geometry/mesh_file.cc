@@ -30,7 +30,7 @@ void check_dimension(const Case &problem, const json &blocks)
     if (const std::string name = block["name"];
         block["order"] > 4 || !std::regex_search(name, std::regex("^(Tri|Quad|Tet|Hex|Prism)")))
       throw bad_file(file, "has unsupported cells of the type " + input::quote(name),
-                     "Use triangles, quadrilaterals, tetrahedra, hexahedra or prisms, but no pyramids");
+                     "Use triangles, quadrilaterals, tetrahedra, hexahedra or prisms of order 1 to 4, but no pyramids");
 }
 
 /// Gives the nodes dense numbers in the order of their use, and the elements of one dimension their zones.

@@ -87,7 +87,7 @@ Vec3 gradient_of(const std::array<double, 8> &values, const Frame &frame, const 
 }
 
 CornerValues harmonic(const CoarseMesh &mesh, const std::vector<int> &cells, CornerValues values,
-                      const std::map<int, double> &fixed)
+                      const std::map<int, double> &fixed, const std::map<int, double> &loads)
 {
   std::map<int, int> unknown_of;
   for (std::size_t i = 0; i < cells.size(); ++i)
@@ -117,6 +117,10 @@ CornerValues harmonic(const CoarseMesh &mesh, const std::vector<int> &cells, Cor
     if (!unknowns.empty())
       system.add(unknowns, lower);
   }
+
+  for (const auto &[vertex, load] : loads)
+    if (const auto unknown = unknown_of.find(vertex); unknown != unknown_of.end())
+      system.source[unknown->second] += load;
 
   const std::vector<double> added = system.solve();
   for (std::size_t i = 0; i < cells.size(); ++i)
@@ -151,6 +155,8 @@ void conserve(const CoarseMesh &mesh, const Across &across, const std::vector<in
       const int its_face = facing(cell, face, next);
       links.push_back({i, face, other->second, its_face,
                        1 / (resistance_of(cell.shape, face) + resistance_of(next.shape, its_face))});
+      out[i][face] = (out[i][face] - out[other->second][its_face]) / 2;
+      out[other->second][its_face] = -out[i][face];
     }
 
   System system(cells.size());

@@ -7,7 +7,7 @@
 #include <eddyheat/geometry/mirrors.h>
 #include <eddyheat/geometry/revolve.h>
 #include <eddyheat/geometry/roles.h>
-#include <eddyheat/geometry/surface_curvature.h>
+#include <eddyheat/geometry/skin_shape.h>
 #include <eddyheat/geometry/tensor_grid.h>
 #include <eddyheat/geometry/unstructured.h>
 #include <eddyheat/geometry/winding.h>
@@ -169,7 +169,7 @@ CoarseMesh build(Case &problem)
   }
   require_unique_solution(problem, mesh);
   trace_coils(problem, mesh);
-  measure_curvatures(problem, mesh);
+  measure_skin_shapes(problem, mesh);
   return mesh;
 }
 } // namespace

@@ -5,6 +5,7 @@
 
 #include <boost/pending/disjoint_sets.hpp>
 
+#include <numeric>
 #include <set>
 
 namespace eddyheat::meshing
@@ -115,5 +116,18 @@ std::vector<std::vector<CellFace>> wall_contacts(const CoarseMesh &mesh, const s
       if (mesh.cells[c].faces[face] == FaceKind::flux_parallel && taken.count({c, face}) == 0)
         faces.emplace_back(c, face);
   return patches_of(mesh, faces);
+}
+
+bool wall_joins(const CoarseMesh &mesh, const Ends &ends)
+{
+  std::vector<int> all(mesh.cells.size());
+  std::iota(all.begin(), all.end(), 0);
+  const std::vector<std::vector<CellFace>> walls = wall_contacts(mesh, all, {});
+  return std::any_of(walls.begin(), walls.end(),
+                     [&](const std::vector<CellFace> &wall)
+                     {
+                       return std::count(wall.begin(), wall.end(), ends[0][0]) > 0 &&
+                              std::count(wall.begin(), wall.end(), ends[1][0]) > 0;
+                     });
 }
 } // namespace eddyheat::meshing

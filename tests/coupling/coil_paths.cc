@@ -87,19 +87,46 @@ TEST_F(ParallelTracedWinding, ARingFromCadHasMaxwellsInductanceAndItsWiresResist
   EXPECT_NEAR(outcome["coil.resistance"] / (100 * 2 * pi * 0.0175 / (copper * 30e-6)), 1, 1e-2);
 }
 
+using TracedRing = Drawn;
+
+TEST_F(TracedRing, HalfARingOnTheBoundaryRunsAnticlockwiseOnEitherSideOfTheAxis)
+{
+  for (const int middle : {60, -60})
+  {
+    const std::string script = "SetFactory(\"OpenCASCADE\"); y = " + std::to_string(middle) + R"(;
+      Cylinder(1) = {0, y, -4, 0, 0, 8, 24}; Cylinder(2) = {0, y, -4, 0, 0, 8, 16}; Box(3) = {-60, y - 60, -60, 120, 60, 120};
+      BooleanDifference(4) = {Volume{1}; Delete;}{Volume{2}; Delete;}; BooleanIntersection(5) = {Volume{4}; Delete;}{Volume{3};};
+      BooleanFragments{Volume{3, 5}; Delete;}{} Physical Volume("part") = {5}; Physical Volume("all") = {Volume{:}};
+      Mesh.MeshSizeMin = 12; Mesh.MeshSizeFromCurvature = 8; Mesh.MeshSizeExtendFromBoundary = 0;
+    )";
+    const Outcome outcome(
+        solid(1, {"Mesh/File=" + written("half.geo", script), "Region part/Groups=part", "Mesh/Refinement=none",
+                  "Probe centre/Point=0, " + std::to_string(middle - 1) + ", 0"}));
+    EXPECT_GT(outcome["centre.Bz_re"], 0) << middle;
+  }
+}
+
+TEST_F(TracedRing, AMeshWithoutItsAirIsRefused)
+{
+  const std::string script =
+      R"(SetFactory("OpenCASCADE"); Torus(1) = {0, 0, 0, 20, 5}; Physical Volume("part") = {1};)";
+  expect_refusal(solid(1, {"Mesh/File=" + saved("bare.msh", script, 3), "Region part/Groups=part"}), {"has no air"});
+}
+
 const Entries bar = with(box("part", {"-1, 1", "-1, 1", "0, 60"}),
                          {"Coil coil/Terminals=0, 0, 0; 0, 0, 60", "Probe beside/Point=3, 0, 30"});
 
 TEST(ParallelTerminals, ABarInTheAirHasItsResistanceAndAboutItsPartialInductance)
 {
-  // The partial inductance, less the 1 that a return as a displacement current takes off the energy.
-  const double inductance = mu0 * 0.06 / (2 * pi) * (std::log(2 * 60.0 / 4) + 0.5 - 1);
+  // With a displacement current as its return, the bar has Biot and Savart's field of its own length. That field's
+  // energy is the partial inductance's less the integral of (div A)², which gives the last term.
+  const double inductance = mu0 * 0.06 / (2 * pi) * (std::log(2 * 60.0 / 4) + 0.5) - mu0 * 0.06 / (4 * pi);
   for (const char *type : {"Coil coil/Type=solid", "Coil coil/Type=stranded"})
   {
     const Outcome outcome(solid(5, with(bar, {type})));
     EXPECT_NEAR(outcome["coil.resistance"] / (0.06 / (copper * 4e-6)), 1, 1e-3);
     EXPECT_NEAR(outcome["coil.inductance"] / inductance, 1, 0.05);
-    EXPECT_NEAR(outcome["beside.By_re"] / (mu0 * current / (2 * pi * 0.003)), 1, 0.1);
+    EXPECT_NEAR(outcome["beside.By_re"] / (mu0 * current / (2 * pi * 0.003)), 30 / std::hypot(30, 3), 0.02);
   }
 }
 

@@ -106,6 +106,31 @@ TEST(AutomaticSkin, ItTakesTheImpedanceOnlyWithinTheTolerance)
   }
 }
 
+TEST(AutomaticSkin, AThinWallOnAThickPartIsResolved)
+{
+  // The winding is round the wall, which is half a skin depth thick. The cup as a whole is a hundred.
+  const Entries cup =
+      with(common({2e7, 1, 2e5}),
+           {"Region part/Shape=revolved", "Region part/Points=0, -60; 30, -60; 30, 40; 29.87, 40; 29.87, -30; 0, -30",
+            "Region winding/Shape=cylinder", "Region winding/Radius=33, 38", "Region winding/Z=-3, 3",
+            "Coil coil/Regions=winding", "Coil coil/Type=stranded", "Mesh/Tolerance=1 %"});
+  const Outcome automatic(with(cup, {"Region part/Skin=automatic"}));
+  EXPECT_EQ(automatic["part.skin_resolved"], 1);
+  EXPECT_NEAR(automatic["part.power"] / Outcome(cup)["part.power"], 1, 2e-2);
+  EXPECT_THAT(Outcome(with(cup, impedance)).warnings, Contains(HasSubstr("skin depth of 'part'")));
+}
+
+TEST(SurfaceImpedance, TheEstimateCoversTheEdgesOfABar)
+{
+  const Entries ring =
+      with(common({58e6, 1, 1e6}), {"Region part/Shape=cylinder", "Region part/Radius=15, 19", "Region part/Z=-4, 4",
+                                    "Coil coil/Regions=part", "Coil coil/Type=solid"});
+  const Outcome outcome(with(ring, impedance));
+  const double error = std::abs(outcome["part.power"] / Outcome(ring)["part.power"] - 1);
+  EXPECT_GT(outcome["part.impedance_error"], error);
+  EXPECT_LT(outcome["part.impedance_error"], 3 * error);
+}
+
 TEST(ParallelAutomaticSkin, ItIsResolvedAtTheCuriePoint)
 {
   const Entries entries =

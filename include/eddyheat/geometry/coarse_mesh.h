@@ -26,7 +26,12 @@ struct FaceMark
 {
   int patch = no_patch;   ///< faces of a mesh file have the same one if they are in the same groups
   bool is_mirror = false; ///< it lies in a plane of symmetry
-  float curvature = 0;    ///< of a surface impedance: both principal ones, with the sharp edges spread over it, in 1/m
+
+  // Of a surface with an impedance.
+  std::array<std::int8_t, 6>
+      edge_angles{};           ///< by how many degrees it bends where the face meets each other one; convex is positive
+  float curvature = 0;         ///< both principal ones together, in 1/m
+  float thickness = HUGE_VALF; ///< of the region under it, in m
 };
 
 /// A coil's current through a cell's faces, outwards, for one ampere.

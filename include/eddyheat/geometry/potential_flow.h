@@ -9,9 +9,10 @@ namespace eddyheat::meshing
 using CellFace = std::pair<int, int>;
 
 /// Adds a continuous trilinear function to the values, so that their gradient is the least it can be. At the `fixed`
-/// vertices, of which there is one at least, that function is given.
+/// vertices, of which there is one at least, that function is given. `loads` are what its gradient loses
+/// through the surface at vertices.
 CornerValues harmonic(const CoarseMesh &mesh, const std::vector<int> &cells, CornerValues values,
-                      const std::map<int, double> &fixed);
+                      const std::map<int, double> &fixed, const std::map<int, double> &loads = {});
 
 /// The gradient of a cell's corner values, at the point of that frame.
 Vec3 gradient_of(const std::array<double, 8> &values, const Frame &frame, const Vec3 &unit);
@@ -19,9 +20,9 @@ Vec3 gradient_of(const std::array<double, 8> &values, const Frame &frame, const 
 /// What leaves each of the cells through each face.
 using Outflows = std::vector<std::array<double, 6>>;
 
-/// Takes outflows through the cells' surface, and adds the potential flow with which they sum to zero in each cell. On
-/// that surface only the `open` faces change. The cells hang together, and without an open face the
-/// given flows through their surface sum to zero.
+/// Changes the outflows as little as it can, until they agree between neighbours and sum to zero in each cell. On the
+/// cells' surface only the `open` faces change. The cells hang together, and without an open face the flows through
+/// that surface sum to zero.
 void conserve(const CoarseMesh &mesh, const Across &across, const std::vector<int> &cells,
               const std::function<bool(const CellFace &)> &open, Outflows &out);
 

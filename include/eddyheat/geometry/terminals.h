@@ -22,4 +22,7 @@ Ends terminal_faces(const Case &problem, const CoarseMesh &mesh, const Across &a
 /// The cells' other faces on a boundary along which the flux runs, and which therefore conducts: a list for each place.
 std::vector<std::vector<CellFace>> wall_contacts(const CoarseMesh &mesh, const std::vector<int> &cells,
                                                  const Ends &ends);
+
+/// Whether that boundary leads from one end to the other.
+bool wall_joins(const CoarseMesh &mesh, const Ends &ends);
 } // namespace eddyheat::meshing

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <eddyheat/geometry/figure.h>
+
+#include <memory>
+
+namespace eddyheat::meshing
+{
+/// Finds, among many boxes, those that meet another.
+class BoxTree
+{
+public:
+  explicit BoxTree(const std::vector<Box> &boxes);
+  ~BoxTree();
+
+  /// Their indices.
+  std::vector<int> meeting(const Box &box) const;
+
+private:
+  struct Index;
+  std::unique_ptr<Index> index;
+};
+} // namespace eddyheat::meshing
