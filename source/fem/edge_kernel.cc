@@ -9,12 +9,12 @@ namespace eddyheat
 namespace
 {
 /// The values at the four points of a line along x.
-using Line = double __attribute__((vector_size(32)));
+using Lanes = double __attribute__((vector_size(32)));
 using Pair = Register<Complex>;
 constexpr int q = 4;
 
 /// A function's real or imaginary part on all lines.
-using Lines = std::array<Line, static_cast<std::size_t>(q) * q>;
+using Lines = std::array<Lanes, static_cast<std::size_t>(q) * q>;
 
 /// One vector component's functions. Each table has a row of q points for each function.
 template <int nx, int ny, int nz>
@@ -25,15 +25,15 @@ struct Block
   /// `in` holds real and imaginary parts in turns.
   void evaluate(const double *__restrict in, Lines &__restrict values) const
   {
-    std::array<Line, nx> along_x;
+    std::array<Lanes, nx> along_x;
     std::memcpy(along_x.data(), x, sizeof(along_x));
-    std::array<std::array<Line, q>, nz> planes{};
+    std::array<std::array<Lanes, q>, nz> planes{};
 #pragma GCC unroll 4
     for (int k = 0; k < nz; ++k)
 #pragma GCC unroll 4
       for (int j = 0; j < ny; ++j)
       {
-        Line row{};
+        Lanes row{};
         for (int i = 0; i < nx; ++i, in += 2)
           row += *in * along_x[i];
         for (int b = 0; b < q; ++b)
@@ -42,7 +42,7 @@ struct Block
     for (int c = 0; c < q; ++c)
       for (int b = 0; b < q; ++b)
       {
-        Line sum = z[c] * planes[0][b];
+        Lanes sum = z[c] * planes[0][b];
         for (int k = 1; k < nz; ++k)
           sum += z[k * q + c] * planes[k][b];
         values[c * q + b] = sum;
@@ -51,12 +51,12 @@ struct Block
 
   void integrate(const std::array<Lines, 2> &values, Complex *__restrict out) const
   {
-    std::array<Line, nx> along_x;
+    std::array<Lanes, nx> along_x;
     std::memcpy(along_x.data(), x, sizeof(along_x));
 #pragma GCC unroll 4
     for (int k = 0; k < nz; ++k)
     {
-      std::array<Line, q> real{}, imaginary{};
+      std::array<Lanes, q> real{}, imaginary{};
 #pragma GCC unroll 4
       for (int c = 0; c < q; ++c)
 #pragma GCC unroll 4
@@ -68,7 +68,7 @@ struct Block
 #pragma GCC unroll 4
       for (int j = 0; j < ny; ++j)
       {
-        Line real_row{}, imaginary_row{};
+        Lanes real_row{}, imaginary_row{};
         for (int b = 0; b < q; ++b)
         {
           real_row += y[j * q + b] * real[b];
@@ -76,8 +76,8 @@ struct Block
         }
         for (int i = 0; i < nx; ++i, ++out)
         {
-          const Line a = along_x[i] * real_row, b = along_x[i] * imaginary_row;
-          const Line pairs = __builtin_shufflevector(a, b, 0, 4, 2, 6) + __builtin_shufflevector(a, b, 1, 5, 3, 7);
+          const Lanes a = along_x[i] * real_row, b = along_x[i] * imaginary_row;
+          const Lanes pairs = __builtin_shufflevector(a, b, 0, 4, 2, 6) + __builtin_shufflevector(a, b, 1, 5, 3, 7);
           *out = Pair::value(Pair::load(*out) + __builtin_shufflevector(pairs, pairs, 0, 1) +
                              __builtin_shufflevector(pairs, pairs, 2, 3));
         }
@@ -118,18 +118,18 @@ EDDYHEAT_VECTORISED void add_product(const double *own, const double *other, Wei
   const double real = weighting.factor.real(), imaginary = weighting.factor.imag();
   for (std::ptrdiff_t line = 0; line < static_cast<std::ptrdiff_t>(q) * q; ++line)
   {
-    std::array<Line, 6> t;
-    Line weight;
-    std::memcpy(&weight, weighting.weights + q * line, sizeof(Line));
+    std::array<Lanes, 6> t;
+    Lanes weight;
+    std::memcpy(&weight, weighting.weights + q * line, sizeof(Lanes));
     for (std::ptrdiff_t component = 0; component < 6; ++component)
       if (const std::ptrdiff_t at = q * (component * q * q + line); singles != nullptr)
-        t[component] = Line{singles[at], singles[at + 1], singles[at + 2], singles[at + 3]};
+        t[component] = Lanes{singles[at], singles[at + 1], singles[at + 2], singles[at + 3]};
       else
-        std::memcpy(&t[component], doubles + at, sizeof(Line));
-    std::array<std::array<Line, 3>, 2> w;
+        std::memcpy(&t[component], doubles + at, sizeof(Lanes));
+    std::array<std::array<Lanes, 3>, 2> w;
     for (int part = 0; part < 2; ++part)
     {
-      const Line a = v[0][part][line], b = v[1][part][line], c = v[2][part][line];
+      const Lanes a = v[0][part][line], b = v[1][part][line], c = v[2][part][line];
       w[part] = {weight * (t[0] * a + t[5] * b + t[4] * c), weight * (t[5] * a + t[1] * b + t[3] * c),
                  weight * (t[4] * a + t[3] * b + t[2] * c)};
     }

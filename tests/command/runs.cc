@@ -6,7 +6,8 @@ class WholeRun : public Program
 {
 protected:
   /// Compares all results but the run's own figures: temperatures to `kelvin`, and the others to a share of their size.
-  /// Flux densities are left out, since a component may be zero but for round-off.
+  /// Flux densities are left out, since a component may be zero but for round-off. So may a force, which counts as
+  /// 1 N at least.
   static void expect_same(const nlohmann::json &a, const nlohmann::json &b, double share, double kelvin)
   {
     EXPECT_EQ(a.size(), b.size());
@@ -16,8 +17,8 @@ protected:
       const std::string &name = item.key(), unit = name.substr(name.size() - 2);
       if (name.rfind("run.", 0) == 0 || unit == "_T")
         continue;
-      const double value = item.value();
-      EXPECT_NEAR(b.at(name).get<double>(), value, unit == "_C" ? kelvin : share * std::abs(value)) << name;
+      const double value = item.value(), size = std::max(std::abs(value), unit == "_N" ? 1.0 : 0.0);
+      EXPECT_NEAR(b.at(name).get<double>(), value, unit == "_C" ? kelvin : share * size) << name;
       ++compared;
     }
     EXPECT_GT(compared, 0);
