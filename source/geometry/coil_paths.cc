@@ -327,11 +327,10 @@ private:
 };
 } // namespace
 
-void trace_coils(const Case &problem, CoarseMesh &mesh)
+void trace_coils(const Case &problem, CoarseMesh &mesh, const Across &across)
 {
   if (problem.dimension != Dimension::three_d || !problem.electromagnetics)
     return;
-  const Across across = neighbours(mesh);
   for (int coil = 0; coil < static_cast<int>(problem.coils.size()); ++coil)
     Tracer(problem, mesh, across, coil).trace();
 }

@@ -10,8 +10,6 @@
 #include <eddyheat/geometry/skin_layers.h>
 #include <eddyheat/geometry/trial_reader.h>
 
-#include <boost/pending/disjoint_sets.hpp>
-
 #include <set>
 
 namespace eddyheat::meshing
@@ -176,28 +174,35 @@ void require_air(const Case &problem, const CoarseMesh &mesh, const Across &acro
                    "Mesh the air round the parts too, and put it into a physical group");
 }
 
+int count_pieces(const CoarseMesh &mesh, const Across &across, int region)
+{
+  const auto is_own = [&](int c) { return mesh.cells[c].region == region; };
+  std::vector<bool> is_counted(mesh.cells.size());
+  int count = 0;
+  for (int start = 0; start < static_cast<int>(mesh.cells.size()); ++start)
+    if (is_own(start) && !is_counted[start])
+    {
+      ++count;
+      for (const int c : reached_from({start}, across, is_own))
+        is_counted[c] = true;
+    }
+  return count;
+}
+
 /// Several turns in one group are one region, which is seldom meant.
 void look_at_coils(const Case &problem, CoarseMesh &mesh, const Across &across)
 {
-  boost::disjoint_sets_with_storage<> pieces(mesh.cells.size());
-  for (int c = 0; c < static_cast<int>(mesh.cells.size()); ++c)
-    for (const int other : across[c])
-      if (other != no_cell && mesh.cells[other].region == mesh.cells[c].region)
-        pieces.union_set(c, other);
   for (const Coil &coil : problem.coils)
     for (const CoilPart &part : coil.parts)
     {
       const Region &region = problem.regions[part.region];
       if (coil.type == CoilType::solid && mesh.dimension == Dimension::axisymmetric && region.shape.x.lower <= 0)
         throw InputError(region.origin, "this region of a solid coil touches the axis", "Make it a ring");
-      std::set<std::size_t> own;
-      for (std::size_t c = 0; c < mesh.cells.size(); ++c)
-        if (mesh.cells[c].region == part.region)
-          own.insert(pieces.find_set(c));
-      if (own.size() > 1 && coil.type == CoilType::solid && !coil.terminals)
-        mesh.warnings.push_back(describe(
-            region.origin, "its " + std::to_string(own.size()) + " separate pieces are one turn, and share the current",
-            "For turns in series, make each a Region of its own"));
+      if (const int n = coil.type == CoilType::solid && !coil.terminals ? count_pieces(mesh, across, part.region) : 1;
+          n > 1)
+        mesh.warnings.push_back(
+            describe(region.origin, "its " + std::to_string(n) + " separate pieces are one turn, and share the current",
+                     "For turns in series, make each a Region of its own"));
     }
 }
 } // namespace

@@ -129,12 +129,12 @@ void measure_thicknesses(const std::vector<Facet> &facets)
 }
 } // namespace
 
-void measure_skin_shapes(const Case &problem, CoarseMesh &mesh)
+void measure_skin_shapes(const Case &problem, CoarseMesh &mesh, const Across &across)
 {
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
     if (has_impedance(problem, region))
     {
-      const std::vector<Facet> facets = facets_of(mesh, neighbours(mesh), region);
+      const std::vector<Facet> facets = facets_of(mesh, across, region);
       measure_bends(mesh.dimension, facets);
       measure_thicknesses(facets);
     }

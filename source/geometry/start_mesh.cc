@@ -133,9 +133,8 @@ CoarseMesh mesh_of_shapes(const Case &problem)
 }
 
 /// An outer face without a kind would pass for one that the flux crosses.
-void require_closed(const CoarseMesh &mesh)
+void require_closed(const CoarseMesh &mesh, const Across &across)
 {
-  const Across across = neighbours(mesh);
   for (std::size_t c = 0; c < mesh.cells.size(); ++c)
     for (int face = 0; face < 2 * n_directions(mesh.dimension); ++face)
       if (across[c][face] == no_cell && mesh.cells[c].faces[face] == FaceKind::inner)
@@ -160,7 +159,8 @@ CoarseMesh build(Case &problem)
     if (region.shape.kind == ShapeKind::cad)
       measure_cad(region.shape);
   CoarseMesh mesh = problem.mesh.file ? given_mesh(problem) : mesh_of_shapes(with_tubes_filled(problem));
-  require_closed(mesh);
+  const Across across = neighbours(mesh);
+  require_closed(mesh, across);
   mesh.images = problem.symmetry.images();
   if (!problem.electromagnetics)
   {
@@ -168,8 +168,8 @@ CoarseMesh build(Case &problem)
     return mesh;
   }
   require_unique_solution(problem, mesh);
-  trace_coils(problem, mesh);
-  measure_skin_shapes(problem, mesh);
+  trace_coils(problem, mesh, across);
+  measure_skin_shapes(problem, mesh, across);
   return mesh;
 }
 } // namespace

@@ -9,5 +9,5 @@ namespace eddyheat::meshing
 ///
 /// A stranded winding, a solid ring, or a solid conductor between two places on the boundary becomes a Turn with a
 /// potential. The air between terminals that lie in it returns the current, spread out as a displacement current is.
-void trace_coils(const Case &problem, CoarseMesh &mesh);
+void trace_coils(const Case &problem, CoarseMesh &mesh, const Across &across);
 } // namespace eddyheat::meshing
