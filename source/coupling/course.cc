@@ -74,6 +74,13 @@ Course::Course(Study &study, const Course &before, const CellPolynomials &carrie
   state = refit(heat.solved, std::move(temperature), 4, before.state);
   richer = refit(heat.richer, from_polynomials(heat.richer.space(), carried, 3), 5, before.richer);
   balance.stored += total(state.enthalpy) - total(before.state.enthalpy);
+  accept(model);
+}
+
+void Course::accept(Model &model) const
+{
+  model.heat->solved.accept(state);
+  model.heat->richer.accept(richer);
 }
 
 Course::Course(Study &study, const Course &before, const TimeStep &step, const RealVector &local_error,

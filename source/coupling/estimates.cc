@@ -20,6 +20,28 @@ RealVector surplus(const Model &model, const RealVector &function)
   NodalFunction(heat.richer.space(), function).append_to(polynomials);
   return difference(function, heat.embedding(from_polynomials(heat.solved.space(), polynomials, 0)));
 }
+
+std::vector<double> shares_in_transformation(const Model &model, const RealVector &temperature, const RealVector &error,
+                                             double time)
+{
+  // A step in which next to nothing happens weighs no less than one that changes this share of the hot austenite.
+  constexpr double least_activity = 2e-3;
+  std::vector<double> shares(model.mesh.n_cells());
+  if (!model.problem.transforms())
+    return shares;
+  const HeatModel &heat = *model.heat;
+  const PointValues kelvin = heat.solved.felt(temperature), activity = heat.solved.phases.activity(kelvin, time),
+                    austenite = heat.solved.phases.austenite(kelvin, time),
+                    unheld = heat.richer.at_points(surplus(model, error), 0);
+  double weight = 0;
+  for (const int cell : model.points.cells())
+    for (std::size_t p = model.points.first(cell), end = p + model.points.n_per_cell(); p < end; ++p)
+    {
+      shares[cell] += model.points.volume(p) * activity[p] * std::abs(unheld[p]);
+      weight += model.points.volume(p) * (activity[p] + least_activity * austenite[p]);
+    }
+  return scaled(relative(safety_factor, ranks::sum(weight)), std::move(shares));
+}
 } // namespace
 
 FieldEstimate::FieldEstimate(Model &model, double peak_power)
@@ -62,12 +84,14 @@ void FieldEstimate::enrich(const Model &model, PointValues &loss_density) const
 }
 
 TemperatureEstimate::TemperatureEstimate(const Model &model, const RealVector &solved, const RealVector &richer,
-                                         const Targets &targets)
+                                         double time, const Targets &targets)
     : readings(model.heat->thermometer.read(model.heat->solved, solved)),
       differences(difference(model.heat->thermometer.read(model.heat->richer, richer).all(), readings.all())),
       error(difference(richer, model.heat->embedding(solved))), fixed(fixed_error(model.mesh) * targets.rise),
-      kelvin(safety_factor * largest(differences) + fixed)
+      kelvin(safety_factor * largest(differences) + fixed),
+      transformation_shares(shares_in_transformation(model, solved, error, time))
 {
+  in_transformation = total(transformation_shares);
 }
 
 double TemperatureEstimate::lasting(Model &model, double seconds) const
@@ -104,7 +128,8 @@ std::vector<double> indicators(Model &model, const Targets &targets, const std::
         heat.richer.cell_norms(1 / horizon, difference(richer_dual, heat.embedding(dual(heat.solved))));
     const std::vector<double> of_solution = heat.richer.cell_norms(1 / horizon, surplus(model, temperature->error));
     for (std::size_t cell = 0; cell < shares.size(); ++cell)
-      shares[cell] = safety_factor * of_solution[cell] * of_dual[cell] / targets.space;
+      shares[cell] = (safety_factor * of_solution[cell] * of_dual[cell] + temperature->transformation_shares[cell]) /
+                     targets.space;
     goal.loss_density = heat.richer.at_points(scaled(1 / targets.space, richer_dual), 0);
   }
   if (field)

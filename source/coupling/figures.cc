@@ -31,8 +31,9 @@ void add_skin(const Region &region, const SkinError &error, Results &results)
     results.push_back({region.name, "skin_resolved", Unit::none, region.has_impedance ? 0.0 : 1.0});
 }
 
-void add_regions(const Model &model, const Moment &moment, const Thermometer::Readings &readings, Results &results)
+void add_regions(const Study &study, const Moment &moment, const Thermometer::Readings &readings, Results &results)
 {
+  const Model &model = study.model();
   const Case &problem = model.problem;
   const std::vector<SkinError> skins = skin_errors(model, moment.temperature, moment.time);
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
@@ -50,7 +51,7 @@ void add_regions(const Model &model, const Moment &moment, const Thermometer::Re
       }
       if (const Coil *coil = meshing::coil_of(problem, region); coil != nullptr && coil->litz)
         results.push_back({name, "proximity_power", Unit::watt, model.field->solution().proximity_powers[region]});
-      if (has_forces(model) && meshing::feels_force(problem, region))
+      if (has_forces(model) && meshing::feels_force(problem, region) && model.field->knows_force(region))
         add_force(problem, name, model.field->forces()[region], results);
       add_skin(problem.regions[region], skins[region], results);
     }
@@ -60,6 +61,8 @@ void add_regions(const Model &model, const Moment &moment, const Thermometer::Re
         results.push_back({name, "temperature_max", Unit::temperature, readings.maxima[k]});
         results.push_back({name, "temperature_mean", Unit::temperature, readings.means[k]});
       }
+    if (study.hardening)
+      study.hardening->add_region(region, results);
   }
 }
 
@@ -105,13 +108,16 @@ void add_coil(const Model &model, std::size_t index, const Moment &moment, Resul
   add_impedance(coil.name, coil, field.ports[index], model.field->frequency(), results);
   if (coil.load_resistance > 0)
     results.push_back({coil.name, "load_power", Unit::watt, coil.load_resistance * squared_current});
-  if (has_forces(model))
+  if (has_forces(model) && std::all_of(coil.parts.begin(), coil.parts.end(),
+                                       [&](const CoilPart &part) { return model.field->knows_force(part.region); }))
   {
     Vec3 force{};
     for (const CoilPart &part : coil.parts)
       force = force + model.field->forces()[part.region];
     add_force(model.problem, coil.name, force, results);
   }
+  if (const int motion = model.problem.regions[coil.parts[0].region].motion; motion != no_motion)
+    results.push_back({coil.name, "position", Unit::metre, model.problem.shift(motion, moment.time)});
   if (!coil.has_source())
     return;
 
@@ -191,18 +197,21 @@ double efficiency(const Model &model)
   return relative(useful, delivered);
 }
 
-void add_probes(const Model &model, const Moment &moment, const Thermometer::Readings &readings, Results &results)
+void add_probes(const Study &study, const Moment &moment, const Thermometer::Readings &readings, Results &results)
 {
+  const Model &model = study.model();
   const Dimension dimension = model.problem.dimension;
   const std::string components = dimension == Dimension::axisymmetric ? "rz"
                                  : dimension == Dimension::planar     ? "xy"
                                                                       : "xyz";
-  const Samples samples = Sampler(model, moment.temperature, moment.time).at(model.probes);
+  const Samples samples = Sampler(study, moment.temperature, moment.time).at_probes();
   for (std::size_t p = 0; p < model.probes.size(); ++p)
   {
     const std::string &name = model.problem.probes[p].name;
     if (model.heat && model.heat->thermometer.reads_probe(p))
       results.push_back({name, "temperature", Unit::temperature, readings.probes[p]});
+    if (study.hardening)
+      study.hardening->add_probe(p, results);
     for (std::size_t d = 0; model.field && d < components.size(); ++d)
     {
       const std::string component = std::string("B") + components[d];
@@ -251,6 +260,8 @@ void add_run(const Study &study, const Moment &moment, Results &results)
     put("estimated_stray_error", study.field ? study.field->stray : 0);
   if (model.heat)
     put("estimated_temperature_error", moment.temperature_error, Unit::kelvin);
+  if (study.hardening)
+    put("estimated_hardness_error", study.hardening->error(model), Unit::vickers);
   put("energy_balance_error", moment.balance.error());
   put("peak_memory", ranks::peak_memory_MB(), Unit::megabyte);
 }
@@ -269,14 +280,14 @@ Results figures(Study &study, const Moment &moment)
   if (model.heat)
     readings = model.heat->thermometer.read(model.heat->solved, moment.temperature);
   Results results;
-  add_regions(model, moment, readings, results);
+  add_regions(study, moment, readings, results);
   for (std::size_t c = 0; c < model.problem.coils.size(); ++c)
     add_coil(model, c, moment, results);
   if (model.field && meshing::has_inductances(model.problem))
     add_inductances(model.problem, model.field->inductances(), results);
   if (model.field && model.problem.electromagnetics->frequencies.size() > 1 && !model.problem.is_in_time_domain())
     add_each_frequency(model, moment.time, results);
-  add_probes(model, moment, readings, results);
+  add_probes(study, moment, readings, results);
   add_run(study, moment, results);
   return results;
 }

@@ -17,7 +17,9 @@ HeatState heat_with_present_field(Study &study, const Stage &stage, RealVector t
   {
     const bool has_moved = round > 0 && model.is_on();
     HeatState state = model.heat->solved.solve(
-        stage, has_moved ? model.field->loss_density_at(model.felt(temperature), stage.time) : model.loss_density(),
+        stage,
+        has_moved ? model.field->loss_density_at(model.felt(temperature, stage.time), stage.time)
+                  : model.loss_density(),
         temperature, {allowed, Targets::energy});
     const RealVector change = difference(state.temperature, temperature);
     if (largest(change) <= 3 * allowed || model.drift(state.temperature, stage.time) == 0)

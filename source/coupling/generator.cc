@@ -85,6 +85,8 @@ Demand Generator::beside(double time, double side) const
 
 Demand Generator::strongest() const
 {
-  return demand_at(problem, strongest_time);
+  Demand demand = demand_at(problem, strongest_time);
+  demand.shifts = demand_at(problem, 0).shifts;
+  return demand;
 }
 } // namespace eddyheat

@@ -14,6 +14,11 @@ std::vector<int> voids_of(const Case &problem)
 }
 } // namespace
 
+bool is_in_solved_part(const Case &problem, const Vec3 &point)
+{
+  return point[0] >= 0 && (problem.symmetry.planes[2] == Mirror::none || point[2] >= 0);
+}
+
 int highest_degree(const Case &problem)
 {
   return std::max(problem.electromagnetics ? problem.electromagnetics->degree : 0,
@@ -35,7 +40,7 @@ Model::Model(const Case &problem, const AdaptiveMesh &mesh)
   for (const Probe &probe : problem.probes)
   {
     probes.push_back(locate(mesh, to_mesh(problem.dimension, probe.point), [](int) { return true; }));
-    if (!probes.back().found())
+    if (!probes.back().found() && !(problem.air.has_boundary_elements && is_in_solved_part(problem, probe.point)))
       throw InputError(probe.origin, "the probe lies outside the mesh",
                        problem.symmetry.images() > 1 ? "Move it into the part that the Symmetry solves"
                        : problem.electromagnetics    ? "Move it inside the Air, or enlarge the Air"
@@ -55,7 +60,7 @@ Model::Model(const Case &problem, const AdaptiveMesh &mesh)
   if (problem.electromagnetics)
     field.emplace(problem, points);
   if (problem.coupling.frozen)
-    frozen_temperature = at_points(heat->solved.initial_temperature());
+    frozen = felt(heat->solved.initial_temperature(), 0);
 }
 
 long Model::n_unknowns() const
@@ -65,24 +70,21 @@ long Model::n_unknowns() const
 
 PointValues Model::at_points(const RealVector &temperature) const
 {
-  PointValues result(points.size(), room_temperature);
-  if (heat)
-  {
-    const PointValues heated = heat->solved.at_points(temperature, HUGE_VAL);
-    for (std::size_t p = 0; p < result.size(); ++p)
-      if (!std::isinf(heated[p]))
-        result[p] = std::max(heated[p], heat->solved.floor());
-  }
-  return result;
+  return heat ? heat->solved.felt(temperature) : PointValues(points.size(), room_temperature);
 }
 
-PointValues Model::felt(const RealVector &temperature) const
+ThermalState Model::felt(const RealVector &temperature, double time) const
 {
-  return problem.coupling.frozen ? frozen_temperature : at_points(temperature);
+  if (frozen)
+    return *frozen;
+  ThermalState state(at_points(temperature));
+  if (problem.transforms())
+    state.austenite = heat->solved.phases.austenite(state.temperature, time);
+  return state;
 }
 
 double Model::drift(const RealVector &temperature, double time) const
 {
-  return is_on() ? field->drift(felt(temperature), time) : 0;
+  return is_on() ? field->drift(felt(temperature, time), time) : 0;
 }
 } // namespace eddyheat

@@ -8,9 +8,21 @@ namespace
 {
 constexpr double unheated = std::numeric_limits<double>::quiet_NaN();
 
-constexpr std::array all_scalars{
-    &Samples::temperature,           &Samples::loss_density,          &Samples::skin_depth,
-    &Samples::magnetic_loss_density, &Samples::relative_permeability, &Samples::rms_flux_density};
+std::vector<std::vector<double> *> thermal_scalars(Samples &samples)
+{
+  std::vector<std::vector<double> *> all{&samples.temperature, &samples.peak_temperature, &samples.hardness};
+  for (std::vector<double> &fraction : samples.fractions)
+    all.push_back(&fraction);
+  return all;
+}
+
+std::vector<std::vector<double> *> all_scalars(Samples &samples)
+{
+  std::vector<std::vector<double> *> all = thermal_scalars(samples);
+  all.insert(all.end(), {&samples.loss_density, &samples.skin_depth, &samples.magnetic_loss_density,
+                         &samples.relative_permeability, &samples.rms_flux_density});
+  return all;
+}
 
 /// A mesh of so many cells shows the field well enough by their corners.
 constexpr long many_cells = 50000;
@@ -22,26 +34,36 @@ int subdivisions(const Model &model)
              : std::clamp(highest_degree(model.problem), 2, 4);
 }
 
-void append_places(const AdaptiveMesh &mesh, int cell, const Grid &unit_points, Samples &samples)
+void append_places(const Model &model, double time, int cell, const Grid &unit_points, Samples &samples)
 {
-  for (const Vec3 &position : mesh.shape(cell).positions(unit_points))
+  const int region = model.mesh.cell(cell).region;
+  const double shift = region != air_region ? model.problem.shift(model.problem.regions[region].motion, time) : 0;
+  for (const Vec3 &position : model.mesh.shape(cell).positions(unit_points))
   {
-    samples.points.push_back(position);
-    samples.region.push_back(mesh.cell(cell).region);
+    samples.points.push_back(position + to_mesh(model.problem.dimension, {0, 0, shift}));
+    samples.region.push_back(region);
   }
 }
 
+/// A steel's cells are shown as finely as their phases are known.
 template <class Append>
-Snapshot each_cell(const Model &model, const Append &append)
+Snapshot each_cell(const Model &model, const PhaseRecord *record, const Append &append)
 {
-  Snapshot snapshot{subdivisions(model), {}};
-  const Grid unit_points = grid(model.mesh.dim(), even_points(snapshot.subdivisions));
+  Snapshot snapshot{record != nullptr && subdivisions(model) > 1 ? record->subdivisions() : subdivisions(model), {}};
+  const auto visit = [&](int cell)
+  {
+    const Grid whole = grid(model.mesh.dim(), even_points(snapshot.subdivisions));
+    const bool has_parts =
+        record != nullptr && snapshot.subdivisions > 1 && model.problem.transforms(model.mesh.cell(cell).region);
+    for (const Grid &unit_points : has_parts ? record->lattices(cell) : std::vector{whole})
+      append(cell, unit_points, snapshot.samples);
+  };
   ranks::collectively(
       [&]
       {
         for (int cell = 0; cell < model.mesh.n_cells(); ++cell)
           if (!model.mesh.cell(cell).far)
-            append(cell, unit_points, snapshot.samples);
+            visit(cell);
       });
   return snapshot;
 }
@@ -54,12 +76,23 @@ std::vector<Vec3> points_of(const Line &line, Dimension dimension)
   return points;
 }
 
-std::vector<Location> locate_all(const AdaptiveMesh &mesh, const std::vector<Vec3> &points)
+/// Among the regions as they lie at that time.
+Location locate_at(const Model &model, const Vec3 &point, double time)
+{
+  const Case &problem = model.problem;
+  Location location;
+  for (int motion = no_motion; motion < static_cast<int>(problem.motions.size()) && !location.found(); ++motion)
+    location = locate(model.mesh, point - to_mesh(problem.dimension, {0, 0, problem.shift(motion, time)}),
+                      [&](int region) { return region == air_region || problem.regions[region].motion == motion; });
+  return location;
+}
+
+std::vector<Location> locate_all(const Model &model, const std::vector<Vec3> &points, double time)
 {
   std::vector<Location> locations;
   locations.reserve(points.size());
   for (const Vec3 &point : points)
-    locations.push_back(locate(mesh, point, [](int) { return true; }));
+    locations.push_back(locate_at(model, point, time));
   return locations;
 }
 
@@ -74,7 +107,8 @@ void sum_over_ranks(std::vector<ComplexVec3> &vectors)
 }
 } // namespace
 
-Sampler::Sampler(const Model &model, const RealVector &unknowns, double time) : model(model), time(time)
+Sampler::Sampler(const Study &study, const RealVector &unknowns, double time)
+    : model(study.model()), record(study.hardening ? &study.hardening->record : nullptr), time(time)
 {
   if (model.heat)
     temperature.emplace(model.heat->solved.space(), unknowns);
@@ -82,9 +116,37 @@ Sampler::Sampler(const Model &model, const RealVector &unknowns, double time) : 
     frozen.emplace(model.heat->solved.space(), model.heat->solved.initial_temperature());
 }
 
+/// Returns the austenite, as the field feels it.
+std::vector<double> Sampler::append_phases(int cell, const Grid &unit_points, Samples &samples) const
+{
+  const int region = model.mesh.cell(cell).region;
+  if (!model.problem.transforms(region))
+  {
+    for (std::vector<double> *values : thermal_scalars(samples))
+      values->resize(samples.points.size(), unheated);
+    return {};
+  }
+  std::vector<double> austenite;
+  for (const Phases &phases : record->at(cell, unit_points))
+  {
+    for (std::size_t k = 0; k < phase_fractions.size(); ++k)
+      samples.fractions[k].push_back(phases.*phase_fractions[k]);
+    samples.peak_temperature.push_back(phases.peak_temperature);
+    samples.hardness.push_back(record->kinetics[region]->hardness(phases));
+    austenite.push_back(phases.austenite);
+  }
+  if (frozen)
+  {
+    austenite = frozen->at(cell, unit_points);
+    for (double &value : austenite)
+      value = initial_phases(model.problem, *record->kinetics[region], value).austenite;
+  }
+  return austenite;
+}
+
 void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
 {
-  append_places(model.mesh, cell, unit_points, samples);
+  append_places(model, time, cell, unit_points, samples);
   std::vector<double> kelvin(volume(size_of(unit_points)), room_temperature);
   if (is_heated(model.problem, model.mesh.cell(cell).region))
   {
@@ -97,11 +159,13 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
   }
   else if (model.heat)
     samples.temperature.insert(samples.temperature.end(), kelvin.size(), unheated);
+  const ThermalState thermal(kelvin,
+                             record != nullptr ? append_phases(cell, unit_points, samples) : std::vector<double>());
   const bool has_skins = std::any_of(model.problem.regions.begin(), model.problem.regions.end(),
                                      [](const Region &region) { return region.skin != Skin::resolved; });
   const bool is_linear = has_only_linear_materials(model.problem);
   if (model.field)
-    for (const FieldSample &sample : model.field->sample(cell, unit_points, kelvin, time))
+    for (const FieldSample &sample : model.field->sample(cell, unit_points, thermal, time))
     {
       samples.flux_density.push_back(sample.flux_density);
       samples.current_density.push_back(sample.current_density);
@@ -123,15 +187,38 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
 
 Snapshot Sampler::snapshot() const
 {
-  return each_cell(model,
+  return each_cell(model, record,
                    [&](int cell, const Grid &unit_points, Samples &samples) { append(cell, unit_points, samples); });
 }
 
-Samples Sampler::at(const std::vector<Location> &locations) const
+void Sampler::add_open_space(const std::vector<Location> &locations, Samples &samples) const
+{
+  std::vector<std::size_t> indices;
+  std::vector<Vec3> places;
+  for (std::size_t i = 0; i < locations.size(); ++i)
+    if (!locations[i].found())
+    {
+      indices.push_back(i);
+      places.push_back(samples.points[i]);
+    }
+  if (places.empty())
+    return;
+  const std::vector<FieldSample> in_air = model.field->sample_open_space(places);
+  for (std::size_t k = 0; k < indices.size(); ++k)
+  {
+    samples.flux_density[indices[k]] = in_air[k].flux_density;
+    if (!samples.rms_flux_density.empty())
+      samples.rms_flux_density[indices[k]] = in_air[k].rms_flux_density;
+    if (!samples.relative_permeability.empty())
+      samples.relative_permeability[indices[k]] = 1;
+  }
+}
+
+Samples Sampler::at(const std::vector<Vec3> &points, const std::vector<Location> &locations) const
 {
   const std::size_t n = locations.size(), n_field = model.field ? n : 0,
                     n_nonlinear = has_only_linear_materials(model.problem) ? 0 : n_field;
-  Samples sums{{},
+  Samples sums{points,
                {},
                std::vector<double>(model.heat ? n : 0),
                std::vector<double>(n_field),
@@ -141,13 +228,16 @@ Samples Sampler::at(const std::vector<Location> &locations) const
                std::vector<double>(n_nonlinear),
                std::vector<double>(n_nonlinear),
                std::vector<double>(model.problem.is_in_time_domain() ? 0 : n_field)};
+  for (std::vector<double> *values : thermal_scalars(sums))
+    values->resize(record != nullptr ? n : values->size());
   const auto add_place = [&](std::size_t i, const Location::Place &place)
   {
     Samples one;
     append(place.cell, grid_of_one(place.unit), one);
-    for (const auto scalars : all_scalars)
-      for (const double value : one.*scalars)
-        (sums.*scalars)[i] += locations[i].weight * value;
+    const std::vector<std::vector<double> *> from = all_scalars(one), to = all_scalars(sums);
+    for (std::size_t k = 0; k < from.size(); ++k)
+      for (const double value : *from[k])
+        (*to[k])[i] += locations[i].weight * value;
     for (const auto vectors : {&Samples::flux_density, &Samples::current_density})
       for (const ComplexVec3 &value : one.*vectors)
         for (int d = 0; d < 3; ++d)
@@ -160,41 +250,58 @@ Samples Sampler::at(const std::vector<Location> &locations) const
           for (const Location::Place &place : locations[i].places)
             add_place(i, place);
       });
-  for (const auto scalars : all_scalars)
-    ranks::sum(sums.*scalars);
+  for (std::vector<double> *values : all_scalars(sums))
+    ranks::sum(*values);
   sum_over_ranks(sums.flux_density);
   sum_over_ranks(sums.current_density);
   for (std::size_t i = 0; i < n; ++i)
   {
     sums.region.push_back(locations[i].region);
-    if (model.heat && !locations[i].found())
-      sums.temperature[i] = unheated;
+    for (std::vector<double> *values : thermal_scalars(sums))
+      if (!values->empty() && !locations[i].found())
+        (*values)[i] = unheated;
   }
+  if (model.problem.air.has_boundary_elements)
+    add_open_space(locations, sums);
   return sums;
+}
+
+Samples Sampler::at_probes() const
+{
+  std::vector<Vec3> points;
+  std::vector<Location> locations;
+  for (const Location &drawn : model.probes)
+  {
+    points.push_back(to_mesh(model.problem.dimension, model.problem.probes[points.size()].point));
+    locations.push_back(drawn.found() || model.problem.motions.empty() ? drawn : locate_at(model, points.back(), time));
+  }
+  return at(points, locations);
 }
 
 Samples Sampler::along(const Line &line) const
 {
   const std::vector<Vec3> points = points_of(line, model.problem.dimension);
-  Samples samples = at(locate_all(model.mesh, points));
-  samples.points = points;
-  return samples;
+  return at(points, locate_all(model, points, time));
 }
 
 Snapshot mesh_snapshot(const Model &model)
 {
-  return each_cell(model, [&](int cell, const Grid &unit_points, Samples &samples)
-                   { append_places(model.mesh, cell, unit_points, samples); });
+  return each_cell(model, nullptr,
+                   [&](int cell, const Grid &unit_points, Samples &samples)
+                   { append_places(model, 0, cell, unit_points, samples); });
 }
 
 void require_lines_inside(const Model &model)
 {
   for (const Line &line : model.problem.lines)
   {
+    if (model.problem.air.has_boundary_elements && is_in_solved_part(model.problem, line.from) &&
+        is_in_solved_part(model.problem, line.to))
+      continue;
     std::vector<Vec3> points = points_of(line, model.problem.dimension);
     if (model.field && !model.problem.mesh.file) // The air is convex.
       points = {points.front(), points.back()};
-    const std::vector<Location> locations = locate_all(model.mesh, points);
+    const std::vector<Location> locations = locate_all(model, points, 0);
     const auto inside = std::count_if(locations.begin(), locations.end(), std::mem_fn(&Location::found));
     if (model.field && inside < static_cast<long>(points.size()))
       throw InputError(line.origin, "the line reaches outside the mesh", "Shorten it, or enlarge the Air");

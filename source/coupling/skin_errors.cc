@@ -77,7 +77,8 @@ std::vector<SkinError> skin_errors(const Model &model, const RealVector &tempera
   const std::vector<double> listed = demand_at(problem, time).frequencies;
   const double frequency =
       listed.size() == 1 ? model.field->frequency() : *std::min_element(listed.begin(), listed.end());
-  const PointValues kelvin = model.felt(temperature), &loss = model.loss_density();
+  const ThermalState thermal = model.felt(temperature, time);
+  const PointValues &loss = model.loss_density();
   std::vector<double> sums(4 * errors.size());
   const auto visit = [&](const SkinFace &face)
   {
@@ -85,7 +86,7 @@ std::vector<SkinError> skin_errors(const Model &model, const RealVector &tempera
     const FaceShape shape(model, face);
     for (std::size_t p = face.first; p < face.first + points.n_per_face(); ++p)
     {
-      const SkinError own = error_at(problem.regions[region].material, {kelvin[p], time, frequency, points.place(p)},
+      const SkinError own = error_at(problem.regions[region].material, thermal.at(p, time, frequency, points.place(p)),
                                      loss[p], shape, is_heated(problem, region));
       std::size_t k = 4 * static_cast<std::size_t>(region);
       for (const double value : {1.0, own.relative, own.kelvin, own.depth})

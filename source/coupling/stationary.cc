@@ -94,7 +94,7 @@ void run_steady_state(Study &study, Recorder &recorder)
       study.field->enrich(model, richer_loss);
     const HeatState richer =
         heat.richer.solve({}, richer_loss, heat.embedding(state.temperature), {study.targets.newton(0), HUGE_VAL});
-    study.temperature.emplace(model, state.temperature, richer.temperature, study.targets);
+    study.temperature.emplace(model, state.temperature, richer.temperature, 0, study.targets);
     recorder.cycle(study.cycle(0));
 
     const double excess = std::max(study.field_excess(), study.temperature_excess());

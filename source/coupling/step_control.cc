@@ -23,12 +23,14 @@ std::vector<Property> properties_of(const Case &problem)
     all.insert(all.end(), {region.material.conductivity, region.material.relative_permittivity,
                            region.material.thermal_conductivity.value_or(0)});
   }
+  for (const Motion &motion : problem.motions)
+    all.push_back(motion.schedule);
   return all;
 }
 } // namespace
 
 StepControl::StepControl(const Case &problem, double tolerance, const std::vector<Vec3> &places)
-    : problem(problem), tolerance(tolerance), longest(problem.time.end / 8)
+    : problem(problem), tolerance(tolerance), pace(problem), longest(problem.time.end / 8)
 {
   const double end = problem.time.end;
   for (const double time : problem.time.report_at)
@@ -52,6 +54,8 @@ StepControl::StepControl(const Case &problem, double tolerance, const std::vecto
       stop_at(turns_of(property, end, places));
     }
   stop_at(Generator(problem).turns());
+  for (const Surface &surface : problem.surfaces)
+    stop_at({surface.period.lower, surface.period.upper});
   for (const Property &schedule : input::generator_schedules(problem))
     if (schedule.depends_on(Variable::time) && schedule.corners(Variable::time).empty())
       longest = end / 32;
@@ -62,13 +66,15 @@ StepControl::StepControl(const Case &problem, double tolerance, const std::vecto
 
 double StepControl::next(double time) const
 {
-  const double stop = *std::upper_bound(stops.begin(), stops.end(), time);
+  double stop = *std::upper_bound(stops.begin(), stops.end(), time), most = pace.longest_step(time);
   if (const std::optional<double> step = problem.time.step)
   {
     const double multiple = (std::floor(time / *step + 1e-6) + 1) * *step;
-    return multiple < stop - 1e-6 * *step ? multiple : stop;
+    stop = multiple < stop - 1e-6 * *step ? multiple : stop;
   }
-  const double steps_left = std::ceil((stop - time) / length - 0.05);
+  else
+    most = std::min(most, length);
+  const double steps_left = std::ceil((stop - time) / most - 0.05);
   return steps_left <= 1 ? stop : time + (stop - time) / steps_left;
 }
 
@@ -84,9 +90,8 @@ double StepControl::next_check(double time) const
 
 double StepControl::growth(double end, double error) const
 {
-  // An early error may be larger, since conduction wears it down before the next check.
-  const double leeway = std::sqrt(next_check(end) / end);
-  return std::pow(tolerance * leeway / error, 1.0 / TimeStep::error_order(problem.time.scheme));
+
+  return std::pow(tolerance * leeway(end) / error, 1.0 / TimeStep::error_order(problem.time.scheme));
 }
 
 bool StepControl::accepts(double start, double end, double error)

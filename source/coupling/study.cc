@@ -52,12 +52,14 @@ Study::Study(Case given)
     : own(std::move(given)), problem(own), targets(problem), generator(problem), mesh(measure_and_mesh(own)),
       current(std::make_unique<Model>(problem, mesh))
 {
+  if (problem.transforms())
+    hardening.emplace(problem, mesh);
 }
 
 void Study::follow(const RealVector &heated, double time, const Demand &demand, double allowed_drift, double roughness)
 {
   const int solves =
-      current->field ? current->field->follow(current->felt(heated), time, demand, allowed_drift, roughness) : 0;
+      current->field ? current->field->follow(current->felt(heated, time), time, demand, allowed_drift, roughness) : 0;
   if (solves == 0)
     return;
   effort.field_solves += solves;
@@ -68,7 +70,7 @@ void Study::set_out(const RealVector &heated)
 {
   // A field that takes time feels a jump at the start as a switch-on.
   if (current->field)
-    current->field->set_out(current->felt(heated), generator.before(0));
+    current->field->set_out(current->felt(heated, 0), generator.before(0));
   follow(heated, 0, generator.after(0));
 }
 
@@ -185,7 +187,9 @@ void Study::adapt(const std::vector<Mark> &marks, CellPolynomials &carried)
   carried.degree = carried.values.empty() ? highest_degree(problem) : carried.degree;
   const std::optional<Field::Handover> handover =
       current->field ? std::optional(current->field->hand_over(carried)) : std::nullopt;
-  renew_model([&] { mesh.adapt(marks, carried); });
+  renew_model(carried, [&] { mesh.adapt(marks, carried); });
+  if (hardening)
+    hardening->record.follow_mesh();
   if (current->field)
     current->field->take_over(carried, *handover);
 }
@@ -213,17 +217,25 @@ std::vector<int> Study::outworn_skins(const RealVector &heated, double time, Rec
 
 void Study::resolve_skins(const std::vector<int> &regions)
 {
-  renew_model(
-      [&]
-      {
-        for (const int region : regions)
-          own.regions[region].has_impedance = false;
-      });
+  CellPolynomials carried{highest_degree(problem) + 1, std::vector<std::vector<double>>(mesh.n_cells())};
+  renew_model(carried,
+              [&]
+              {
+                for (const int region : regions)
+                  own.regions[region].has_impedance = false;
+              });
 }
 
-void Study::renew_model(const std::function<void()> &change)
+void Study::renew_model(CellPolynomials &carried, const std::function<void()> &change)
 {
   const double floor = current->heat ? current->heat->solved.floor() : 0;
+  // At the time 0 the new model starts from the initial phases.
+  const double time = hardening ? current->heat->solved.phases.time() : 0;
+  const bool has_phases =
+      time > 0 && (current->heat->solved.phases.has_begun() || current->heat->richer.phases.has_begun());
+  if (has_phases)
+    for (const HeatEquation *equation : {&current->heat->solved, &current->heat->richer})
+      equation->phases.append_to(carried);
   field.reset();
   temperature.reset();
   current.reset();
@@ -235,6 +247,12 @@ void Study::renew_model(const std::function<void()> &change)
     current->heat->solved.lower_floor(floor);
     current->heat->richer.lower_floor(floor);
   }
+  if (has_phases)
+    for (HeatEquation *equation : {&current->heat->richer, &current->heat->solved})
+      equation->phases.take_from(carried);
+  if (time > 0)
+    for (HeatEquation *equation : {&current->heat->richer, &current->heat->solved})
+      equation->phases.resume_at(time);
 }
 
 Cycle Study::cycle(double time) const

@@ -95,10 +95,7 @@ public:
         continue;
       finish_line.advance(end, readings);
       control.advance(start, end, error);
-      course = std::move(next);
-      ++study.effort.steps;
-      if (study.model().field)
-        study.model().field->accept();
+      accept(trial->step, std::move(next));
 
       if (study.tightens_field_steps(end, recorder))
         return false;
@@ -127,11 +124,33 @@ private:
     study.effort.steps = 0;
     study.iterations.clear();
     study.generator.held_power = HUGE_VAL;
+    study.model().heat->solved.restart();
+    study.model().heat->richer.restart();
     settle_field(study, recorder);
     study.generator.lead = thermostat_lead(study.model());
     if (starts_held(study.model()))
       study.generator.held_power = 0;
-    return Course(study);
+    return set_out();
+  }
+
+  Course set_out()
+  {
+    Course first(study);
+    if (study.hardening)
+      study.hardening->start(study.model(), first);
+    return first;
+  }
+
+  void accept(const TimeStep &step, Course next)
+  {
+    Model &model = study.model();
+    next.accept(model);
+    if (study.hardening)
+      study.hardening->advance(model, course, step, next);
+    if (model.field)
+      model.field->accept();
+    course = std::move(next);
+    ++study.effort.steps;
   }
 
   Thermometer::Readings read(const HeatState &state) const
@@ -166,15 +185,21 @@ private:
     }
   }
 
-  /// In K. Each material point that finishes melting puts a kink into the temperatures next to it, which is gone a
-  /// moment later. To follow those would take several steps for each point, so only what outlasts them counts.
+  /// In K. Each material point that melts or transforms, and the edge of a spray that moves, puts a kink into the
+  /// temperatures next to it, which is gone a moment later. To follow those would take several steps for each point, so
+  /// only what outlasts them counts.
   double size_of_error(const Trial &trial)
   {
     const double end = trial.step.end().time, length = end - course.state.time;
     const double horizon = std::min(control.next_check(end) - end, 5 * length);
-    if (horizon < length || !trial.step.end().has_melt)
-      return largest(trial.local_error);
-    return largest(study.model().heat->solved.worn_down(trial.local_error, horizon));
+    const bool has_kinks =
+        trial.step.end().has_fronts || std::any_of(problem.surfaces.begin(), problem.surfaces.end(),
+                                                   [](const Surface &one) { return one.motion != no_motion; });
+    const double error =
+        largest(horizon < length || !has_kinks ? trial.local_error
+                                               : study.model().heat->solved.worn_down(trial.local_error, horizon));
+    // Conduction does not wear down what an error has done to the phases.
+    return trial.step.end().has_hot_austenite ? error * control.leeway(end) : error;
   }
 
   /// Resolves the skins that the trial has made too thick for their impedance, for it to be made again.
@@ -211,7 +236,7 @@ private:
       for (Course::Input &input : richer_inputs)
         study.field->enrich(model, input.loss_density);
     Course next(study, course, trial.step, trial.local_error, richer_inputs);
-    study.temperature.emplace(model, next.state.temperature, next.richer.temperature, study.targets);
+    study.temperature.emplace(model, next.state.temperature, next.richer.temperature, end, study.targets);
     return next;
   }
 
@@ -242,7 +267,7 @@ private:
     const double end = trial.step.end().time;
     const bool is_first_try = !redone_error;
     const double of_field = has_new_field_estimate ? study.field_excess(passing_leeway) : 0;
-    const double of_temperature = temperature_excess(end, next_check);
+    const double of_temperature = std::max(temperature_excess(end, next_check), study.transformation_excess());
     const bool field_gains = of_field > 1 && field_headway.continues(of_field, 4);
     const bool temperature_gains = of_temperature > 1 && ++temperature_refinements <= 6;
     if (has_new_field_estimate || !is_first_try || next_check == end || temperature_gains)
@@ -270,12 +295,12 @@ private:
   {
     const double time = course.state.time;
     // While the field is off, nothing speaks for the cells that it will need again.
-    if (study.model().field && !(study.field && study.model().is_on()) && !study.generator.stays_off_after(time))
+    if (study.model().field && !(study.field && study.model().is_on()) && time <= study.generator.last_time_on())
       return;
     if (!study.model().is_on())
       study.field.reset();
     if (!may_coarsen || time > 0.9 * problem.time.end || study.effort.steps < last_change + 5 ||
-        std::max(study.field_excess(passing_leeway), study.temperature_excess()) > 0.6)
+        std::max({study.field_excess(passing_leeway), study.temperature_excess(), study.transformation_excess()}) > 0.6)
       return;
     last_change = study.effort.steps;
     CellPolynomials carried = course.polynomials(study.model());
@@ -286,7 +311,7 @@ private:
   void move_course(const CellPolynomials &carried)
   {
     last_change = study.effort.steps;
-    course = course.state.time > 0 ? Course(study, course, carried) : Course(study);
+    course = course.state.time > 0 ? Course(study, course, carried) : set_out();
   }
 
   Errors present_errors() const
@@ -300,7 +325,8 @@ private:
 
   void record(const Errors &errors, bool is_checked, bool is_last)
   {
-    const Moment moment{course.state.time, course.state.temperature, errors.whole, course.balance, course.energies};
+    const Moment moment{course.state.time, course.state.temperature, errors.whole,
+                        course.balance,    course.energies,          course.state.has_hot_austenite};
     chronicle.record(study, moment, is_checked, is_last);
   }
 
@@ -376,7 +402,7 @@ void run_transient(Study &study, Recorder &recorder)
                                "Shorten the Step, or leave it out"));
       return true;
     };
-    if (Pass(study, recorder, pass == 1).run(goes_on))
+    if (Pass(study, recorder, pass == 1 || !problem.motions.empty()).run(goes_on))
       return;
   }
 }

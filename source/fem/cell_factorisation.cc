@@ -32,7 +32,7 @@ struct Condensation
   std::vector<Term> terms;
 };
 
-Blocks blocks_of(const Space &space)
+Blocks blocks_of(const Space &space, const Blocks &further)
 {
   Blocks blocks;
   for (const int cell : space.cells())
@@ -41,13 +41,16 @@ Blocks blocks_of(const Space &space)
     blocks.unknowns.insert(blocks.unknowns.end(), unknowns.begin(), unknowns.end());
     blocks.starts.push_back(static_cast<int>(blocks.unknowns.size()));
   }
+  for (int block = 0; block < further.count(); ++block)
+    blocks.starts.push_back(blocks.starts.back() + further.size(block));
+  blocks.unknowns.insert(blocks.unknowns.end(), further.unknowns.begin(), further.unknowns.end());
   return blocks;
 }
 } // namespace
 
 template <class Number>
-CellFactorisation<Number>::CellFactorisation(const Space &space)
-    : space(space), solver(space.layout(), blocks_of(space))
+CellFactorisation<Number>::CellFactorisation(const Space &space, const Blocks &further)
+    : space(space), solver(space.layout(), blocks_of(space, further))
 {
 }
 

@@ -126,6 +126,10 @@ Space::Space(const AdaptiveMesh &mesh, Element element, const SpaceRules &rules)
   for (const int cell : covered)
   {
     const bool is_void = rules.is_void && rules.is_void(mesh.cell(cell));
+    for (int face = 0; is_void && rules.keeps_face && face < 2 * reference.dim; ++face)
+      if (rules.keeps_face(mesh.cell(cell), face))
+        for (const int i : reference.on_face(face))
+          used.push_back(keys(cell, i));
     for (int i = 0; i < per_cell; ++i)
     {
       std::vector<Key> &list = is_void && i < reference.size() ? idle : used;

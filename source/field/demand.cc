@@ -26,7 +26,7 @@ bool Demand::is_off() const
 bool Demand::operator==(const Demand &other) const
 {
   return amplitudes == other.amplitudes && held_power == other.held_power && held_coil == other.held_coil &&
-         frequencies == other.frequencies;
+         frequencies == other.frequencies && shifts == other.shifts;
 }
 
 Demand demand_at(const Case &problem, double time)
@@ -46,6 +46,8 @@ Demand demand_at(const Case &problem, double time)
   for (std::size_t c = 0; c < problem.coils.size(); ++c)
     if (problem.coils[c].hold)
       demand.held_coil = static_cast<int>(c);
+  for (const Motion &motion : problem.motions)
+    demand.shifts.push_back(motion.shift(time));
   return demand;
 }
 } // namespace eddyheat

@@ -1,5 +1,8 @@
 #include <eddyheat/field/discretisation.h>
 
+#include <eddyheat/field/open_space.h>
+#include <eddyheat/geometry/roles.h>
+
 namespace eddyheat
 {
 namespace
@@ -65,6 +68,16 @@ ComplexVector Discretisation::restricted(const ComplexVector &functional, int n_
 const StressShell &Discretisation::shell_round(int region) const
 {
   return shells.try_emplace(region, problem, points, windings, region).first->second;
+}
+
+bool Discretisation::knows_force(int region) const
+{
+  const OpenSpace *air = solved().formulation->open_space();
+  for (int other = 0; air != nullptr && other < static_cast<int>(problem.regions.size()); ++other)
+    if (other != region && air->bodies[other] == air->bodies[region] && meshing::needs_stress(problem, region) &&
+        meshing::needs_stress(problem, other))
+      return false;
+  return true;
 }
 
 Preconditioner &Discretisation::smoother(std::size_t slot, const Medium &medium, long stamp)

@@ -1,12 +1,13 @@
 #include <eddyheat/field/factorisation.h>
 
 #include <eddyheat/base/errors.h>
+#include <eddyheat/field/open_space.h>
 
 namespace eddyheat
 {
-Factorisation::Factorisation(const Space &space, const MaterialPoints &points, CellMatrix cell_matrix)
-    : space(space), points(points), cell_matrix(std::move(cell_matrix)), factors(space),
-      factorised(space.cells().size())
+Factorisation::Factorisation(const Space &space, const MaterialPoints &points, OpenSpace *air, CellMatrix cell_matrix)
+    : space(space), points(points), air(air), cell_matrix(std::move(cell_matrix)),
+      factors(space, air != nullptr ? air->pattern() : Blocks()), factorised(space.cells().size())
 {
 }
 
@@ -42,6 +43,9 @@ void Factorisation::update(const Medium &medium, bool is_exact)
       factorised[i] = all;
     }
   }
+  if (air != nullptr)
+    air->renew_blocks(medium.shifts, air_versions,
+                      [&](int block, const ComplexVector &entries) { factors.set_further(block, entries); });
   if (!factors.factorise())
     throw RunError("the field's matrix is singular. Give the air a side along which the flux runs.");
 }

@@ -13,25 +13,25 @@ double Field::reserve() const
   return (marches ? March::share : 0) + (steady.spectrum.is_endless() ? Spectrum::share : 0);
 }
 
-double Field::drift(const PointValues &temperature, double time) const
+double Field::drift(const ThermalState &thermal, double time) const
 {
   if (!march)
-    return steady.drift(temperature, time);
-  return is_off() ? 0 : march->phasors().drift(temperature, time, marched->loss_density);
+    return steady.drift(thermal, time);
+  return is_off() ? 0 : march->phasors().drift(thermal, time, marched->loss_density);
 }
 
-int Field::follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift,
+int Field::follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
                   double roughness)
 {
   if (!demand.is_off())
     last_on = demand;
   if (!march)
-    return steady.follow(temperature, time, demand, allowed_drift, roughness) ? 1 : 0;
-  if (march->is_at(time) && march->position().demand == demand && drift(temperature, time) <= allowed_drift)
+    return steady.follow(thermal, time, demand, allowed_drift, roughness) ? 1 : 0;
+  if (march->is_at(time) && march->position().demand == demand && drift(thermal, time) <= allowed_drift)
     return 0;
   march_work = {};
   march->strictness = strictness;
-  const int n_steps = march->advance(temperature, time, demand, steady.accuracy_needed(), march_work);
+  const int n_steps = march->advance(thermal, time, demand, steady.accuracy_needed(), march_work);
   publish();
   return n_steps;
 }
@@ -43,19 +43,19 @@ void Field::publish()
     march->phasors().circuit().rms_factors = steady.spectrum.add_rest(march->phasors().tones(), *marched);
 }
 
-void Field::set_out(const PointValues &temperature, const Demand &demand)
+void Field::set_out(const ThermalState &thermal, const Demand &demand)
 {
   settle();
   if (demand.is_off() && meshing::has_inductances(spaces.problem))
     inductances(); // of the field that the mesh was made for
   if (spaces.problem.electromagnetics->phasor == Phasor::steady)
     return;
-  steady.follow(temperature, 0, last_on.value_or(demand), 0, 0);
+  steady.follow(thermal, 0, last_on.value_or(demand), 0, 0);
   const FieldSolution strongest = steady.solution();
-  steady.follow(temperature, 0, demand, 0, 0);
+  steady.follow(thermal, 0, demand, 0, 0);
   steady.may_add_tones = false;
   march.emplace(spaces, steady.phasors().tones(), steady.is_off() ? nullptr : &steady.phasors(), strongest,
-                steady.solution().ports, Leg{temperature, temperature, 0, demand, steady.accuracy_needed()});
+                steady.solution().ports, Leg{thermal, thermal, 0, demand, steady.accuracy_needed()});
   publish();
 }
 
@@ -75,7 +75,7 @@ void Field::settle()
 Phasors &Field::settled()
 {
   if (march)
-    steady.follow(march->position().temperature, march->position().fine.time, *last_on, 0, 0);
+    steady.follow(march->position().thermal, march->position().fine.time, *last_on, 0, 0);
   return steady.phasors();
 }
 
@@ -88,9 +88,9 @@ std::vector<double> Field::inductances()
   return last_inductances;
 }
 
-PointValues Field::loss_density_at(const PointValues &temperature, double time) const
+PointValues Field::loss_density_at(const ThermalState &thermal, double time) const
 {
-  return spaces.problem.is_in_time_domain() ? solution().loss_density : shown().loss_density_at(temperature, time);
+  return spaces.problem.is_in_time_domain() ? solution().loss_density : shown().loss_density_at(thermal, time);
 }
 
 FieldError Field::estimate_error()
@@ -111,11 +111,11 @@ std::vector<double> Field::indicators(const FieldError &error, const FieldGoal &
   return phasors.indicators(steady.solution(), error, goal);
 }
 
-std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const std::vector<double> &temperature,
+std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const ThermalState &thermal,
                                        double time) const
 {
   if (!is_off())
-    return shown().sample(cell, unit_points, temperature, time);
+    return shown().sample(cell, unit_points, thermal, time);
 
   // Without a field there are still the skin depth and the permeability.
   const Case &problem = spaces.problem;
@@ -125,8 +125,8 @@ std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const 
   for (std::size_t q = 0; region != air_region && q < positions.size(); ++q)
   {
     const Material &material = problem.regions[region].material;
-    const Conditions at{temperature[q], problem.coupling.frozen ? 0 : time, frequency(),
-                        to_space(problem.dimension, positions[q])};
+    const Conditions at =
+        thermal.at(q, problem.coupling.frozen ? 0 : time, frequency(), to_space(problem.dimension, positions[q]));
     samples[q].relative_permeability = material.magnetism.relative_permeability(at);
     if (const double depth = meshing::has_eddy_currents(problem, region) ? material.skin_depth(at) : 0;
         std::isfinite(depth))

@@ -1,5 +1,6 @@
 #include <eddyheat/field/field_equations.h>
 
+#include <eddyheat/field/open_space.h>
 #include <eddyheat/linalg/gmres.h>
 
 namespace eddyheat
@@ -106,7 +107,14 @@ LinearMap<Complex> FieldEquations::matrix(const Level &level, const Tangents *ta
     for (std::size_t tone = 0; tone < present.size(); ++tone)
       apply_medium(formulation, present[tone], cell, !is_covered, in + tone * n, out + tone * n);
   };
-  return [this, &level, kernel](const ComplexVector &x) { return apply_together(level, n_tones(), x, kernel); };
+  return [this, &level, kernel](const ComplexVector &x)
+  {
+    ComplexVector product = apply_together(level, n_tones(), x, kernel);
+    if (OpenSpace *air = level.formulation->open_space())
+      add(product, 1.0,
+          Level::joined(n_tones(), [&](int tone) { return air->product(present[tone].shifts, level.part(x, tone)); }));
+    return product;
+  };
 }
 
 ComplexVector FieldEquations::residual(const Level &level, ComplexVector source, const ComplexVector &field,
@@ -216,6 +224,9 @@ std::vector<double> FieldEquations::cell_norms(const ComplexVector &function) co
   for (int tone = 0; tone < n_tones(); ++tone)
   {
     const ComplexVector extended = richer.space().extend(richer.part(function, tone));
+    std::vector<double> in_air(spaces.points.mesh().n_cells());
+    if (const OpenSpace *air = richer.formulation->open_space())
+      air->add_energies(extended, in_air);
     for (const int cell : richer.space().cells())
     {
       const ComplexVector in = richer.space().read(cell, extended);
@@ -225,7 +236,7 @@ std::vector<double> FieldEquations::cell_norms(const ComplexVector &function) co
       for (const CellCoefficients &term : {present[tone].on(cell), displacement})
         if (!term.is_empty())
           richer.formulation->apply(cell, term, in.data(), out.data());
-      Complex energy = 0;
+      Complex energy = in_air[cell];
       for (std::size_t i = 0; i < in.size(); ++i)
         energy += std::conj(in[i]) * out[i];
       norms.push_back(std::sqrt(std::abs(energy)));

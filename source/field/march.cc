@@ -121,7 +121,7 @@ March::March(Discretisation &spaces, const std::vector<Tone> &tones, const Phaso
     : spaces(spaces), problem(spaces.problem),
       system(spaces, marched_tones(problem, tones)), accepted{first_track(tones, steady, ports, start.demand),
                                                               first_track(tones, steady, ports, start.demand),
-                                                              start.end_temperature, start.demand, steady != nullptr},
+                                                              start.end_thermal, start.demand, steady != nullptr},
       latest(accepted)
 {
   raise(accepted.peaks, strongest);
@@ -133,20 +133,20 @@ March::March(Discretisation &spaces, const std::vector<Tone> &tones, const Phaso
     system.take_from(guess);
   }
   Track &track = accepted.fine;
-  track.solution = show(track, start.end_temperature, start.demand);
+  track.solution = show(track, start.end_thermal, start.demand);
   if (problem.is_in_time_domain())
     remember(problem, track, track.solution.powers);
   LinearWork work;
   if (needs_run_up(problem) && steady != nullptr)
   {
     const double highest = *std::max_element(start.demand.frequencies.begin(), start.demand.frequencies.end());
-    const Leg run_up{start.start_temperature, start.end_temperature, track.time / 2, start.demand, start.accuracy};
+    const Leg run_up{start.start_thermal, start.end_thermal, track.time / 2, start.demand, start.accuracy};
     track = walk(system, problem, track, run_up, static_cast<int>(std::max(256.0, -16 * track.time * highest)), work);
   }
   accepted.coarse = track;
   latest = accepted;
   is_shown = true;
-  advance(start.end_temperature, 0, start.demand, start.accuracy, work);
+  advance(start.end_thermal, 0, start.demand, start.accuracy, work);
   accept();
 }
 
@@ -175,22 +175,22 @@ March::Position March::append_to(CellPolynomials &carried) const
   return accepted;
 }
 
-FieldSolution March::show(const Track &track, const PointValues &temperature, const Demand &demand)
+FieldSolution March::show(const Track &track, const ThermalState &thermal, const Demand &demand)
 {
   // Any step would do. This one keeps the matrix of the time domain regular.
   const double inverse_step = problem.is_in_time_domain() ? demand.frequencies[0] : 0;
-  return system.adopt({temperature, std::max(0.0, track.time), felt_demand(problem, demand, track, 0), inverse_step},
+  return system.adopt({thermal, std::max(0.0, track.time), felt_demand(problem, demand, track, 0), inverse_step},
                       track.state, track.ports);
 }
 
-int March::advance(const PointValues &temperature, double time, const Demand &demand, double accuracy, LinearWork &work)
+int March::advance(const ThermalState &thermal, double time, const Demand &demand, double accuracy, LinearWork &work)
 {
   if (time == accepted_time())
   {
     if (is_at(time))
       return 0;
-    accepted.temperature = temperature;
-    accepted.fine.solution.loss_density = show(accepted.fine, temperature, accepted.demand).loss_density;
+    accepted.thermal = thermal;
+    accepted.fine.solution.loss_density = show(accepted.fine, thermal, accepted.demand).loss_density;
     latest = accepted;
     is_shown = true;
     return 0;
@@ -198,9 +198,9 @@ int March::advance(const PointValues &temperature, double time, const Demand &de
 
   is_shown = false;
   latest = accepted;
-  latest.temperature = temperature;
+  latest.thermal = thermal;
   latest.demand = demand;
-  const Leg leg{accepted.temperature, temperature, time, demand, accuracy};
+  const Leg leg{accepted.thermal, thermal, time, demand, accuracy};
   Demand midway = time > 0 ? demand_at(problem, (accepted_time() + time) / 2) : demand;
   midway.held_power = demand.held_power;
   const bool is_driven = !demand.is_off() || !midway.is_off();

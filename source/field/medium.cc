@@ -55,7 +55,8 @@ bool has_litz(const Case &problem)
 Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings &windings,
                const Circumstances &circumstances, const PointValues &field_strengths)
     : reluctivity(points.size()), lag(field_strengths.size()), conductivity(points.size()), winding_loss(points.size()),
-      loss_reluctivity(has_litz(problem) ? points.size() : 0), points(&points), omega(2 * pi * circumstances.frequency),
+      loss_reluctivity(has_litz(problem) ? points.size() : 0), shifts(circumstances.shifts), motions(&problem.motions),
+      points(&points), omega(2 * pi * circumstances.frequency),
       derivative(circumstances.inverse_step, circumstances.is_momentary ? 0 : omega), air(points.n_per_cell(), 1 / mu0)
 {
   if (problem.electromagnetics->displacement_current)
@@ -100,7 +101,7 @@ Medium::Medium(const Case &problem, const MaterialPoints &points, const Windings
     const Cell &cell = points.mesh().cell(index);
     const std::size_t first = points.first(index);
     for (std::size_t p = first; !points.is_void(cell) && p < first + points.n_per_cell(); ++p)
-      if (p > first && even[cell.region] && circumstances.temperature[p] == circumstances.temperature[first])
+      if (p > first && even[cell.region] && circumstances.thermal.is_same_at(p, first))
       {
         reluctivity[p] = reluctivity[first];
         conductivity[p] = conductivity[first];
@@ -221,6 +222,8 @@ double Medium::distance(const Medium &other, const PointValues &loss_density) co
   for (std::size_t k = 0; k < sums.size(); k += 2)
     if (sums[k] > 0)
       result = std::max(result, sums[k + 1] / sums[k]);
+  for (std::size_t k = 0; k < shifts.size(); ++k)
+    result += std::abs(shifts[k] - other.shifts[k]) / (*motions)[k].length;
   return result + relative_difference(omega, other.omega);
 }
 } // namespace eddyheat

@@ -58,10 +58,11 @@ bool Phasors::compares_coils() const
   return problem.coils.size() > 1 && meshing::has_inductances(problem);
 }
 
-Circumstances Phasors::circumstances(std::size_t tone, const PointValues &temperature, double time) const
+Circumstances Phasors::circumstances(std::size_t tone, const ThermalState &thermal, double time) const
 {
-  return {temperature,  problem.coupling.frozen ? 0 : time, demand.frequency(all_tones[tone]),
-          inverse_step, all_tones[tone].is_momentary(),     skin_strengths.empty() ? nullptr : &skin_strengths[tone]};
+  return {thermal,      problem.coupling.frozen ? 0 : time, demand.frequency(all_tones[tone]),
+          inverse_step, all_tones[tone].is_momentary(),     skin_strengths.empty() ? nullptr : &skin_strengths[tone],
+          demand.shifts};
 }
 
 const Medium &Phasors::medium() const
@@ -85,13 +86,13 @@ PointValues Phasors::field_strengths() const
 }
 
 /// The harmonics' materials move with those of their fundamental.
-double Phasors::drift(const PointValues &temperature, double time, const PointValues &loss_density) const
+double Phasors::drift(const ThermalState &thermal, double time, const PointValues &loss_density) const
 {
   double most = 0;
   for (std::size_t tone = 0; tone < demand.frequencies.size(); ++tone)
   {
     const Group &group = groups[groups.size() == 1 ? 0 : tone];
-    const Medium other(problem, points, spaces.windings, circumstances(tone, temperature, time),
+    const Medium other(problem, points, spaces.windings, circumstances(tone, thermal, time),
                        group.tangents ? group.tangents->field_strengths() : PointValues());
     most = std::max(most, media[tone].distance(other, loss_density));
   }
@@ -106,7 +107,7 @@ void Phasors::prepare(const Instant &instant, const PointValues &loss_density)
   if (frozen)
     frozen->fields.clear();
   if (!skin_strengths.empty())
-    std::tie(skin_temperature, skin_time) = std::pair(instant.temperature, instant.time);
+    std::tie(skin_thermal, skin_time) = std::pair(instant.thermal, instant.time);
   const Circuit::PerPort given = network.given_currents(demand);
   std::vector<Medium> next;
   for (std::size_t g = 0; g < groups.size(); ++g)
@@ -117,7 +118,7 @@ void Phasors::prepare(const Instant &instant, const PointValues &loss_density)
     std::vector<Circumstances> own;
     for (int k = 0; k < field.n_tones; ++k)
     {
-      own.push_back(circumstances(group.first_tone + k, instant.temperature, instant.time));
+      own.push_back(circumstances(group.first_tone + k, instant.thermal, instant.time));
       next.emplace_back(problem, points, spaces.windings, own.back(), strengths);
     }
     if (group.tangents)

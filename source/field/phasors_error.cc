@@ -123,13 +123,14 @@ void Phasors::estimate_stray_field(FieldError &error, const std::vector<Superpos
     const ComplexVector change = difference(enriched[g].field, spaces.embedded(fields[g].field, fields[g].n_tones));
     for (int k = 0; k < fields[g].n_tones; ++k)
     {
-      values.push_back(stray->flux_densities(spaces.richer(), spaces.richer().part(enriched[g].field, k)));
+      values.push_back(
+          stray->flux_densities(spaces.richer(), demand.shifts, spaces.richer().part(enriched[g].field, k)));
       const ComplexVector own = spaces.richer().part(change, k);
       const auto first = error.cell_norms.begin() + static_cast<std::ptrdiff_t>(error.stray_norms.size());
       const std::vector<double> norms =
           StrayPoints::local_norms(spaces.richer(), points.mesh(), own, {first, first + points.mesh().n_cells()});
       error.stray_norms.insert(error.stray_norms.end(), norms.begin(), norms.end());
-      error.stray_weights.push_back(stray->flux_densities(spaces.richer(), own));
+      error.stray_weights.push_back(stray->flux_densities(spaces.richer(), demand.shifts, own));
     }
   }
   error.stray = stray->judge(values, error.stray_weights, richer);
@@ -224,9 +225,9 @@ std::vector<double> Phasors::indicators(const FieldSolution &present, const Fiel
             *std::max_element(error.of_listed.begin(), error.of_listed.end()))
       add_goal(dual_source(groups[g], fields[g], present, goal), error.cell_norms, 1);
     if (stray && first + n_tones <= error.stray_weights.size())
-      add_goal(
-          Level::joined(n_tones, [&](int k) { return stray->source(spaces.richer(), error.stray_weights[first + k]); }),
-          error.stray_norms, goal.stray);
+      add_goal(Level::joined(n_tones, [&](int k)
+                             { return stray->source(spaces.richer(), demand.shifts, error.stray_weights[first + k]); }),
+               error.stray_norms, goal.stray);
   }
   return shares;
 }

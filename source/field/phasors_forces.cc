@@ -1,5 +1,6 @@
 // The member of Phasors that sums up the forces.
 #include <eddyheat/field/edge_sources.h>
+#include <eddyheat/field/open_space.h>
 #include <eddyheat/field/phasors.h>
 #include <eddyheat/geometry/mirrors.h>
 #include <eddyheat/geometry/roles.h>
@@ -86,6 +87,19 @@ struct ToneForces
     return sum;
   }
 
+  /// That on its whole body, less that on the currents of the body's other regions.
+  Vec3 by_open_space(int region) const
+  {
+    OpenSpace &air = *spaces.solved().formulation->open_space();
+    if (!spaces.knows_force(region))
+      return {};
+    Vec3 sum{0, air.force(medium.shifts, extended[0], region) / ranks::count(), 0};
+    for (int other = 0; other < static_cast<int>(air.bodies.size()); ++other)
+      if (other != region && air.bodies[other] == air.bodies[region])
+        sum = sum - on_cells(other);
+    return sum;
+  }
+
   /// Where the shell passes through another region, the force on that one's current is taken off.
   Vec3 by_stress(int region) const
   {
@@ -131,10 +145,11 @@ std::vector<Vec3> Phasors::forces() const
     const auto is_own = [region](const CoarseCell &cell) { return cell.region == region; };
     const std::vector<CoarseCell> &cells = points.mesh().coarse().cells;
     const Windings::Part *part = spaces.windings.part(region);
-    const auto method =
-        meshing::is_magnetic(problem, region) || meshing::has_impedance(problem, region)    ? &ToneForces::by_stress
-        : part != nullptr && part->path && std::none_of(cells.begin(), cells.end(), is_own) ? &ToneForces::on_winding
-                                                                                            : &ToneForces::on_cells;
+    const auto on_surface = problem.air.has_boundary_elements ? &ToneForces::by_open_space : &ToneForces::by_stress;
+    const auto method = meshing::needs_stress(problem, region) ? on_surface
+                        : part != nullptr && part->path && std::none_of(cells.begin(), cells.end(), is_own)
+                            ? &ToneForces::on_winding
+                            : &ToneForces::on_cells;
     Vec3 sum{};
     for (std::size_t tone = 0; tone < all_tones.size() && meshing::feels_force(problem, region); ++tone)
       sum =

@@ -131,13 +131,13 @@ FieldSolution Phasors::losses_of(const std::vector<Superposition> &superposition
   return result;
 }
 
-PointValues Phasors::loss_density_at(const PointValues &temperature, double time) const
+PointValues Phasors::loss_density_at(const ThermalState &thermal, double time) const
 {
   const PointValues strengths = field_strengths();
   std::vector<Medium> others;
   others.reserve(all_tones.size());
   for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
-    others.emplace_back(problem, points, spaces.windings, circumstances(tone, temperature, time), strengths);
+    others.emplace_back(problem, points, spaces.windings, circumstances(tone, thermal, time), strengths);
   return losses_of(fields, all_tangents(), others, ports).loss_density;
 }
 } // namespace eddyheat

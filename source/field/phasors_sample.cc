@@ -1,4 +1,5 @@
 // The members of Phasors that read the field anywhere.
+#include <eddyheat/field/open_space.h>
 #include <eddyheat/field/phasors.h>
 
 #include <eddyheat/geometry/cells.h>
@@ -98,13 +99,13 @@ FieldSample under_surface(Dimension dimension, const Material &material, const C
 } // namespace
 
 /// Under a skin face the field dies away as in a half space. Deeper cells have none.
-std::vector<FieldSample> Phasors::sample_skin(int cell, const Grid &unit_points, const std::vector<double> &temperature,
+std::vector<FieldSample> Phasors::sample_skin(int cell, const Grid &unit_points, const ThermalState &thermal,
                                               double time, std::size_t tone) const
 {
   const Level &level = spaces.solved();
   const CellShape shape = points.mesh().shape(cell);
   const Material &material = problem.regions[points.mesh().cell(cell).region].material;
-  const Circumstances now = circumstances(tone, temperature, time);
+  const Circumstances now = circumstances(tone, thermal, time);
   const std::vector<Vec3> positions = shape.positions(unit_points);
   const ComplexVector unknowns = level.space().read(cell, extended[tone][0]);
   std::vector<FieldSample> samples(positions.size());
@@ -122,7 +123,7 @@ std::vector<FieldSample> Phasors::sample_skin(int cell, const Grid &unit_points,
       if (depth >= depths[q])
         continue;
       depths[q] = depth;
-      Conditions at{temperature[q], now.time, now.frequency, to_space(problem.dimension, frames[q].position)};
+      Conditions at = thermal.at(q, now.time, now.frequency, to_space(problem.dimension, frames[q].position));
       std::size_t nearest = face.first;
       for (std::size_t p = face.first; p < face.first + points.n_per_face(); ++p)
         nearest = length(points.place(p) - at.place) < length(points.place(nearest) - at.place) ? p : nearest;
@@ -133,7 +134,24 @@ std::vector<FieldSample> Phasors::sample_skin(int cell, const Grid &unit_points,
   return samples;
 }
 
-std::vector<FieldSample> Phasors::sample(int cell, const Grid &unit_points, const std::vector<double> &temperature,
+std::vector<FieldSample> Phasors::sample_open_space(const std::vector<Vec3> &places) const
+{
+  std::vector<FieldSample> samples(places.size());
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+  {
+    const std::vector<ComplexVec3> values =
+        spaces.solved().formulation->open_space()->flux_densities(demand.shifts, extended[tone][0], places);
+    for (std::size_t q = 0; q < places.size(); ++q)
+    {
+      samples[q].flux_density = tone == 0 ? values[q] : samples[q].flux_density;
+      samples[q].rms_flux_density =
+          std::hypot(samples[q].rms_flux_density, std::sqrt(squared_magnitude(values[q]) / 2));
+    }
+  }
+  return samples;
+}
+
+std::vector<FieldSample> Phasors::sample(int cell, const Grid &unit_points, const ThermalState &thermal,
                                          double time) const
 {
   const Level &level = spaces.solved();
@@ -147,7 +165,7 @@ std::vector<FieldSample> Phasors::sample(int cell, const Grid &unit_points, cons
   {
     const ToneOnCell field{spaces, points.mesh().cell(cell), &ports[tone * problem.coils.size()],
                            all_tones[tone].is_momentary()};
-    const Circumstances now = circumstances(tone, temperature, time);
+    const Circumstances now = circumstances(tone, thermal, time);
     const std::vector<FieldValue> values = values_of(extended[tone][0]),
                                   rates = past ? values_of(extended[tone][1]) : values;
     const Complex factor = past ? 1 : media[tone].rate();
@@ -156,7 +174,7 @@ std::vector<FieldSample> Phasors::sample(int cell, const Grid &unit_points, cons
     {
       const ComplexVec3 &rate = rates[q].potential;
       all.push_back(field.sample(values[q].flux_density, {factor * rate[0], factor * rate[1], factor * rate[2]},
-                                 {temperature[q], now.time, now.frequency, to_space(problem.dimension, positions[q])},
+                                 thermal.at(q, now.time, now.frequency, to_space(problem.dimension, positions[q])),
                                  to_space(problem.dimension, 0.999 * positions[q] + 0.001 * middle)));
     }
     return all;
@@ -166,7 +184,7 @@ std::vector<FieldSample> Phasors::sample(int cell, const Grid &unit_points, cons
   for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
   {
     std::vector<FieldSample> of_tone =
-        points.is_void(cell) ? sample_skin(cell, unit_points, temperature, time, tone) : in_volume(tone);
+        points.is_void(cell) ? sample_skin(cell, unit_points, thermal, time, tone) : in_volume(tone);
     for (std::size_t q = 0; q < positions.size(); ++q)
     {
       FieldSample &own = of_tone[q];

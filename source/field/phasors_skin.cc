@@ -29,14 +29,14 @@ bool Phasors::follow_skin(const PointValues &loss_density, double allowed_change
     for (std::size_t p = 0; p < strengths.size(); ++p)
       strengths[p] = strengths[p] > 0 ? std::sqrt(strengths[p]) * std::abs(media[tone].admittance[p]) : 0;
   }
-  change = drift(skin_temperature, skin_time, loss_density);
+  change = drift(skin_thermal, skin_time, loss_density);
   if (change <= allowed_change)
   {
     skin_strengths = before;
     change = 0;
     return false;
   }
-  prepare({skin_temperature, skin_time, demand}, loss_density);
+  prepare({skin_thermal, skin_time, demand}, loss_density);
   return true;
 }
 } // namespace eddyheat

@@ -2,6 +2,7 @@
 
 #include <eddyheat/fem/cell_basis.h>
 #include <eddyheat/field/factorisation.h>
+#include <eddyheat/field/open_space.h>
 #include <eddyheat/linalg/blas.h>
 #include <eddyheat/linalg/vectorised.h>
 
@@ -157,7 +158,7 @@ EDDYHEAT_VECTORISED void test_with_curls(PointFields at, const Complex *vectors)
 class ScalarFormulation : public Formulation
 {
 public:
-  ScalarFormulation(const MaterialPoints &points, const Windings &windings, int degree, bool lumped,
+  ScalarFormulation(const Case &problem, const MaterialPoints &points, const Windings &windings, int degree,
                     std::shared_ptr<const Metrics> metrics)
       : gauss_points(points), mesh(points.mesh()), windings(windings), n_points(points.n_per_cell()),
         metrics(std::move(metrics)),
@@ -165,15 +166,19 @@ public:
                  {{},
                   [](FaceKind kind) { return kind == FaceKind::axis || kind == FaceKind::flux_parallel; },
                   [&windings](const Cell &cell) { return windings.solid_turn(cell); },
-                  void_rule(points)}),
-        turn(unknowns.element().size()), basis(unknowns.element(), points.rule().points, lumped), values(n_points),
-        slopes(2 * n_points)
+                  void_rule(points),
+                  is_open}),
+        turn(unknowns.element().size()), basis(unknowns.element(), points.rule().points, problem.lumps(degree)),
+        values(n_points), slopes(2 * n_points)
   {
     for (int face = 0; face < 4; ++face)
       face_bases.push_back(lagrange_basis(2, unknowns.element().nodes(), points.unit_points({0, face, 0})));
+    if (problem.air.has_boundary_elements)
+      air = std::make_unique<OpenSpace>(problem, mesh, unknowns);
   }
 
   const Space &space() const override { return unknowns; }
+  OpenSpace *open_space() const override { return air.get(); }
 
   void apply(int cell, const CellCoefficients &coefficients, const Complex *in, Complex *out) const override
   {
@@ -279,7 +284,7 @@ public:
 
   std::unique_ptr<Preconditioner> solver() const override
   {
-    return std::make_unique<Factorisation>(unknowns, gauss_points,
+    return std::make_unique<Factorisation>(unknowns, gauss_points, air.get(),
                                            [this](int cell, const CellCoefficients &coefficients)
                                            { return cell_matrix(cell, coefficients); });
   }
@@ -380,6 +385,7 @@ private:
   int turn; ///< where ψ stands among a cell's unknowns
   CellBasis basis;
   std::vector<TensorProduct> face_bases;
+  std::unique_ptr<OpenSpace> air;
   mutable ComplexVector values, slopes;
 };
 } // namespace
@@ -388,10 +394,10 @@ FormulationPair scalar_formulations(const Case &problem, const MaterialPoints &p
 {
   const auto metrics = std::make_shared<const Metrics>(metrics_of(points));
   const int degree = problem.electromagnetics->degree;
-  const bool lumped = problem.lumps(degree), sweeps = lumped && problem.dimension == Dimension::axisymmetric;
+  const bool sweeps = problem.lumps(degree) && problem.dimension == Dimension::axisymmetric;
   return {std::make_unique<ScalarFormulation>(
-              points, windings, degree, lumped,
+              problem, points, windings, degree,
               sweeps ? std::make_shared<const Metrics>(with_swept_areas(*metrics, points)) : metrics),
-          std::make_unique<ScalarFormulation>(points, windings, degree + 1, false, metrics)};
+          std::make_unique<ScalarFormulation>(problem, points, windings, degree + 1, metrics)};
 }
 } // namespace eddyheat

@@ -44,19 +44,20 @@ void SteadyField::set_tones(std::vector<Tone> tones)
   met.reset();
 }
 
-double SteadyField::drift(const PointValues &temperature, double time) const
+double SteadyField::drift(const ThermalState &thermal, double time) const
 {
-  return is_off() ? 0 : std::max(present_roughness, system->drift(temperature, time, present.loss_density));
+  return is_off() ? 0 : std::max(present_roughness, system->drift(thermal, time, present.loss_density));
 }
 
-bool SteadyField::follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift,
+bool SteadyField::follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
                          double roughness)
 {
   const bool is_tuned = problem.electromagnetics->resonant_coil.has_value();
   const bool is_new = !met || !(*met == demand);
-  const bool only_scales = system->scales() && !is_tuned && met && met->frequencies == demand.frequencies;
+  const bool only_scales =
+      system->scales() && !is_tuned && met && met->frequencies == demand.frequencies && met->shifts == demand.shifts;
   const bool solves = !demand.is_off() && (is_off() || (is_new && !only_scales) || present_roughness > allowed_drift ||
-                                           drift(temperature, time) > allowed_drift);
+                                           drift(thermal, time) > allowed_drift);
   if (!solves && !is_new)
     return false;
 
@@ -77,18 +78,18 @@ bool SteadyField::follow(const PointValues &temperature, double time, const Dema
   {
     work = {};
     present_roughness = system->is_linear() ? 0 : roughness;
-    solve(temperature, time, demand);
+    solve(thermal, time, demand);
     if (is_tuned)
-      tune(temperature, time, demand);
+      tune(thermal, time, demand);
   }
   met = demand;
   return solves;
 }
 
-void SteadyField::solve(const PointValues &temperature, double time, Demand demand)
+void SteadyField::solve(const ThermalState &thermal, double time, Demand demand)
 {
   demand.frequencies[0] = frequency;
-  system->prepare({temperature, time, demand}, present.loss_density);
+  system->prepare({thermal, time, demand}, present.loss_density);
   bool limits_moved = false;
   for (double accuracy = HUGE_VAL; accuracy > 2 * accuracy_needed() || limits_moved;)
   {
@@ -104,7 +105,7 @@ void SteadyField::solve(const PointValues &temperature, double time, Demand dema
       spectrum.extend(tones, present, Spectrum::share * problem.mesh.tolerance, least_order()))
   {
     set_tones(std::move(tones));
-    solve(temperature, time, demand);
+    solve(thermal, time, demand);
   }
 }
 
@@ -135,7 +136,7 @@ double SteadyField::least_order()
 
 /// The secant rule for the logarithm of the frequency. The detuning is that of the resonance which the present
 /// inductance would have, over the frequency; its slope is -1 if the inductance does not change.
-void SteadyField::tune(const PointValues &temperature, double time, const Demand &demand)
+void SteadyField::tune(const ThermalState &thermal, double time, const Demand &demand)
 {
   const int index = *problem.electromagnetics->resonant_coil;
   const Coil &coil = problem.coils[index];
@@ -158,7 +159,7 @@ void SteadyField::tune(const PointValues &temperature, double time, const Demand
     last_detuning = detuning;
     last_step = -detuning / detuning_slope;
     frequency *= std::exp(last_step);
-    solve(temperature, time, demand);
+    solve(thermal, time, demand);
   }
   const std::string last = rounded(std::exchange(frequency, problem.electromagnetics->frequency()), 6);
   throw RunError(describe(problem.electromagnetics->origin,

@@ -1,5 +1,6 @@
 #include <eddyheat/field/stray_points.h>
 
+#include <eddyheat/field/open_space.h>
 #include <eddyheat/geometry/body.h>
 
 namespace eddyheat
@@ -43,15 +44,19 @@ StrayPoints::StrayPoints(const Case &problem, const AdaptiveMesh &mesh) : proble
   meshing::Box box = meshing::bounds_of_regions(problem);
   box.lower[0] = problem.dimension == Dimension::axisymmetric ? -box.upper[0] : box.lower[0];
   const double radius = length(box.size()) / 2;
-  for (const Vec3 &point : stray_points(problem))
+  places = stray_points(problem);
+  for (const Vec3 &point : places)
   {
     locations.push_back(locate(mesh, point, [](int) { return true; }));
     dipole_fields.push_back(mu0 / (4 * radius) * std::pow(radius / std::max(radius, length(point - box.center())), 3));
   }
 }
 
-std::vector<ComplexVec3> StrayPoints::flux_densities(const Level &level, const ComplexVector &field) const
+std::vector<ComplexVec3> StrayPoints::flux_densities(const Level &level, const std::vector<double> &shifts,
+                                                     const ComplexVector &field) const
 {
+  if (OpenSpace *air = level.formulation->open_space())
+    return air->flux_densities(shifts, field, places);
   const ComplexVector extended = level.space().extend(field);
   ComplexVector sums(3 * locations.size());
   for (std::size_t i = 0; i < locations.size(); ++i)
@@ -69,8 +74,11 @@ std::vector<ComplexVec3> StrayPoints::flux_densities(const Level &level, const C
   return values;
 }
 
-ComplexVector StrayPoints::source(const Level &level, const std::vector<ComplexVec3> &weights) const
+ComplexVector StrayPoints::source(const Level &level, const std::vector<double> &shifts,
+                                  const std::vector<ComplexVec3> &weights) const
 {
+  if (OpenSpace *air = level.formulation->open_space())
+    return air->source(shifts, places, weights);
   const Space &space = level.space();
   ComplexVector sums(space.n_extended());
   for (std::size_t i = 0; i < locations.size(); ++i)

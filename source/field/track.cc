@@ -45,7 +45,8 @@ Demand felt_demand(const Case &problem, const Demand &demand, const Track &track
 {
   if (!problem.is_in_time_domain())
     return demand;
-  Demand momentary{std::vector<double>(problem.coils.size()), HUGE_VAL, std::nullopt, {demand.frequencies[0]}};
+  Demand momentary{
+      std::vector<double>(problem.coils.size()), HUGE_VAL, std::nullopt, {demand.frequencies[0]}, demand.shifts};
   for (int listed = 0; listed < demand.n_listed(); ++listed)
     for (int c = 0; c < demand.n_coils(); ++c)
     {
@@ -76,13 +77,13 @@ Track walk(Phasors &phasors, const Case &problem, Track track, const Leg &leg, i
   {
     const double share = static_cast<double>(i) / n_steps;
     move_on(track, i == n_steps ? leg.end : start + i * step, problem);
-    PointValues temperature = leg.end_temperature;
-    add(temperature, 1 - share, difference(leg.start_temperature, leg.end_temperature));
+    ThermalState thermal = leg.end_thermal;
+    thermal.approach(leg.start_thermal, 1 - share);
     FieldState past = std::move(earlier);
     past.blend(i == 1 ? 0 : -0.5 / step, (i == 1 ? 1 : 2) / step, track.state);
 
     const Demand demand = felt_demand(problem, demand_within(problem, leg, track.time), track, step);
-    phasors.prepare({temperature, std::max(0.0, track.time), demand, (i == 1 ? 1 : 1.5) / step, &past},
+    phasors.prepare({thermal, std::max(0.0, track.time), demand, (i == 1 ? 1 : 1.5) / step, &past},
                     track.solution.loss_density);
     track.solution = phasors.solve(accuracy, track.solution.loss_density, work);
     earlier = std::exchange(track.state, phasors.state());

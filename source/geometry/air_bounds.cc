@@ -60,7 +60,7 @@ AirBounds::AirBounds(const Case &problem, Dimension dimension, const Box &given,
     : dimension(dimension), symmetry(problem.symmetry), box(with_images(symmetry, dimension, given))
 {
   const Box occupied = box;
-  // Without a field the air is only a scaffold, which is dropped after meshing.
+  // Without a field, or with boundary elements, the air is only a scaffold, which is dropped after meshing.
   take_extents(problem.electromagnetics ? problem.air : Air{});
   // No net current may flow in planar open space, and Ampere's law on the far boundary sees to that.
   const FaceKind far_kind =
@@ -86,7 +86,7 @@ AirBounds::AirBounds(const Case &problem, Dimension dimension, const Box &given,
     }
   if (dimension == Dimension::axisymmetric)
     box.lower[0] = 0;
-  if (problem.electromagnetics && open != std::array<bool, 3>{})
+  if (problem.electromagnetics && !problem.air.has_boundary_elements && open != std::array<bool, 3>{})
     place_far_boundary(occupied, sizing);
   cut_at_mirrors();
 }

@@ -85,12 +85,24 @@ void set_extents(Shape &shape, const Box &box)
   shape.z = {box.lower[2], box.upper[2]};
 }
 
+Box swept_bounds(const Case &problem, const Body &body)
+{
+  Box box = body.bounds(problem.dimension);
+  if (const int motion = problem.regions[body.owner.first].motion; motion != no_motion)
+  {
+    const int along = n_directions(problem.dimension) - 1;
+    box.lower[along] += problem.motions[motion].range()[0];
+    box.upper[along] += problem.motions[motion].range()[1];
+  }
+  return box;
+}
+
 Box bounds_of_regions(const Case &problem)
 {
   Box box;
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
     for (const Body &body : bodies_of(problem, region))
-      box.include(body.bounds(problem.dimension));
+      box.include(swept_bounds(problem, body));
   return with_images(problem.symmetry, problem.dimension, box);
 }
 } // namespace eddyheat::meshing

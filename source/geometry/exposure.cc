@@ -27,6 +27,8 @@ double distance_from(const Guide &guide, Dimension dimension, const Vec3 &point)
 double distance_from_coils(const Scene &scene, const Vec3 &point)
 {
   double least = unlimited;
+  for (const Box &way : scene.ways)
+    least = std::min(least, way.distance(point));
   for (const Body &body : scene.bodies)
     if (is_in_coil(scene.problem, body.owner.first))
     {

@@ -8,6 +8,7 @@
 #include <eddyheat/geometry/potential_flow.h>
 #include <eddyheat/geometry/roles.h>
 #include <eddyheat/geometry/skin_layers.h>
+#include <eddyheat/geometry/travel.h>
 #include <eddyheat/geometry/trial_reader.h>
 
 #include <set>
@@ -221,13 +222,18 @@ CoarseMesh given_mesh(Case &problem)
   label_cells(problem, mesh);
   measure_regions(problem, mesh, across);
   set_face_kinds(problem, mesh, across);
-  if (problem.electromagnetics)
+  measure_motions(problem);
+  if (problem.electromagnetics && !problem.air.has_boundary_elements)
     require_air(problem, mesh, across);
   look_at_coils(problem, mesh, across);
 
   const Sizing sizing(problem);
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
     add_skin_layers(mesh, region, layering_for(sizing, {{region, 0}}));
+  for (CoarseCell &cell : mesh.cells)
+    for (int face = 0; problem.air.has_boundary_elements && face < 2 * cell.shape.dim; ++face)
+      if (cell.faces[face] == FaceKind::flux_parallel && !cell.marks[face].is_mirror)
+        cell.faces[face] = FaceKind::inner;
   return mesh;
 }
 } // namespace eddyheat::meshing

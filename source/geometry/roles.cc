@@ -76,6 +76,11 @@ bool feels_force(const Case &problem, int region)
   return has_eddy_currents(problem, region) || is_stranded(problem, region) || is_magnetic(problem, region);
 }
 
+bool needs_stress(const Case &problem, int region)
+{
+  return is_magnetic(problem, region) || has_impedance(problem, region);
+}
+
 bool has_free_conductor(const Case &problem)
 {
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)

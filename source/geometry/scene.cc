@@ -35,14 +35,16 @@ bool cuts_into(const std::vector<Body> &later, const std::vector<Body> &earlier)
 
 /// In 3D, cells need not follow a stranded winding of air that takes nothing from other materials. Plain air that
 /// takes nothing from any region is left out.
-SortedBodies sort_bodies(const Case &problem, const std::optional<Vec3> &axis)
+SortedBodies sort_bodies(const Case &problem, const std::optional<Vec3> &axis, int motion = no_motion)
 {
   SortedBodies sorted;
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
   {
     const std::vector<Body> own = bodies_of(problem, region);
-    if (problem.dimension == Dimension::three_d && is_plain_air(problem, region) && !cuts_into(own, sorted.fitted) &&
-        !cuts_into(own, sorted.unfitted))
+    if (problem.regions[region].motion != motion && !is_plain_air(problem, region))
+      continue;
+    if ((problem.dimension == Dimension::three_d || problem.air.has_boundary_elements) &&
+        is_plain_air(problem, region) && !cuts_into(own, sorted.fitted) && !cuts_into(own, sorted.unfitted))
       continue;
     bool fitted =
         !is_plain_winding(problem, region) || has_substance(problem, region) || (axis && is_coaxial(own[0], *axis));
@@ -87,6 +89,17 @@ std::vector<Level> levels_of(const Case &problem)
           levels.push_back({edge.from[1], body.spine, std::max(edge.from[0], edge.to[0])});
     }
   return levels;
+}
+
+std::vector<Box> ways_past(const Case &problem, int motion)
+{
+  std::vector<Box> ways;
+  for (const Coil &coil : problem.coils)
+    for (const CoilPart &part : coil.parts)
+      if (problem.regions[part.region].motion != motion)
+        for (const Body &body : bodies_of(problem, part.region))
+          ways.push_back(swept_bounds(problem, body));
+  return ways;
 }
 
 std::vector<Vec3> readings_of(const Case &problem, const std::optional<Vec3> &axis)
@@ -141,10 +154,10 @@ std::optional<Vec3> common_axis(const Case &problem)
   return std::nullopt;
 }
 
-Scene make_scene(const Case &problem, const Sizing &sizing, const std::optional<Vec3> &axis)
+Scene make_scene(const Case &problem, const Sizing &sizing, const std::optional<Vec3> &axis, int motion)
 {
   const Dimension dimension = axis ? Dimension::axisymmetric : problem.dimension;
-  const auto [fitted, unfitted] = sort_bodies(problem, axis);
+  const auto [fitted, unfitted] = sort_bodies(problem, axis, motion);
   Box regions;
   for (const Body &body : fitted)
     regions.include(body.bounds(dimension));
@@ -157,12 +170,20 @@ Scene make_scene(const Case &problem, const Sizing &sizing, const std::optional<
     }
   if (dimension == Dimension::axisymmetric)
     regions.lower[0] = 0;
-  const std::vector<Vec3> readings = problem.electromagnetics ? readings_of(problem, axis) : std::vector<Vec3>{};
+  const std::vector<Vec3> readings =
+      problem.electromagnetics && !problem.air.has_boundary_elements ? readings_of(problem, axis) : std::vector<Vec3>{};
   Box occupied = regions;
   for (const Vec3 &point : readings)
     occupied.include(point);
-  return {problem,  sizing,  dimension,
-          fitted,   guides,  problem.dimension == Dimension::three_d ? levels_of(problem) : std::vector<Level>{},
-          readings, regions, AirBounds(problem, dimension, occupied, sizing)};
+  return {problem,
+          sizing,
+          dimension,
+          fitted,
+          guides,
+          problem.dimension == Dimension::three_d ? levels_of(problem) : std::vector<Level>{},
+          readings,
+          regions,
+          AirBounds(problem, dimension, occupied, sizing),
+          ways_past(problem, motion)};
 }
 } // namespace eddyheat::meshing

@@ -2,6 +2,7 @@
 
 #include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/geometry/roles.h>
+#include <eddyheat/geometry/travel.h>
 
 #include <algorithm>
 
@@ -22,6 +23,8 @@ struct Constants
   double most_front_layers = 17; ///< they grow faster where it would take more
   double along_front = 1;        ///< in depths of the hot skin, about which a Curie front breaks up into bands
   double most_along_front = 300; ///< square cells of that size in a section
+  double along_way = 0.5;        ///< of a part that is scanned, in lengths of the coil
+  double most_along_way = 24;    ///< such cells in its span
   double beside_skin = 1.5;      ///< the air side of a skin, in skin depths
   double beside_tube = 3;        ///< the same for the thin wall of a tube that is neither heated nor magnetic
   double thin_wall = 2.2;        ///< in skin depths; one layer spans such a wall
@@ -88,7 +91,14 @@ RegionSizes sizes_of(const Case &problem, int region, const Constants &constants
   if (is_plain_air(problem, region))
     return {};
   const LengthScales scales = length_scales(problem, region);
-  const double factor = coarseness(problem, constants);
+  const std::optional<double> coil_length = scanning_length(problem, region);
+  const double along_way =
+      coil_length ? std::min(constants.along_way * *coil_length, constants.along_front * scales.curie_skin) : unlimited;
+  // Only the stretch under a moving coil needs fine cells, and refinement can make those. So a long part starts with
+  // cells that are some halvings too large, but as flat as they will be needed.
+  const double finest = coarseness(problem, constants),
+               factor = finest * std::exp2(std::ceil(std::log2(
+                                     std::max(1.0, scales.span / (constants.most_along_way * finest * along_way)))));
   const bool has_impedance = problem.regions[region].skin == Skin::impedance;
   const double share = is_magnetic(problem, region) || has_impedance ? constants.magnetic_corner
                        : is_heated(problem, region)                  ? constants.heated_corner
@@ -112,13 +122,15 @@ RegionSizes sizes_of(const Case &problem, int region, const Constants &constants
   sizes.bulk =
       std::min(sizes.bulk, factor * std::max(constants.along_front * scales.curie_skin,
                                              std::sqrt(scales.thickness * scales.span / constants.most_along_front)));
+  if (coil_length)
+    sizes.bulk = std::min(factor * along_way, factor * constants.bulk * scales.span);
   sizes.source = factor * std::sqrt(scales.thickness * scales.span);
   if (scales.front)
   {
-    const FrontLayers finest{factor * constants.front_layer * scales.front->skin_depth,
+    const FrontLayers layers{factor * constants.front_layer * scales.front->skin_depth,
                              std::pow(constants.front_growth, factor),
                              std::min(constants.front_reach * scales.front->deepest_skin, scales.thickness)};
-    sizes.front = finest.at_most(constants.most_front_layers / factor, constants.growth);
+    sizes.front = layers.at_most(std::max(2.0, constants.most_front_layers / factor), constants.growth);
   }
   return sizes;
 }

@@ -36,8 +36,8 @@ std::vector<Facet> facets_of(CoarseMesh &mesh, const Across &across, int region)
         Box box{frame.position, frame.position};
         for (const int corner : corners_of_face(dim, face))
           box.include(corner_of(mesh.cells[c].shape, corner));
-        facets.push_back(
-            {&mesh.cells[c], face, frame.position, normalised(face_vector(frame, face)), box, other != no_cell});
+        facets.push_back({&mesh.cells[c], face, frame.position, normalised(face_vector(frame, face)), box,
+                          mesh.cells[c].faces[face] == FaceKind::inner});
       }
   return facets;
 }

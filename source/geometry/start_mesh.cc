@@ -9,10 +9,12 @@
 #include <eddyheat/geometry/roles.h>
 #include <eddyheat/geometry/skin_shape.h>
 #include <eddyheat/geometry/tensor_grid.h>
+#include <eddyheat/geometry/travel.h>
 #include <eddyheat/geometry/unstructured.h>
 #include <eddyheat/geometry/winding.h>
 
 #include <algorithm>
+#include <set>
 
 namespace eddyheat
 {
@@ -56,6 +58,33 @@ Draft mesh_with_air(const Scene &scene)
   check_nothing_is_covered(scene, draft.exact);
   scene.air.complete(draft.mesh);
   return draft;
+}
+
+/// Regions that move apart need no cells in common, so each set is meshed as if it were alone.
+Draft mesh_each_motion(const Case &problem, const Sizing &sizing)
+{
+  if (problem.motions.empty())
+    return mesh_with_air(make_scene(problem, sizing));
+  std::set<int> motions;
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    if (!is_plain_air(problem, region))
+      motions.insert(problem.regions[region].motion);
+  Draft all;
+  all.mesh.dimension = problem.dimension;
+  for (const int motion : motions)
+  {
+    Draft own = mesh_with_air(make_scene(problem, sizing, std::nullopt, motion));
+    const auto first = static_cast<int>(all.mesh.vertices.size());
+    for (CoarseCell &cell : own.mesh.cells)
+    {
+      for (int corner = 0; corner < 1 << cell.shape.dim; ++corner)
+        cell.vertices[corner] += first;
+      add_cell(all.mesh, std::move(cell));
+    }
+    for (const auto &[label, volume] : own.exact)
+      all.exact[label] += volume;
+  }
+  return all;
 }
 
 int sectors_for(const Scene &section)
@@ -124,7 +153,7 @@ CoarseMesh mesh_of_shapes(const Case &problem)
   const Sizing sizing(problem);
   std::optional<Draft> draft = revolved_mesh(problem, sizing);
   if (!draft)
-    draft = mesh_with_air(make_scene(problem, sizing));
+    draft = mesh_each_motion(problem, sizing);
   draft->mesh.geometry_error = volume_error(volumes_of(draft->mesh), draft->exact);
   for (const CoarseCell &cell : draft->mesh.cells)
     if (!is_right_handed(cell.shape))
@@ -158,9 +187,12 @@ CoarseMesh build(Case &problem)
   for (Region &region : problem.regions)
     if (region.shape.kind == ShapeKind::cad)
       measure_cad(region.shape);
+  if (!problem.mesh.file)
+    measure_motions(problem);
   CoarseMesh mesh = problem.mesh.file ? given_mesh(problem) : mesh_of_shapes(with_tubes_filled(problem));
   const Across across = neighbours(mesh);
-  require_closed(mesh, across);
+  if (!problem.air.has_boundary_elements || !problem.mesh.file)
+    require_closed(mesh, across);
   mesh.images = problem.symmetry.images();
   if (!problem.electromagnetics)
   {
@@ -170,6 +202,12 @@ CoarseMesh build(Case &problem)
   require_unique_solution(problem, mesh);
   trace_coils(problem, mesh, across);
   measure_skin_shapes(problem, mesh, across);
+  if (problem.air.has_boundary_elements)
+  {
+    keep_cells(mesh, [&](const CoarseCell &cell)
+               { return cell.region != air_region && !is_plain_air(problem, cell.region); });
+    refuse_collisions(problem, mesh);
+  }
   return mesh;
 }
 } // namespace

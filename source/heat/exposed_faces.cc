@@ -138,6 +138,22 @@ bool holds_somewhere(const Case &problem, int surface, const std::vector<Exposed
   return ranks::any(found);
 }
 
+bool passes_any(const Case &problem, int index, const std::vector<ExposedFace> &faces)
+{
+  Surface swept = problem.surfaces[index];
+  swept.period = Surface().period;
+  if (swept.motion != no_motion)
+  {
+    const auto [least, most] = problem.motions[swept.motion].range();
+    swept.z = {swept.z->lower + least, swept.z->upper + most};
+  }
+  const auto is_passed = [&](const ExposedFace &face)
+  {
+    return !face.surfaces.empty() && face.surfaces.back() == index && face.may_be_under(swept, 0, 0, problem.dimension);
+  };
+  return ranks::any(std::any_of(faces.begin(), faces.end(), is_passed));
+}
+
 double doubt_of(const ExposedFace &face, const AdaptiveMesh &mesh)
 {
   const std::vector<FacePoint> points = points_on(face, mesh.dimension());
@@ -163,7 +179,7 @@ void require_every_body_cooled(const Case &problem, const AdaptiveMesh &mesh, co
       const Surface &surface = problem.surfaces[s];
       if (surface.temperature || !surface.convection.equals(0) || !surface.emissivity.equals(0))
         is_cooled[bodies.find_set(coarse.cells[mesh.cell(face.cell).coarse].vertices[0])] = 1;
-      if (!surface.where)
+      if (!surface.is_partial())
         break;
     }
   ranks::max(is_cooled);
@@ -186,6 +202,36 @@ bool ExposedFace::holds(const Property &where, const Vec3 &unit, double time, Di
   return holds_at(frame.position) || holds_at(frame.position + across) || holds_at(frame.position - across);
 }
 
+bool ExposedFace::may_be_under(const Surface &surface, double shift, double time, Dimension dimension) const
+{
+  if ((time <= surface.period.lower && surface.period.lower > 0) || time > surface.period.upper)
+    return false;
+  if (!surface.z)
+    return true;
+  Interval heights{HUGE_VAL, -HUGE_VAL};
+  for (const Vec3 &node : shape.nodes)
+    heights = {std::min(heights.lower, to_space(dimension, node)[2]),
+               std::max(heights.upper, to_space(dimension, node)[2])};
+  const double room = (heights.upper - heights.lower) / 4;
+  return heights.upper + room >= surface.z->lower + shift && heights.lower - room <= surface.z->upper + shift;
+}
+
+bool ExposedFace::is_under(const Surface &surface, double shift, const Vec3 &unit, double time,
+                           Dimension dimension) const
+{
+  if (!may_be_under(surface, shift, time, dimension))
+    return false;
+  if (surface.z)
+  {
+    // A face that lies in an end of the range belongs to it.
+    const double z = to_space(dimension, shape.positions(grid_of_one(unit))[0])[2] - shift,
+                 slack = 1e-9 * (surface.z->upper - surface.z->lower);
+    if (z < surface.z->lower - slack || z > surface.z->upper + slack)
+      return false;
+  }
+  return !surface.where || holds(*surface.where, unit, time, dimension);
+}
+
 Vec3 ExposedFace::unit(double u, double v) const
 {
   const double side = face % 2;
@@ -204,6 +250,8 @@ std::vector<ExposedFace> exposed_faces(const Case &problem, const AdaptiveMesh &
   for (ExposedFace &face : faces)
     face.doubt = doubt_of(face, mesh);
 
+  const bool heated_moves = std::any_of(problem.heat->regions.begin(), problem.heat->regions.end(),
+                                        [&](int region) { return problem.regions[region].motion != no_motion; });
   for (int s = static_cast<int>(problem.surfaces.size()) - 1; s >= 0; --s)
   {
     const Surface &surface = problem.surfaces[s];
@@ -226,6 +274,9 @@ std::vector<ExposedFace> exposed_faces(const Case &problem, const AdaptiveMesh &
     for (std::size_t f = 0; f < faces.size(); ++f)
       if (chosen[f])
         faces[f].surfaces.push_back(s);
+    if (surface.z && !heated_moves && !passes_any(problem, s, faces))
+      throw InputError(surface.origin, "no face of the heated regions comes within its Z",
+                       "Check that range and its unit");
     if (surface.where && !surface.where->depends_on(Variable::time) && !holds_somewhere(problem, s, faces))
       throw InputError(surface.origin, "its Where is true on no face of the heated regions",
                        "Mind that x, y, z and r are in metres; a very small patch needs a smaller Mesh/Cell size");

@@ -7,7 +7,7 @@
 namespace eddyheat
 {
 HeatOperator::HeatOperator(const Case &problem, const MaterialPoints &points, int degree)
-    : problem(problem), points(points),
+    : phases(problem, points), problem(problem), points(points),
       unknowns(points.mesh(), Element::lagrange(points.mesh().dim(), degree),
                {[&problem](const Cell &cell) { return is_heated(problem, cell.region); }, {}, {}}),
       surface_conditions(problem, points, unknowns),
@@ -34,6 +34,27 @@ HeatOperator::HeatOperator(const Case &problem, const MaterialPoints &points, in
   if (!problem.time.steady)
     for (const int region : problem.heat->regions)
       enthalpies[region].emplace(problem.regions[region].material, lowest, frequency_of(problem));
+  restart();
+}
+
+void HeatOperator::restart()
+{
+  if (problem.transforms())
+    phases.start(felt(initial_temperature()));
+}
+
+void HeatOperator::accept(const HeatState &state)
+{
+  if (problem.transforms())
+    phases.accept(felt(state.temperature), state.time);
+}
+
+PointValues HeatOperator::felt(const RealVector &temperature) const
+{
+  PointValues result = at_points(temperature, HUGE_VAL);
+  for (double &value : result)
+    value = std::isinf(value) ? room_temperature : std::max(value, lowest);
+  return result;
 }
 
 RealVector HeatOperator::initial_temperature() const
@@ -69,13 +90,19 @@ RealVector HeatOperator::without_fixed(RealVector vector) const
   return vector;
 }
 
-Enthalpy::Value HeatOperator::stored_at(int region, std::size_t point, double temperature) const
+Transformations::Effect HeatOperator::stored_at(int cell, int q, double temperature, double time) const
 {
+  const int region = points.mesh().cell(cell).region;
   if (!enthalpies[region])
     return {};
   const double read_at = std::max(temperature, lowest);
-  const Enthalpy::Value value = (*enthalpies[region])(read_at, points.place(point));
-  return {value.enthalpy + value.capacity * (temperature - read_at), value.capacity};
+  const Enthalpy::Value value = (*enthalpies[region])(read_at, points.place(points.first(cell) + q));
+  Transformations::Effect sum =
+      problem.regions[region].material.steel ? phases.effect(cell, q, read_at, time) : Transformations::Effect();
+  // Below the nose of its curve a colder steel transforms less, but the matrix must stay definite.
+  sum.heat = {sum.heat.enthalpy + value.enthalpy + value.capacity * (temperature - read_at),
+              value.capacity + std::max(sum.heat.capacity, -value.capacity / 2)};
+  return sum;
 }
 
 /// Turns the slopes into what is to be tested with those of the basis.
@@ -108,7 +135,7 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
   const RealVector extended = unknowns.extend(temperature);
   RealVector enthalpy(extended.size()), rate(extended.size());
   std::vector<double> powers(3);
-  bool has_melt = false;
+  bool has_fronts = false, has_hot_austenite = false;
 
   RealVector nodal(unknowns.n_per_cell()), local(nodal.size()), heat(values.size());
   const auto visit = [&](int cell)
@@ -125,10 +152,12 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
     {
       const double here = level + values[q];
       const Conditions at{std::max(here, lowest), time, frequency_of(problem), points.place(p)};
-      const Enthalpy::Value stored = stored_at(region, p, here);
+      const Transformations::Effect effect = stored_at(cell, static_cast<int>(q), here, time);
+      const Enthalpy::Value &stored = effect.heat;
       conductivity[p] = (*problem.regions[region].material.thermal_conductivity)(at);
       capacity[p] = stored.capacity;
-      has_melt = has_melt || (melting && here >= melting->solidus);
+      has_fronts = has_fronts || effect.is_changing || (melting && here >= melting->solidus);
+      has_hot_austenite = has_hot_austenite || effect.has_hot_austenite;
       values[q] = points.volume(p) * stored.enthalpy;
       heat[q] = points.volume(p) * loss_density[p];
       powers[0] += heat[q];
@@ -161,7 +190,8 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
           powers[0],
           powers[1],
           1e-2 * powers[2],
-          ranks::any(has_melt)};
+          ranks::any(has_fronts),
+          problem.transforms() && ranks::any(has_hot_austenite)};
 }
 
 void HeatOperator::cell_derivative(int cell, double capacity_factor, double conductance_factor, const double *in,
@@ -267,8 +297,8 @@ PointValues HeatOperator::enthalpy_densities(const RealVector &temperature) cons
   PointValues result = at_points(temperature, 0);
   const auto visit = [&](int cell)
   {
-    for (std::size_t p = points.first(cell); p < points.first(cell) + points.n_per_cell(); ++p)
-      result[p] = stored_at(points.mesh().cell(cell).region, p, result[p]).enthalpy;
+    for (int q = 0; q < points.n_per_cell(); ++q)
+      result[points.first(cell) + q] = stored_at(cell, q, result[points.first(cell) + q], phases.time()).heat.enthalpy;
   };
   ranks::collectively([&] { std::for_each(unknowns.cells().begin(), unknowns.cells().end(), visit); });
   return result;

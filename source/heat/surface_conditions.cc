@@ -29,7 +29,11 @@ bool surfaces_change(const Case &problem)
                                      surface.emissivity, surface.ambient_temperature})
       if (property.depends_on(Variable::time))
         return true;
-  return false;
+  return std::any_of(problem.surfaces.begin(), problem.surfaces.end(),
+                     [&](const Surface &surface) {
+                       return surface.period.lower > 0 || std::isfinite(surface.period.upper) ||
+                              (surface.z && !problem.motions.empty());
+                     });
 }
 } // namespace
 
@@ -41,14 +45,17 @@ SurfaceConditions::SurfaceConditions(const Case &problem, const MaterialPoints &
     face_unknowns[face] = space.element().on_face(face);
 }
 
+/// Against the face, which may move too.
+double SurfaceConditions::shift_of(const ExposedFace &face, int surface) const
+{
+  return shifts[problem.surfaces[surface].motion + 1] - shifts[problem.regions[mesh.cell(face.cell).region].motion + 1];
+}
+
 int SurfaceConditions::surface_at(const ExposedFace &face, const Vec3 &unit) const
 {
   for (const int s : face.surfaces)
-  {
-    const std::optional<Property> &where = problem.surfaces[s].where;
-    if (!where || face.holds(*where, unit, *now, problem.dimension))
+    if (face.is_under(problem.surfaces[s], shift_of(face, s), unit, *now, problem.dimension))
       return s;
-  }
   return -1;
 }
 
@@ -57,7 +64,10 @@ std::vector<double> SurfaceConditions::breaks_along(const ExposedFace &face,
                                                     const std::function<Vec3(double)> &unit) const
 {
   std::vector<double> breaks = even_points(problem.lumps(space.element().degree) ? 2 : 1);
-  if (face.surfaces.empty() || !problem.surfaces[face.surfaces[0]].where)
+  const auto topmost = std::find_if(
+      face.surfaces.begin(), face.surfaces.end(),
+      [&](int s) { return face.may_be_under(problem.surfaces[s], shift_of(face, s), *now, problem.dimension); });
+  if (topmost == face.surfaces.end() || !(problem.surfaces[*topmost].where || problem.surfaces[*topmost].z))
     return breaks;
   const int samples = where_samples(space.element().dim);
   int before = surface_at(face, unit(0));
@@ -116,7 +126,7 @@ void SurfaceConditions::place_points(int index)
     for (int i = 0; i < along_u.n_points; ++i)
     {
       const int s = surface_at(face, face.unit(inner.points[i], v));
-      if (s < 0 || (problem.surfaces[s].temperature && !problem.surfaces[s].where))
+      if (s < 0 || (problem.surfaces[s].temperature && !problem.surfaces[s].where && !problem.surfaces[s].z))
         continue;
       const Frame &frame = frames[i];
       const Vec3 place = to_space(problem.dimension, frame.position);
@@ -185,6 +195,9 @@ void SurfaceConditions::set_time(double time)
     return;
   try
   {
+    shifts.clear();
+    for (int motion = no_motion; motion < static_cast<int>(problem.motions.size()); ++motion)
+      shifts.push_back(problem.shift(motion, time));
     points.clear();
     lowest = HUGE_VAL;
     ranks::collectively(

@@ -11,9 +11,11 @@ const struct AirEntries : Declaration
                     "The space round the regions. Where no extent is given, the program places the boundary so far "
                     "away that it stays within the tolerance. In `planar`, open space needs currents that sum to zero.")
   {
-    declare_unbuilt("Model", "finite elements");
   }
 
+  const Entry &model = declare_choice("Model", {"finite elements", "boundary elements"}, "finite elements",
+                                      "With `boundary elements` the air is open space and has no cells, so that coils "
+                                      "can move. For `axisymmetric`.");
   const Entry &radius = declare("Radius", quantities::length, "",
                                 "Of a cylinder round the z axis; of a circle in `planar`. Not with `X` or `Y`.");
   const Entry &x = declare("X", quantities::length, "", "`lower, upper`. Not in `axisymmetric`.");
@@ -28,6 +30,20 @@ const struct AirEntries : Declaration
 std::optional<Interval> interval_if_given(Section &section, const Entry &entry)
 {
   return section.has(entry) ? std::optional(section.interval(entry)) : std::nullopt;
+}
+
+void check_boundary_elements(const Section &section, const Case &problem)
+{
+  if (problem.dimension != Dimension::axisymmetric)
+    section.refuse(air_entries.model,
+                   std::string("'boundary elements' are not built ") +
+                       (problem.dimension == Dimension::planar ? "for a planar model" : "yet for 3D"),
+                   "Set Model = finite elements, or Dimension = axisymmetric");
+  for (const Entry *entry : {&air_entries.radius, &air_entries.z, &air_entries.flux_normal})
+    section.forbid(*entry, "boundary elements, whose air is open space with no end");
+  if (problem.electromagnetics->displacement_current)
+    section.refuse(air_entries.model, "'boundary elements' are not built for a Displacement current",
+                   "Set Model = finite elements, or leave that current out");
 }
 
 const Entry &extent_of(const Side &side)
@@ -57,6 +73,9 @@ void read_air(Section &section, Case &problem)
 
   Air &air = problem.air;
   air.origin = section.origin();
+  air.has_boundary_elements = section.choice(air_entries.model) == 1 && problem.electromagnetics;
+  if (air.has_boundary_elements)
+    check_boundary_elements(section, problem);
   if (problem.mesh.file)
   {
     for (const Entry *entry : {&air_entries.radius, &air_entries.x, &air_entries.y, &air_entries.z})

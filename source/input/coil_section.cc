@@ -21,7 +21,6 @@ const struct CoilEntries : Declaration
                     "which may depend on time. A coil with no source is closed through its series elements, or open if "
                     "it has none.")
   {
-    declare_unbuilt("Velocity", "0", {"a velocity", "m/s"});
   }
 
   const Entry &regions = declare("Regions", quantities::none, "",
@@ -75,6 +74,13 @@ const struct CoilEntries : Declaration
       "Across the winding and its `Resistance`. Source, `Series capacitance` and `Load resistance` lie outside it.");
   const Entry &load_resistance =
       declare("Load resistance", resistance_quantity, "", "In series; its power is reported apart.");
+  const Entry &velocity = declare("Velocity", {"a velocity", "m/s"}, "",
+                                  "Along z, which may depend on time. It needs `Air/Model = boundary elements`.");
+  const Entry &position = declare("Position", quantities::length, "",
+                                  "In place of `Velocity`: how far along z the coil is from where it is drawn, as a "
+                                  "table or formula of time.");
+  const Entry &carries =
+      declare("Carries", quantities::none, "", "Other regions that move with it, such as a concentrator.");
 } coil_entries;
 
 void check_solid_part(const Section &section, const Entry &entry, int index, const Case &problem)
@@ -256,6 +262,55 @@ void read_limits(Section &section, Coil &coil)
   coil.most_power = section.number_if_given(coil_entries.most_power, ranges::positive).value_or(HUGE_VAL);
 }
 
+void check_may_move(const Section &section, const Entry &entry, const Case &problem)
+{
+  if (problem.dimension != Dimension::axisymmetric)
+    section.refuse(entry,
+                   problem.dimension == Dimension::planar ? "a planar model has no z to move along"
+                                                          : "motion is not built yet for 3D",
+                   "Set Dimension = axisymmetric and Air/Model = boundary elements");
+  if (!problem.air.has_boundary_elements)
+    section.refuse(entry, "a coil cannot move through an air mesh", "Set Air/Model = boundary elements");
+  if (!problem.time.passes())
+    section.refuse(entry, "no time passes in this run", "Give a Time section with an End, or remove it");
+  if (problem.symmetry.images() > 1)
+    section.refuse(entry, "a moving coil breaks the Symmetry", "Remove that section");
+}
+
+/// Coils that move alike have the same one.
+int index_of(Motion motion, Case &problem)
+{
+  for (std::size_t k = 0; k < problem.motions.size(); ++k)
+    if (problem.motions[k].is_same_as(motion))
+      return static_cast<int>(k);
+  problem.motions.push_back(std::move(motion));
+  return static_cast<int>(problem.motions.size()) - 1;
+}
+
+void carry_regions(Section &section, int motion, Case &problem)
+{
+  for (const int index : section.regions(coil_entries.carries, problem.regions))
+  {
+    Region &region = problem.regions[index];
+    for (const Coil &coil : problem.coils)
+      for (const CoilPart &part : coil.parts)
+        if (part.region == index && coil.name != section.name())
+          section.refuse(coil_entries.carries,
+                         "the region " + quote(region.name) + " belongs to the coil " + quote(coil.name),
+                         "Give that coil the same motion instead");
+    if (region.motion != no_motion && region.motion != motion)
+      section.refuse(coil_entries.carries, "another coil already carries the region " + quote(region.name),
+                     "List it once");
+    region.motion = motion;
+  }
+}
+
+Coil &coil_of(const Section &section, Case &problem)
+{
+  return *std::find_if(problem.coils.begin(), problem.coils.end(),
+                       [&](const Coil &coil) { return coil.name == section.name(); });
+}
+
 int find_held_probe(Section &section, const Case &problem)
 {
   const std::string &name = section.text(coil_entries.hold_probe);
@@ -306,7 +361,28 @@ void read_hold(Section &section, Case &problem)
   Hold hold{section.origin(given), find_held_probe(section, problem),
             section.schedule(coil_entries.hold_temperature, ranges::temperature, false)};
   check_schedule(section, coil_entries.hold_temperature, hold.temperature, problem);
-  const auto is_this = [&section](const Coil &coil) { return coil.name == section.name(); };
-  std::find_if(problem.coils.begin(), problem.coils.end(), is_this)->hold = std::move(hold);
+  coil_of(section, problem).hold = std::move(hold);
+}
+
+void read_motion(Section &section, Case &problem)
+{
+  section.forbid_both(coil_entries.velocity, coil_entries.position);
+  const bool by_position = section.has(coil_entries.position);
+  const Entry &entry = by_position ? coil_entries.position : coil_entries.velocity;
+  if (!section.has(entry))
+    section.forbid(coil_entries.carries, "a coil with no Velocity or Position");
+  const Property schedule = section.has(entry) ? section.schedule(entry, ranges::any, false) : 0;
+  int motion = no_motion;
+  if (!schedule.equals(0))
+  {
+    check_may_move(section, entry, problem);
+    motion = index_of({section.origin(entry), by_position ? Motion::Given::position : Motion::Given::velocity, schedule,
+                       problem.time.end},
+                      problem);
+  }
+  for (const CoilPart &part : coil_of(section, problem).parts)
+    problem.regions[part.region].motion = motion;
+  if (section.has(coil_entries.carries))
+    carry_regions(section, motion, problem);
 }
 } // namespace eddyheat::input

@@ -176,7 +176,7 @@ void check_heat_can_leave(const Case &problem)
     if (surface->temperature || !surface->convection.equals(0) || !surface->emissivity.equals(0))
       return;
     if (surface->sides.empty() && surface->groups.names.empty() &&
-        !surface->where) // it insulates all that earlier ones chose
+        !surface->is_partial()) // it insulates all that earlier ones chose
       break;
   }
   throw InputError(problem.time.origin, "there is no steady state, since no Surface can take heat away",

@@ -17,24 +17,6 @@ std::string as_declared(const std::vector<std::string> &choices, const std::stri
   return value;
 }
 
-bool is_default(const Entry &entry, const std::string &value)
-{
-  const std::optional<Measure> given = parse_measure(value), fallback = parse_measure(entry.fallback.in_2d);
-  if (!given || !fallback)
-    return lower_case(value) == lower_case(entry.fallback.in_2d);
-  return (given->unit.empty() || is_unit_of(given->unit, entry.quantity.unit)) &&
-         parse_unit(given->unit)->to_si(given->number) == fallback->number;
-}
-
-void refuse_if_unbuilt(const Entry &entry, const Assignment &assignment)
-{
-  const std::string setting = quote(entry.name + " = " + assignment.value) + " is not built yet";
-  if (!entry.built && entry.fallback.in_2d.empty())
-    throw InputError(assignment.origin, quote(entry.name) + " is not built yet", "Remove the entry");
-  if (!entry.built && !is_default(entry, assignment.value))
-    throw InputError(assignment.origin, setting, "Remove the entry, or set it to " + quote(entry.fallback.in_2d));
-}
-
 void declare(dealii::ParameterHandler &handler, const Entry &entry, bool three_d)
 {
   const std::string &fallback = three_d ? entry.fallback.in_3d : entry.fallback.in_2d;
@@ -61,11 +43,6 @@ std::map<std::string, std::string> entry_values(const Declaration &declaration, 
     entries[entry.name] = &entry;
     names.push_back(entry.name);
   }
-
-  // A feature that is not built yet comes with entries that are unknown; the feature is the cause.
-  for (const Assignment &assignment : block.assignments)
-    if (entries.count(assignment.name) > 0 && !assignment.value.empty())
-      refuse_if_unbuilt(*entries[assignment.name], assignment);
 
   for (const Assignment &assignment : block.assignments)
   {

@@ -1,5 +1,6 @@
 #include <eddyheat/input/sections.h>
 
+#include <eddyheat/input/steel_entries.h>
 #include <eddyheat/input/words.h>
 
 namespace eddyheat::input
@@ -12,19 +13,38 @@ const struct HeatEntries : Declaration
       : Declaration("Heat", Kind::single,
                     "Conduction in some of the regions. The others stay at 20 C, as all do without this section.")
   {
-    declare_unbuilt("Initial phase");
   }
 
   const Entry &regions = declare("Regions", quantities::none, "", "Required. The heated regions.");
   const Entry &initial_temperature =
       declare("Initial temperature", quantities::temperature, "",
               "Required, but for a steady state, where it is the first guess. It may be a formula of place.");
+  const Entry &initial_phase = declare_choice(
+      "Initial phase", {"equilibrium", "austenite", "ferrite-pearlite", "bainite", "martensite"}, "equilibrium",
+      "Of the steels that transform. The equilibrium is ferrite and pearlite, with austenite above Ae1.");
+  const Entry &initial_hardness =
+      declare("Initial hardness", quantities::none, "",
+              "Of those steels, in `HV` or `HRC`. Else it is that of the initial phase after cooling at 1 K/s.");
   const Entry &tolerance = declare("Tolerance", {"a temperature difference", "K"}, {"1 K", "5 K"},
                                    "The error allowed at the probes and in each region's mean and maximum, at "
                                    "`Report at` and `End`. It covers mesh, time steps and the field's error.");
   const Entry &degree =
       declare("Degree", quantities::none, {"3", "2"}, "Of the temperature's elements: 1 to 8 in 2D, 1 to 4 in 3D.");
 } heat_entries;
+
+void read_initial_structure(Section &section, Case &problem)
+{
+  if (!problem.transforms())
+  {
+    for (const Entry *entry : {&heat_entries.initial_phase, &heat_entries.initial_hardness})
+      section.forbid(*entry, problem.time.steady ? "a steady state, in which no steel transforms"
+                                                 : "heated regions of which none has a Material with a Composition");
+    return;
+  }
+  problem.heat->initial_phase = static_cast<InitialPhase>(section.choice(heat_entries.initial_phase));
+  if (section.has(heat_entries.initial_hardness))
+    problem.heat->initial_hardness = read_hardness(section, heat_entries.initial_hardness);
+}
 } // namespace
 
 const Declaration &heat_section()
@@ -47,5 +67,6 @@ void read_heat(Section &section, Case &problem)
         section.property(heat_entries.initial_temperature, ranges::temperature, {Variable::place});
   heat.tolerance = section.number(heat_entries.tolerance, ranges::positive);
   heat.degree = read_degree(section, heat_entries.degree, problem.dimension == Dimension::three_d ? 4 : 8, problem);
+  read_initial_structure(section, problem);
 }
 } // namespace eddyheat::input

@@ -1,6 +1,7 @@
 #include <eddyheat/input/library.h>
 #include <eddyheat/input/material_blocks.h>
 #include <eddyheat/input/material_entries.h>
+#include <eddyheat/input/quenchants.h>
 #include <eddyheat/input/read_case.h>
 #include <eddyheat/input/words.h>
 
@@ -32,7 +33,7 @@ std::string summary(const std::string &value, const Entry &entry)
 {
   const std::optional<Measure> measure = parse_measure(value);
   if (!measure)
-    return "a " + lower_case(first_word(value).first);
+    return &entry == &material_entries().composition ? value : "a " + lower_case(first_word(value).first);
   return measure->unit.empty() ? tidy(value + " " + entry.quantity.unit) : value;
 }
 
@@ -68,6 +69,10 @@ std::string library_listing()
     text += "The program's own library was not found.\n";
   for (const Block *material : library.visible())
     text += listing_of(library.written_out(*material));
+  text += "\nA Surface's Quenchant may name any of these.\n";
+  for (const Quenchant &quenchant : quenchants_of(library))
+    text += "\n" + quenchant.name + "\n" + paragraph(quenchant.description(), 2) +
+            "  File: " + quenchant.file.string() + "\n";
   return text;
 }
 } // namespace eddyheat

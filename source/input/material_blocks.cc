@@ -50,6 +50,8 @@ std::set<const Entry *> contradicted(const Block &own, const Block &base)
       found.insert({first, second});
   if (unsets(own, entries.latent_heat) || unsets(own, entries.melting_range))
     found.insert({&entries.latent_heat, &entries.melting_range});
+  if (unsets(own, entries.composition))
+    found.insert(&entries.grain_size);
   if (ends_magnetism(own, base))
     found.insert({&entries.curie_factor, &entries.core_loss, &entries.coercive_field});
   return found;

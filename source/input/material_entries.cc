@@ -42,16 +42,23 @@ MaterialEntries::MaterialEntries()
       latent_heat(declare("Latent heat", {"a latent heat", "J/kg"}, "",
                           "A number. It is released evenly over `Melting range`.")),
       melting_range(
-          declare("Melting range", quantities::temperature, "", "`solidus, liquidus`, with the second higher."))
+          declare("Melting range", quantities::temperature, "", "`solidus, liquidus`, with the second higher.")),
+      composition(declare("Composition", quantities::none, "",
+                          "In weight per cent, as in `C 0.38, Mn 0.81`. It makes a steel that transforms.")),
+      grain_size(
+          declare("Grain size", quantities::none, "", "Required with `Composition`. The austenite's ASTM number.")),
+      austenitising_time(declare("Austenitising time", quantities::time, "0.34 s",
+                                 "The time constant with which austenite forms. The default is that of Code_Aster's "
+                                 "example steel, and uncertain tenfold.")),
+      transformation_heat(declare_choice("Transformation heat", {"false", "true"}, "true",
+                                         "Whether the transformations take and release heat. What a peak of "
+                                         "`Specific heat` already holds of it is not counted twice."))
 {
-  declare_unbuilt("Composition");
-  declare_unbuilt("Grain size");
-  declare_unbuilt("Transformation heat", "true");
 
   for (const Entry *entry : {&conductivity, &resistivity, &permeability, &bh_curve, &curie_factor, &core_loss,
                              &coercive_field, &permittivity, &thermal_conductivity, &specific_heat, &density})
     properties.push_back({entry, &declare_companion(*entry, "source"), &declare_companion(*entry, "range")});
-  for (const Entry *entry : {&latent_heat, &melting_range})
+  for (const Entry *entry : {&latent_heat, &melting_range, &composition, &grain_size})
     properties.push_back({entry, &declare_companion(*entry, "source"), nullptr});
 }
 

@@ -2,6 +2,7 @@
 
 #include <eddyheat/input/magnetisation.h>
 #include <eddyheat/input/material_entries.h>
+#include <eddyheat/input/steel_entries.h>
 #include <eddyheat/input/words.h>
 
 #include <algorithm>
@@ -144,6 +145,7 @@ Material read_material(Section &section, const Case &problem)
   material.specific_heat = read_thermal(section, material_entries().specific_heat, timeless, problem);
   material.density = read_thermal(section, material_entries().density, timeless, problem);
   material.melting = read_melting(section);
+  material.steel = read_steel(section);
   material.validities = read_validities(section);
   return material;
 }

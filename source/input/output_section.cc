@@ -1,5 +1,7 @@
 #include <eddyheat/input/sections.h>
 
+#include <eddyheat/input/steel_entries.h>
+
 namespace eddyheat::input
 {
 namespace
@@ -10,6 +12,8 @@ const struct OutputEntries : Declaration
 
   const Entry &snapshots = declare("Snapshots", quantities::none, "10",
                                    "About that many VTU files over a run, besides the start and the report times.");
+  const Entry &case_hardness = declare("Case hardness", quantities::none, "550 HV",
+                                       "The hardness down to which the case depth is measured, in `HV` or `HRC`.");
 } output_entries;
 } // namespace
 
@@ -22,5 +26,7 @@ void read_output(Section &section, Case &problem)
 {
   constexpr int most_snapshots = 1000000;
   problem.output.snapshots = static_cast<int>(section.whole_number(output_entries.snapshots, 0, most_snapshots));
+  if (problem.transforms() || section.has(output_entries.case_hardness))
+    problem.output.case_hardness = read_hardness(section, output_entries.case_hardness);
 }
 } // namespace eddyheat::input

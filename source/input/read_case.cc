@@ -2,6 +2,7 @@
 
 #include <eddyheat/input/consistency.h>
 #include <eddyheat/input/library.h>
+#include <eddyheat/input/quenchants.h>
 #include <eddyheat/input/sections.h>
 #include <eddyheat/input/text_file.h>
 #include <eddyheat/input/words.h>
@@ -96,10 +97,11 @@ public:
       throw InputError({file, 0, ""}, "there is nothing to solve", "Add an Electromagnetics or a Heat section");
   }
 
-  /// Without heat, time passes only for a field that takes time to settle.
+  /// Without heat, time passes only for a field that takes time to settle, or for a coil that moves.
   void check_time(const Case &problem)
   {
-    if (!problem.electromagnetics || problem.electromagnetics->phasor == Phasor::steady || problem.time.steady)
+    if (!problem.electromagnetics || problem.time.steady ||
+        (problem.electromagnetics->phasor == Phasor::steady && problem.motions.empty()))
       require(time_section(), heat_section(), "with Regions and an Initial temperature");
   }
 
@@ -135,6 +137,7 @@ void read_regions(Sections &sections, Case &problem)
 Input interpret(Document document)
 {
   write_out_library_materials(document);
+  write_out_quenchants(document);
   Case problem;
   Context context;
   context.files = document.files;
@@ -145,7 +148,7 @@ Input interpret(Document document)
   sections.check_presence();
   sections.read(electromagnetics_section(), read_electromagnetics, problem);
   sections.read(time_section(), read_time, problem);
-  sections.check_time(problem);
+
   context.steady = problem.time.steady;
   sections.read(mesh_section(), read_mesh, problem);
   read_regions(sections, problem);
@@ -160,6 +163,9 @@ Input interpret(Document document)
   sections.read(coupling_section(), read_coupling, problem);
   sections.read(time_section(), read_stop_conditions, problem);
   sections.read(coil_section(), read_hold, problem);
+  sections.read(coil_section(), read_motion, problem);
+  sections.read(surface_section(), read_spray, problem);
+  sections.check_time(problem);
   sections.read(region_section(), settle_skin, problem);
   sections.read(electromagnetics_section(), finish_electromagnetics, problem);
 

@@ -65,20 +65,14 @@ std::string row_of(const Entry &entry)
 
 std::string chapter_of(const Declaration &section)
 {
-  std::string rows, unbuilt;
-  const auto add_unbuilt = [&unbuilt](const std::string &what) { unbuilt += (unbuilt.empty() ? "" : ", ") + what; };
+  std::string rows;
   for (const Entry &entry : section.entries())
-  {
-    if (!entry.built)
-      add_unbuilt(code(entry.name) + (default_of(entry).empty() ? "" : " other than " + default_of(entry)));
-    else if (!entry.meaning.empty() || !entry.choices.empty())
+    if (!entry.meaning.empty() || !entry.choices.empty())
       rows += row_of(entry);
-  }
 
   const std::string title = section.keyword.empty() ? "Top level" : section.keyword + (section.named ? " NAME" : "");
   return "\n## " + title + "\n\n" + section.meaning + "\n" +
-         (rows.empty() ? "" : "\n| entry | unit | default | meaning |\n|---|---|---|---|\n" + rows) +
-         (unbuilt.empty() ? "" : "\nNot built yet, and refused: " + unbuilt + ".\n");
+         (rows.empty() ? "" : "\n| entry | unit | default | meaning |\n|---|---|---|---|\n" + rows);
 }
 } // namespace
 

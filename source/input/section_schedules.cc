@@ -42,7 +42,7 @@ Suffixed take_suffix(const std::string &text)
   const auto [unmarked, mark] = take_mark(text);
   const std::size_t space = unmarked.rfind(' ');
   if (space != std::string::npos)
-    for (const char *kind : {"A", "V", "W", "Hz"})
+    for (const char *kind : {"A", "V", "W", "Hz", "m", "m/s"})
       if (is_unit_of(unmarked.substr(space + 1), kind))
         return {unmarked.substr(0, space), unmarked.substr(space + 1), mark};
   return {unmarked, "", mark};
@@ -54,6 +54,7 @@ struct Scaling
   Quantity quantity;
   Range range;
   bool alternating;
+  Unit length_unit = {};
 
   double to_peak(const std::string &mark, const std::string &text, const Origin &origin) const
   {
@@ -68,7 +69,7 @@ struct Scaling
   double value(const std::string &text, const Origin &origin) const
   {
     const auto [number, mark] = take_mark(text);
-    const double si = to_si(number, quantity, range, origin);
+    const double si = to_si(number, quantity, range, origin, length_unit);
     return si == 0 && mark.empty() ? 0 : si * to_peak(mark, text, origin);
   }
 };
@@ -130,10 +131,10 @@ LinearTable table_of_time(const std::vector<Row> &rows, const Scaling &scaling)
 }
 
 /// "0 s: 10; 5 s: 20 kW" reads as if the unit held for all. Gives a value for which that would matter.
-std::optional<std::string> value_left_bare(const std::vector<Row> &rows)
+std::optional<std::string> value_left_bare(const std::vector<Row> &rows, double of_bare)
 {
   const std::optional<Unit> last_unit = parse_unit(unit_in(rows.back().value));
-  if (last_unit && last_unit->to_si(1) != 1)
+  if (last_unit && !unit_in(rows.back().value).empty() && last_unit->to_si(1) != of_bare)
     for (const Row &row : rows)
       if (const std::optional<Measure> bare = parse_measure(take_mark(row.value).text);
           bare && bare->unit.empty() && bare->number != 0)
@@ -173,7 +174,7 @@ double Section::peak(const Entry &entry, const Range &range)
 
 Property Section::schedule_of(const Entry &entry, std::string &item, const Range &range, bool alternating)
 {
-  const Scaling scaling{entry.quantity, range, alternating};
+  const Scaling scaling{entry.quantity, range, alternating, context->length_unit};
   const auto [word, rest] = first_word(item);
   const std::string form = lower_case(word);
   const Suffixed suffixed = take_suffix(rest);
@@ -202,7 +203,8 @@ Property Section::schedule_of(const Entry &entry, std::string &item, const Range
     add_suffix(rows, suffixed, origin(entry));
   share_mark(rows);
   Property result(table_of_time(rows, scaling), range, origin(entry));
-  if (const std::optional<std::string> bare = value_left_bare(rows))
+  const double of_bare = entry.quantity.scale == Quantity::Scale::length ? context->length_unit.to_si(1) : 1;
+  if (const std::optional<std::string> bare = value_left_bare(rows, of_bare))
     warn(entry, "the unit " + quote(unit_in(rows.back().value)) + " holds only for its row, not for " + quote(*bare),
          "Give each value its unit");
   item = "table " + inline_text(rows);

@@ -1,5 +1,7 @@
 #include <eddyheat/input/sections.h>
 
+#include <eddyheat/input/words.h>
+
 #include <algorithm>
 
 namespace eddyheat::input
@@ -28,6 +30,14 @@ const struct SurfaceEntries : Declaration
   const Entry &temperature =
       declare("Temperature", quantities::temperature, "",
               "Fixes the temperature, of place and time. Not with `Convection` or `Emissivity`.");
+  const Entry &quenchant = declare("Quenchant", quantities::none, "",
+                                   "`water`, `oil` or `polymer`: a `Convection` against the surface's temperature from "
+                                   "the library. Those were measured by immersion, and a spray may cool faster.");
+  const Entry &z = declare("Z", quantities::length, "",
+                           "`lower, upper`. It applies only between these heights, as a spray ring does.");
+  const Entry &travels_with = declare("Travels with", quantities::none, "", "A coil, with which `Z` moves.");
+  const Entry &start = declare("Start", quantities::time, "", "It applies only after this time.");
+  const Entry &stop = declare("Stop", quantities::time, "", "It applies only up to this time.");
 } surface_entries;
 
 /// A lower side lies in the mirror image, and has the condition of the upper one.
@@ -43,6 +53,35 @@ void drop_mirrored_sides(const Section &section, const Symmetry &symmetry, std::
   sides.erase(std::remove_if(sides.begin(), sides.end(), is_image), sides.end());
 }
 
+void read_period(Section &section, Surface &surface, const Case &problem)
+{
+  for (const Entry *entry : {&surface_entries.start, &surface_entries.stop})
+    if (problem.time.steady)
+      section.forbid(*entry, "a steady state");
+  surface.period = {section.number_if_given(surface_entries.start, ranges::not_negative).value_or(0),
+                    section.number_if_given(surface_entries.stop, ranges::positive).value_or(HUGE_VAL)};
+  if (surface.period.upper <= surface.period.lower)
+    section.refuse(surface_entries.stop, "it is not after the Start", "Give a later time");
+  if (section.has(surface_entries.start) && surface.period.lower >= problem.time.end)
+    section.warn(surface_entries.start, "the run ends before it, so this section has no effect",
+                 "Give Time a later End");
+}
+
+int motion_of_coil(Section &section, const Case &problem)
+{
+  const std::string &name = section.text(surface_entries.travels_with);
+  std::vector<std::string> names;
+  for (const Coil &coil : problem.coils)
+  {
+    if (coil.name == name)
+      return problem.regions[coil.parts[0].region].motion;
+    names.push_back(coil.name);
+  }
+  section.refuse(surface_entries.travels_with, "unknown coil " + quote(name),
+                 names.empty() ? "Add a Coil section of that name"
+                               : "The nearest known name is " + quote(nearest(name, names)));
+}
+
 bool heats_a_cylinder(const Case &problem)
 {
   const std::vector<int> &heated = problem.heat->regions;
@@ -55,6 +94,29 @@ bool heats_a_cylinder(const Case &problem)
 const Declaration &surface_section()
 {
   return surface_entries;
+}
+
+const Entry &quenchant_entry()
+{
+  return surface_entries.quenchant;
+}
+
+const Entry &convection_entry()
+{
+  return surface_entries.convection;
+}
+
+void read_spray(Section &section, Case &problem)
+{
+  Surface &surface = *std::find_if(problem.surfaces.begin(), problem.surfaces.end(),
+                                   [&](const Surface &one) { return one.name == section.name(); });
+  read_period(section, surface, problem);
+  if (problem.dimension == Dimension::planar)
+    section.forbid(surface_entries.z, "a planar model, which has no extent along z");
+  if (section.has(surface_entries.z) || section.has(surface_entries.travels_with))
+    surface.z = section.interval(surface_entries.z);
+  if (section.has(surface_entries.travels_with))
+    surface.motion = motion_of_coil(section, problem);
 }
 
 void read_surface(Section &section, Case &problem)

@@ -13,6 +13,9 @@ constexpr double highest_temperature = 1e5; // K
 /// The last panel below the reference reaches past 0 K, where no formula needs to hold.
 constexpr double lowest_sample = 1e-6; // K
 
+/// Between these a steel's specific heat may hold the heat of transformation.
+constexpr double peak_start = zero_celsius + 600, peak_end = zero_celsius + 950, peak_width = peak_end - peak_start;
+
 double product(const std::vector<Property> &factors, const Conditions &at)
 {
   double value = 1;
@@ -28,8 +31,12 @@ Conditions away_from(double reference, double difference, double frequency, cons
 } // namespace
 
 Enthalpy::Enthalpy(const Material &material, double reference, double frequency)
-    : material_name(material.name), reference(reference), frequency(frequency), melting(material.melting),
-      density(material.density.value()), density_varies(density.depends_on(Variable::temperature))
+    : material_name(material.name), reference(reference), frequency(frequency),
+      loses_peak(material.steel && material.steel->has_heat),
+      varies_with_place(material.density->depends_on(Variable::place) ||
+                        material.specific_heat->depends_on(Variable::place)),
+      melting(material.melting), density(material.density.value()),
+      density_varies(density.depends_on(Variable::temperature))
 {
   for (const Property &factor : {material.density.value(), material.specific_heat.value()})
     if (factor.depends_on(Variable::temperature))
@@ -69,11 +76,35 @@ Enthalpy::Value Enthalpy::operator()(double temperature, const Vec3 &place) cons
                                 rounded(highest_temperature, 6) + " K",
                             "Check the drive, the heating time and the thermal properties"));
 
-  const Value value = sensible(temperature, place);
+  Value value = sensible(temperature, place);
+  if (loses_peak && temperature > peak_start)
+  {
+    const Value held = peak(temperature, value, place);
+    value = {value.enthalpy - held.enthalpy, value.capacity - held.capacity};
+  }
   if (!melting || std::max(temperature, reference) < melting->solidus)
     return value;
   const Value added = latent(temperature, place);
   return {value.enthalpy + added.enthalpy, value.capacity + added.capacity};
+}
+
+Enthalpy::Baseline Enthalpy::baseline_at(const Vec3 &place) const
+{
+  const Value start = sensible(peak_start, place), end = sensible(peak_end, place);
+  const double heat = end.enthalpy - start.enthalpy - (start.capacity + end.capacity) / 2 * peak_width;
+  return {start, (end.capacity - start.capacity) / peak_width,
+          heat > 0 ? std::min(1.0, Steel::diffusive_heat / heat) : 0};
+}
+
+Enthalpy::Value Enthalpy::peak(double temperature, const Value &whole, const Vec3 &place) const
+{
+  if (!known_baseline || varies_with_place)
+    known_baseline = baseline_at(place);
+  const auto &[start, slope, share] = *known_baseline;
+  const Value up_to = temperature < peak_end ? whole : sensible(peak_end, place);
+  const double rise = std::min(temperature, peak_end) - peak_start;
+  return {share * (up_to.enthalpy - start.enthalpy - (start.capacity + slope * rise / 2) * rise),
+          share * (up_to.capacity - start.capacity - slope * rise)};
 }
 
 Enthalpy::Value Enthalpy::latent(double temperature, const Vec3 &place) const

@@ -68,7 +68,7 @@ std::vector<Property> Magnetism::properties() const
 Magnetism::Curve Magnetism::at(const Conditions &at) const
 {
   Curve curve;
-  const double factor = law ? law->curie_factor(at) : 0;
+  const double factor = law ? law->curie_factor(at) * (1 - at.austenite) : 0;
   if (factor == 0)
     return curve;
   curve.law = law.get();

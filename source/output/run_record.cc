@@ -11,7 +11,7 @@ namespace
 {
 constexpr const char *summary_file = "summary.json", *history_file = "history.csv", *resolved_file = "resolved.prm",
                      *convergence_file = "convergence.csv", *series_file = "solution.pvd",
-                     *iterations_file = "iterations.csv";
+                     *iterations_file = "iterations.csv", *case_depth_file = "case-depth.csv";
 
 std::string line_file(const Line &line)
 {
@@ -32,6 +32,8 @@ Folder::Names files_of_run(const Case &problem)
   std::set<std::string> names{summary_file, history_file, resolved_file, convergence_file, series_file};
   if (problem.coupling.gauss_seidel)
     names.insert(iterations_file);
+  if (problem.transforms())
+    names.insert(case_depth_file);
   for (const Line &line : problem.lines)
     names.insert(line_file(line));
   return [names, is_snapshot = snapshot_files(R"(solution-\d{4,})")](const std::string &name)
@@ -101,6 +103,11 @@ void RunRecord::snapshot(double time, const Snapshot &snapshot)
 void RunRecord::line(int index, const Samples &samples)
 {
   folder.write(line_file(problem.lines.at(index)), line_table(problem.dimension, samples));
+}
+
+void RunRecord::traverses(const std::vector<Traverse> &traverses)
+{
+  folder.write(case_depth_file, case_depth_table(problem.dimension, traverses));
 }
 
 void RunRecord::start_again(const std::string &reason)

@@ -1,6 +1,8 @@
 #include <eddyheat/output/tables.h>
 
 #include <eddyheat/base/constants.h>
+#include <eddyheat/metallurgy/hardness.h>
+#include <eddyheat/metallurgy/phases.h>
 #include <eddyheat/output/units.h>
 
 #include <algorithm>
@@ -98,6 +100,14 @@ Row point_row(Dimension dimension, const Samples &samples, std::size_t i)
     row.emplace_back("magnetic_loss_density_W_per_m3", samples.magnetic_loss_density[i]);
     row.emplace_back("relative_permeability", samples.relative_permeability[i]);
   }
+  if (!samples.hardness.empty())
+  {
+    row.emplace_back("temperature_peak_C", samples.peak_temperature[i] - zero_celsius);
+    for (std::size_t k = 0; k < phase_names.size(); ++k)
+      row.emplace_back(phase_names[k] + std::string("_fraction"), samples.fractions[k][i]);
+    row.emplace_back("hardness_HV", samples.hardness[i]);
+    row.emplace_back("hardness_HRC", rockwell_of(samples.hardness[i]));
+  }
   return row;
 }
 } // namespace
@@ -160,6 +170,24 @@ std::string line_table(Dimension dimension, const Samples &samples)
   {
     const Row row = point_row(dimension, samples, i);
     text += (i == 0 ? names_of(row) : "") + values_of(row);
+  }
+  return text;
+}
+
+std::string case_depth_table(Dimension dimension, const std::vector<Traverse> &traverses)
+{
+  std::string text;
+  for (const Traverse &traverse : traverses)
+  {
+    Row row{{"region", traverse.region}};
+    for (int d = 0; d < n_directions(dimension); ++d)
+      row.emplace_back(directions(dimension).at(d) + "_m", traverse.start.at(d));
+    for (int d = 0; d < n_directions(dimension); ++d)
+      row.emplace_back("inwards_" + directions(dimension).at(d), traverse.inwards.at(d));
+    row.emplace_back("surface_hardness_HV", traverse.surface_hardness);
+    row.emplace_back("surface_hardness_HRC", rockwell_of(traverse.surface_hardness));
+    row.emplace_back("case_depth_m", traverse.case_depth);
+    text += (text.empty() ? names_of(row) : "") + values_of(row);
   }
   return text;
 }

@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/constants.h>
 #include <eddyheat/base/format.h>
+#include <eddyheat/metallurgy/hardness.h>
 
 #include <cmath>
 
@@ -50,6 +51,12 @@ ShownUnit shown_unit(Result::Unit unit)
     return {"_T", "T", true};
   case Result::Unit::newton:
     return {"_N", "N", true};
+  case Result::Unit::metre:
+    return {"_m", "m", true};
+  case Result::Unit::vickers:
+    return {"_HV", "HV"};
+  case Result::Unit::rockwell:
+    return {"_HRC", "HRC"};
   case Result::Unit::megabyte:
     return {"_MB", "MB"};
   case Result::Unit::none:
@@ -75,7 +82,7 @@ std::string shown_name(const Result &result)
 double shown_value(const Result &result)
 {
   const ShownUnit unit = shown_unit(result.unit);
-  return unit.scale * result.value + unit.offset;
+  return result.unit == Result::Unit::rockwell ? rockwell_of(result.value) : unit.scale * result.value + unit.offset;
 }
 
 std::string readable(const Result &result)
@@ -86,7 +93,10 @@ std::string readable(const Result &result)
     return with_prefix(value, unit.symbol, 6);
   if (result.unit == Result::Unit::none)
     return value == std::round(value) ? with_decimals(value, 0) : rounded(value);
-  if (result.unit == Result::Unit::kelvin || result.unit == Result::Unit::tesla_rms)
+  if (result.unit == Result::Unit::rockwell && value == 0)
+    return "below 20 HRC";
+  if (result.unit == Result::Unit::vickers || result.unit == Result::Unit::rockwell ||
+      result.unit == Result::Unit::kelvin || result.unit == Result::Unit::tesla_rms)
     return rounded(value) + " " + unit.symbol;
   return with_decimals(value, result.unit == Result::Unit::temperature ? 2 : 0) + " " + unit.symbol;
 }

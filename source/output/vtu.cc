@@ -1,6 +1,8 @@
 #include <eddyheat/output/vtu.h>
 
 #include <eddyheat/base/constants.h>
+#include <eddyheat/metallurgy/hardness.h>
+#include <eddyheat/metallurgy/phases.h>
 
 #include <deal.II/base/data_out_base.h>
 
@@ -30,6 +32,15 @@ public:
     add_scalar("surface_loss_W_per_m2", samples.surface_loss);
     if (const std::vector<Vec3> &force = samples.force_density; !force.empty())
       add_vector("force_density_N_per_m3", dimension, [&force](std::size_t i, int d) { return force[i][d]; });
+    for (std::size_t k = 0; k < phase_names.size(); ++k)
+      add_scalar(phase_names[k] + std::string("_fraction"), samples.fractions[k]);
+    add_scalar("temperature_peak_C", samples.peak_temperature, -zero_celsius);
+    add_scalar("hardness_HV", samples.hardness);
+    if (const std::vector<double> &hardness = samples.hardness; !hardness.empty())
+    {
+      names.emplace_back("hardness_HRC");
+      rows.emplace_back([&hardness](std::size_t i) { return rockwell_of(hardness[i]); });
+    }
     add_scalar("region", samples.region);
   }
 

@@ -42,6 +42,7 @@ public:
   std::vector<double> snapshot_times;
   Snapshot last_snapshot;
   std::vector<Samples> lines;
+  std::vector<Traverse> last_traverses;
   std::vector<std::string> notes, warnings;
   std::string failure;
 
@@ -62,6 +63,7 @@ private:
     last_snapshot = snapshot;
   }
   void line(int, const Samples &samples) override { lines.push_back(samples); }
+  void traverses(const std::vector<Traverse> &all) override { last_traverses = all; }
   void start_again(const std::string &) override
   {
     steps.clear();

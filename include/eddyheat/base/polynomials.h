@@ -1,5 +1,7 @@
 #pragma once
 
+#include <eddyheat/base/vec3.h>
+
 #include <cstddef>
 #include <vector>
 
@@ -37,6 +39,19 @@ struct Table
 /// The Lagrange polynomials of `nodes`, and their derivatives.
 Table lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points);
 Table lagrange_derivatives(const std::vector<double> &nodes, const std::vector<double> &points);
+
+/// Turns a polynomial's values at the `nodes` into the coefficients of its powers, by way of Newton's differences.
+template <class Value>
+void to_powers(const std::vector<double> &nodes, Value *values)
+{
+  const int n = static_cast<int>(nodes.size());
+  for (int order = 1; order < n; ++order)
+    for (int i = n - 1; i >= order; --i)
+      values[i] = 1 / (nodes[i] - nodes[i - order]) * (values[i] - values[i - 1]);
+  for (int order = n - 2; order >= 0; --order)
+    for (int i = order; i < n - 1; ++i)
+      values[i] = values[i] - nodes[order] * values[i + 1];
+}
 
 /// The functions that are 1 where their node is the nearest, and 0 elsewhere. In place of the Lagrange polynomials'
 /// values they lump a matrix, with each node's share that of its dual cell.

@@ -36,6 +36,9 @@ public:
   /// course's.
   void follow_jump(Study &study);
 
+  /// Lets the steels' phases go on from here.
+  void accept(Model &model) const;
+
   static constexpr int n_polynomials = 6;
   CellPolynomials polynomials(const Model &model) const;
 

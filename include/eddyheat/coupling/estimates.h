@@ -32,7 +32,8 @@ struct FieldEstimate
 struct TemperatureEstimate
 {
   /// Takes the same temperature from both of the model's heat equations. Collective.
-  TemperatureEstimate(const Model &model, const RealVector &solved, const RealVector &richer, const Targets &targets);
+  TemperatureEstimate(const Model &model, const RealVector &solved, const RealVector &richer, double time,
+                      const Targets &targets);
 
   /// The error of the readings if the time steps add these to it: the best guess, and the margins of both parts,
   /// which are independent.
@@ -46,6 +47,11 @@ struct TemperatureEstimate
   RealVector error;                ///< in the richer space
   double fixed;                    ///< from the geometry and the air's boundary, K
   double kelvin;
+
+  /// A steel remembers its temperature, so the error of the moment lasts where it transforms. This is the mean there of
+  /// what the cells cannot hold, in K, and each own cell's share in that.
+  double in_transformation = 0;
+  std::vector<double> transformation_shares;
 };
 
 /// Each own cell's share in the errors, as a multiple of their targets. Collective.

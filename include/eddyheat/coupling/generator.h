@@ -17,11 +17,12 @@ public:
   Demand before(double time) const { return beside(time, -1); }
   Demand after(double time) const { return beside(time, 1); }
 
-  /// The demand at the time when the drives are strongest, with nothing held. The first mesh is made for it.
+  /// The demand at the time when the drives are strongest, with nothing held. The first mesh is made for it, with the
+  /// coils where they start.
   Demand strongest() const;
   /// The run's mean power over that demand's, were the load to stay as it is.
   double duty() const { return mean_share; }
-  bool stays_off_after(double time) const { return time > last_on; }
+  double last_time_on() const { return last_on; }
 
   /// The thermostat's: see Thermostat.
   double held_power = HUGE_VAL, lead = 0;

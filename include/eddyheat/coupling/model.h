@@ -9,6 +9,9 @@ namespace eddyheat
 /// Of field and heat.
 int highest_degree(const Case &problem);
 
+/// Of an axisymmetric case.
+bool is_in_solved_part(const Case &problem, const Vec3 &point);
+
 /// The heat equation in the case's degree, and in one degree more for its error.
 struct HeatModel
 {
@@ -37,8 +40,8 @@ struct Model
   /// A temperature of the heat model at all material points, as the materials feel it.
   PointValues at_points(const RealVector &temperature) const;
 
-  /// The same as the field's materials feel it, which may be frozen.
-  PointValues felt(const RealVector &temperature) const;
+  /// The same with the steels' austenite at that time, as the field's materials feel it, which may be frozen.
+  ThermalState felt(const RealVector &temperature, double time) const;
 
   /// As Field::drift(); zero if there is no field.
   double drift(const RealVector &temperature, double time) const;
@@ -48,9 +51,10 @@ struct Model
   MaterialPoints points;
   std::optional<Field> field;
   std::optional<HeatModel> heat;
-  std::vector<Location> probes;
+  std::vector<Location> probes; ///< as the regions are drawn; none is found in air that has no cells
 
 private:
-  PointValues no_loss, frozen_temperature;
+  PointValues no_loss;
+  std::optional<ThermalState> frozen;
 };
 } // namespace eddyheat

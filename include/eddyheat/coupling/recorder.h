@@ -29,6 +29,9 @@ struct Result
     tesla,
     tesla_rms, ///< shown as _uT_rms
     newton,
+    metre,
+    vickers,
+    rockwell, ///< in HV, and shown as _HRC
     megabyte
   };
 
@@ -75,9 +78,23 @@ struct Samples
   std::vector<double> relative_permeability = {}; ///< the effective one
   std::vector<double> rms_flux_density = {};      ///< over all frequencies, T; not in the time domain
 
+  /// Only if a steel transforms, and NaN outside of it.
+  std::array<std::vector<double>, 5> fractions = {}; ///< as phase_fractions
+  std::vector<double> peak_temperature = {};         ///< K
+  std::vector<double> hardness = {};                 ///< HV
+
   /// Only in snapshots.
   std::vector<Vec3> force_density = {};  ///< Lorentz's mean, N/m³; not in the time domain
   std::vector<double> surface_loss = {}; ///< W/m², if a region may have a surface impedance
+};
+
+/// A line from a steel's surface straight inwards.
+struct Traverse
+{
+  int region = 0;
+  Vec3 start{}, inwards{};     ///< in the mesh's coordinates
+  double surface_hardness = 0; ///< HV
+  double case_depth = 0;       ///< m, down to OutputSettings::case_hardness, or to the end of the steel
 };
 
 /// This rank's cells, each sampled on an even lattice of (subdivisions + 1)^dim points, first direction fastest.
@@ -105,6 +122,9 @@ public:
 
   /// The fields along Case::lines[index] at the end of the run.
   virtual void line(int index, const Samples &samples) = 0;
+
+  /// At each report time and at the end, if a steel transforms.
+  virtual void traverses(const std::vector<Traverse> &traverses) = 0;
 
   /// The run begins again with finer settings: the steps and snapshots so far are void, the cycles stay.
   virtual void start_again(const std::string &reason) = 0;

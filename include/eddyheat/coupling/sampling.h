@@ -1,7 +1,7 @@
 #pragma once
 
-#include <eddyheat/coupling/model.h>
 #include <eddyheat/coupling/recorder.h>
+#include <eddyheat/coupling/study.h>
 
 namespace eddyheat
 {
@@ -9,19 +9,24 @@ namespace eddyheat
 class Sampler
 {
 public:
-  Sampler(const Model &model, const RealVector &unknowns, double time);
+  Sampler(const Study &study, const RealVector &unknowns, double time);
 
   Snapshot snapshot() const;
 
-  /// The same on all ranks. A location that was not found has no field and no temperature.
-  Samples at(const std::vector<Location> &locations) const;
+  /// The same on all ranks. A probe in a region moves with that. Any other point rests, whatever passes over it.
+  Samples at_probes() const;
 
   Samples along(const Line &line) const;
 
 private:
+  /// A location that was not found has no temperature, and no field unless the air has no cells.
+  Samples at(const std::vector<Vec3> &points, const std::vector<Location> &locations) const;
+  void add_open_space(const std::vector<Location> &locations, Samples &samples) const;
+  std::vector<double> append_phases(int cell, const Grid &unit_points, Samples &samples) const;
   void append(int cell, const Grid &unit_points, Samples &samples) const;
 
   const Model &model;
+  const PhaseRecord *record; ///< null if no steel transforms
   std::optional<NodalFunction> temperature, frozen;
   double time;
 };

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <eddyheat/coupling/pace.h>
 #include <eddyheat/input/case.h>
+
+#include <cmath>
 
 namespace eddyheat
 {
 /// Chooses the time steps. They end exactly on each report time, each row of a table against time, each jump or
-/// kink of a formula of time, and the end.
+/// kink of a formula of time, and the end. None lets a coil or a spray pass over a part of the workpiece unseen.
 class StepControl
 {
 public:
@@ -22,6 +25,9 @@ public:
   /// The first such time that is not before this one.
   double next_check(double time) const;
 
+  /// An early error may be so much larger, since conduction wears it down before the next check.
+  double leeway(double time) const { return std::sqrt(next_check(time) / time); }
+
   /// Whether a step with this error stands. If not, the next try is shorter.
   bool accepts(double start, double end, double error);
 
@@ -37,6 +43,7 @@ private:
 
   const Case &problem;
   double tolerance;
+  Pace pace;
   std::vector<double> checks, stops;
   double longest, length;
   bool was_shortened = false;

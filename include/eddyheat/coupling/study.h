@@ -2,6 +2,7 @@
 
 #include <eddyheat/coupling/estimates.h>
 #include <eddyheat/coupling/generator.h>
+#include <eddyheat/coupling/hardening.h>
 #include <eddyheat/coupling/watch.h>
 
 namespace eddyheat
@@ -49,6 +50,7 @@ public:
   /// The largest ratio of an estimate to its target. That of a heated region's power is widened by `leeway`.
   double field_excess(double leeway = 1) const;
   double temperature_excess() const { return temperature ? temperature->kelvin / targets.space : 0; }
+  double transformation_excess() const { return temperature ? temperature->in_transformation / targets.space : 0; }
 
   struct Wish
   {
@@ -90,10 +92,11 @@ public:
   std::vector<Iteration> iterations; ///< of Gauss-Seidel, in the latest step or steady state
   std::optional<FieldEstimate> field;
   std::optional<TemperatureEstimate> temperature;
+  std::optional<Hardening> hardening; ///< if a steel transforms
 
 private:
   double coarsened_sum() const;
-  void renew_model(const std::function<void()> &change);
+  void renew_model(CellPolynomials &carried, const std::function<void()> &change);
   void adapt(const std::vector<Mark> &marks, CellPolynomials &carried);
   void miss(const Origin &origin, const std::string &cause, bool &has_warned, Recorder &recorder) const;
 

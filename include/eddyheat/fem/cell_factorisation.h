@@ -11,14 +11,20 @@ template <class Number>
 class CellFactorisation
 {
 public:
-  /// Collective.
-  explicit CellFactorisation(const Space &space);
+  /// The matrix may have `further` dense blocks, with global indices. Collective.
+  explicit CellFactorisation(const Space &space, const Blocks &further = {});
 
   /// Cuts these own unknowns off from all others, in the cells that are set from now on. Collective.
   void isolate(const std::vector<int> &unknowns);
 
   /// Replaces a cell's matrix, given row by row.
   void set(int cell, const std::vector<Number> &matrix);
+
+  /// Replaces one of this rank's further blocks by the packed() lower triangle given.
+  void set_further(int block, const std::vector<Number> &entries)
+  {
+    solver.set(static_cast<int>(space.cells().size()) + block, entries);
+  }
 
   /// False, on all ranks, if the matrix is singular. Collective.
   bool factorise() { return solver.factorise(); }

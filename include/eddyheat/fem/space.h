@@ -18,6 +18,9 @@ struct SpaceRules
   std::function<int(const Cell &)> common_unknown;
   /// The unknowns that only such cells have are zero.
   std::function<bool(const Cell &)> is_void = {};
+
+  /// But not those on such faces of them.
+  std::function<bool(const Cell &, int face)> keeps_face = {};
 };
 
 /// A conforming finite-element space on the mesh as it is now.

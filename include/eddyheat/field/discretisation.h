@@ -58,6 +58,10 @@ public:
   /// Made when it is first asked for.
   const StressShell &shell_round(int region) const;
 
+  /// Boundary elements give only the force on a whole body. That cannot be shared out between two of its regions if
+  /// Lorentz's force will do for neither.
+  bool knows_force(int region) const;
+
   long new_stamp() { return ++last_stamp; }
 
   const Case &problem;

@@ -13,7 +13,8 @@ public:
   /// Returns it row by row.
   using CellMatrix = std::function<ComplexVector(int cell, const CellCoefficients &)>;
 
-  Factorisation(const Space &space, const MaterialPoints &points, CellMatrix cell_matrix);
+  /// `air` may be null.
+  Factorisation(const Space &space, const MaterialPoints &points, OpenSpace *air, CellMatrix cell_matrix);
 
   /// Throws RunError on all ranks if the matrix is singular.
   void update(const Medium &medium, bool is_exact) override;
@@ -24,6 +25,8 @@ public:
 private:
   const Space &space;
   const MaterialPoints &points;
+  OpenSpace *air;
+  std::vector<long> air_versions;
   CellMatrix cell_matrix;
   CellFactorisation<Complex> factors;
   std::vector<RealVector> factorised; ///< all coefficients of each cell

@@ -31,18 +31,18 @@ public:
 
   /// How far the materials at this temperature are from those of the present solution: see Medium::distance().
   /// No less than that solution's roughness, and zero while off.
-  double drift(const PointValues &temperature, double time) const;
+  double drift(const ThermalState &thermal, double time) const;
 
   /// Meets the demand at this temperature, or at the last one if the drift is within `allowed_drift`. Returns how many
   /// solves that took: none while the sources are off, or if they only scale a linear field.
   ///
   /// Newton's method leaves an error of the same kind as a drift does, so it stops at one worth a drift of `roughness`.
-  int follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift,
+  int follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
              double roughness = 0);
 
   /// Unless the case's phasor is steady: starts at the time 0 from the steady field under this demand. follow() then
   /// goes on from the last time that was accepted. settle() ends that.
-  void set_out(const PointValues &temperature, const Demand &demand);
+  void set_out(const ThermalState &thermal, const Demand &demand);
   void accept();
   void settle();
 
@@ -60,16 +60,23 @@ public:
     return is_off() ? std::vector<Vec3>(spaces.problem.regions.size()) : shown().forces();
   }
 
+  bool knows_force(int region) const { return spaces.knows_force(region); }
+
   /// These five are only for a field that is not off.
   const Medium &medium() const { return shown().medium(); }
   PointValues field_strengths() const { return shown().field_strengths(); }
-  PointValues loss_density_at(const PointValues &temperature, double time) const;
+  PointValues loss_density_at(const ThermalState &thermal, double time) const;
   FieldError estimate_error();
   std::vector<double> indicators(const FieldError &error, const FieldGoal &goal);
 
   /// Takes the temperature at the same points. May throw RunError.
-  std::vector<FieldSample> sample(int cell, const Grid &unit_points, const std::vector<double> &temperature,
-                                  double time) const;
+  std::vector<FieldSample> sample(int cell, const Grid &unit_points, const ThermalState &thermal, double time) const;
+
+  /// At points (r, z) of air that has no cells. Collective.
+  std::vector<FieldSample> sample_open_space(const std::vector<Vec3> &places) const
+  {
+    return is_off() ? std::vector<FieldSample>(places.size()) : shown().sample_open_space(places);
+  }
 
   /// What the field on the next mesh starts from, besides the polynomials that it appends after all others.
   struct Handover

@@ -6,6 +6,8 @@
 
 namespace eddyheat
 {
+class OpenSpace;
+
 /// A symmetric approximation to the inverse of a formulation's matrix.
 class Preconditioner
 {
@@ -34,6 +36,9 @@ public:
   virtual ~Formulation() = default;
 
   virtual const Space &space() const = 0;
+
+  /// The matrix's term for air that has no cells, if there is such.
+  virtual OpenSpace *open_space() const { return nullptr; }
 
   /// Adds the cell's matrix times `in` to `out`.
   virtual void apply(int cell, const CellCoefficients &coefficients, const Complex *in, Complex *out) const = 0;

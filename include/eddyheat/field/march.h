@@ -17,7 +17,7 @@ public:
   struct Position
   {
     Track fine, coarse;
-    PointValues temperature;
+    ThermalState thermal;
     Demand demand;
     bool is_astir = false;          ///< else there is no field
     double error = 0;               ///< relative
@@ -36,7 +36,7 @@ public:
   Position append_to(CellPolynomials &carried) const;
 
   /// Returns the steps that it took. To the accepted time itself there are none. May throw RunError.
-  int advance(const PointValues &temperature, double time, const Demand &demand, double accuracy, LinearWork &work);
+  int advance(const ThermalState &thermal, double time, const Demand &demand, double accuracy, LinearWork &work);
 
   double strictness = 1; ///< a factor on that share
 
@@ -52,7 +52,7 @@ public:
 private:
   Track first_track(const std::vector<Tone> &tones, const Phasors *steady, const std::vector<CoilState> &ports,
                     const Demand &demand) const;
-  FieldSolution show(const Track &track, const PointValues &temperature, const Demand &demand);
+  FieldSolution show(const Track &track, const ThermalState &thermal, const Demand &demand);
   int walk_within_tolerance(const Leg &leg, LinearWork &work);
   void come_to_rest();
 

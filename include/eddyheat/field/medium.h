@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/fem/thermal_state.h>
 #include <eddyheat/field/windings.h>
 
 namespace eddyheat
@@ -18,15 +19,16 @@ struct CellCoefficients
 /// What the materials are read at, besides the field itself.
 struct Circumstances
 {
-  const PointValues &temperature;
+  const ThermalState &thermal;
   double time = 0, frequency = 0;
   double inverse_step = 0;                     ///< of an implicit time step
   bool is_momentary = false;                   ///< in the time domain
   const PointValues *skin_strengths = nullptr; ///< the peak H on the skin faces, where their impedance depends on it
+  std::vector<double> shifts = {};             ///< as Demand::shifts
 
   Conditions at(const MaterialPoints &points, std::size_t point) const
   {
-    return {temperature[point], time, frequency, points.place(point)};
+    return thermal.at(point, time, frequency, points.place(point));
   }
 };
 
@@ -66,7 +68,8 @@ public:
   Medium definite() const;
 
   /// How far another medium is from this one: the mean relative difference in the region where that is largest.
-  /// The mean is over the volume or over the `loss_density`, whichever gives more. Collective.
+  /// The mean is over the volume or over the `loss_density`, whichever gives more. A coil that has moved adds
+  /// its way over its length. Collective.
   double distance(const Medium &other, const PointValues &loss_density) const;
 
   PointValues reluctivity;      ///< |H| / |B|, m/H
@@ -80,9 +83,12 @@ public:
   std::vector<Complex> admittance;
   PointValues magnetic_share;
 
+  std::vector<double> shifts; ///< as Demand::shifts
+
 private:
   void read_skin(const Case &problem, const Circumstances &circumstances);
 
+  const std::vector<Motion> *motions;
   const MaterialPoints *points;
   double omega;
   Complex derivative;

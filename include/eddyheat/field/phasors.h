@@ -19,7 +19,7 @@ struct FieldState
 /// What a field is solved for. In an implicit time step, the rate of x is (jω + inverse_step) x less x's `past`.
 struct Instant
 {
-  const PointValues &temperature;
+  const ThermalState &thermal;
   double time;
   Demand demand;
   double inverse_step = 0;
@@ -58,15 +58,15 @@ public:
   PointValues field_strengths() const;
 
   /// How far the materials at this temperature are from the present ones: see Medium::distance().
-  double drift(const PointValues &temperature, double time, const PointValues &loss_density) const;
+  double drift(const ThermalState &thermal, double time, const PointValues &loss_density) const;
 
   /// What the same electric field would put into the materials at another temperature.
-  PointValues loss_density_at(const PointValues &temperature, double time) const;
+  PointValues loss_density_at(const ThermalState &thermal, double time) const;
 
   /// Row by row, in H, at the first tone and with the other coils open. Saturation stays as it is.
   std::vector<double> inductances();
 
-  /// The mean force on each region, in N and the mesh's components.
+  /// The mean force on each region, in N and the mesh's components. Zero where it is not known.
   std::vector<Vec3> forces() const;
 
   FieldError estimate_error(const FieldSolution &present, double accuracy);
@@ -74,8 +74,10 @@ public:
   std::vector<double> indicators(const FieldSolution &present, const FieldError &error, const FieldGoal &goal);
 
   /// Takes the temperature at the same points.
-  std::vector<FieldSample> sample(int cell, const Grid &unit_points, const std::vector<double> &temperature,
-                                  double time) const;
+  std::vector<FieldSample> sample(int cell, const Grid &unit_points, const ThermalState &thermal, double time) const;
+
+  /// In air that has no cells. Collective.
+  std::vector<FieldSample> sample_open_space(const std::vector<Vec3> &places) const;
 
   /// What the field on the next mesh starts from: H where it saturates, after all other polynomials.
   void append_to(CellPolynomials &carried) const;
@@ -92,12 +94,12 @@ private:
     double response_accuracy = HUGE_VAL; ///< likewise, under the present matrix
   };
 
-  Circumstances circumstances(std::size_t tone, const PointValues &temperature, double time) const;
+  Circumstances circumstances(std::size_t tone, const ThermalState &thermal, double time) const;
   ComplexVector past_source(const Group &group) const;
   FieldSolution solve_as_prepared(double accuracy, const PointValues &loss_density, LinearWork &work);
   bool follow_skin(const PointValues &loss_density, double allowed_change, double &change);
-  std::vector<FieldSample> sample_skin(int cell, const Grid &unit_points, const std::vector<double> &temperature,
-                                       double time, std::size_t tone) const;
+  std::vector<FieldSample> sample_skin(int cell, const Grid &unit_points, const ThermalState &thermal, double time,
+                                       std::size_t tone) const;
   void solve_linear(Group &group, Superposition &field, double accuracy, LinearWork &work);
   void solve_with_tangents(double accuracy, const PointValues &loss_density, LinearWork &work);
   std::vector<CoilState> obey(std::vector<Superposition> &superpositions, double damping = 0) const;
@@ -144,7 +146,7 @@ private:
   std::optional<Frozen> frozen;
   /// Only where a surface impedance depends on the field: each tone's peak H, and the instant to prepare() again for.
   std::vector<PointValues> skin_strengths;
-  PointValues skin_temperature;
+  ThermalState skin_thermal;
   double skin_time = 0;
 
   mutable std::optional<std::vector<Vec3>> known_forces;

@@ -12,9 +12,8 @@ class SteadyField
 public:
   explicit SteadyField(Discretisation &spaces);
 
-  double drift(const PointValues &temperature, double time) const;
-  bool follow(const PointValues &temperature, double time, const Demand &demand, double allowed_drift,
-              double roughness);
+  double drift(const ThermalState &thermal, double time) const;
+  bool follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift, double roughness);
 
   bool is_off() const { return !met || met->is_off(); }
   const FieldSolution &solution() const { return present; }
@@ -34,10 +33,10 @@ public:
   const Spectrum spectrum;
 
 private:
-  void solve(const PointValues &temperature, double time, Demand demand);
+  void solve(const ThermalState &thermal, double time, Demand demand);
   bool add_rest();
   double least_order();
-  void tune(const PointValues &temperature, double time, const Demand &demand);
+  void tune(const ThermalState &thermal, double time, const Demand &demand);
 
   Discretisation &spaces;
   const Case &problem;

@@ -6,8 +6,8 @@
 
 namespace eddyheat
 {
-/// The probes, and the points of lines, that lie clear of the box round all regions. The field there holds next to no
-/// energy, so no power or impedance would ask for cells. All functions are collective.
+/// The probes, and the points of lines, that lie clear of the box round all regions and their ways. The field there
+/// holds next to no energy, so no power or impedance would ask for cells. All functions are collective.
 class StrayPoints
 {
 public:
@@ -15,11 +15,13 @@ public:
 
   bool is_empty() const { return locations.empty(); }
 
-  /// At each point.
-  std::vector<ComplexVec3> flux_densities(const Level &level, const ComplexVector &field) const;
+  /// At each point, with the coils at these Demand::shifts.
+  std::vector<ComplexVec3> flux_densities(const Level &level, const std::vector<double> &shifts,
+                                          const ComplexVector &field) const;
 
   /// Its transpose: the source whose product with a field is the sum of these weights times its flux densities.
-  ComplexVector source(const Level &level, const std::vector<ComplexVec3> &weights) const;
+  ComplexVector source(const Level &level, const std::vector<double> &shifts,
+                       const std::vector<ComplexVec3> &weights) const;
 
   /// Takes each tone's flux densities and their errors. Returns the largest relative error of any point, and turns the
   /// errors into the weights of a goal that stands for it.
@@ -33,6 +35,7 @@ public:
 
 private:
   const Case &problem;
+  std::vector<Vec3> places;
   std::vector<Location> locations;
   std::vector<double> dipole_fields; ///< about what one ampere-turn of the regions' size makes at each point, T
 };

@@ -19,7 +19,7 @@ struct Track
 /// What a track is to go through.
 struct Leg
 {
-  const PointValues &start_temperature, &end_temperature; ///< between which it is linear in time
+  const ThermalState &start_thermal, &end_thermal; ///< between which it is linear in time
   double end;
   Demand demand;   ///< at the end. Before the time 0 it holds throughout.
   double accuracy; ///< that a steady field would be solved to

@@ -61,7 +61,10 @@ std::vector<Body> bodies_of(const Case &problem, int region);
 /// Of a free shape, from a box in the coordinates of the mesh.
 void set_extents(Shape &shape, const Box &box);
 
-/// In the coordinates of the mesh, with their mirror images.
+/// The box round all places that a body has over the run.
+Box swept_bounds(const Case &problem, const Body &body);
+
+/// In the coordinates of the mesh, with their mirror images and their ways.
 Box bounds_of_regions(const Case &problem);
 
 /// Whether two bodies of a 3D case share more than a surface.

@@ -29,6 +29,9 @@ bool has_substance(const Case &problem, int region);
 /// Whether it carries a current or is magnetic.
 bool feels_force(const Case &problem, int region);
 
+/// Whether that force is more than Lorentz's on the currents in its cells.
+bool needs_stress(const Case &problem, int region);
+
 /// Whether it does no more than take space from earlier regions.
 bool is_plain_air(const Case &problem, int region);
 

@@ -31,6 +31,7 @@ struct Scene
   std::vector<Vec3> readings; ///< where the field is read: probes, and points along lines
   Box regions;                ///< round the bodies and guides
   AirBounds air;
+  std::vector<Box> ways = {}; ///< of the coils that move past these bodies
 
   /// The distance below which coordinates are the same.
   double tolerance() const { return round_off * length(air.core().size()); }
@@ -45,6 +46,7 @@ Label label_at(const std::vector<Body> &bodies, Dimension dimension, const Vec3 
 /// The vertical axis round which a 3D case's mesh can be revolved, if there is one.
 std::optional<Vec3> common_axis(const Case &problem);
 
-/// The case in its own dimension or, given the common axis, its section.
-Scene make_scene(const Case &problem, const Sizing &sizing, const std::optional<Vec3> &axis = std::nullopt);
+/// The case in its own dimension or, given the common axis, its section. It has only the regions with that motion.
+Scene make_scene(const Case &problem, const Sizing &sizing, const std::optional<Vec3> &axis = std::nullopt,
+                 int motion = no_motion);
 } // namespace eddyheat::meshing

@@ -28,6 +28,12 @@ struct ExposedFace
 
   double doubt = 0; ///< how far a curved face may lie from the true surface, m; 0 for a flat one
 
+  /// Whether a surface that has moved by `shift` along z applies at a point of the face.
+  bool is_under(const Surface &surface, double shift, const Vec3 &unit, double time, Dimension dimension) const;
+
+  /// Whether its `Z` and its times leave anything of the face to it.
+  bool may_be_under(const Surface &surface, double shift, double time, Dimension dimension) const;
+
   /// Whether a `Where` holds at a point of the face, or within the doubt of it.
   bool holds(const Property &where, const Vec3 &unit, double time, Dimension dimension) const;
 

@@ -3,6 +3,7 @@
 #include <eddyheat/fem/cell_basis.h>
 #include <eddyheat/fem/symmetric_tensor.h>
 #include <eddyheat/heat/surface_conditions.h>
+#include <eddyheat/heat/transformations.h>
 #include <eddyheat/materials/enthalpy.h>
 
 namespace eddyheat
@@ -19,7 +20,8 @@ struct HeatState
   /// A hundredth of all heat that flows in any direction, W: the scale of the balance where the net flows vanish.
   double power_stirred = 0;
 
-  bool has_melt = false; ///< whether any part is at its solidus or above
+  bool has_fronts = false; ///< whether a latent heat comes or goes anywhere: at the solidus or above, or in a steel
+  bool has_hot_austenite = false; ///< above its martensite start
 
   /// Whether a fixed temperature is about to jump away from this state, so that `rate` says nothing of what follows.
   bool is_before_jump = false;
@@ -41,6 +43,14 @@ public:
   /// sudden change at a surface, so properties are read at no less than this.
   double floor() const { return lowest; }
   void lower_floor(double temperature) { lowest = std::min(lowest, temperature); }
+
+  /// The steels' phases, which evaluate() goes on from. They are those of the start until a state is accepted.
+  Transformations phases;
+  void restart();
+  void accept(const HeatState &state);
+
+  /// At the material points, as the materials feel it: no less than the floor, and 20 C where nothing is heated.
+  PointValues felt(const RealVector &temperature) const;
 
   /// Gives `temperature` its fixed values at that time.
   void fix(RealVector &temperature, double time);
@@ -69,7 +79,7 @@ public:
   /// A function at the material points, with `elsewhere` at those that are not heated.
   PointValues at_points(const RealVector &function, double elsewhere) const;
 
-  /// At the material points, J/m³. May throw RunError on all ranks.
+  /// Of the accepted state, at the material points, J/m³. May throw RunError on all ranks.
   PointValues enthalpy_densities(const RealVector &temperature) const;
 
   /// A density tested with each basis function.
@@ -78,7 +88,7 @@ public:
 private:
   void cell_derivative(int cell, double capacity_factor, double conductance_factor, const double *in,
                        double *out) const;
-  Enthalpy::Value stored_at(int region, std::size_t point, double temperature) const;
+  Transformations::Effect stored_at(int cell, int q, double temperature, double time) const;
   void conduct(int cell, double factor) const;
   /// Tests a flux on the skin faces. Returns this rank's sum.
   double add_skin_flux(const PointValues &flux, RealVector &extended) const;

@@ -49,6 +49,7 @@ private:
     double slope = 0;          ///< of the heat flow by the temperature, W/K
   };
 
+  double shift_of(const ExposedFace &face, int surface) const;
   int surface_at(const ExposedFace &face, const Vec3 &unit) const;
   std::vector<double> breaks_along(const ExposedFace &face, const std::function<Vec3(double)> &unit) const;
   double contact(const ExposedFace &face, const Frame &frame, const Conditions &at) const;
@@ -64,6 +65,7 @@ private:
   std::vector<ExposedFace> faces;
   std::array<std::vector<int>, 6> face_unknowns;
   std::optional<double> now;
+  std::vector<double> shifts; ///< of each motion now, after that of none
   std::vector<Point> points;
   std::vector<std::pair<int, double>> fixed_values;
   std::vector<std::array<bool, 6>> fixed_faces;

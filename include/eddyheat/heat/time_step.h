@@ -18,6 +18,7 @@ public:
   /// The power of the step's length that its error grows with.
   static int error_order(TimeScheme scheme) { return scheme == TimeScheme::implicit_euler ? 2 : 3; }
 
+  int n_stages() const { return static_cast<int>(states.size()) - 1; }
   const HeatState &stage(int number) const { return states[number + 1]; }
   const HeatState &end() const { return states.back(); }
   RealVector end_slope() const;

@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/dimension.h>
 #include <eddyheat/base/errors.h>
+#include <eddyheat/input/motion.h>
 #include <eddyheat/input/waveform.h>
 #include <eddyheat/materials/material.h>
 
@@ -100,6 +101,9 @@ enum class Skin
   automatic
 };
 
+/// In place of an index into Case::motions.
+constexpr int no_motion = -1;
+
 struct Region
 {
   std::string name;
@@ -109,6 +113,7 @@ struct Region
   Skin skin = Skin::resolved;
   Origin skin_origin = {};
   bool has_impedance = false; ///< at present: an automatic skin starts so, and may be resolved later
+  int motion = no_motion;
 };
 
 enum class CoilType
@@ -188,7 +193,8 @@ struct Air
   std::optional<double> radius;
   std::optional<Interval> x, y, z;
   std::vector<Side> flux_normal;
-  GroupList normal_groups; ///< the same by the faces of a mesh file
+  GroupList normal_groups;            ///< the same by the faces of a mesh file
+  bool has_boundary_elements = false; ///< in place of cells
 };
 
 enum class Mirror
@@ -273,6 +279,8 @@ struct HeatSettings
   Property initial_temperature = room_temperature; ///< of place
   double tolerance = 1;                            ///< K
   int degree = 2;
+  InitialPhase initial_phase = InitialPhase::equilibrium;
+  std::optional<double> initial_hardness; ///< HV
 };
 
 /// It has a fixed temperature, or else convection and radiation; with neither it insulates.
@@ -286,6 +294,14 @@ struct Surface
   std::optional<Property> temperature;             ///< of place and time
   Property convection = 0, emissivity = 0;         ///< of temperature, place and time
   Property ambient_temperature = room_temperature; ///< of place and time
+
+  /// A spray: it wets only this range of z, which travels with a coil, and only between two times.
+  std::optional<Interval> z;
+  int motion = no_motion;
+  Interval period{0, HUGE_VAL};
+
+  /// Whether it may leave out parts of its sides and groups, or of the time.
+  bool is_partial() const { return where || z || period.lower > 0 || std::isfinite(period.upper); }
 };
 
 enum class TimeScheme
@@ -341,7 +357,8 @@ struct Line
 
 struct OutputSettings
 {
-  int snapshots = 10; ///< about that many VTU files over a run, besides the start and the report times
+  int snapshots = 10;       ///< about that many VTU files over a run, besides the start and the report times
+  double case_hardness = 0; ///< down to which the case depth is measured, HV
 };
 
 /// A checked input file, in SI, kelvin and peak phasors.
@@ -351,6 +368,7 @@ struct Case
   Dimension dimension = Dimension::planar;
   std::vector<Region> regions; ///< a later one replaces earlier ones
   std::vector<Coil> coils;
+  std::vector<Motion> motions; ///< no two are the same
   Air air;
   Symmetry symmetry;
   MeshSettings mesh;
@@ -372,6 +390,21 @@ struct Case
     return std::any_of(regions.begin(), regions.end(),
                        [](const Region &one) { return one.material.magnetism.saturates() && !one.has_impedance; });
   }
+  /// Whether the region is a heated steel whose phases are followed. False for air.
+  bool transforms(int region) const
+  {
+    return heat && time.passes() && std::count(heat->regions.begin(), heat->regions.end(), region) > 0 &&
+           regions[region].material.steel;
+  }
+
+  bool transforms() const
+  {
+    return heat && std::any_of(heat->regions.begin(), heat->regions.end(), [this](int one) { return transforms(one); });
+  }
+
+  /// How far a motion has gone along z, in m.
+  double shift(int motion, double at_time) const { return motion == no_motion ? 0 : motions[motion].shift(at_time); }
+
   /// Whether the air has an end in x and y.
   bool is_enclosed() const { return mesh.file || air.radius || (air.x && air.y); }
 };

@@ -24,7 +24,6 @@ struct Entry
   Default fallback;
   std::string meaning;              ///< Markdown; empty if the section's own text explains it
   std::vector<std::string> choices; ///< empty if it is not a choice
-  bool built = true;                ///< if not, all but its default is refused by name
 };
 
 /// A kind of section. Each derives from this and declares its entries as members, so that a name is typed once and
@@ -54,13 +53,13 @@ public:
 protected:
   const Entry &declare(const char *name, const Quantity &quantity, const Default &fallback, const char *text)
   {
-    return declared.emplace_back(Entry{name, quantity, fallback, text, {}, true});
+    return declared.emplace_back(Entry{name, quantity, fallback, text, {}});
   }
 
   const Entry &declare_choice(const char *name, const std::vector<std::string> &choices, const Default &fallback,
                               const char *text)
   {
-    return declared.emplace_back(Entry{name, quantities::none, fallback, text, choices, true});
+    return declared.emplace_back(Entry{name, quantities::none, fallback, text, choices});
   }
 
   const Entry &declare_flag(const char *name, const char *text)
@@ -71,12 +70,7 @@ protected:
   /// An entry that says something about another: "Density source".
   const Entry &declare_companion(const Entry &of, const char *word)
   {
-    return declared.emplace_back(Entry{of.name + " " + word, quantities::none, {}, "", {}, true});
-  }
-
-  void declare_unbuilt(const char *name, const Default &fallback = {}, const Quantity &quantity = quantities::none)
-  {
-    declared.push_back({name, quantity, fallback, "", {}, false});
+    return declared.emplace_back(Entry{of.name + " " + word, quantities::none, {}, "", {}});
   }
 
 private:

@@ -61,8 +61,16 @@ void read_output(Section &section, Case &problem);
 void read_stop_conditions(Section &section, Case &problem);
 void read_hold(Section &section, Case &problem);
 
+/// Once all is read: how a coil moves and what it carries, and then the sprays that go with it.
+void read_motion(Section &section, Case &problem);
+void read_spray(Section &section, Case &problem);
+
 /// After those: `Follow resonance`, and whether the field's model suits the rest of the case.
 void finish_electromagnetics(Section &section, Case &problem);
+
+/// The entries of a Surface that write_out_quenchants() reads and writes.
+const Entry &quenchant_entry();
+const Entry &convection_entry();
 
 /// Once all is read: a region may lack a material only if it is a stranded winding.
 void check_region_has_material(const Section &section, const Case &problem);

@@ -6,13 +6,17 @@
 namespace eddyheat
 {
 /// The integral over temperature of a material's density times its specific heat, with its latent heat.
+///
+/// A steel's transformations bring their own heat. So as much of that as its specific heat already holds, as a peak
+/// above the straight line from 600 C to 950 C, is taken out here.
+///
 /// It serves one thread at a time.
 class Enthalpy
 {
 public:
   struct Value
   {
-    double enthalpy; ///< J/m³, zero at the reference temperature
+    double enthalpy; ///< J/m³, zero at the reference temperature but for a steel's peak
     double capacity; ///< its derivative, J/(m³ K)
   };
 
@@ -37,6 +41,15 @@ private:
   Value sensible(double temperature, const Vec3 &place) const;
   Value latent(double temperature, const Vec3 &place) const;
 
+  /// The line under a steel's peak, and the share of the peak that is its heat of transformation.
+  struct Baseline
+  {
+    Value start;
+    double slope, share;
+  };
+  Baseline baseline_at(const Vec3 &place) const;
+  Value peak(double temperature, const Value &whole, const Vec3 &place) const;
+
   /// The integral of the density from the solidus to a temperature, or to the nearest one in the melting range.
   Antiderivative::Value melted(double temperature, const Vec3 &place) const;
 
@@ -49,6 +62,9 @@ private:
   std::vector<Property> other_factors;
   bool tabulated = true; ///< false if a thermal factor depends on place too
   mutable std::vector<Branch> branches;
+  bool loses_peak, varies_with_place;
+  mutable std::optional<Baseline> known_baseline;
+
   std::optional<Melting> melting;
   Property density;
   bool density_varies = false; ///< with temperature

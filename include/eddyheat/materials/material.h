@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eddyheat/materials/magnetism.h>
+#include <eddyheat/materials/steel.h>
 
 #include <optional>
 #include <string>
@@ -34,6 +35,7 @@ struct Material
   std::optional<Property> specific_heat;        ///< J/(kg K)
   std::optional<Property> density;              ///< kg/m³
   std::optional<Melting> melting;
+  std::optional<Steel> steel;
   std::vector<Validity> validities;
 
   /// False only if the conductivity is the constant 0.

@@ -27,6 +27,7 @@ public:
   void iterations(const std::vector<Iteration> &iterations) override;
   void snapshot(double time, const Snapshot &snapshot) override;
   void line(int index, const Samples &samples) override;
+  void traverses(const std::vector<Traverse> &traverses) override;
   void start_again(const std::string &reason) override;
   void note(const std::string &message) override { terminal.note(message); }
   void warn(const std::string &message) override;

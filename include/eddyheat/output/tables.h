@@ -21,6 +21,8 @@ std::string convergence_table(const std::vector<TimedCycle> &cycles);
 std::string iteration_rows(int step, const std::vector<Iteration> &iterations, bool with_header);
 std::string line_table(Dimension dimension, const Samples &samples);
 
+std::string case_depth_table(Dimension dimension, const std::vector<Traverse> &traverses);
+
 /// The shortest text that reads back as the same number.
 std::string exact(double value);
 } // namespace eddyheat

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <eddyheat/input/case.h>
+
+namespace eddyheat
+{
+/// Keeps a time step from passing over a part of the workpiece: in one step a coil that is near it moves by half its
+/// length at most, and so does a spray.
+class Pace
+{
+public:
+  explicit Pace(const Case &problem);
+
+  /// In s; infinite if nothing moves.
+  double longest_step(double start) const;
+
+private:
+  struct Traveller
+  {
+    int motion;
+    Interval z;    ///< as drawn, widened by how far it acts
+    double stride; ///< the way that one step may take, m
+    double until;  ///< it acts no longer after that time
+  };
+
+  const Case &problem;
+  std::vector<Traveller> travellers;
+  Interval workpiece{HUGE_VAL, -HUGE_VAL}; ///< all that rests, along z
+};
+} // namespace eddyheat

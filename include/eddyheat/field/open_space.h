@@ -1,0 +1,71 @@
+#pragma once
+
+#include <eddyheat/bem/air_domain.h>
+#include <eddyheat/fem/space.h>
+#include <eddyheat/input/case.h>
+#include <eddyheat/linalg/supernodes.h>
+
+namespace eddyheat
+{
+/// Whether the face borders air that has no cells.
+inline bool is_open(const Cell &cell, int face)
+{
+  return cell.faces[face] == FaceKind::inner && cell.neighbor_regions[face] == air_region;
+}
+
+/// For each region, the first of those that it touches or hangs together with.
+std::vector<int> bodies_of_regions(const AdaptiveMesh &mesh, std::size_t n_regions);
+
+/// The air of an axisymmetric field as boundary elements: a term of the matrix that joins the unknowns on all surfaces.
+///
+/// Its dense matrices lie on the first rank, as the field's factors do. `shifts` are those of Case::motions.
+/// All functions are collective, and may throw RunError.
+class OpenSpace
+{
+public:
+  OpenSpace(const Case &problem, const AdaptiveMesh &mesh, const Space &space);
+
+  /// The term's product with a function, which like all here starts with its own unknowns.
+  ComplexVector product(const std::vector<double> &shifts, const ComplexVector &function);
+
+  /// The term as dense blocks. Only the first rank has any.
+  Blocks pattern() const;
+
+  /// Calls `set(block, packed lower triangle)` for those whose entry in `versions` is out of date.
+  void renew_blocks(const std::vector<double> &shifts, std::vector<long> &versions,
+                    const std::function<void(int, const ComplexVector &)> &set);
+
+  /// Adds to each own cell about the energy that a function's detail on its faces has in the air.
+  void add_energies(const ComplexVector &extended, std::vector<double> &energies) const;
+
+  /// At points of the air, given as (r, z).
+  std::vector<ComplexVec3> flux_densities(const std::vector<double> &shifts, const ComplexVector &function,
+                                          const std::vector<Vec3> &points);
+
+  /// Its transpose.
+  ComplexVector source(const std::vector<double> &shifts, const std::vector<Vec3> &points,
+                       const std::vector<ComplexVec3> &weights);
+
+  /// The mean force along z on the body that a region is a part of, in N.
+  double force(const std::vector<double> &shifts, const ComplexVector &function, int region);
+
+  const std::vector<int> bodies; ///< from bodies_of_regions()
+
+private:
+  struct OwnFace
+  {
+    int cell, face;
+    bem::Panel panel;
+  };
+
+  /// Calls `work(air, its part of the function)` on the first rank. Returns the sum of what that returns.
+  ComplexVector with_each_air(const std::vector<double> &shifts, const ComplexVector &function,
+                              const std::function<ComplexVector(bem::AirDomain &, ComplexVector)> &work);
+
+  const Space &space;
+  double scale; ///< from the energy of an AirDomain to the matrix
+  std::vector<OwnFace> own_faces;
+  std::vector<int> on_surfaces;     ///< the global unknowns there, rising
+  std::vector<bem::AirDomain> airs; ///< whose unknowns are positions in that list
+};
+} // namespace eddyheat

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <eddyheat/geometry/coarse_mesh.h>
+#include <eddyheat/input/case.h>
+
+/// The ways of the coils that move.
+namespace eddyheat::meshing
+{
+/// Sets each Motion::length.
+void measure_motions(Case &problem);
+
+/// The length of the shortest coil that moves past the region, if any does.
+std::optional<double> scanning_length(const Case &problem, int region);
+
+/// Throws InputError if two regions of an axisymmetric mesh without air touch at any time of the run, unless they move
+/// as one.
+void refuse_collisions(const Case &problem, const CoarseMesh &mesh);
+} // namespace eddyheat::meshing
