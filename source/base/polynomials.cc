@@ -9,7 +9,7 @@ namespace eddyheat
 {
 namespace
 {
-constexpr int most_points = 16;
+constexpr int most_points = 32;
 
 Rule make_gauss(int n)
 {

@@ -110,23 +110,40 @@ void Quadrature::add_adjacent(const Piece &first, const Piece &second, int depth
     }
 }
 
+/// The graded rule, after further geometric intervals down to a `scale` on which the kernel varies.
+Rule Quadrature::graded_below(double scale) const
+{
+  std::vector<double> breaks{1};
+  while (breaks.front() > scale)
+    breaks.insert(breaks.begin(), breaks.front() / 4);
+  Rule rule = piecewise_gauss(smooth_order + 1, breaks);
+  for (std::size_t i = 0; i < graded.points.size(); ++i)
+  {
+    rule.points.push_back(breaks.front() * graded.points[i]);
+    rule.weights.push_back(breaks.front() * graded.weights[i]);
+  }
+  return rule;
+}
+
 void Quadrature::add_same(const Piece &piece, int depth, PairRule &rule) const
 {
-  if (is_long_for_its_radius(piece, depth))
+  const auto [inner, outer] = std::minmax(piece.start[0], piece.end[0]);
+  if (outer > 2 * inner && is_long_for_its_radius(piece, depth))
   {
     add_same(piece.half(0), depth + 1, rule);
     add_same(piece.half(1), depth + 1, rule);
     return add_adjacent(reversed(piece.half(0)), piece.half(1), 0, rule);
   }
   const Rule &along = gauss(smooth_order + 2);
-  for (std::size_t i = 0; i < graded.points.size(); ++i)
+  const Rule gaps = graded_below(2 * outer / piece.size);
+  for (std::size_t i = 0; i < gaps.points.size(); ++i)
     for (std::size_t j = 0; j < along.points.size(); ++j)
     {
-      const double gap = graded.points[i], s = piece.at((1 - gap) * along.points[j]),
+      const double gap = gaps.points[i], s = piece.at((1 - gap) * along.points[j]),
                    t = s + gap * (piece.to - piece.from);
       if (s != t)
         rule.points.push_back({s, t,
-                               std::pow(piece.to - piece.from, 2) * (1 - gap) * graded.weights[i] * along.weights[j],
+                               std::pow(piece.to - piece.from, 2) * (1 - gap) * gaps.weights[i] * along.weights[j],
                                piece.panel->chord(s, t)});
     }
 }

@@ -42,7 +42,7 @@ double Pace::longest_step(double start) const
                            ? 0
                            : std::max({0.0, workpiece.lower - z.upper - shift, z.lower + shift - workpiece.upper});
     if (start < until)
-      longest = std::min(longest, problem.motions[motion].time_to_cover(start, stride + gap) - start);
+      longest = std::min(longest, problem.motions[motion].time_to_cover(start, stride + gap / 3) - start);
   }
   return longest;
 }

@@ -122,9 +122,10 @@ double Study::field_excess(double leeway) const
 }
 
 /// Coarsening multiplies a cell's share by 4 to the degree; afterwards all of them shall hold a fifth of the targets.
+/// Behind a moving coil the shares go on falling by themselves, so cells go sooner there.
 double Study::coarsened_sum() const
 {
-  return 0.2 / std::pow(4, highest_degree(problem));
+  return (problem.motions.empty() ? 0.2 : 2) / std::pow(4, highest_degree(problem));
 }
 
 bool Study::refine(const Wish &wish, CellPolynomials &carried)

@@ -132,10 +132,16 @@ void refuse_meeting(const Case &problem, const std::map<int, Outline> &outlines,
   std::set<double> times(motion.times().begin(), motion.times().end());
   if (other != no_motion)
     times.insert(problem.motions[other].times().begin(), problem.motions[other].times().end());
-  for (const double time : times)
-    if (const double shift = shift_at(time); shift >= above.shifts.lower || shift <= below.shifts.upper)
-      refuse(shift >= above.shifts.lower ? above : below, "at " + rounded(time) + " s",
-             "Widen the coil, or stop it before that with a Position table or an earlier End");
+  const auto collides = [&](double time)
+  { return shift_at(time) >= above.shifts.lower || shift_at(time) <= below.shifts.upper; };
+  const auto first = std::find_if(times.begin(), times.end(), collides);
+  if (first == times.end())
+    return;
+  double before = *std::prev(first), after = *first;
+  for (int halving = 0; halving < 30; ++halving)
+    (collides((before + after) / 2) ? after : before) = (before + after) / 2;
+  refuse(shift_at(after) >= above.shifts.lower ? above : below, "at " + rounded(after) + " s",
+         "Widen the coil, or stop it before that with a Position table or an earlier End");
 }
 } // namespace
 

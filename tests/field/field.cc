@@ -32,7 +32,8 @@ struct Solved
     const Location location = locate(mesh, point, [](int) { return true; });
     Complex sum = 0;
     for (const Location::Place &place : location.places)
-      sum += (field.sample(place.cell, grid_of_one(place.unit), {room_temperature}, 0)[0].*quantity)[component];
+      sum +=
+          (field.sample(place.cell, grid_of_one(place.unit), PointValues{room_temperature}, 0)[0].*quantity)[component];
     return location.weight * ranks::sum(sum);
   }
   Complex flux_density(const Vec3 &point, int component) const

@@ -168,21 +168,12 @@ TEST(Formulas, NaNIsLeftToFailTheRun)
 
 TEST(Reference, ItGivesEachEntrysUnitAndDefault)
 {
-  EXPECT_TRUE(
-      mentions(parameter_reference(),
-               {"## Coil NAME", "| `Resistivity` | ohm m |  |", "| `Tolerance` | K | `1 K` in 2D, `5 K` in 3D |",
-                "| `Radius` | `Length unit` |", "`Initial phase`", "`Model` other than `finite elements`"}));
+  EXPECT_TRUE(mentions(parameter_reference(), {"## Coil NAME", "| `Resistivity` | ohm m |  |",
+                                               "| `Tolerance` | K | `1 K` in 2D, `5 K` in 3D |",
+                                               "| `Radius` | `Length unit` |", "`Initial phase`"}));
 }
 
-TEST(Unbuilt, EachFeatureIsRefusedByName)
-{
-  for (const char *setting :
-       {"Material steel/Composition=C 0.4", "Material steel/Grain size=8", "Material steel/Transformation heat=false",
-        "Coil inductor/Velocity=1 mm/s", "Air/Model=boundary elements", "Heat/Initial phase=austenite"})
-    expect_setting_refused(setting, "not built yet");
-}
-
-TEST(Unbuilt, TheirDefaultsAreAccepted)
+TEST(Values, DefaultsMayBeWrittenOut)
 {
   EXPECT_NO_THROW(billet_with({"Region billet/Skin=resolved", "Material steel/Relative permittivity=1.0",
                                "Coil inductor/Velocity=0 mm/s", "Electromagnetics/Material matrices=consistent",

@@ -49,6 +49,7 @@ public:
 
 private:
   Stretch stretch_of(const Piece &piece, double distance) const;
+  Rule graded_below(double scale) const;
   void add_same(const Piece &piece, int depth, PairRule &rule) const;
   void add_adjacent(const Piece &first, const Piece &second, int depth, PairRule &rule) const;
   void add_apart(const Piece &first, const Piece &second, PairRule &rule) const;

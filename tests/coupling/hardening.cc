@@ -1,0 +1,198 @@
+#include "drawn.h"
+
+#include <numeric>
+
+namespace eddyheat
+{
+namespace
+{
+using namespace case_text;
+
+/// The AISI 4140 of Li et al. (1998), with constant properties. It has Ms = 336 C.
+const Entries bar{"Dimension=axisymmetric",
+                  "Length unit=mm",
+                  "Region bar/Shape=cylinder",
+                  "Region bar/Radius=12.7",
+                  "Region bar/Z=0, 101.6",
+                  "Region bar/Material=alloy",
+                  "Material alloy/Composition=C 0.38, Mn 0.81, Si 0.28, Ni 0.11, Cr 0.98, Mo 0.22",
+                  "Material alloy/Grain size=8",
+                  "Material alloy/Thermal conductivity=27",
+                  "Material alloy/Specific heat=620",
+                  "Material alloy/Density=7860",
+                  "Heat/Regions=bar",
+                  "Heat/Initial temperature=850 C"};
+
+const Entries jominy =
+    with(bar, {"Material alloy/Transformation heat=false", "Surface air/Convection=10", "Surface air/Emissivity=0.3",
+               "Surface air/Ambient temperature=20 C", "Surface jet/Side=z min", "Surface jet/Convection=12000",
+               "Surface jet/Ambient temperature=20 C", "Time/End=60 min", "Probe end/Point=5, 0",
+               "Probe j2/Point=12.3, 3.175", "Probe j8/Point=12.3, 12.7", "Probe j16/Point=12.3, 25.4",
+               "Probe j32/Point=12.3, 50.8"});
+
+void expect_possible_phases(const Samples &samples)
+{
+  for (std::size_t i = 0; i < samples.hardness.size(); ++i)
+    if (!std::isnan(samples.hardness[i]))
+    {
+      double sum = 0;
+      for (const std::vector<double> &fraction : samples.fractions)
+      {
+        ASSERT_TRUE(fraction[i] >= 0 && fraction[i] <= 1);
+        sum += fraction[i];
+      }
+      ASSERT_NEAR(sum, 1, 1e-9);
+      ASSERT_GT(samples.peak_temperature[i], samples.temperature[i] - 20);
+    }
+}
+
+/// Against the same formulas on a bar of one dimension, computed apart from this program.
+TEST(ParallelHardening, JominyMatchesAnIndependentComputation)
+{
+  const Entries with_line = with(jominy, {"Line flat/From=12.3, 0", "Line flat/To=12.3, 50.8", "Line flat/Points=17",
+                                          "Output/Case hardness=579 HV"});
+  for (const auto &[heat, expected] :
+       {std::pair{"false", std::array{639, 579, 415, 336}}, {"true", std::array{639, 567, 360, 334}}})
+  {
+    const Outcome run(with(with_line, {std::string("Material alloy/Transformation heat=") + heat}));
+    ASSERT_EQ(run.failure, "");
+    for (const auto &[k, name, point] : {std::tuple{0, "j2", 1}, {1, "j8", 4}, {2, "j16", 8}, {3, "j32", 16}})
+    {
+      EXPECT_NEAR(run[name + std::string(".hardness")], expected[k], 5) << name << " " << heat;
+      EXPECT_NEAR(run.lines[0].hardness[point], expected[k], 8) << name << " " << heat;
+    }
+    EXPECT_LT(run["run.energy_balance_error"], 1e-4);
+    expect_possible_phases(run.last_snapshot.samples);
+    if (expected[1] == 579)
+    {
+      EXPECT_NEAR(run["end.case_depth"], 0.0127, 4e-4);
+    }
+  }
+}
+
+TEST(Hardening, JominyHoldsIn3D)
+{
+  const Outcome run(
+      with(jominy, {"Dimension=3D", "Symmetry/Flux parallel=x, y", "Time/End=100 s", "Heat/Tolerance=10 K"}));
+  EXPECT_NEAR(run["j8.hardness"], 579, 10);
+  EXPECT_NEAR(run["j16.hardness"], 415, 10);
+  expect_possible_phases(run.last_snapshot.samples);
+}
+
+/// A small insulated slice in a coil that puts a given energy into it.
+Entries heated_by(double joules_per_m3)
+{
+  const double watts = joules_per_m3 * pi * 1e-6 * 1e-3 / 20;
+  return with(bar, {"Region bar/Radius=1", "Region bar/Z=0, 1", "Material alloy/Electrical conductivity=1e6",
+                    "Region winding/Shape=cylinder", "Region winding/Radius=2, 3", "Region winding/Z=0, 1",
+                    "Air/Radius=4", "Air/Z=0, 1", "Air/Flux normal=z min, z max, r max", "Coil coil/Regions=winding",
+                    "Coil coil/Type=stranded", "Coil coil/Turns=1", entry("Coil coil/Power", watts),
+                    "Electromagnetics/Frequency=10 kHz", "Heat/Initial temperature=20 C", "Time/End=20 s",
+                    "Probe middle/Point=0.5, 0.5"});
+}
+
+TEST(Hardening, TheHeatOfTransformationIsCountedOnce)
+{
+  constexpr double sensible = 7860 * 620 * 1000.0;
+  const auto reached = [](double energy, const Entries &more)
+  { return Outcome(with(heated_by(energy), more))["bar.temperature_mean"] - zero_celsius; };
+  EXPECT_NEAR(reached(sensible + 590e6, {}), 1020, 0.5);
+  EXPECT_NEAR(reached(sensible + 640e6, {"Heat/Initial phase=martensite"}), 1020, 0.5);
+  EXPECT_NEAR(reached(sensible, {"Material alloy/Transformation heat=false"}), 1020, 0.5);
+  // Peaks of 100 kJ/kg and of 20 kJ/kg: the first holds all of the heat, and the second a part.
+  EXPECT_NEAR(reached(sensible + 786e6, {"Material alloy/Specific heat=table 700 C: 620; 750 C: 2620; 800 C: 620"}),
+              1020, 0.5);
+  EXPECT_NEAR(reached(sensible + 590e6, {"Material alloy/Specific heat=table 700 C: 620; 750 C: 1020; 800 C: 620"}),
+              1020, 0.5);
+}
+
+TEST(Hardening, AusteniteIsNotMagneticBelowTheCuriePoint)
+{
+  const Entries warm = with(heated_by(1), {"Coil coil/Power=", "Coil coil/Current=1 A rms",
+                                           "Heat/Initial temperature=600 C", "Time/End=1 ms"});
+  const Entries magnetic = with(warm, {"Material alloy/Relative permeability=100"});
+  const double of_air = Outcome(warm)["coil.inductance"];
+  EXPECT_NEAR(Outcome(with(magnetic, {"Heat/Initial phase=austenite"}))["coil.inductance"] / of_air, 1, 1e-3);
+  EXPECT_GT(Outcome(magnetic)["coil.inductance"] / of_air, 5);
+}
+
+/// A thin rod, so that few cells will do.
+TEST(ParallelHardening, AScanLeavesAnEvenCaseThatTheCoarserMeshBehindItKeeps)
+{
+  const Outcome run(with(bar, {"Region bar/Radius=5",
+                               "Region bar/Z=0, 400",
+                               "Material alloy/Electrical conductivity=1e6",
+                               "Material alloy/Austenitising time=0.034 s",
+                               "Region winding/Shape=cylinder",
+                               "Region winding/Radius=6, 8",
+                               "Region winding/Z=20, 24",
+                               "Coil coil/Regions=winding",
+                               "Coil coil/Type=stranded",
+                               "Coil coil/Turns=1",
+                               "Coil coil/Power=5 kW",
+                               "Coil coil/Velocity=25 mm/s",
+                               "Air/Model=boundary elements",
+                               "Electromagnetics/Frequency=300 kHz",
+                               "Mesh/Tolerance=1 %",
+                               "Heat/Initial temperature=20 C",
+                               "Heat/Tolerance=10 K",
+                               "Surface spray/Z=-20, 14",
+                               "Surface spray/Travels with=coil",
+                               "Surface spray/Convection=30000",
+                               "Surface spray/Ambient temperature=20 C",
+                               "Time/End=3.2 s",
+                               "Time/Report at=1.6 s",
+                               "Probe early/Point=5, 38",
+                               "Probe late/Point=5, 75",
+                               "Probe core/Point=0, 38"}));
+  ASSERT_EQ(run.failure, "");
+  EXPECT_GT(run["early.hardness"], 600);
+  EXPECT_NEAR(run["core.martensite_fraction"], 0, 1e-9);
+  EXPECT_GT(run["early.case_depth"], 3e-4);
+  EXPECT_NEAR(run["early.case_depth"], run.steps.at(1.6).at("early.case_depth"), 1e-6);
+  EXPECT_NEAR(run["late.case_depth"] / run["early.case_depth"], 1, 0.1);
+  EXPECT_GT(run["run.cells"], 1.1 * static_cast<double>(run.cycles.front().cells));
+  EXPECT_LT(run["run.cells"], 1.4 * run.steps.at(1.6).at("run.cells"));
+  EXPECT_LT(run["run.energy_balance_error"], 1e-4);
+  expect_possible_phases(run.last_snapshot.samples);
+}
+
+/// The cylinder of Hrnjica and Behrem (2022), from when it enters the bath: the seconds until its core passed 500 C
+/// and 300 C.
+TEST(Quenchants, CoolTheCylinderThatTheyWereMeasuredOnAsMeasured)
+{
+  for (const auto &[name, to_500, to_300] :
+       {std::tuple{"water", 11.5, 17.1}, {"oil", 12.9, 22.1}, {"polymer", 18.8, 24.5}})
+  {
+    const Outcome run({"Dimension=axisymmetric", "Length unit=mm", "Region bar/Shape=cylinder",
+                       "Region bar/Radius=12.5", "Region bar/Z=0, 1", "Region bar/Material=304", "Heat/Regions=bar",
+                       "Heat/Initial temperature=formula 1107 - 16*(r/0.0125)^2", "Surface bath/Side=r max",
+                       std::string("Surface bath/Quenchant=") + name, "Surface bath/Ambient temperature=40 C",
+                       "Probe core/Point=0, 0", "Time/End=60 s", "Time/Stop when=core < 300 C"});
+    const auto warm = std::find_if(run.steps.begin(), run.steps.end(),
+                                   [](const auto &step) { return step.second.at("core.temperature") < 773; });
+    EXPECT_NEAR(warm->first / to_500, 1, 0.2) << name;
+    EXPECT_NEAR(run["run.time"] / to_300, 1, 0.2) << name;
+  }
+}
+
+TEST(Hardening, BadInputIsRefusedAndAStrangeSteelWarns)
+{
+  expect_refusal(with(jominy, {"Material alloy/Composition=C 0.4, Xx 1"}), {"Composition", "unknown element 'Xx'"});
+  expect_refusal(with(jominy, {"Material alloy/Composition=C 0,4"}), {"decimal points"});
+  expect_refusal(with(jominy, {"Material alloy/Composition=Mn 1"}), {"no carbon"});
+  expect_refusal(with(jominy, {"Material alloy/Composition=C 0.05, Cr 18, Ni 9"}), {"low-alloy"});
+  expect_refusal(with(jominy, {"Material alloy/Grain size="}), {"Grain size", "missing"});
+  expect_refusal(with(jominy, {"Region bar/Material=copper", "Heat/Initial phase=austenite"}),
+                 {"Initial phase", "Composition"});
+  expect_refusal(with(jominy, {"Output/Case hardness=550"}), {"Case hardness", "550 HV"});
+  expect_refusal(with(jominy, {"Surface jet/Quenchant=brine", "Surface jet/Convection="}),
+                 {"brine", "oil, polymer or water"});
+  expect_refusal(with(jominy, {"Surface jet/Quenchant=oil"}), {"together with Convection"});
+  EXPECT_THAT(read_case_text("", with(jominy, {"Material alloy/Composition=C 1.0, Cr 1.5"})).warnings,
+              testing::ElementsAre(testing::HasSubstr("C 1 (0.1 to 0.5)")));
+  for (const char *steel : {"Region bar/Material=C45", "Region bar/Material=42CrMo4"})
+    EXPECT_TRUE(case_of(with(jominy, {steel})).transforms());
+}
+} // namespace
+} // namespace eddyheat
