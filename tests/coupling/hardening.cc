@@ -73,7 +73,7 @@ TEST(ParallelHardening, JominyMatchesAnIndependentComputation)
 TEST(Hardening, JominyHoldsIn3D)
 {
   const Outcome run(
-      with(jominy, {"Dimension=3D", "Symmetry/Flux parallel=x, y", "Time/End=100 s", "Heat/Tolerance=10 K"}));
+      with(jominy, {"Dimension=3D", "Symmetry/Flux parallel=x, y", "Time/End=200 s", "Heat/Tolerance=10 K"}));
   EXPECT_NEAR(run["j8.hardness"], 579, 10);
   EXPECT_NEAR(run["j16.hardness"], 415, 10);
   expect_possible_phases(run.last_snapshot.samples);

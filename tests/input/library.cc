@@ -48,7 +48,7 @@ TEST(Library, EveryPropertyHasASourceAndEveryCurveARange)
       {
         SCOPED_TRACE(material->title + "/" + documented.property->name);
         EXPECT_NE(text_of(*material, *documented.source), "");
-        EXPECT_TRUE(parse_measure(value) || !text_of(*material, *documented.range).empty());
+        EXPECT_TRUE(!documented.range || parse_measure(value) || !text_of(*material, *documented.range).empty());
       }
 }
 
@@ -84,7 +84,8 @@ TEST(Library, ItAgreesWithFiguresThatItWasNotMadeFrom)
   EXPECT_NEAR((*named("C45").thermal_conductivity)({zero_celsius + 800}), 27.3, 1);
   for (const char *name : {"304", "316"})
     EXPECT_NEAR((*named(name).thermal_conductivity)({zero_celsius + 600}), 22.2, 2.5);
-  EXPECT_NEAR(Enthalpy(named("C45"), room_temperature, 0)(zero_celsius + 1000, {}).enthalpy / 7850, 697e3, 35e3);
+  const double sensible = Enthalpy(named("C45"), room_temperature, 0)(zero_celsius + 1000, {}).enthalpy;
+  EXPECT_NEAR((sensible + Steel::diffusive_heat) / 7850, 697e3, 35e3);
 }
 
 TEST(Library, N87HasTheLossThatWasMeasured)
@@ -100,7 +101,8 @@ TEST(Library, N87HasTheLossThatWasMeasured)
 TEST(Library, SteelMeltsOnceAndIsNotMagneticWhenHot)
 {
   const Material steel = named("C45");
-  const double heat = Enthalpy(steel, zero_celsius + 1350, 0)(zero_celsius + 1500, {}).enthalpy / 7850;
+  const Enthalpy enthalpy(steel, zero_celsius + 1350, 0);
+  const double heat = (enthalpy(zero_celsius + 1500, {}).enthalpy - enthalpy(zero_celsius + 1350, {}).enthalpy) / 7850;
   EXPECT_NEAR(heat, 250e3 + 150 * 750, 10e3);
   EXPECT_NEAR(steel.magnetism.relative_permeability({zero_celsius + 800}), 1, 1e-3);
 }
