@@ -118,7 +118,7 @@ bool CaseDepth::reaches(Ray &ray, std::size_t station) const
     std::vector<int> candidates = tree.meeting({point, point});
     candidates.insert(candidates.begin(), last.coarse);
     for (const int coarse : candidates)
-      if (mesh.cells[coarse].region == ray.traverse.region)
+      if (problem.transforms(mesh.cells[coarse].region))
         if (const std::optional<Vec3> unit = mesh.cells[coarse].shape.find(point, 1e-3 * least))
         {
           ray.stations.push_back({depth, coarse, *unit});
@@ -147,7 +147,7 @@ void CaseDepth::measure(const PhaseRecord &record)
     {
       const Station &station = rays[index].stations[k];
       const std::optional<Phases> phases = record.find(station.coarse, station.unit);
-      hardness.push_back(phases ? record.kinetics[rays[index].traverse.region]->hardness(*phases) : 0);
+      hardness.push_back(phases ? record.kinetics[mesh.cells[station.coarse].region]->hardness(*phases) : 0);
     }
     ranks::sum(hardness);
     std::vector<std::size_t> still_going;
@@ -161,7 +161,8 @@ void CaseDepth::measure(const PhaseRecord &record)
       else
         depth +=
             (ray.stations[k].depth - depth) * (hardness[i] >= limit ? 1 : (earlier - limit) / (earlier - hardness[i]));
-      if (hardness[i] >= limit && reaches(ray, k + 1))
+      ray.ends_soft = hardness[i] < limit;
+      if (!ray.ends_soft && reaches(ray, k + 1))
         still_going.push_back(going[i]);
     }
     going = std::move(still_going);
@@ -183,10 +184,15 @@ std::optional<double> CaseDepth::at_probe(std::size_t probe) const
 
 double CaseDepth::median(int region) const
 {
+  // A line that stays hard to the far side may run along the layer, so those count only if there are no others.
+  const auto is_hard = [region](const Ray &ray)
+  { return ray.traverse.region == region && ray.traverse.case_depth > 0; };
+  const bool has_core =
+      std::any_of(rays.begin(), rays.end(), [&](const Ray &ray) { return is_hard(ray) && ray.ends_soft; });
   std::vector<std::pair<double, double>> hard;
   double left = 0;
   for (const Ray &ray : rays)
-    if (ray.traverse.region == region && ray.traverse.case_depth > 0)
+    if (is_hard(ray) && ray.ends_soft == has_core)
     {
       hard.emplace_back(ray.traverse.case_depth, ray.area);
       left += ray.area / 2;

@@ -23,7 +23,10 @@ void Chronicle::record(Study &study, const Moment &moment, bool is_checked, bool
     next_snapshot = (std::floor(relative(moment.time, interval) + 1e-6) + 1 - 1e-6) * interval;
   }
   if (is_last && moment.has_hot_austenite)
-    recorder.note("The run ends with hot austenite, which counts as the martensite that a quench would make of it.");
+    recorder.warn(
+        describe(problem.time.origin,
+                 "the run ends with hot austenite, so hardness and case depth are those that a full quench would give",
+                 "For those of this process, End once the part has cooled"));
   if (study.field_error() > study.targets.field)
     study.miss_field_tolerance(moment.time, recorder);
   if (study.field && study.field->stray > problem.mesh.stray_tolerance)

@@ -3,6 +3,7 @@
 #include <boost/pending/disjoint_sets.hpp>
 
 #include <algorithm>
+#include <utility>
 
 namespace eddyheat::meshing
 {
@@ -214,6 +215,31 @@ void keep_cells(CoarseMesh &mesh, const std::function<bool(const CoarseCell &)> 
         cell.vertices[corner] = number(cell.vertices[corner]);
       add_cell(mesh, std::move(cell));
     }
+}
+
+void part_at_corners(CoarseMesh &mesh)
+{
+  const int dim = n_directions(mesh.dimension);
+  const Across across = neighbours(mesh);
+  boost::disjoint_sets_with_storage<> joined(8 * mesh.cells.size());
+  for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+    for (int face = 0; face < 2 * dim; ++face)
+      if (const int other = across[c][face]; other != no_cell)
+        for (const int corner : corners_of_face(dim, face))
+        {
+          const std::array<int, 8> &theirs = mesh.cells[other].vertices;
+          const auto same = std::find(theirs.begin(), theirs.end(), mesh.cells[c].vertices[corner]) - theirs.begin();
+          joined.union_set(8 * c + corner, static_cast<std::size_t>(8 * other + same));
+        }
+  Numbering<std::size_t> number;
+  std::vector<CoarseCell> all = std::exchange(mesh.cells, {});
+  mesh.vertices.clear();
+  for (std::size_t c = 0; c < all.size(); ++c)
+  {
+    for (int corner = 0; corner < 1 << dim; ++corner)
+      all[c].vertices[corner] = number(joined.find_set(8 * c + corner));
+    add_cell(mesh, std::move(all[c]));
+  }
 }
 
 std::vector<double> jacobians(const CellShape &shape)

@@ -124,6 +124,7 @@ std::optional<Draft> revolved_mesh(const Case &problem, const Sizing &sizing)
 void keep_heated_cells(const Case &problem, CoarseMesh &mesh)
 {
   keep_cells(mesh, [&](const CoarseCell &cell) { return is_heated(problem, cell.region); });
+  part_at_corners(mesh);
   const Across across = neighbours(mesh);
   for (std::size_t c = 0; c < mesh.cells.size(); ++c)
     for (int face = 0; face < 2 * n_directions(mesh.dimension); ++face)
@@ -206,6 +207,7 @@ CoarseMesh build(Case &problem)
   {
     keep_cells(mesh, [&](const CoarseCell &cell)
                { return cell.region != air_region && !is_plain_air(problem, cell.region); });
+    part_at_corners(mesh);
     refuse_collisions(problem, mesh);
   }
   return mesh;

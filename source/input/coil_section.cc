@@ -5,6 +5,7 @@
 #include <eddyheat/input/words.h>
 
 #include <algorithm>
+#include <eddyheat/base/format.h>
 
 namespace eddyheat::input
 {
@@ -277,6 +278,17 @@ void check_may_move(const Section &section, const Entry &entry, const Case &prob
     section.refuse(entry, "a moving coil breaks the Symmetry", "Remove that section");
 }
 
+/// Scans run at some centimetres a second, so a far higher speed with no unit suggests that of the lengths was meant.
+void check_speed(Section &section, const Entry &entry, const Motion &motion)
+{
+  const std::string &text = section.text(entry);
+  const std::optional<Measure> measure = parse_measure(text);
+  const double speed = (motion.range()[1] - motion.range()[0]) / motion.times().back();
+  if (speed > 1 && (first_word(text).first == "formula" || (measure && measure->unit.empty())))
+    section.warn(entry, "it is read in metres, so the coil moves at " + rounded(speed) + " m/s or more",
+                 "Give a number its unit, such as mm/s, and write a formula in metres");
+}
+
 /// Coils that move alike have the same one.
 int index_of(Motion motion, Case &problem)
 {
@@ -379,6 +391,7 @@ void read_motion(Section &section, Case &problem)
     motion = index_of({section.origin(entry), by_position ? Motion::Given::position : Motion::Given::velocity, schedule,
                        problem.time.end},
                       problem);
+    check_speed(section, entry, problem.motions[motion]);
   }
   for (const CoilPart &part : coil_of(section, problem).parts)
     problem.regions[part.region].motion = motion;

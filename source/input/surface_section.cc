@@ -82,6 +82,21 @@ int motion_of_coil(Section &section, const Case &problem)
                                : "The nearest known name is " + quote(nearest(name, names)));
 }
 
+/// The curve has by now become a Convection, which keeps the place of the entry that named it.
+bool has_quenchant(const Section &section)
+{
+  return section.origin(surface_entries.convection).entry ==
+         section.origin().entry + "/" + surface_entries.quenchant.name;
+}
+
+void check_bath(const Section &section, const Surface &surface)
+{
+  if (surface.ambient_temperature.is_constant() && surface.ambient_temperature({}) > zero_celsius + 60)
+    section.warn(surface_entries.ambient,
+                 "the library's quenchants were measured at 40 C, and a hot bath keeps its vapour film far longer",
+                 "Give a Convection that was measured at this temperature");
+}
+
 bool heats_a_cylinder(const Case &problem)
 {
   const std::vector<int> &heated = problem.heat->regions;
@@ -115,6 +130,9 @@ void read_spray(Section &section, Case &problem)
     section.forbid(surface_entries.z, "a planar model, which has no extent along z");
   if (section.has(surface_entries.z) || section.has(surface_entries.travels_with))
     surface.z = section.interval(surface_entries.z);
+  if (surface.z && problem.symmetry.planes[2] != Mirror::none && surface.z->lower != -surface.z->upper)
+    section.refuse(surface_entries.z, "it is not its own mirror image, and so breaks the Symmetry",
+                   "Give opposite heights, or two mirrored bands as a Where of abs(z)");
   if (section.has(surface_entries.travels_with))
     surface.motion = motion_of_coil(section, problem);
 }
@@ -147,12 +165,16 @@ void read_surface(Section &section, Case &problem)
   if (section.has(surface_entries.ambient))
   {
     surface.ambient_temperature = section.property(surface_entries.ambient, ranges::temperature, place_and_time);
+    if (has_quenchant(section))
+      check_bath(section, surface);
     if (!section.has(surface_entries.convection) && !section.has(surface_entries.emissivity))
       section.warn(surface_entries.ambient, "it has no effect without Convection or Emissivity",
                    "Add one, or remove it");
   }
   else if (!surface.convection.equals(0) || !surface.emissivity.equals(0))
-    section.refuse(surface_entries.ambient, "it is missing, and Convection and Emissivity need it",
+    section.refuse(surface_entries.ambient,
+                   has_quenchant(section) ? "it is missing, and a Quenchant needs it"
+                                          : "it is missing, and Convection and Emissivity need it",
                    "Add it, as in 'set " + surface_entries.ambient.name + " = 20 C'");
 }
 } // namespace eddyheat::input

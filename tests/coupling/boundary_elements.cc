@@ -95,6 +95,15 @@ TEST(ParallelBoundaryElements, TakeAMirrorPlaneAndASurfaceImpedance)
   EXPECT_NEAR(odd["coil.inductance"] / (2 * (self_inductance(upper) - mutual_inductance(upper, lower))), 1, 1e-4);
 }
 
+TEST(BoundaryElements, TakeBodiesThatTouchAtACorner)
+{
+  const Entries corner = with(tube, {"Region part/Radius=6, 10.1", "Region part/Z=-8, -3",
+                                     "Region part/Material=copper", "Mesh/Tolerance=0.1 %"});
+  const Outcome meshed(corner), open(with(corner, no_air));
+  ASSERT_EQ(open.failure, "");
+  EXPECT_NEAR(open["part.power"] / meshed["part.power"], 1, 2e-3);
+}
+
 using BoundaryElementsFromFile = Drawn;
 
 TEST_F(BoundaryElementsFromFile, NeedNoAirInIt)

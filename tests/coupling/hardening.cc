@@ -157,6 +157,27 @@ TEST(ParallelHardening, AScanLeavesAnEvenCaseThatTheCoarserMeshBehindItKeeps)
   expect_possible_phases(run.last_snapshot.samples);
 }
 
+/// A disc that starts hot near its rim, and is quenched at once.
+const Entries rim = with(bar, {"Region bar/Radius=20", "Region bar/Z=0, 2", "Material alloy/Thermal conductivity=1",
+                               "Heat/Initial temperature=formula 1050 + 60000*(r - 0.017)*(r > 0.01) - 420*(r <= 0.01)",
+                               "Heat/Tolerance=20 K", "Surface jet/Convection=20000",
+                               "Surface jet/Ambient temperature=20 C", "Time/End=60 s", "Probe rim/Point=20, 1"});
+
+TEST(Hardening, TheCaseDepthRunsAcrossTheLayerAndThroughAllRegions)
+{
+  const Outcome whole(rim);
+  EXPECT_NEAR(whole["rim.case_depth"], 3e-3, 5e-4);
+  EXPECT_NEAR(whole["bar.case_depth_median"], whole["rim.case_depth"], 2e-4);
+  const Outcome parted(with(rim, {"Region skin/Shape=cylinder", "Region skin/Radius=19, 20", "Region skin/Z=0, 2",
+                                  "Region skin/Material=alloy", "Heat/Regions=bar, skin"}));
+  EXPECT_NEAR(parted["rim.case_depth"], whole["rim.case_depth"], 2e-4);
+}
+
+TEST(Hardening, AnEndWithHotAusteniteWarns)
+{
+  EXPECT_THAT(Outcome(with(jominy, {"Time/End=2 s"})).warnings, testing::Contains(testing::HasSubstr("hot austenite")));
+}
+
 /// The cylinder of Hrnjica and Behrem (2022), from when it enters the bath: the seconds until its core passed 500 C
 /// and 300 C.
 TEST(Quenchants, CoolTheCylinderThatTheyWereMeasuredOnAsMeasured)
@@ -189,6 +210,12 @@ TEST(Hardening, BadInputIsRefusedAndAStrangeSteelWarns)
   expect_refusal(with(jominy, {"Surface jet/Quenchant=brine", "Surface jet/Convection="}),
                  {"brine", "oil, polymer or water"});
   expect_refusal(with(jominy, {"Surface jet/Quenchant=oil"}), {"together with Convection"});
+  const Entries in_water = with(jominy, {"Surface jet/Quenchant=water", "Surface jet/Convection="});
+  expect_refusal(with(in_water, {"Surface jet/Ambient temperature="}), {"a Quenchant needs it"});
+  EXPECT_THAT(read_case_text("", with(in_water, {"Surface jet/Ambient temperature=95 C"})).warnings,
+              testing::ElementsAre(testing::HasSubstr("measured at 40 C")));
+  expect_refusal(with(bar, {"Region bar/Z=-5, 5", "Symmetry/Flux normal=z", "Time/End=1 s", "Surface jet/Z=0, 2"}),
+                 {"Z", "Symmetry"});
   EXPECT_THAT(read_case_text("", with(jominy, {"Material alloy/Composition=C 1.0, Cr 1.5"})).warnings,
               testing::ElementsAre(testing::HasSubstr("C 1 (0.1 to 0.5)")));
   for (const char *steel : {"Region bar/Material=C45", "Region bar/Material=42CrMo4"})

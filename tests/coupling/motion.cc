@@ -99,6 +99,15 @@ TEST(Motion, WhatCannotMoveIsRefusedWithItsMend)
   expect_refusal(with(sphere().entries, {"Coil coil/Carries=part"}), {"Carries", "no Velocity"});
 }
 
+TEST(Motion, ASpeedThatWasMeantInMillimetresWarns)
+{
+  for (const Entries &motion :
+       {Entries{"Coil coil/Velocity=20"}, {"Coil coil/Velocity=", "Coil coil/Position=formula 20*t"}})
+    EXPECT_THAT(read_case_text("", with(passing, motion)).warnings,
+                testing::ElementsAre(testing::HasSubstr("read in metres")));
+  EXPECT_THAT(read_case_text("", with(passing, {"Coil coil/Velocity=2 m/s"})).warnings, testing::IsEmpty());
+}
+
 /// A thin rod under a fast spray: each slice cools as a lump while it is wet.
 TEST(ParallelSpray, CoolsEachPlaceForAsLongAsItPassesOrIsOn)
 {

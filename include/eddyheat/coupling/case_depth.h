@@ -39,7 +39,7 @@ private:
     Traverse traverse;
     std::vector<Station> stations;
     double area = 0; ///< of the surface that it stands for
-    bool is_complete = false;
+    bool is_complete = false, ends_soft = false;
   };
 
   Ray ray_from(int coarse, int face, const Vec3 &unit) const;

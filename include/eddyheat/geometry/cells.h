@@ -73,6 +73,9 @@ Across neighbours(const CoarseMesh &mesh);
 /// Drops the other cells, and the vertices that only they use.
 void keep_cells(CoarseMesh &mesh, const std::function<bool(const CoarseCell &)> &keep);
 
+/// Gives cells that meet only at a corner or an edge their own vertices there. p4est cannot balance such a contact.
+void part_at_corners(CoarseMesh &mesh);
+
 /// The Jacobian determinants on a lattice that includes the corners and is fine enough to show a fold.
 std::vector<double> jacobians(const CellShape &shape);
 bool is_right_handed(const CellShape &shape);
