@@ -129,7 +129,8 @@ Space::Space(const AdaptiveMesh &mesh, Element element, const SpaceRules &rules)
     for (int face = 0; is_void && rules.keeps_face && face < 2 * reference.dim; ++face)
       if (rules.keeps_face(mesh.cell(cell), face))
         for (const int i : reference.on_face(face))
-          used.push_back(keys(cell, i));
+          if (constraints.count(keys(cell, i)) == 0)
+            used.push_back(keys(cell, i));
     for (int i = 0; i < per_cell; ++i)
     {
       std::vector<Key> &list = is_void && i < reference.size() ? idle : used;

@@ -47,6 +47,18 @@ TEST(ParallelSurfaceImpedance, ABallAndASolidWireAreWithinTheirEstimatesOfTheSer
   }
 }
 
+TEST(SurfaceImpedance, TheHeatMayRefineABodyBeyondTheAirBesideIt)
+{
+  const Outcome run(
+      with(with(sphere(steel).entries, impedance),
+           {"Material metal/Thermal conductivity=30", "Material metal/Specific heat=500", "Material metal/Density=7800",
+            "Heat/Regions=part", "Heat/Initial temperature=20 C", "Heat/Tolerance=0.1 K", "Time/End=0.1 s",
+            "Surface jet/Where=z < 0", "Surface jet/Convection=30000", "Surface jet/Ambient temperature=300 C"}));
+  ASSERT_EQ(run.failure, "");
+  EXPECT_GT(run["run.cells"], run.cycles.front().cells);
+  EXPECT_NEAR(run["part.power"] / sphere(steel).power(), 1, run["part.impedance_error"] + 1e-3);
+}
+
 TEST(SurfaceImpedance, ASolidRingIn3DAgreesWithItsSection)
 {
   const Entries ring =
