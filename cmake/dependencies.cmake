@@ -55,6 +55,7 @@ require(dependencies "Trilinos Epetra" libtrilinos-epetra-dev HEADER Epetra_CrsM
 require(dependencies "Trilinos ML" libtrilinos-ml-dev HEADER ml_MultiLevelPreconditioner.h FOLDER trilinos)
 require(dependencies "hypre" libhypre-dev HEADER HYPRE_parcsr_ls.h FOLDER hypre LIBRARIES HYPRE)
 require(dependencies "CHOLMOD" libsuitesparse-dev HEADER cholmod.h FOLDER suitesparse LIBRARIES cholmod)
+require(dependencies "hmat-oss" libhmat-oss-dev HEADER hmat/hmat.h LIBRARIES hmat)
 require(dependencies "Gmsh" libgmsh-dev HEADER gmsh.h LIBRARIES gmsh)
 require(dependencies "muParser" libmuparser-dev HEADER muParser.h LIBRARIES muparser)
 require(dependencies "Boost" libboost-dev HEADER boost/math/special_functions/legendre.hpp)

@@ -48,6 +48,7 @@ constexpr Symbol symbols[] = {{"m", {{0, 1, 0, 0, 0, 0}}, true},
                               {"rad", {{0, 0, 0, 0, 0, 1}}, true},
                               {"deg", degree, false},
                               {"°", degree, false},
+                              {"rpm", {{0, 0, -1, 0, 0, 1}, 2 * pi, 60}, false},
                               {"%", {{}, 1, 100}, false}};
 
 struct Prefix

@@ -138,7 +138,9 @@ std::vector<double> indicators(Model &model, const Targets &targets, const std::
     goal.stray = 1 / model.problem.mesh.stray_tolerance;
     for (int region = 0; region < static_cast<int>(model.problem.regions.size()); ++region)
       goal.powers.push_back(1 / (is_heated(model.problem, region) ? targets.heated_power() : targets.field));
-    add(shares, safety_factor * field->weight, model.field->indicators(field->error, goal));
+    const std::vector<double> of_field = model.field->indicators(field->error, goal);
+    shares.resize(of_field.size());
+    add(shares, safety_factor * field->weight, of_field);
   }
   return shares;
 }

@@ -16,7 +16,8 @@ std::vector<int> voids_of(const Case &problem)
 
 bool is_in_solved_part(const Case &problem, const Vec3 &point)
 {
-  return point[0] >= 0 && (problem.symmetry.planes[2] == Mirror::none || point[2] >= 0);
+  return (problem.has_surface_field() || point[0] >= 0) &&
+         (problem.symmetry.planes[2] == Mirror::none || point[2] >= 0);
 }
 
 int highest_degree(const Case &problem)
@@ -32,8 +33,8 @@ HeatModel::HeatModel(const Case &problem, const MaterialPoints &points)
 }
 
 /// The Gauss points are enough for the mass matrices of the richer spaces on a box.
-Model::Model(const Case &problem, const AdaptiveMesh &mesh)
-    : problem(problem), mesh(mesh),
+Model::Model(const Case &problem, const AdaptiveMesh &mesh, Surfaces *surfaces)
+    : problem(problem), mesh(mesh), surfaces(surfaces),
       points(mesh, problem.lumps(1) ? dual_cell_rule() : gauss(highest_degree(problem) + 2), voids_of(problem)),
       no_loss(problem.electromagnetics ? 0 : points.size())
 {
@@ -58,7 +59,7 @@ Model::Model(const Case &problem, const AdaptiveMesh &mesh)
                        "the probe of '" + condition.text + "' lies in no heated region, so it has no temperature",
                        "Move it, or name another");
   if (problem.electromagnetics)
-    field.emplace(problem, points);
+    field.emplace(problem, points, surfaces);
   if (problem.coupling.frozen)
     frozen = felt(heat->solved.initial_temperature(), 0);
 }

@@ -114,6 +114,13 @@ std::vector<std::string> geometry_warnings(const Model &model, bool of_shapes)
           describe(origin, "the geometry is " + rounded(size) + " m across, which suggests a wrong length unit", mend));
   };
 
+  for (std::size_t probe = 0; probe < problem.probes.size() && problem.has_surface_field(); ++probe)
+    if (const Location &at = model.probes[probe];
+        at.found() && meshing::is_magnetic(problem, at.region) && !meshing::has_impedance(problem, at.region))
+      warnings.push_back(describe(problem.probes[probe].origin,
+                                  "it lies in a concentrator, where boundary elements in 3D give no flux density",
+                                  "Move it into the air beside it, or set Air/Model = finite elements"));
+
   meshing::Box together;
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
     if (const Shape &shape = problem.regions[region].shape; shape.kind == ShapeKind::cad)

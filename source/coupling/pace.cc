@@ -17,14 +17,18 @@ Pace::Pace(const Case &problem) : problem(problem)
     {
       const int motion = problem.regions[region].motion;
       const meshing::Box box = body.bounds(problem.dimension);
-      if (motion != no_motion)
+      const double radius = along == 1 ? box.upper[0] : std::max(box.size()[0], box.size()[1]) / 2;
+      if (problem.travels(motion))
         travellers.push_back({motion,
-                              {box.lower[along] - box.upper[0], box.upper[along] + box.upper[0]},
+                              {box.lower[along] - radius, box.upper[along] + radius},
                               problem.motions[motion].length / 2,
                               meshing::is_heated(problem, region) ? HUGE_VAL : last_on});
       else
         workpiece = {std::min(workpiece.lower, box.lower[along]), std::max(workpiece.upper, box.upper[along])};
     }
+  for (int motion = 0; motion < static_cast<int>(problem.motions.size()); ++motion)
+    if (!problem.travels(motion))
+      travellers.push_back({motion, {-HUGE_VAL, HUGE_VAL}, problem.motions[motion].length / 2, last_on});
   for (const Surface &surface : problem.surfaces)
     if (surface.motion != no_motion)
       travellers.push_back(

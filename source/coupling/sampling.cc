@@ -34,13 +34,25 @@ int subdivisions(const Model &model)
              : std::clamp(highest_degree(model.problem), 2, 4);
 }
 
+Pose pose_of(const Model &model, int cell, double time)
+{
+  const int region = model.mesh.cell(cell).region;
+  return region != air_region ? model.problem.pose(model.problem.regions[region].motion, time) : Pose();
+}
+
+/// In the mesh's coordinates. Only a 3D body spins.
+Vec3 placed(const Case &problem, const Pose &pose, const Vec3 &position)
+{
+  return pose.turned(position) + to_mesh(problem.dimension, {0, 0, pose.shift});
+}
+
 void append_places(const Model &model, double time, int cell, const Grid &unit_points, Samples &samples)
 {
   const int region = model.mesh.cell(cell).region;
-  const double shift = region != air_region ? model.problem.shift(model.problem.regions[region].motion, time) : 0;
+  const Pose pose = pose_of(model, cell, time);
   for (const Vec3 &position : model.mesh.shape(cell).positions(unit_points))
   {
-    samples.points.push_back(position + to_mesh(model.problem.dimension, {0, 0, shift}));
+    samples.points.push_back(placed(model.problem, pose, position));
     samples.region.push_back(region);
   }
 }
@@ -82,7 +94,7 @@ Location locate_at(const Model &model, const Vec3 &point, double time)
   const Case &problem = model.problem;
   Location location;
   for (int motion = no_motion; motion < static_cast<int>(problem.motions.size()) && !location.found(); ++motion)
-    location = locate(model.mesh, point - to_mesh(problem.dimension, {0, 0, problem.shift(motion, time)}),
+    location = locate(model.mesh, placed(problem, problem.pose(motion, time).inverse(), point),
                       [&](int region) { return region == air_region || problem.regions[region].motion == motion; });
   return location;
 }
@@ -163,18 +175,19 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
                              record != nullptr ? append_phases(cell, unit_points, samples) : std::vector<double>());
   const bool has_skins = std::any_of(model.problem.regions.begin(), model.problem.regions.end(),
                                      [](const Region &region) { return region.skin != Skin::resolved; });
+  const Pose pose = pose_of(model, cell, time);
   const bool is_linear = has_only_linear_materials(model.problem);
   if (model.field)
     for (const FieldSample &sample : model.field->sample(cell, unit_points, thermal, time))
     {
-      samples.flux_density.push_back(sample.flux_density);
-      samples.current_density.push_back(sample.current_density);
+      samples.flux_density.push_back(pose.turned(sample.flux_density));
+      samples.current_density.push_back(pose.turned(sample.current_density));
       samples.loss_density.push_back(sample.loss_density);
       samples.skin_depth.push_back(sample.skin_depth);
       if (!model.problem.is_in_time_domain())
       {
         samples.rms_flux_density.push_back(sample.rms_flux_density);
-        samples.force_density.push_back(sample.force_density);
+        samples.force_density.push_back(pose.turned(sample.force_density));
       }
       if (has_skins)
         samples.surface_loss.push_back(sample.surface_loss);

@@ -6,6 +6,7 @@
 #include <eddyheat/coupling/sampling.h>
 #include <eddyheat/coupling/stationary.h>
 #include <eddyheat/coupling/transient.h>
+#include <eddyheat/field/surfaces.h>
 #include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/input/schedule.h>
 
@@ -37,6 +38,9 @@ Survey Simulation::survey() const
   survey.expected_memory_MB = 165.0 * ranks::count() + (for_field * tones * static_cast<double>(survey.field_unknowns) +
                                                         for_heat * static_cast<double>(survey.heat_unknowns)) /
                                                            1024;
+
+  if (model.surfaces != nullptr)
+    survey.expected_memory_MB += model.surfaces->mesh().expected_memory();
 
   const std::size_t n_regions = problem.regions.size();
   const std::vector<double> volumes = model.points.integrals(PointValues(model.points.size(), 1), n_regions);

@@ -78,8 +78,10 @@ std::vector<SkinError> skin_errors(const Model &model, const RealVector &tempera
   const double frequency =
       listed.size() == 1 ? model.field->frequency() : *std::min_element(listed.begin(), listed.end());
   const ThermalState thermal = model.felt(temperature, time);
-  const PointValues &loss = model.loss_density();
-  std::vector<double> sums(4 * errors.size());
+  PointValues loss = model.loss_density();
+  for (double &value : loss) // a projection may undershoot
+    value = std::max(value, 0.0);
+  std::vector<double> sums(5 * errors.size());
   const auto visit = [&](const SkinFace &face)
   {
     const int region = model.mesh.cell(face.cell).region;
@@ -88,15 +90,16 @@ std::vector<SkinError> skin_errors(const Model &model, const RealVector &tempera
     {
       const SkinError own = error_at(problem.regions[region].material, thermal.at(p, time, frequency, points.place(p)),
                                      loss[p], shape, is_heated(problem, region));
-      std::size_t k = 4 * static_cast<std::size_t>(region);
-      for (const double value : {1.0, own.relative, own.kelvin, own.depth})
+      std::size_t k = 5 * static_cast<std::size_t>(region);
+      for (const double value : {1.0, own.relative, own.kelvin, own.depth, own.relative > 0.1 ? 1.0 : 0.0})
         sums[k++] += value * loss[p] * points.volume(p);
     }
   };
   ranks::collectively([&] { std::for_each(points.skin_faces().begin(), points.skin_faces().end(), visit); });
   ranks::sum(sums);
-  for (std::size_t region = 0, k = 0; region < errors.size(); ++region, k += 4)
-    errors[region] = {relative(sums[k + 1], sums[k]), relative(sums[k + 2], sums[k]), relative(sums[k + 3], sums[k])};
+  for (std::size_t region = 0, k = 0; region < errors.size(); ++region, k += 5)
+    errors[region] = {relative(sums[k + 1], sums[k]), relative(sums[k + 2], sums[k]), relative(sums[k + 3], sums[k]),
+                      relative(sums[k + 4], sums[k])};
   return errors;
 }
 } // namespace eddyheat

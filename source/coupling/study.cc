@@ -2,16 +2,15 @@
 
 #include <eddyheat/base/format.h>
 #include <eddyheat/coupling/marking.h>
+#include <eddyheat/coupling/mesh_change.h>
 #include <eddyheat/coupling/skin_errors.h>
+#include <eddyheat/field/surfaces.h>
 #include <eddyheat/geometry/start_mesh.h>
 
 namespace eddyheat
 {
 namespace
 {
-/// p4est can go no deeper in 3D, and in 2D round-off would take over.
-constexpr int deepest_level = 18;
-
 /// Meshes up to this size cost so little that they are refined even if the tolerance is out of reach.
 constexpr double few_unknowns = 20000;
 
@@ -37,11 +36,6 @@ std::optional<double> cells_per_skin_depth(const Model &model)
   return std::isfinite(fewest) ? std::optional(fewest) : std::nullopt;
 }
 
-double count(const std::vector<Mark> &marks, Mark which)
-{
-  return ranks::sum(static_cast<double>(std::count(marks.begin(), marks.end(), which)));
-}
-
 std::string when(const Case &problem, double time)
 {
   return problem.time.passes() ? "at " + rounded(time, 6) + " s " : "";
@@ -50,11 +44,14 @@ std::string when(const Case &problem, double time)
 
 Study::Study(Case given)
     : own(std::move(given)), problem(own), targets(problem), generator(problem), mesh(measure_and_mesh(own)),
-      current(std::make_unique<Model>(problem, mesh))
+      surfaces(problem.has_surface_field() ? std::make_unique<Surfaces>(problem, mesh) : nullptr),
+      current(std::make_unique<Model>(problem, mesh, surfaces.get()))
 {
   if (problem.transforms())
     hardening.emplace(problem, mesh);
 }
+
+Study::~Study() = default;
 
 void Study::follow(const RealVector &heated, double time, const Demand &demand, double allowed_drift, double roughness)
 {
@@ -151,44 +148,45 @@ bool Study::refine(const Wish &wish, CellPolynomials &carried)
 bool Study::refine_by(const std::vector<double> &shares, double refined_share, double coarsened,
                       CellPolynomials &carried)
 {
-  std::vector<Mark> marks(mesh.n_cells(), problem.mesh.refinement == Refinement::none ? Mark::keep : Mark::refine);
-  if (problem.mesh.refinement == Refinement::adaptive)
-    marks = mark(shares, refined_share, coarsened);
-  for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    if (marks[cell] == Mark::refine && mesh.cell(cell).level == deepest_level)
-      marks[cell] = Mark::keep;
-
-  const double refined = count(marks, Mark::refine) / static_cast<double>(mesh.n_global_cells());
-  const double expected = static_cast<double>(current->n_unknowns()) * (1 + refined * ((1 << mesh.dim()) - 1));
-  is_at_limit = expected > static_cast<double>(problem.mesh.maximum_unknowns);
-  if (is_at_limit || refined == 0)
+  if (problem.mesh.refinement == Refinement::none)
     return false;
-  adapt(marks, carried);
+  const MeshChange change = problem.mesh.refinement == Refinement::uniform
+                                ? MeshChange::uniform(*current)
+                                : MeshChange(*current, mark(shares, refined_share, coarsened));
+  is_at_limit = change.is_too_large;
+  if (is_at_limit || !change.refines)
+    return false;
+  adapt(change, carried);
   return true;
 }
 
 bool Study::coarsen(double horizon, CellPolynomials &carried)
 {
-  const auto n_cells = static_cast<double>(mesh.n_global_cells());
+  const auto has_grown = [](auto now, std::size_t at_start)
+  { return 0.9 * static_cast<double>(now) >= static_cast<double>(at_start); };
   if (problem.mesh.refinement != Refinement::adaptive ||
-      0.9 * n_cells < static_cast<double>(mesh.coarse().cells.size()))
+      !(has_grown(mesh.n_global_cells(), mesh.coarse().cells.size()) ||
+        (surfaces && has_grown(surfaces->mesh().n_tiles(), surfaces->mesh().setting.sheets.faces.size()))))
     return false;
-  std::vector<Mark> marks = mark(indicators(*current, targets, field, temperature, horizon), 0, coarsened_sum());
-  for (int cell = 0; cell < mesh.n_cells(); ++cell)
-    if (mesh.cell(cell).level == 0)
-      marks[cell] = Mark::keep;
-  if (count(marks, Mark::coarsen) < 0.15 * n_cells)
-    return false;
-  adapt(marks, carried);
-  return true;
+  const MeshChange change(*current,
+                          mark(indicators(*current, targets, field, temperature, horizon), 0, coarsened_sum()));
+  if (change.thins_out)
+    adapt(change, carried);
+  return change.thins_out;
 }
 
-void Study::adapt(const std::vector<Mark> &marks, CellPolynomials &carried)
+void Study::adapt(const MeshChange &change, CellPolynomials &carried)
 {
   carried.degree = carried.values.empty() ? highest_degree(problem) : carried.degree;
   const std::optional<Field::Handover> handover =
       current->field ? std::optional(current->field->hand_over(carried)) : std::nullopt;
-  renew_model(carried, [&] { mesh.adapt(marks, carried); });
+  renew_model(carried,
+              [&]
+              {
+                mesh.adapt(change.cells, carried);
+                if (surfaces)
+                  surfaces->set_tiles(change.tiles);
+              });
   if (hardening)
     hardening->record.follow_mesh();
   if (current->field)
@@ -241,7 +239,7 @@ void Study::renew_model(CellPolynomials &carried, const std::function<void()> &c
   temperature.reset();
   current.reset();
   change();
-  current = std::make_unique<Model>(problem, mesh);
+  current = std::make_unique<Model>(problem, mesh, surfaces.get());
   expect_rise(0);
   if (current->heat)
   {

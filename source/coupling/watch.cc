@@ -159,29 +159,36 @@ void Watch::check_skins(const Model &model, const RealVector &temperature, doubl
   const auto grade = [](double excess)
   { return std::to_string(std::min(2, static_cast<int>(std::log(std::min(excess, 1e3)) / std::log(5)))); };
   const Case &problem = model.problem;
+  const std::string mend = problem.has_surface_field()
+                               ? "Raise the Frequency, or set Air/Model = finite elements and Skin = resolved"
+                               : "Set Skin = automatic or resolved";
   const std::vector<SkinError> errors = skin_errors(model, temperature, time);
   for (std::size_t index = 0; index < errors.size(); ++index)
   {
     const Region &region = problem.regions[index];
-    const auto &[share, kelvin, depth] = errors[index];
+    const auto &[share, kelvin, depth, invalid] = errors[index];
     const std::string start =
         when(problem, time) + " skin depth of '" + region.name + "' is " + rounded(1000 * depth) + " mm";
     if (region.skin != Skin::impedance)
       continue;
     if (share > std::max(accepted, problem.mesh.tolerance) &&
         is_first(grade(share / accepted) + " skin of " + region.name))
-      recorder.warn(describe(region.skin_origin,
-                             start +
-                                 ", which is not thin against its thickness, its curvature or the change of its "
-                                 "temperature, so its power may be " +
-                                 (share < 1 ? rounded(100 * share, 2) + " %" : "far") + " off",
-                             "Set Skin = automatic or resolved"));
+      recorder.warn(
+          describe(region.skin_origin,
+                   start +
+                       ", which is not thin against its thickness, its curvature or the change of its "
+                       "temperature, so its power may be " +
+                       (share < 1 ? rounded(100 * share, 2) + " %" : "far") + " off" +
+                       (invalid > 0.005 ? "; " + rounded(100 * invalid, 2) +
+                                              " % of that power falls where the impedance is more than a tenth off"
+                                        : ""),
+                   mend));
     if (problem.heat && kelvin > problem.heat->tolerance &&
         is_first(grade(kelvin / problem.heat->tolerance) + " surface of " + region.name))
       recorder.warn(describe(region.skin_origin,
                              start + ", and its loss enters at the surface, which reads about " + rounded(kelvin, 2) +
                                  " K too hot while the field is on",
-                             "Set Skin = automatic or resolved"));
+                             mend));
   }
 }
 

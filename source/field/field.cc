@@ -1,12 +1,40 @@
 #include <eddyheat/field/field.h>
 
+#include <eddyheat/field/surface_phasors.h>
 #include <eddyheat/geometry/roles.h>
 
 namespace eddyheat
 {
+Field::Field(const Case &problem, const MaterialPoints &points, Surfaces *surfaces)
+    : problem(problem), points(points), surfaces(surfaces),
+      spaces(surfaces == nullptr ? std::make_unique<Discretisation>(problem, points) : nullptr),
+      windings(spaces ? std::nullopt : std::make_optional<Windings>(problem, points)),
+      steady(problem, points, [this](std::vector<Tone> tones) { return make_solver(std::move(tones)); })
+{
+}
+
+std::unique_ptr<FieldSolver> Field::make_solver(std::vector<Tone> tones)
+{
+  if (surfaces != nullptr)
+    return std::make_unique<SurfacePhasors>(*surfaces, points, *windings, std::move(tones));
+  auto phasors = std::make_unique<Phasors>(*spaces, std::move(tones));
+  in_volumes = phasors.get();
+  return phasors;
+}
+
+long Field::n_unknowns() const
+{
+  return spaces ? spaces->solved().space().layout().n_global() : surfaces->n_unknowns();
+}
+
+std::vector<Vec3> Field::forces() const
+{
+  return is_off() || !spaces ? std::vector<Vec3>(problem.regions.size())
+                             : (march ? march->phasors() : *in_volumes).forces();
+}
+
 double Field::reserve() const
 {
-  const Case &problem = spaces.problem;
   if (problem.is_in_time_domain())
     return March::share;
   const bool marches = problem.electromagnetics->phasor == Phasor::time_dependent && problem.time.passes();
@@ -39,22 +67,22 @@ int Field::follow(const ThermalState &thermal, double time, const Demand &demand
 void Field::publish()
 {
   marched = march->position().fine.solution;
-  if (!spaces.problem.is_in_time_domain())
+  if (!problem.is_in_time_domain())
     march->phasors().circuit().rms_factors = steady.spectrum.add_rest(march->phasors().tones(), *marched);
 }
 
 void Field::set_out(const ThermalState &thermal, const Demand &demand)
 {
   settle();
-  if (demand.is_off() && meshing::has_inductances(spaces.problem))
+  if (demand.is_off() && meshing::has_inductances(problem))
     inductances(); // of the field that the mesh was made for
-  if (spaces.problem.electromagnetics->phasor == Phasor::steady)
+  if (problem.electromagnetics->phasor == Phasor::steady)
     return;
   steady.follow(thermal, 0, last_on.value_or(demand), 0, 0);
   const FieldSolution strongest = steady.solution();
   steady.follow(thermal, 0, demand, 0, 0);
   steady.may_add_tones = false;
-  march.emplace(spaces, steady.phasors().tones(), steady.is_off() ? nullptr : &steady.phasors(), strongest,
+  march.emplace(*spaces, steady.solver().tones(), steady.is_off() ? nullptr : in_volumes, strongest,
                 steady.solution().ports, Leg{thermal, thermal, 0, demand, steady.accuracy_needed()});
   publish();
 }
@@ -72,16 +100,16 @@ void Field::settle()
 }
 
 /// The steady field, brought to where the march is.
-Phasors &Field::settled()
+FieldSolver &Field::settled()
 {
   if (march)
     steady.follow(march->position().thermal, march->position().fine.time, *last_on, 0, 0);
-  return steady.phasors();
+  return steady.solver();
 }
 
 std::vector<double> Field::inductances()
 {
-  const std::size_t n = spaces.problem.coils.size();
+  const std::size_t n = problem.coils.size();
   if (!is_off())
     last_inductances = settled().inductances();
   last_inductances.resize(n * n);
@@ -90,16 +118,16 @@ std::vector<double> Field::inductances()
 
 PointValues Field::loss_density_at(const ThermalState &thermal, double time) const
 {
-  return spaces.problem.is_in_time_domain() ? solution().loss_density : shown().loss_density_at(thermal, time);
+  return problem.is_in_time_domain() ? solution().loss_density : shown().loss_density_at(thermal, time);
 }
 
 FieldError Field::estimate_error()
 {
-  Phasors &phasors = settled();
-  FieldError error = phasors.estimate_error(steady.solution(), 3 * steady.accuracy_needed());
+  FieldSolver &solver = settled();
+  FieldError error = solver.estimate_error(steady.solution(), 3 * steady.accuracy_needed());
   if (march)
   {
-    const auto whole = [&](const FieldSolution &of) { return whole_power(spaces.points, of.loss_density); };
+    const auto whole = [&](const FieldSolution &of) { return whole_power(points, of.loss_density); };
     error.loss_density = scaled(relative(whole(*marched), whole(steady.solution())), std::move(error.loss_density));
   }
   return error;
@@ -107,8 +135,8 @@ FieldError Field::estimate_error()
 
 std::vector<double> Field::indicators(const FieldError &error, const FieldGoal &goal)
 {
-  Phasors &phasors = settled();
-  return phasors.indicators(steady.solution(), error, goal);
+  FieldSolver &solver = settled();
+  return solver.indicators(steady.solution(), error, goal);
 }
 
 std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const ThermalState &thermal,
@@ -118,9 +146,8 @@ std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const 
     return shown().sample(cell, unit_points, thermal, time);
 
   // Without a field there are still the skin depth and the permeability.
-  const Case &problem = spaces.problem;
-  const int region = spaces.points.mesh().cell(cell).region;
-  const std::vector<Vec3> positions = spaces.points.mesh().shape(cell).positions(unit_points);
+  const int region = points.mesh().cell(cell).region;
+  const std::vector<Vec3> positions = points.mesh().shape(cell).positions(unit_points);
   std::vector<FieldSample> samples(positions.size());
   for (std::size_t q = 0; region != air_region && q < positions.size(); ++q)
   {
@@ -137,9 +164,10 @@ std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const 
 
 Field::Handover Field::hand_over(CellPolynomials &carried) const
 {
-  carried.values.resize(spaces.points.mesh().n_cells());
-  steady.phasors().append_to(carried);
-  return {steady.frequency, steady.phasors().tones(), last_on, last_inductances,
+  carried.values.resize(points.mesh().n_cells());
+  if (in_volumes != nullptr)
+    in_volumes->append_to(carried);
+  return {steady.frequency, steady.solver().tones(), last_on, last_inductances,
           march ? std::optional(march->append_to(carried)) : std::nullopt};
 }
 
@@ -153,9 +181,10 @@ void Field::take_over(CellPolynomials &carried, Handover handover)
   if (handover.position)
   {
     steady.may_add_tones = false;
-    march.emplace(spaces, handover.tones, std::move(*handover.position), carried);
+    march.emplace(*spaces, handover.tones, std::move(*handover.position), carried);
     publish();
   }
-  steady.phasors().take_from(carried);
+  if (in_volumes != nullptr)
+    in_volumes->take_from(carried);
 }
 } // namespace eddyheat

@@ -1,6 +1,5 @@
 #include <eddyheat/field/phasors.h>
 
-#include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/geometry/roles.h>
 
 #include <utility>
@@ -25,8 +24,7 @@ void FieldState::blend(double own, double factor, const FieldState &other)
 }
 
 Phasors::Phasors(Discretisation &spaces, std::vector<Tone> tones)
-    : spaces(spaces), problem(spaces.problem), points(spaces.points), all_tones(std::move(tones)),
-      network(problem, all_tones)
+    : FieldSolver(spaces.problem, spaces.points, spaces.windings, std::move(tones)), spaces(spaces)
 {
   // A linear field follows a current that changes with time by its response, with no solve.
   const bool is_linear = has_linear_materials(problem);
@@ -49,26 +47,11 @@ Phasors::Phasors(Discretisation &spaces, std::vector<Tone> tones)
       group.tangents =
           n_together == 1 ? operating_points(problem, points) : harmonic_balance(problem, points, all_tones);
   }
-  if (has_nonlinear_skin(problem))
-    skin_strengths.assign(all_tones.size(), PointValues(points.size(), meshing::typical_field_strength(problem)));
 }
 
 bool Phasors::compares_coils() const
 {
   return problem.coils.size() > 1 && meshing::has_inductances(problem);
-}
-
-Circumstances Phasors::circumstances(std::size_t tone, const ThermalState &thermal, double time) const
-{
-  return {thermal,      problem.coupling.frozen ? 0 : time, demand.frequency(all_tones[tone]),
-          inverse_step, all_tones[tone].is_momentary(),     skin_strengths.empty() ? nullptr : &skin_strengths[tone],
-          demand.shifts};
-}
-
-const Medium &Phasors::medium() const
-{
-  const auto highest = std::max_element(demand.frequencies.begin(), demand.frequencies.end());
-  return media[highest - demand.frequencies.begin()];
 }
 
 PointValues Phasors::field_strengths() const
@@ -283,18 +266,14 @@ std::vector<CoilState> Phasors::obey(std::vector<Superposition> &superpositions,
   Circuit::Response response{{}, none, none, {}, {}};
   for (std::size_t g = 0; g < groups.size(); ++g)
   {
-    std::vector<Superposition::Winding> windings;
-    for (std::size_t tone = groups[g].first_tone; windings.size() < superpositions[g].currents.size(); ++tone)
+    std::vector<Superposition::Winding> coils;
+    for (std::size_t tone = groups[g].first_tone; coils.size() < superpositions[g].currents.size(); ++tone)
     {
-      const std::vector<double> of_regions = points.integrals(media[tone].winding_loss, problem.regions.size());
+      const std::vector<double> resistances = winding_resistances(media[tone]);
       for (std::size_t c = 0; c < n_coils; ++c)
-      {
-        windings.push_back({media[tone].rate(), past ? past->linkages[tone * n_coils + c] : 0, 0});
-        for (const CoilPart &part : problem.coils[c].parts)
-          windings.back().resistance += of_regions[part.region];
-      }
+        coils.push_back({media[tone].rate(), past ? past->linkages[tone * n_coils + c] : 0, resistances[c]});
     }
-    superpositions[g].describe(response, groups[g].first_tone * n_coils, windings, damping);
+    superpositions[g].describe(response, groups[g].first_tone * n_coils, coils, damping);
   }
   std::vector<CoilState> states = network.solve(response, demand, {inverse_step, past ? &past->charges : nullptr});
   for (std::size_t g = 0; g < groups.size(); ++g)

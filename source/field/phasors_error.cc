@@ -1,61 +1,10 @@
 // The members of Phasors that estimate the error of a steady field.
 #include <eddyheat/field/phasors.h>
 
+#include <eddyheat/field/error_scales.h>
+
 namespace eddyheat
 {
-namespace
-{
-/// What errors are measured against: a figure's sum over the harmonics of one listed frequency.
-class Scales
-{
-public:
-  Scales(const FieldSolution &solution, const std::vector<Tone> &tones)
-      : solution(solution), tones(tones), totals(power_scales(solution.powers))
-  {
-  }
-
-  double power(int listed, std::size_t region, const FieldSolution &of) const
-  {
-    double sum = 0;
-    for (std::size_t tone = 0; tone < tones.size(); ++tone)
-      sum += tones[tone].listed == listed ? of.tone_powers[tone][region] : 0;
-    return sum;
-  }
-
-  /// Of all listed frequencies if `listed` is negative.
-  double magnitude(int listed, std::size_t coil, Complex CoilState::*quantity,
-                   const FieldSolution *less = nullptr) const
-  {
-    double sum = 0;
-    for (std::size_t tone = 0, port = coil; tone < tones.size(); ++tone, port += solution.totals.size())
-      if (listed < 0 || tones[tone].listed == listed)
-        sum += std::norm(solution.ports[port].*quantity - (less != nullptr ? less->ports[port].*quantity : 0));
-    return std::sqrt(sum);
-  }
-
-  /// One frequency of several is measured against no less than a hundredth of the power of all.
-  double of_power(int listed, std::size_t region) const
-  {
-    return tones.back().listed == 0 ? totals[region] : std::max(power(listed, region, solution), totals[region] / 100);
-  }
-
-  /// A coil that hardly couples to the others has next to no voltage or current, so it is measured against no less than
-  /// a thousandth of the largest.
-  double of_coil(int listed, std::size_t coil, Complex CoilState::*quantity) const
-  {
-    double scale = std::max(magnitude(listed, coil, quantity), magnitude(-1, coil, quantity) / 10);
-    for (std::size_t other = 0; other < solution.totals.size(); ++other)
-      scale = std::max(scale, 1e-3 * magnitude(-1, other, quantity));
-    return scale;
-  }
-
-private:
-  const FieldSolution &solution;
-  const std::vector<Tone> &tones;
-  std::vector<double> totals;
-};
-} // namespace
-
 FieldError Phasors::estimate_error(const FieldSolution &present, double accuracy)
 {
   std::vector<Superposition> enriched;
@@ -73,37 +22,12 @@ FieldError Phasors::estimate_error(const FieldSolution &present, double accuracy
         groups[g].equations, moving[g].get(), enriched[g], [&] { richer_ports = obey(enriched); }, accuracy);
   const FieldSolution richer = losses_of(enriched, moved, media, std::move(richer_ports));
 
-  FieldError error;
-  error.loss_density = difference(richer.loss_density, present.loss_density);
+  FieldError error = error_between(present, richer, all_tones);
   for (std::size_t g = 0; g < groups.size(); ++g)
   {
     const std::vector<double> norms = groups[g].equations.cell_norms(
         difference(enriched[g].field, spaces.embedded(fields[g].field, fields[g].n_tones)));
     error.cell_norms.insert(error.cell_norms.end(), norms.begin(), norms.end());
-  }
-  const Scales scales(richer, all_tones);
-  error.powers.resize(problem.regions.size());
-  error.coils.resize(problem.coils.size());
-  for (int listed = 0; listed < demand.n_listed(); ++listed)
-  {
-    double &worst = error.of_listed.emplace_back();
-    const auto note = [&worst](double &most, double one)
-    {
-      most = std::max(most, one);
-      worst = std::max(worst, one);
-    };
-    for (std::size_t region = 0; region < error.powers.size(); ++region)
-    {
-      const double change = scales.power(listed, region, richer) - scales.power(listed, region, present);
-      note(error.powers[region], relative(std::abs(change), scales.of_power(listed, region)));
-    }
-    for (std::size_t c = 0; c < error.coils.size(); ++c)
-    {
-      const auto change = [&](Complex CoilState::*quantity)
-      { return relative(scales.magnitude(listed, c, quantity, &present), scales.of_coil(listed, c, quantity)); };
-      // The sum bounds the impedance's relative error too.
-      note(error.coils[c], change(&CoilState::voltage) + change(&CoilState::current));
-    }
   }
   estimate_inductances(error, accuracy);
   estimate_stray_field(error, enriched, richer);
@@ -142,7 +66,7 @@ ComplexVector Phasors::dual_source(const Group &group, const Superposition &fiel
                                    const FieldGoal &goal) const
 {
   const Level &richer = spaces.richer();
-  const Scales scales(present, all_tones);
+  const ErrorScales scales(present, all_tones);
   std::vector<double> of_eddies(points.n_per_cell()), of_lag(of_eddies);
   const auto of_tone = [&](int k)
   {

@@ -3,6 +3,7 @@
 #include <eddyheat/base/format.h>
 #include <eddyheat/geometry/roles.h>
 
+#include <numeric>
 #include <utility>
 
 namespace eddyheat
@@ -29,18 +30,17 @@ double least_share_of(const FieldSolution &solution)
 }
 } // namespace
 
-SteadyField::SteadyField(Discretisation &spaces)
-    : tolerance(spaces.problem.mesh.tolerance), frequency(spaces.problem.electromagnetics->frequency()),
-      spectrum(spaces.problem), spaces(spaces), problem(spaces.problem),
-      system(std::make_unique<Phasors>(spaces, spectrum.first_tones())),
-      present(problem, spaces.points, system->tones().size())
+SteadyField::SteadyField(const Case &problem, const MaterialPoints &points, MakeSolver maker)
+    : tolerance(problem.mesh.tolerance), frequency(problem.electromagnetics->frequency()), spectrum(problem),
+      problem(problem), points(points), make_solver(std::move(maker)), system(make_solver(spectrum.first_tones())),
+      present(problem, points, system->tones().size())
 {
 }
 
 void SteadyField::set_tones(std::vector<Tone> tones)
 {
   system.reset();
-  system = std::make_unique<Phasors>(spaces, std::move(tones));
+  system = make_solver(std::move(tones));
   met.reset();
 }
 
@@ -65,7 +65,7 @@ bool SteadyField::follow(const ThermalState &thermal, double time, const Demand 
   frequency = is_tuned ? frequency : demand.frequencies[0];
   if (demand.is_off())
   {
-    present = FieldSolution(problem, spaces.points, system->tones().size());
+    present = FieldSolution(problem, points, system->tones().size());
     if (demand.held_coil && demand.asks(*demand.held_coil))
       present.totals[*demand.held_coil].limit = Limit::hold;
   }

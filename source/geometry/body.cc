@@ -88,11 +88,16 @@ void set_extents(Shape &shape, const Box &box)
 Box swept_bounds(const Case &problem, const Body &body)
 {
   Box box = body.bounds(problem.dimension);
-  if (const int motion = problem.regions[body.owner.first].motion; motion != no_motion)
+  if (const int motion = problem.regions[body.owner.first].motion; problem.travels(motion))
   {
     const int along = n_directions(problem.dimension) - 1;
     box.lower[along] += problem.motions[motion].range()[0];
     box.upper[along] += problem.motions[motion].range()[1];
+  }
+  else if (motion != no_motion)
+  {
+    const double reach = body.reach(problem.dimension, {});
+    box = {{-reach, -reach, box.lower[2]}, {reach, reach, box.upper[2]}};
   }
   return box;
 }

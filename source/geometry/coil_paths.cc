@@ -70,6 +70,9 @@ private:
     return region != air_region && coil_of(problem, region) == &coil && plain.count(region) == 0;
   }
 
+  /// In open space no current needs a way back: the field is that of its part between the terminals.
+  bool has_walls() const { return !problem.air.has_boundary_elements; }
+
   bool conducts(int cell) const
   {
     return mesh.cells[cell].region != air_region && has_eddy_currents(problem, mesh.cells[cell].region);
@@ -111,8 +114,9 @@ private:
           faces.end());
     const bool is_directed = !piece.ends[0].empty() || !piece.ends[1].empty();
     complete_ends(piece);
-    if (is_on_wall(across, piece.ends[0]) && is_on_wall(across, piece.ends[1]) && !has_free_conductor(problem) &&
-        problem.coils.size() == 1 && coil.parts.size() == 1 && !wall_joins(mesh, piece.ends))
+    if (has_walls() && is_on_wall(across, piece.ends[0]) && is_on_wall(across, piece.ends[1]) &&
+        !has_free_conductor(problem) && problem.coils.size() == 1 && coil.parts.size() == 1 &&
+        !wall_joins(mesh, piece.ends))
       throw InputError(origin,
                        "its current cannot return, since no boundary along which the flux runs joins its two ends",
                        "Take a side between them out of Air/Flux normal");
@@ -153,8 +157,8 @@ private:
 
     for (const std::vector<CellFace> &faces : piece.ends)
       for (const CellFace &at : faces)
-        if (mesh.cells[at.first].faces[at.second] == FaceKind::flux_normal ||
-            is_on_wall(across, faces) != is_on_wall(across, {at}))
+        if (has_walls() && (mesh.cells[at.first].faces[at.second] == FaceKind::flux_normal ||
+                            is_on_wall(across, faces) != is_on_wall(across, {at})))
           throw InputError(origin,
                            "the terminal at " + place_of(at) +
                                " lies where the flux is normal to the boundary, or only partly on it",
@@ -256,7 +260,7 @@ private:
     const double current = part->direction * coil.turns * solved_share(problem, label);
     const auto ends_in_air = [&](const Piece &piece)
     { return !piece.ends[0].empty() && (!is_on_wall(across, piece.ends[0]) || !is_on_wall(across, piece.ends[1])); };
-    if (std::any_of(pieces.begin(), pieces.end(), ends_in_air))
+    if (has_walls() && std::any_of(pieces.begin(), pieces.end(), ends_in_air))
     {
       if (pieces.size() > 1)
         throw InputError(
@@ -279,6 +283,10 @@ private:
         (coil.type == CoilType::solid ? cell.turn : cell.winding) = static_cast<int>(turns.size());
         cell.potential = piece.potential[i];
       }
+    for (const Piece &piece : pieces)
+      for (const std::vector<CellFace> &faces : piece.ends)
+        for (const auto &[c, face] : faces)
+          mesh.cells[c].marks[face].is_terminal = !has_walls() && coil.type == CoilType::solid;
     turns.push_back({index, current * mesh.images});
     if (coil.type == CoilType::stranded)
       add_strands(pieces, current);

@@ -35,19 +35,19 @@ bool cuts_into(const std::vector<Body> &later, const std::vector<Body> &earlier)
 
 /// In 3D, cells need not follow a stranded winding of air that takes nothing from other materials. Plain air that
 /// takes nothing from any region is left out.
-SortedBodies sort_bodies(const Case &problem, const std::optional<Vec3> &axis, int motion = no_motion)
+SortedBodies sort_bodies(const Case &problem, const Group &group, const std::optional<Vec3> &axis)
 {
   SortedBodies sorted;
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
   {
     const std::vector<Body> own = bodies_of(problem, region);
-    if (problem.regions[region].motion != motion && !is_plain_air(problem, region))
+    if (!group.has(region) && !is_plain_air(problem, region))
       continue;
     if ((problem.dimension == Dimension::three_d || problem.air.has_boundary_elements) &&
         is_plain_air(problem, region) && !cuts_into(own, sorted.fitted) && !cuts_into(own, sorted.unfitted))
       continue;
-    bool fitted =
-        !is_plain_winding(problem, region) || has_substance(problem, region) || (axis && is_coaxial(own[0], *axis));
+    bool fitted = problem.air.has_boundary_elements || !is_plain_winding(problem, region) ||
+                  has_substance(problem, region) || (axis && is_coaxial(own[0], *axis));
     for (const Body &earlier : sorted.fitted)
       for (const Body &body : own)
         fitted = fitted || (has_substance(problem, earlier.owner.first) && overlap(earlier, body));
@@ -68,7 +68,23 @@ Guide guide_for(const Body &body, const Sizing &sizing, const std::optional<Vec3
   const double offset = body.spine.offset(*axis);
   const double nearest = std::max({section.lower[0] - offset, offset - section.upper[0], 0.0});
   const Box ring{{nearest, section.lower[1], 0}, {body.reach(Dimension::three_d, *axis), section.upper[1], 0}};
-  return {ring, ring, size};
+  return {ring, ring, size, !is_coaxial(body, *axis)};
+}
+
+/// The coils of other groups that stay at the same height, unless the group has nothing but coils.
+std::vector<Body> coils_beside(const Case &problem, const Group &group)
+{
+  std::vector<Body> bodies;
+  if (std::all_of(group.regions.begin(), group.regions.end(), [&](int region) { return is_in_coil(problem, region); }))
+    return bodies;
+  for (const Coil &coil : problem.coils)
+    for (const CoilPart &part : coil.parts)
+      if (const int motion = problem.regions[part.region].motion;
+          !group.has(part.region) &&
+          (motion == group.motion || (motion == no_motion && !problem.travels(group.motion))))
+        for (const Body &body : bodies_of(problem, part.region))
+          bodies.push_back(body);
+  return bodies;
 }
 
 /// A winding's potential jumps at its own horizontal faces, and at those of later regions that cut into it.
@@ -136,12 +152,21 @@ void Scene::check_cell_count(double cells) const
                                             : "Simplify the geometry, or raise Mesh/Maximum unknowns");
 }
 
-std::optional<Vec3> common_axis(const Case &problem)
+Group group_with(const Case &problem, int motion)
+{
+  Group group{{}, motion};
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    if (problem.regions[region].motion == motion && !is_plain_air(problem, region))
+      group.regions.push_back(region);
+  return group;
+}
+
+std::optional<Vec3> common_axis(const Case &problem, const Group &group)
 {
   const Symmetry &symmetry = problem.symmetry;
   if ((problem.electromagnetics && (problem.air.x || problem.air.y)) || symmetry.sectors > 0)
     return std::nullopt;
-  const auto [fitted, unfitted] = sort_bodies(problem, std::nullopt);
+  const auto [fitted, unfitted] = sort_bodies(problem, group, std::nullopt);
   const Body &first = fitted.empty() ? unfitted.at(0) : fitted[0];
   const Vec3 axis = problem.electromagnetics && problem.air.radius ? Vec3{} : first.spine.center;
   if (!is_coaxial(first, axis) && !problem.air.radius)
@@ -154,10 +179,12 @@ std::optional<Vec3> common_axis(const Case &problem)
   return std::nullopt;
 }
 
-Scene make_scene(const Case &problem, const Sizing &sizing, const std::optional<Vec3> &axis, int motion)
+Scene make_scene(const Case &problem, const Sizing &sizing, const Group &group, const std::optional<Vec3> &axis)
 {
   const Dimension dimension = axis ? Dimension::axisymmetric : problem.dimension;
-  const auto [fitted, unfitted] = sort_bodies(problem, axis, motion);
+  auto [fitted, unfitted] = sort_bodies(problem, group, axis);
+  if (problem.has_surface_field())
+    unfitted = coils_beside(problem, group);
   Box regions;
   for (const Body &body : fitted)
     regions.include(body.bounds(dimension));
@@ -180,10 +207,11 @@ Scene make_scene(const Case &problem, const Sizing &sizing, const std::optional<
           dimension,
           fitted,
           guides,
-          problem.dimension == Dimension::three_d ? levels_of(problem) : std::vector<Level>{},
+          problem.dimension == Dimension::three_d && !problem.has_surface_field() ? levels_of(problem)
+                                                                                  : std::vector<Level>{},
           readings,
           regions,
           AirBounds(problem, dimension, occupied, sizing),
-          ways_past(problem, motion)};
+          problem.has_surface_field() ? std::vector<Box>() : ways_past(problem, group.motion)};
 }
 } // namespace eddyheat::meshing

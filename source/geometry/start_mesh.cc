@@ -2,19 +2,18 @@
 
 #include <eddyheat/geometry/cad_file.h>
 #include <eddyheat/geometry/coil_paths.h>
-#include <eddyheat/geometry/extrude.h>
+#include <eddyheat/geometry/collisions.h>
 #include <eddyheat/geometry/given_mesh.h>
+#include <eddyheat/geometry/gmsh_session.h>
+#include <eddyheat/geometry/group_mesh.h>
 #include <eddyheat/geometry/mirrors.h>
-#include <eddyheat/geometry/revolve.h>
 #include <eddyheat/geometry/roles.h>
+#include <eddyheat/geometry/separate_meshes.h>
 #include <eddyheat/geometry/skin_shape.h>
-#include <eddyheat/geometry/tensor_grid.h>
 #include <eddyheat/geometry/travel.h>
-#include <eddyheat/geometry/unstructured.h>
 #include <eddyheat/geometry/winding.h>
 
 #include <algorithm>
-#include <set>
 
 namespace eddyheat
 {
@@ -22,105 +21,6 @@ using namespace meshing;
 
 namespace
 {
-Draft mesh_core(const Scene &scene)
-{
-  if (fits_tensor_grid(scene))
-    return tensor_grid(scene);
-  return can_extrude(scene) ? extruded_mesh(scene) : unstructured_mesh(scene);
-}
-
-void check_nothing_is_covered(const Scene &scene, const Volumes &volumes)
-{
-  for (const Body &body : scene.bodies)
-    if (volumes.count(body.owner) == 0)
-    {
-      const Box bounds = body.bounds(scene.dimension);
-      if (scene.problem.symmetry.images() > 1)
-      {
-        const auto next = volumes.lower_bound({body.owner.first, 0});
-        if (next != volumes.end() && next->first.first == body.owner.first)
-          continue; // this copy is the image of another
-        throw InputError(scene.problem.regions[body.owner.first].origin,
-                         "nothing of this region is left in the part that the Symmetry solves",
-                         "Remove it if it is the mirror image of another, whose results then hold for both");
-      }
-      if (std::max(scene.air.core().distance(bounds.lower), scene.air.core().distance(bounds.upper)) >
-          scene.tolerance())
-        throw InputError(scene.problem.regions[body.owner.first].origin,
-                         "nothing of this region is left inside the Air", "Move it, or remove it");
-      throw covered(scene.problem, body.owner);
-    }
-}
-
-Draft mesh_with_air(const Scene &scene)
-{
-  Draft draft = mesh_core(scene);
-  check_nothing_is_covered(scene, draft.exact);
-  scene.air.complete(draft.mesh);
-  return draft;
-}
-
-/// Regions that move apart need no cells in common, so each set is meshed as if it were alone.
-Draft mesh_each_motion(const Case &problem, const Sizing &sizing)
-{
-  if (problem.motions.empty())
-    return mesh_with_air(make_scene(problem, sizing));
-  std::set<int> motions;
-  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
-    if (!is_plain_air(problem, region))
-      motions.insert(problem.regions[region].motion);
-  Draft all;
-  all.mesh.dimension = problem.dimension;
-  for (const int motion : motions)
-  {
-    Draft own = mesh_with_air(make_scene(problem, sizing, std::nullopt, motion));
-    const auto first = static_cast<int>(all.mesh.vertices.size());
-    for (CoarseCell &cell : own.mesh.cells)
-    {
-      for (int corner = 0; corner < 1 << cell.shape.dim; ++corner)
-        cell.vertices[corner] += first;
-      add_cell(all.mesh, std::move(cell));
-    }
-    for (const auto &[label, volume] : own.exact)
-      all.exact[label] += volume;
-  }
-  return all;
-}
-
-int sectors_for(const Scene &section)
-{
-  const Sizing &sizing = section.sizing;
-  const double by_size = 4 * std::ceil(2 * pi * section.regions.upper[0] / sizing.cell_size / 4);
-  section.check_cell_count(by_size);
-  const int sectors =
-      std::max(section.guides.empty() ? sizing.sectors : sizing.sectors_off_axis, static_cast<int>(by_size));
-  // The planes x = 0 and y = 0 lie between cells if each quarter has an even number.
-  return angular_range(section.problem.symmetry).lower > -pi ? sectors + sectors % 8 : sectors;
-}
-
-std::optional<Draft> revolved_mesh(const Case &problem, const Sizing &sizing)
-{
-  const std::optional<Vec3> axis = problem.dimension == Dimension::three_d ? common_axis(problem) : std::nullopt;
-  if (!axis)
-    return std::nullopt;
-  const Scene section = make_scene(problem, sizing, axis);
-  const Draft draft = mesh_with_air(section);
-  if (!can_revolve(draft.mesh))
-    return std::nullopt;
-  const int sectors = sectors_for(section);
-  section.check_cell_count(static_cast<double>(draft.mesh.cells.size()) * sectors);
-  Draft whole{revolve(draft.mesh, *axis, sectors), draft.exact};
-  const std::vector<MirrorPlane> upright = mirror_planes(problem.symmetry, Dimension::planar);
-  for (const MirrorPlane &plane : upright)
-  {
-    keep_cells(whole.mesh, [&](const CoarseCell &cell) { return dot(center_of(cell.shape), plane.inwards) > 0; });
-    for (auto &[label, volume] : whole.exact)
-      volume /= 2;
-  }
-  mark_mirrors(whole.mesh, mirror_planes(problem.symmetry, Dimension::three_d));
-  return whole;
-}
-
 void keep_heated_cells(const Case &problem, CoarseMesh &mesh)
 {
   keep_cells(mesh, [&](const CoarseCell &cell) { return is_heated(problem, cell.region); });
@@ -152,23 +52,13 @@ CoarseMesh mesh_of_shapes(const Case &problem)
       Winding(problem, region); // for its refusals
 
   const Sizing sizing(problem);
-  std::optional<Draft> draft = revolved_mesh(problem, sizing);
-  if (!draft)
-    draft = mesh_each_motion(problem, sizing);
-  draft->mesh.geometry_error = volume_error(volumes_of(draft->mesh), draft->exact);
-  for (const CoarseCell &cell : draft->mesh.cells)
+  Draft draft = problem.air.has_boundary_elements ? separate_meshes(problem, sizing)
+                                                  : group_mesh(problem, sizing, group_with(problem));
+  draft.mesh.geometry_error = volume_error(volumes_of(draft.mesh), draft.exact);
+  for (const CoarseCell &cell : draft.mesh.cells)
     if (!is_right_handed(cell.shape))
       throw MeshingFailure("a cell is folded");
-  return std::move(draft->mesh);
-}
-
-/// An outer face without a kind would pass for one that the flux crosses.
-void require_closed(const CoarseMesh &mesh, const Across &across)
-{
-  for (std::size_t c = 0; c < mesh.cells.size(); ++c)
-    for (int face = 0; face < 2 * n_directions(mesh.dimension); ++face)
-      if (across[c][face] == no_cell && mesh.cells[c].faces[face] == FaceKind::inner)
-        throw MeshingFailure("the cells leave a crack");
+  return std::move(draft.mesh);
 }
 
 void require_unique_solution(const Case &problem, const CoarseMesh &mesh)
@@ -191,9 +81,8 @@ CoarseMesh build(Case &problem)
   if (!problem.mesh.file)
     measure_motions(problem);
   CoarseMesh mesh = problem.mesh.file ? given_mesh(problem) : mesh_of_shapes(with_tubes_filled(problem));
-  const Across across = neighbours(mesh);
-  if (!problem.air.has_boundary_elements || !problem.mesh.file)
-    require_closed(mesh, across);
+  if (problem.mesh.file && !problem.air.has_boundary_elements)
+    require_closed(mesh);
   mesh.images = problem.symmetry.images();
   if (!problem.electromagnetics)
   {
@@ -201,6 +90,7 @@ CoarseMesh build(Case &problem)
     return mesh;
   }
   require_unique_solution(problem, mesh);
+  const Across across = neighbours(mesh);
   trace_coils(problem, mesh, across);
   measure_skin_shapes(problem, mesh, across);
   if (problem.air.has_boundary_elements)
@@ -209,6 +99,8 @@ CoarseMesh build(Case &problem)
                { return cell.region != air_region && !is_plain_air(problem, cell.region); });
     part_at_corners(mesh);
     refuse_collisions(problem, mesh);
+    // The operators are kept in single precision.
+    mesh.air_error = problem.has_surface_field() ? std::max(Sizing(problem).air_target, 1.5e-5) : mesh.air_error;
   }
   return mesh;
 }

@@ -251,7 +251,7 @@ std::vector<ExposedFace> exposed_faces(const Case &problem, const AdaptiveMesh &
     face.doubt = doubt_of(face, mesh);
 
   const bool heated_moves = std::any_of(problem.heat->regions.begin(), problem.heat->regions.end(),
-                                        [&](int region) { return problem.regions[region].motion != no_motion; });
+                                        [&](int region) { return problem.travels(problem.regions[region].motion); });
   for (int s = static_cast<int>(problem.surfaces.size()) - 1; s >= 0; --s)
   {
     const Surface &surface = problem.surfaces[s];

@@ -15,7 +15,7 @@ const struct AirEntries : Declaration
 
   const Entry &model = declare_choice("Model", {"finite elements", "boundary elements"}, "finite elements",
                                       "With `boundary elements` the air is open space and has no cells, so that coils "
-                                      "can move. For `axisymmetric`.");
+                                      "can move. Not in `planar`. In `3D` each conductor needs `Skin = impedance`.");
   const Entry &radius = declare("Radius", quantities::length, "",
                                 "Of a cylinder round the z axis; of a circle in `planar`. Not with `X` or `Y`.");
   const Entry &x = declare("X", quantities::length, "", "`lower, upper`. Not in `axisymmetric`.");
@@ -34,12 +34,16 @@ std::optional<Interval> interval_if_given(Section &section, const Entry &entry)
 
 void check_boundary_elements(const Section &section, const Case &problem)
 {
-  if (problem.dimension != Dimension::axisymmetric)
+  if (problem.dimension == Dimension::planar)
+    section.refuse(air_entries.model, "'boundary elements' are not built for a planar model",
+                   "Set Model = finite elements");
+  if (problem.has_surface_field() &&
+      (problem.electromagnetics->phasor != Phasor::steady || problem.electromagnetics->lumped))
     section.refuse(air_entries.model,
-                   std::string("'boundary elements' are not built ") +
-                       (problem.dimension == Dimension::planar ? "for a planar model" : "yet for 3D"),
-                   "Set Model = finite elements, or Dimension = axisymmetric");
-  for (const Entry *entry : {&air_entries.radius, &air_entries.z, &air_entries.flux_normal})
+                   "'boundary elements' in 3D are built only for the steady Phasor and consistent Material matrices",
+                   "Set Model = finite elements");
+  for (const Entry *entry :
+       {&air_entries.radius, &air_entries.x, &air_entries.y, &air_entries.z, &air_entries.flux_normal})
     section.forbid(*entry, "boundary elements, whose air is open space with no end");
   if (problem.electromagnetics->displacement_current)
     section.refuse(air_entries.model, "'boundary elements' are not built for a Displacement current",

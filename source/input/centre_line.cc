@@ -13,7 +13,7 @@ constexpr double most_turn = 0.25;
 /// A smooth part of the line, as a function of the distance from its start.
 struct Piece
 {
-  double length;
+  double length, angle; ///< the second is that by which it turns
   std::function<Station(double)> at;
 };
 
@@ -30,14 +30,16 @@ Vec3 horizontal_across(const Vec3 &tangent)
 
 Piece straight(const Station &from, double distance)
 {
-  return {distance, [from](double s) { return station(from.position + s * from.tangent, from.tangent, from.across); }};
+  return {distance, 0,
+          [from](double s) { return station(from.position + s * from.tangent, from.tangent, from.across); }};
 }
 
 /// The section turns with the line and does not twist, as a bent tube's does.
 Piece arc(const Station &from, const Vec3 &axis, const Bend &bend)
 {
   const Vec3 spoke = bend.radius * cross(from.tangent, axis);
-  return {bend.radius * bend.angle, [=](double s)
+  return {bend.radius * bend.angle, bend.angle,
+          [=](double s)
           {
             const auto turn = [&](const Vec3 &vector) { return turned(vector, axis, s / bend.radius); };
             return station(from.position - spoke + turn(spoke), turn(from.tangent), turn(from.across));
@@ -71,7 +73,8 @@ std::vector<Piece> helix_pieces(const Sweep &sweep)
   const auto at = [](const Vec3 &position, const Vec3 &tangent)
   { return station(position, tangent, horizontal_across(tangent)); };
   const Piece turns{
-      wound, [=](double s)
+      wound, wound / sweep.radius,
+      [=](double s)
       {
         const Vec3 spoke = turned({1, 0, 0}, {0, 0, 1}, s / sweep.radius);
         return at(sweep.radius * spoke + Vec3{0, 0, slope * (s - wound / 2)}, {-spoke[1], spoke[0], slope});
@@ -92,7 +95,16 @@ std::vector<Piece> helix_pieces(const Sweep &sweep)
                           (s - within) * end.across + Vec3{0, 0, sense * slope * within * (1 - within / bent / 2)};
     return at(position, sense * heading + Vec3{0, 0, slope * (1 - within / bent)});
   };
-  return {{whole, [=](double s) { return lead(-1, whole - s); }}, turns, {whole, [=](double s) { return lead(1, s); }}};
+  return {{sweep.leads, 0, [=](double s) { return lead(-1, whole - s); }},
+          {bent, pi / 2, [=](double s) { return lead(-1, bent - s); }},
+          turns,
+          {bent, pi / 2, [=](double s) { return lead(1, s); }},
+          {sweep.leads, 0, [=](double s) { return lead(1, bent + s); }}};
+}
+
+std::vector<Piece> pieces_of(const Shape &shape)
+{
+  return (shape.kind == ShapeKind::helix ? helix_pieces : tube_pieces)(shape.sweep);
 }
 
 double least_radius(const Shape &shape)
@@ -144,9 +156,26 @@ double reach_of(const Sweep &sweep, const Station &station, const Vec3 &directio
                            : (sweep.width * std::abs(across) + sweep.height * std::abs(up)) / 2;
 }
 
+std::vector<std::vector<Station>> centre_line_spans(const Shape &shape, double most_angle, double most_length,
+                                                    const std::vector<double> &shares)
+{
+  std::vector<std::vector<Station>> spans;
+  for (const Piece &piece : pieces_of(shape))
+  {
+    const int n = static_cast<int>(std::ceil(std::max(piece.angle / most_angle, piece.length / most_length) - 1e-6));
+    for (int k = 0; k < n; ++k)
+    {
+      std::vector<Station> &span = spans.emplace_back();
+      for (const double share : shares)
+        span.push_back(placed(piece.at(piece.length * (k + share) / n), shape.placement));
+    }
+  }
+  return spans;
+}
+
 std::vector<Station> centre_line(const Shape &shape)
 {
-  const std::vector<Piece> pieces = (shape.kind == ShapeKind::helix ? helix_pieces : tube_pieces)(shape.sweep);
+  const std::vector<Piece> pieces = pieces_of(shape);
   double whole = 0;
   for (const Piece &piece : pieces)
     whole += piece.length;

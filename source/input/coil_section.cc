@@ -263,21 +263,6 @@ void read_limits(Section &section, Coil &coil)
   coil.most_power = section.number_if_given(coil_entries.most_power, ranges::positive).value_or(HUGE_VAL);
 }
 
-void check_may_move(const Section &section, const Entry &entry, const Case &problem)
-{
-  if (problem.dimension != Dimension::axisymmetric)
-    section.refuse(entry,
-                   problem.dimension == Dimension::planar ? "a planar model has no z to move along"
-                                                          : "motion is not built yet for 3D",
-                   "Set Dimension = axisymmetric and Air/Model = boundary elements");
-  if (!problem.air.has_boundary_elements)
-    section.refuse(entry, "a coil cannot move through an air mesh", "Set Air/Model = boundary elements");
-  if (!problem.time.passes())
-    section.refuse(entry, "no time passes in this run", "Give a Time section with an End, or remove it");
-  if (problem.symmetry.images() > 1)
-    section.refuse(entry, "a moving coil breaks the Symmetry", "Remove that section");
-}
-
 /// Scans run at some centimetres a second, so a far higher speed with no unit suggests that of the lengths was meant.
 void check_speed(Section &section, const Entry &entry, const Motion &motion)
 {
@@ -287,16 +272,6 @@ void check_speed(Section &section, const Entry &entry, const Motion &motion)
   if (speed > 1 && (first_word(text).first == "formula" || (measure && measure->unit.empty())))
     section.warn(entry, "it is read in metres, so the coil moves at " + rounded(speed) + " m/s or more",
                  "Give a number its unit, such as mm/s, and write a formula in metres");
-}
-
-/// Coils that move alike have the same one.
-int index_of(Motion motion, Case &problem)
-{
-  for (std::size_t k = 0; k < problem.motions.size(); ++k)
-    if (problem.motions[k].is_same_as(motion))
-      return static_cast<int>(k);
-  problem.motions.push_back(std::move(motion));
-  return static_cast<int>(problem.motions.size()) - 1;
 }
 
 void carry_regions(Section &section, int motion, Case &problem)

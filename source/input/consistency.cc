@@ -188,6 +188,9 @@ void check_consistency(const Case &problem)
 {
   check_result_names(problem);
   check_schedules(problem);
+  if (problem.has_surface_field() && problem.symmetry.images() > 1)
+    throw InputError(problem.symmetry.origin, "a Symmetry is not built for boundary elements in 3D",
+                     "Remove this section, or set Air/Model = finite elements");
   if (problem.electromagnetics)
     check_driven(problem);
   if (problem.electromagnetics && problem.dimension == Dimension::planar)

@@ -165,12 +165,16 @@ Input interpret(Document document)
   sections.read(coil_section(), read_hold, problem);
   sections.read(coil_section(), read_motion, problem);
   sections.read(surface_section(), read_spray, problem);
+  sections.read(region_section(), read_spin, problem);
   sections.check_time(problem);
   sections.read(region_section(), settle_skin, problem);
   sections.read(electromagnetics_section(), finish_electromagnetics, problem);
 
   for (const Section *section : sections.of(region_section()))
+  {
     check_region_has_material(*section, problem);
+    check_surface_field(*section, problem);
+  }
   for (const Section *section : sections.of(material_section()))
     check_material_in_use(*section, problem, context);
   check_consistency(problem);

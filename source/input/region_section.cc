@@ -235,7 +235,8 @@ bool is_stranded(const Case &problem, const std::string &name)
 /// The cause and the mend, if no surface impedance can stand for the region's skin.
 std::optional<std::array<std::string, 2>> bar_to_impedance(const Case &problem, const Region &region)
 {
-  const std::string resolve = "Set Skin = resolved";
+  const std::string resolve =
+      problem.has_surface_field() ? "Set Skin = resolved and Air/Model = finite elements" : "Set Skin = resolved";
   if (!problem.electromagnetics || !region.material.conducts() || is_stranded(problem, region.name))
     return {{"the region has no eddy currents, and so no skin", "Remove it"}};
   const Electromagnetics &settings = *problem.electromagnetics;

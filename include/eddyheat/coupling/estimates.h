@@ -54,7 +54,8 @@ struct TemperatureEstimate
   std::vector<double> transformation_shares;
 };
 
-/// Each own cell's share in the errors, as a multiple of their targets. Collective.
+/// Each own cell's share in the errors, as a multiple of their targets, and then those of any tiles as in
+/// FieldSolver::indicators(). Collective.
 ///
 /// `horizon` is how long the temperature's error has had to spread, in s: infinite in a steady state.
 std::vector<double> indicators(Model &model, const Targets &targets, const std::optional<FieldEstimate> &field,

@@ -9,7 +9,7 @@ namespace eddyheat
 /// Of field and heat.
 int highest_degree(const Case &problem);
 
-/// Of an axisymmetric case.
+/// Of a case with boundary elements.
 bool is_in_solved_part(const Case &problem, const Vec3 &point);
 
 /// The heat equation in the case's degree, and in one degree more for its error.
@@ -26,7 +26,7 @@ struct HeatModel
 struct Model
 {
   /// Throws InputError for a probe or a side that the mesh does not have.
-  Model(const Case &problem, const AdaptiveMesh &mesh);
+  Model(const Case &problem, const AdaptiveMesh &mesh, Surfaces *surfaces = nullptr);
 
   /// The field's unknowns, or the heat's if there is no field.
   long n_unknowns() const;
@@ -48,6 +48,7 @@ struct Model
 
   const Case &problem;
   const AdaptiveMesh &mesh;
+  const Surfaces *surfaces; ///< if the case has_surface_field()
   MaterialPoints points;
   std::optional<Field> field;
   std::optional<HeatModel> heat;

@@ -5,7 +5,8 @@
 namespace eddyheat
 {
 /// Keeps a time step from passing over a part of the workpiece: in one step a coil that is near it moves by half its
-/// length at most, and so does a spray. Further away the steps grow with the distance.
+/// length at most, and so does a spray. A part spins by a twelfth of a turn at most while the field is on. Further away
+/// the steps grow with the distance.
 class Pace
 {
 public:

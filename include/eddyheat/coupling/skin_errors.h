@@ -10,6 +10,7 @@ struct SkinError
   double relative = 0; ///< of its power: from curvature, thickness and the change of the material within the skin
   double kelvin = 0;   ///< by which the surface is too hot, since the loss enters there and not beneath it
   double depth = 0;    ///< of the skin, m
+  double invalid = 0;  ///< the share of its power that falls where the relative error is above a tenth
 };
 
 /// For each region, at the lowest frequency; zero without an impedance or a field. `temperature` is one of the heat

@@ -7,6 +7,8 @@
 
 namespace eddyheat
 {
+struct MeshChange;
+
 /// What a run has cost so far.
 struct Effort
 {
@@ -23,6 +25,7 @@ class Study
 public:
   /// Meshes the case.
   explicit Study(Case given);
+  ~Study();
 
   Model &model() { return *current; }
   const Model &model() const { return *current; }
@@ -97,10 +100,11 @@ public:
 private:
   double coarsened_sum() const;
   void renew_model(CellPolynomials &carried, const std::function<void()> &change);
-  void adapt(const std::vector<Mark> &marks, CellPolynomials &carried);
+  void adapt(const MeshChange &change, CellPolynomials &carried);
   void miss(const Origin &origin, const std::string &cause, bool &has_warned, Recorder &recorder) const;
 
   AdaptiveMesh mesh;
+  std::unique_ptr<Surfaces> surfaces;
   std::unique_ptr<Model> current;
   bool is_at_limit = false, warned_of_field = false, warned_of_stray_field = false, warned_of_temperature = false;
 };

@@ -5,6 +5,8 @@
 
 namespace eddyheat
 {
+class Surfaces;
+
 /// The field on one mesh: temperature in, loss density and coil quantities out. All but sample() is collective.
 ///
 /// It settles at once, until set_out() lets it take its time. The mesh's error is that of the steady field even then,
@@ -12,7 +14,8 @@ namespace eddyheat
 class Field
 {
 public:
-  Field(const Case &problem, const MaterialPoints &points) : spaces(problem, points), steady(spaces) {}
+  /// It needs `surfaces` if the case has_surface_field().
+  Field(const Case &problem, const MaterialPoints &points, Surfaces *surfaces = nullptr);
 
   /// The relative error in the powers that the solves stay well within; at first the mesh's tolerance.
   void set_tolerance(double relative_error) { steady.tolerance = relative_error; }
@@ -24,8 +27,8 @@ public:
   double reserve() const;
 
   /// Of one tone.
-  long n_unknowns() const { return spaces.solved().space().layout().n_global(); }
-  std::size_t n_tones() const { return steady.phasors().tones().size(); }
+  long n_unknowns() const;
+  std::size_t n_tones() const { return steady.solver().tones().size(); }
   /// Of the last solve.
   const LinearWork &work() const { return march ? march_work : steady.work; }
 
@@ -55,12 +58,9 @@ public:
   std::vector<double> inductances();
 
   /// As Phasors::forces(). Not in the time domain.
-  std::vector<Vec3> forces() const
-  {
-    return is_off() ? std::vector<Vec3>(spaces.problem.regions.size()) : shown().forces();
-  }
+  std::vector<Vec3> forces() const;
 
-  bool knows_force(int region) const { return spaces.knows_force(region); }
+  bool knows_force(int region) const { return spaces && spaces->knows_force(region); }
 
   /// These five are only for a field that is not off.
   const Medium &medium() const { return shown().medium(); }
@@ -72,7 +72,7 @@ public:
   /// Takes the temperature at the same points. May throw RunError.
   std::vector<FieldSample> sample(int cell, const Grid &unit_points, const ThermalState &thermal, double time) const;
 
-  /// At points (r, z) of air that has no cells. Collective.
+  /// At points of air that has no cells. Collective.
   std::vector<FieldSample> sample_open_space(const std::vector<Vec3> &places) const
   {
     return is_off() ? std::vector<FieldSample>(places.size()) : shown().sample_open_space(places);
@@ -91,11 +91,17 @@ public:
   void take_over(CellPolynomials &carried, Handover handover);
 
 private:
-  const Phasors &shown() const { return march ? march->phasors() : steady.phasors(); }
-  Phasors &settled();
+  const FieldSolver &shown() const { return march ? march->phasors() : steady.solver(); }
+  std::unique_ptr<FieldSolver> make_solver(std::vector<Tone> tones);
+  FieldSolver &settled();
   void publish();
 
-  Discretisation spaces;
+  const Case &problem;
+  const MaterialPoints &points;
+  Surfaces *surfaces;
+  std::unique_ptr<Discretisation> spaces; ///< without surfaces
+  std::optional<Windings> windings;       ///< with them
+  Phasors *in_volumes = nullptr;          ///< the steady field's solver, without them
   SteadyField steady;
   std::optional<Demand> last_on;
   std::vector<double> last_inductances;

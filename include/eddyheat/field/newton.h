@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/field/field_solver.h>
 #include <eddyheat/field/superposition.h>
 
 /// Newton's method for a field with saturation or magnetic loss, together with its circuit. Both functions are
@@ -8,12 +9,6 @@ namespace eddyheat
 {
 /// Lets the superposition obey the circuit.
 using Obey = std::function<void()>;
-
-/// The iterations of linear solvers that a solve took.
-struct LinearWork
-{
-  int solves = 0, iterations = 0;
-};
 
 /// Improves `state` and `tangents` until the error's energy norm is `accuracy` times the field's. `media` give the
 /// linear materials, and `loss_density` says where a change of them counts.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/field/field_solver.h>
 #include <eddyheat/field/newton.h>
 #include <eddyheat/field/stray_points.h>
 
@@ -16,36 +17,26 @@ struct FieldState
   void blend(double own, double factor, const FieldState &other);
 };
 
-/// What a field is solved for. In an implicit time step, the rate of x is (jω + inverse_step) x less x's `past`.
-struct Instant
-{
-  const ThermalState &thermal;
-  double time;
-  Demand demand;
-  double inverse_step = 0;
-  const FieldState *past = nullptr;
-};
-
-/// The field at some tones, with its circuit, at one instant. All but sample() is collective, and may throw RunError.
-class Phasors
+/// The field by finite elements, in regions and in the air or beside an OpenSpace.
+class Phasors : public FieldSolver
 {
 public:
   Phasors(Discretisation &spaces, std::vector<Tone> tones);
 
-  const std::vector<Tone> &tones() const { return all_tones; }
-  bool is_linear() const { return !groups[0].tangents; }
-  /// Whether it is proportional to its currents, which a surface impedance that saturates is not.
-  bool scales() const { return is_linear() && skin_strengths.empty(); }
-  Circuit &circuit() { return network; }
+  bool is_linear() const override { return !groups[0].tangents; }
+  PointValues field_strengths() const override;
+  void prepare(const Instant &instant, const PointValues &loss_density) override;
+  FieldSolution solve(double accuracy, const PointValues &loss_density, LinearWork &work) override;
+  FieldSolution rescale(const Demand &other) override;
+  double drift(const ThermalState &thermal, double time, const PointValues &loss_density) const override;
 
-  /// Takes the materials. `loss_density` says where a change of them counts.
-  void prepare(const Instant &instant, const PointValues &loss_density);
+  /// It is the electric field that stays.
+  PointValues loss_density_at(const ThermalState &thermal, double time) const override;
+  std::vector<double> inductances() override;
+  FieldError estimate_error(const FieldSolution &present, double accuracy) override;
 
-  /// After prepare(): until the error's energy norm is `accuracy` times the field's. Adds to `work`.
-  FieldSolution solve(double accuracy, const PointValues &loss_density, LinearWork &work);
-
-  /// Meets other amplitudes with no solve, if the field is linear.
-  FieldSolution rescale(const Demand &other);
+  /// A cell's share is the product of its errors in the solution and in the goal's dual.
+  std::vector<double> indicators(const FieldSolution &present, const FieldError &error, const FieldGoal &goal) override;
 
   /// Takes a state and its ports in place of a solve.
   FieldSolution adopt(Instant instant, const FieldState &state, const std::vector<CoilState> &ports);
@@ -53,31 +44,8 @@ public:
   /// The rest is for a field that has been solved or adopted.
   FieldState state() const;
 
-  /// That of the highest listed frequency.
-  const Medium &medium() const;
-  PointValues field_strengths() const;
-
-  /// How far the materials at this temperature are from the present ones: see Medium::distance().
-  double drift(const ThermalState &thermal, double time, const PointValues &loss_density) const;
-
-  /// What the same electric field would put into the materials at another temperature.
-  PointValues loss_density_at(const ThermalState &thermal, double time) const;
-
-  /// Row by row, in H, at the first tone and with the other coils open. Saturation stays as it is.
-  std::vector<double> inductances();
-
   /// The mean force on each region, in N and the mesh's components. Zero where it is not known.
   std::vector<Vec3> forces() const;
-
-  FieldError estimate_error(const FieldSolution &present, double accuracy);
-  /// Each cell's share in the goal's error: the product of its errors in the solution and in the goal's dual.
-  std::vector<double> indicators(const FieldSolution &present, const FieldError &error, const FieldGoal &goal);
-
-  /// Takes the temperature at the same points.
-  std::vector<FieldSample> sample(int cell, const Grid &unit_points, const ThermalState &thermal, double time) const;
-
-  /// In air that has no cells. Collective.
-  std::vector<FieldSample> sample_open_space(const std::vector<Vec3> &places) const;
 
   /// What the field on the next mesh starts from: H where it saturates, after all other polynomials.
   void append_to(CellPolynomials &carried) const;
@@ -94,12 +62,15 @@ private:
     double response_accuracy = HUGE_VAL; ///< likewise, under the present matrix
   };
 
-  Circumstances circumstances(std::size_t tone, const ThermalState &thermal, double time) const;
+  std::vector<VolumeValue> volume_values(std::size_t tone, int cell, const Grid &unit_points) const override;
+  std::vector<SkinValue> skin_values(std::size_t tone, const SkinFace &face, const Grid &unit_points,
+                                     const std::vector<Conditions> &at) const override;
+  std::vector<ComplexVec3> flux_densities_in_air(std::size_t tone, const std::vector<Vec3> &places) const override;
+
   ComplexVector past_source(const Group &group) const;
   FieldSolution solve_as_prepared(double accuracy, const PointValues &loss_density, LinearWork &work);
   bool follow_skin(const PointValues &loss_density, double allowed_change, double &change);
-  std::vector<FieldSample> sample_skin(int cell, const Grid &unit_points, const ThermalState &thermal, double time,
-                                       std::size_t tone) const;
+
   void solve_linear(Group &group, Superposition &field, double accuracy, LinearWork &work);
   void solve_with_tangents(double accuracy, const PointValues &loss_density, LinearWork &work);
   std::vector<CoilState> obey(std::vector<Superposition> &superpositions, double damping = 0) const;
@@ -121,19 +92,11 @@ private:
                             const FieldGoal &goal) const;
 
   Discretisation &spaces;
-  const Case &problem;
-  const MaterialPoints &points;
-  std::vector<Tone> all_tones;
-  Circuit network;
   std::vector<Group> groups;
   std::vector<Superposition> fields; ///< of each group
   bool has_responses = false;
 
-  Demand demand;
-  double inverse_step = 0;
   std::optional<FieldState> past;
-  std::vector<Medium> media; ///< of each tone
-  std::vector<CoilState> ports;
   std::vector<std::array<ComplexVector, 2>> extended; ///< each tone's potential, and with a past its rate
 
   /// For the inductances, where the field has no linear response to each coil.
@@ -144,8 +107,8 @@ private:
     std::vector<ComplexVector> fields; ///< of one ampere in each coil; empty once the media have changed
   };
   std::optional<Frozen> frozen;
-  /// Only where a surface impedance depends on the field: each tone's peak H, and the instant to prepare() again for.
-  std::vector<PointValues> skin_strengths;
+
+  /// The instant to prepare() again for, where a surface impedance depends on the field.
   ThermalState skin_thermal;
   double skin_time = 0;
 

@@ -1,7 +1,9 @@
 #pragma once
 
-#include <eddyheat/field/phasors.h>
+#include <eddyheat/field/field_solver.h>
 #include <eddyheat/field/spectrum.h>
+#include <functional>
+#include <memory>
 
 namespace eddyheat
 {
@@ -10,15 +12,16 @@ namespace eddyheat
 class SteadyField
 {
 public:
-  explicit SteadyField(Discretisation &spaces);
+  using MakeSolver = std::function<std::unique_ptr<FieldSolver>(std::vector<Tone>)>;
+  SteadyField(const Case &problem, const MaterialPoints &points, MakeSolver make_solver);
 
   double drift(const ThermalState &thermal, double time) const;
   bool follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift, double roughness);
 
   bool is_off() const { return !met || met->is_off(); }
   const FieldSolution &solution() const { return present; }
-  Phasors &phasors() { return *system; }
-  const Phasors &phasors() const { return *system; }
+  FieldSolver &solver() { return *system; }
+  const FieldSolver &solver() const { return *system; }
 
   /// The energy norm's relative error that the solves aim at.
   double accuracy_needed() const;
@@ -38,9 +41,10 @@ private:
   double least_order();
   void tune(const ThermalState &thermal, double time, const Demand &demand);
 
-  Discretisation &spaces;
   const Case &problem;
-  std::unique_ptr<Phasors> system;
+  const MaterialPoints &points;
+  MakeSolver make_solver;
+  std::unique_ptr<FieldSolver> system;
   FieldSolution present;
   std::optional<Demand> met;
   double present_roughness = 0;

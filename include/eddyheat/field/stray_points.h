@@ -14,6 +14,7 @@ public:
   StrayPoints(const Case &problem, const AdaptiveMesh &mesh);
 
   bool is_empty() const { return locations.empty(); }
+  const std::vector<Vec3> &all() const { return places; }
 
   /// At each point, with the coils at these Demand::shifts.
   std::vector<ComplexVec3> flux_densities(const Level &level, const std::vector<double> &shifts,

@@ -24,8 +24,9 @@ constexpr int no_patch = -1;
 /// What else is known of a coarse cell's face.
 struct FaceMark
 {
-  int patch = no_patch;   ///< faces of a mesh file have the same one if they are in the same groups
-  bool is_mirror = false; ///< it lies in a plane of symmetry
+  int patch = no_patch;     ///< faces of a mesh file have the same one if they are in the same groups
+  bool is_mirror = false;   ///< it lies in a plane of symmetry
+  bool is_terminal = false; ///< a solid coil's current enters or leaves by it; only for boundary elements
 
   // Of a surface with an impedance.
   std::array<std::int8_t, 6>
@@ -87,7 +88,7 @@ struct CoarseMesh
   std::vector<Vec3> vertices;
   std::vector<CoarseCell> cells;
   double geometry_error = 0; ///< the largest relative difference between a region's volume and that of its cells
-  double air_error = 0;      ///< a bound on the relative error from ending open space at the mesh's boundary
+  double air_error = 0;      ///< a bound on the relative error from ending open space, or from integrating over it
   int images = 1;            ///< how many such meshes make the whole, by symmetry
   std::vector<MeshGroup> groups = {};
   std::vector<Turn> turns = {};    ///< solid, with their voltages as unknowns

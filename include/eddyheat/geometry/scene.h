@@ -9,6 +9,7 @@ struct Guide
 {
   Box outer, inner; ///< round the winding and round its bore; in a section, `inner` is `outer`
   double size = 0;
+  bool is_off_axis = false; ///< of a section
 };
 
 /// A horizontal plane in which the potential of a winding in 3D jumps, so that no cell may straddle it.
@@ -18,6 +19,18 @@ struct Level
   Spine spine;
   double offset = 0; ///< out to which it jumps
 };
+
+/// Regions that move alike, and are meshed as if there were no others.
+struct Group
+{
+  std::vector<int> regions;
+  int motion = no_motion;
+
+  bool has(int region) const { return std::count(regions.begin(), regions.end(), region) > 0; }
+};
+
+/// Of all that are more than plain air and have that motion.
+Group group_with(const Case &problem, int motion = no_motion);
 
 /// What is to be meshed, in the mesh's coordinates. A 3D case that can be revolved gives an axisymmetric scene.
 struct Scene
@@ -44,9 +57,9 @@ struct Scene
 Label label_at(const std::vector<Body> &bodies, Dimension dimension, const Vec3 &point);
 
 /// The vertical axis round which a 3D case's mesh can be revolved, if there is one.
-std::optional<Vec3> common_axis(const Case &problem);
+std::optional<Vec3> common_axis(const Case &problem, const Group &group);
 
-/// The case in its own dimension or, given the common axis, its section. It has only the regions with that motion.
-Scene make_scene(const Case &problem, const Sizing &sizing, const std::optional<Vec3> &axis = std::nullopt,
-                 int motion = no_motion);
+/// The group in the case's dimension or, given the common axis, its section.
+Scene make_scene(const Case &problem, const Sizing &sizing, const Group &group,
+                 const std::optional<Vec3> &axis = std::nullopt);
 } // namespace eddyheat::meshing

@@ -12,7 +12,4 @@ void measure_motions(Case &problem);
 /// The length of the shortest coil that moves past the region, if any does.
 std::optional<double> scanning_length(const Case &problem, int region);
 
-/// Throws InputError if two regions of an axisymmetric mesh without air touch at any time of the run, unless they move
-/// as one.
-void refuse_collisions(const Case &problem, const CoarseMesh &mesh);
 } // namespace eddyheat::meshing

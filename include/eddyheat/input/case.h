@@ -403,7 +403,15 @@ struct Case
   }
 
   /// How far a motion has gone along z, in m.
-  double shift(int motion, double at_time) const { return motion == no_motion ? 0 : motions[motion].shift(at_time); }
+  double shift(int motion, double at_time) const { return pose(motion, at_time).shift; }
+  Pose pose(int motion, double at_time) const
+  {
+    return motion == no_motion ? Pose() : motions[motion].pose_after(motions[motion].shift(at_time));
+  }
+  bool travels(int motion) const { return motion != no_motion && !motions[motion].spins(); }
+
+  /// Whether the field lives on the bodies' surfaces alone.
+  bool has_surface_field() const { return air.has_boundary_elements && dimension == Dimension::three_d; }
 
   /// Whether the air has an end in x and y.
   bool is_enclosed() const { return mesh.file || air.radius || (air.x && air.y); }

@@ -14,6 +14,11 @@ struct Station
 /// cubic spline to follow the bends.
 std::vector<Station> centre_line(const Shape &shape);
 
+/// The line in spans that are smooth, turn by `most_angle` at most and are no longer than `most_length`. Each has its
+/// stations at these shares of its length.
+std::vector<std::vector<Station>> centre_line_spans(const Shape &shape, double most_angle, double most_length,
+                                                    const std::vector<double> &shares);
+
 /// The radius of the bend at each inner corner of a tube, which may not fit between its neighbours.
 struct Bend
 {

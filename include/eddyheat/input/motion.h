@@ -1,21 +1,27 @@
 #pragma once
 
+#include <eddyheat/base/pose.h>
 #include <eddyheat/materials/property.h>
 
 namespace eddyheat
 {
-/// How some regions travel along z over a run, from where they are drawn.
+/// How some regions travel along z over a run, or spin round that axis, from where they are drawn. The way of a spin
+/// is its angle, so its metres are radians.
 class Motion
 {
 public:
   enum class Given
   {
     velocity,
-    position
+    position,
+    spin
   };
 
   /// Throws InputError if the schedule fails before the `end`, or if a position jumps.
   Motion(Origin origin, Given given, Property schedule, double end);
+
+  bool spins() const { return given == Given::spin; }
+  Pose pose_after(double way) const { return spins() ? Pose{way, 0} : Pose{0, way}; }
 
   /// In m.
   double shift(double time) const;
@@ -29,7 +35,10 @@ public:
   /// The first time after `start` at which it has gone that many metres to and fro; infinite if it never does.
   double time_to_cover(double start, double distance) const;
 
-  bool is_same_as(const Motion &other) const { return knots == other.knots && shifts == other.shifts; }
+  bool is_same_as(const Motion &other) const
+  {
+    return spins() == other.spins() && knots == other.knots && shifts == other.shifts;
+  }
 
   Origin origin;
   Property schedule;

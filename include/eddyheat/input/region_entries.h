@@ -61,6 +61,10 @@ struct RegionEntries : Declaration
   const Entry &skin = declare_choice("Skin", {"resolved", "impedance", "automatic"}, "resolved",
                                      "The cells resolve a conductor's skin, or a surface impedance stands for it. "
                                      "`automatic` takes the impedance for as long as it is within the tolerances.");
+  const Entry &spin =
+      declare("Spin", {"an angular velocity", "rad/s"}, "",
+              "Turns it round the z axis, anticlockwise, as in `120 rpm`. It may depend on time. In `3D` it "
+              "needs `Air/Model = boundary elements`; in `axisymmetric` it changes nothing.");
 };
 
 extern const RegionEntries region_entries;

@@ -65,6 +65,18 @@ void read_hold(Section &section, Case &problem);
 void read_motion(Section &section, Case &problem);
 void read_spray(Section &section, Case &problem);
 
+/// After the coils' motions.
+void read_spin(Section &section, Case &problem);
+
+/// Refuses an entry that sets something in motion, unless the case allows that.
+void check_may_move(const Section &section, const Entry &entry, const Case &problem);
+
+/// The index into Case::motions, where the motion is added if it is new.
+int index_of(Motion motion, Case &problem);
+
+/// Once all is read: boundary elements in 3D can stand for the region.
+void check_surface_field(const Section &section, const Case &problem);
+
 /// After those: `Follow resonance`, and whether the field's model suits the rest of the case.
 void finish_electromagnetics(Section &section, Case &problem);
 

@@ -1,6 +1,5 @@
-// The members of Phasors that read the field anywhere.
-#include <eddyheat/field/open_space.h>
-#include <eddyheat/field/phasors.h>
+// The members of FieldSolver that read the field anywhere.
+#include <eddyheat/field/field_solver.h>
 
 #include <eddyheat/geometry/cells.h>
 #include <eddyheat/geometry/roles.h>
@@ -13,7 +12,8 @@ namespace
 /// One tone's field on one cell.
 struct ToneOnCell
 {
-  const Discretisation &spaces;
+  const Case &problem;
+  const Windings &windings;
   const Cell &cell;
   const CoilState *coils;
   bool is_momentary;
@@ -21,12 +21,12 @@ struct ToneOnCell
   /// A winding's current jumps on the faces of the cells that follow it, so a place a little `within` decides.
   void add_windings(const Vec3 &place, const Vec3 &within, ComplexVec3 &current_density) const
   {
-    for (std::size_t c = 0; c < spaces.problem.coils.size(); ++c)
-      for (const CoilPart &part : spaces.problem.coils[c].parts)
+    for (std::size_t c = 0; c < problem.coils.size(); ++c)
+      for (const CoilPart &part : problem.coils[c].parts)
       {
-        Vec3 density = spaces.windings.current_density(part.region, cell, place);
+        Vec3 density = windings.current_density(part.region, cell, place);
         if (density == Vec3{} || cell.region != part.region)
-          density = spaces.windings.current_density(part.region, cell, within);
+          density = windings.current_density(part.region, cell, within);
         for (int d = 0; d < 3; ++d)
           current_density[d] += density[d] * coils[c].current;
       }
@@ -35,19 +35,19 @@ struct ToneOnCell
   FieldSample sample(const ComplexVec3 &flux_density, const ComplexVec3 &rate, Conditions at, const Vec3 &within) const
   {
     static const Material air;
-    const Material &material = cell.region != air_region ? spaces.problem.regions[cell.region].material : air;
+    const Material &material = cell.region != air_region ? problem.regions[cell.region].material : air;
     const double omega = 2 * pi * at.frequency, mean_square = is_momentary ? 1 : 0.5,
                  squared_flux = squared_magnitude(flux_density);
     FieldSample result;
     result.flux_density = flux_density;
     result.rms_flux_density = std::sqrt(mean_square * squared_flux);
     const Magnetism::Curve curve = is_momentary ? material.magnetism.momentary(at) : material.magnetism.at(at);
-    const Magnetism::Point point = curve.at_flux_density(std::sqrt(squared_flux), 0);
+    const Magnetism::Point point = curve.at_flux_density(std::isnan(squared_flux) ? 0 : std::sqrt(squared_flux), 0);
     result.relative_permeability = 1 / (mu0 * chord_reluctivity(point));
     result.loss_density = result.magnetic_loss_density =
         omega * point.field_strength * point.flux_density * curve.lag(point).sine / 2;
 
-    if (cell.region != air_region && meshing::has_eddy_currents(spaces.problem, cell.region))
+    if (cell.region != air_region && meshing::has_eddy_currents(problem, cell.region))
     {
       const double conductivity = material.conductivity(at);
       for (int d = 0; d < 3; ++d)
@@ -56,12 +56,12 @@ struct ToneOnCell
       result.skin_depth = conductivity > 0 ? std::sqrt(2 * chord_reluctivity(point) / (omega * conductivity)) : 0;
     }
     add_windings(at.place, within, result.current_density);
-    if (material.conducts() && meshing::is_stranded(spaces.problem, cell.region))
+    if (material.conducts() && meshing::is_stranded(problem, cell.region))
     {
       at.place = within;
-      const Windings::Losses losses = spaces.windings.losses(cell, at);
+      const Windings::Losses losses = windings.losses(cell, at);
       result.loss_density +=
-          mean_square * (losses.resistive * std::norm(coils[spaces.windings.part(cell.region)->coil].current) +
+          mean_square * (losses.resistive * std::norm(coils[windings.part(cell.region)->coil].current) +
                          omega * losses.reluctivity.imag() * squared_flux);
     }
     return result;
@@ -99,15 +99,14 @@ FieldSample under_surface(Dimension dimension, const Material &material, const C
 } // namespace
 
 /// Under a skin face the field dies away as in a half space. Deeper cells have none.
-std::vector<FieldSample> Phasors::sample_skin(int cell, const Grid &unit_points, const ThermalState &thermal,
-                                              double time, std::size_t tone) const
+std::vector<FieldSample> FieldSolver::sample_skin(int cell, const Grid &unit_points, const ThermalState &thermal,
+                                                  double time, std::size_t tone) const
 {
-  const Level &level = spaces.solved();
   const CellShape shape = points.mesh().shape(cell);
   const Material &material = problem.regions[points.mesh().cell(cell).region].material;
   const Circumstances now = circumstances(tone, thermal, time);
   const std::vector<Vec3> positions = shape.positions(unit_points);
-  const ComplexVector unknowns = level.space().read(cell, extended[tone][0]);
+
   std::vector<FieldSample> samples(positions.size());
   std::vector<double> depths(positions.size(), HUGE_VAL);
   for (const SkinFace &face : points.skin_faces(cell))
@@ -115,7 +114,10 @@ std::vector<FieldSample> Phasors::sample_skin(int cell, const Grid &unit_points,
     Grid feet = unit_points;
     std::fill(feet[face.face / 2].begin(), feet[face.face / 2].end(), face.face % 2);
     const std::vector<Frame> frames = shape.frames(feet);
-    const std::vector<FieldValue> values = level.formulation->sample(cell, unknowns.data(), feet);
+    std::vector<Conditions> at;
+    for (std::size_t q = 0; q < samples.size(); ++q)
+      at.push_back(thermal.at(q, now.time, now.frequency, to_space(problem.dimension, frames[q].position)));
+    const std::vector<SkinValue> values = skin_values(tone, face, feet, at);
     for (std::size_t q = 0; q < samples.size(); ++q)
     {
       const Vec3 normal = normalised(meshing::face_vector(frames[q], face.face));
@@ -123,24 +125,19 @@ std::vector<FieldSample> Phasors::sample_skin(int cell, const Grid &unit_points,
       if (depth >= depths[q])
         continue;
       depths[q] = depth;
-      Conditions at = thermal.at(q, now.time, now.frequency, to_space(problem.dimension, frames[q].position));
-      std::size_t nearest = face.first;
-      for (std::size_t p = face.first; p < face.first + points.n_per_face(); ++p)
-        nearest = length(points.place(p) - at.place) < length(points.place(nearest) - at.place) ? p : nearest;
-      at.field_strength = skin_strengths.empty() ? 0 : skin_strengths[tone][nearest];
-      samples[q] = under_surface(problem.dimension, material, at, values[q].potential, normal, depth);
+      at[q].field_strength = values[q].field_strength;
+      samples[q] = under_surface(problem.dimension, material, at[q], values[q].potential, normal, depth);
     }
   }
   return samples;
 }
 
-std::vector<FieldSample> Phasors::sample_open_space(const std::vector<Vec3> &places) const
+std::vector<FieldSample> FieldSolver::sample_open_space(const std::vector<Vec3> &places) const
 {
   std::vector<FieldSample> samples(places.size());
   for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
   {
-    const std::vector<ComplexVec3> values =
-        spaces.solved().formulation->open_space()->flux_densities(demand.shifts, extended[tone][0], places);
+    const std::vector<ComplexVec3> values = flux_densities_in_air(tone, places);
     for (std::size_t q = 0; q < places.size(); ++q)
     {
       samples[q].flux_density = tone == 0 ? values[q] : samples[q].flux_density;
@@ -151,41 +148,33 @@ std::vector<FieldSample> Phasors::sample_open_space(const std::vector<Vec3> &pla
   return samples;
 }
 
-std::vector<FieldSample> Phasors::sample(int cell, const Grid &unit_points, const ThermalState &thermal,
-                                         double time) const
+std::vector<FieldSample> FieldSolver::sample_volume(int cell, const Grid &unit_points, const ThermalState &thermal,
+                                                    double time, std::size_t tone) const
 {
-  const Level &level = spaces.solved();
-  const auto values_of = [&](const ComplexVector &unknowns)
-  { return level.formulation->sample(cell, level.space().read(cell, unknowns).data(), unit_points); };
   const CellShape shape = points.mesh().shape(cell);
   const std::vector<Vec3> positions = shape.positions(unit_points);
-  const Vec3 middle = shape.positions(grid(shape.dim, {0.5}))[0];
+  const Vec3 middle = meshing::center_of(shape);
+  const ToneOnCell field{problem, windings, points.mesh().cell(cell), &ports[tone * problem.coils.size()],
+                         all_tones[tone].is_momentary()};
+  const Circumstances now = circumstances(tone, thermal, time);
+  const std::vector<VolumeValue> values = volume_values(tone, cell, unit_points);
+  std::vector<FieldSample> all;
+  for (std::size_t q = 0; q < positions.size(); ++q)
+    all.push_back(field.sample(values[q].flux_density, values[q].rate,
+                               thermal.at(q, now.time, now.frequency, to_space(problem.dimension, positions[q])),
+                               to_space(problem.dimension, 0.999 * positions[q] + 0.001 * middle)));
+  return all;
+}
 
-  const auto in_volume = [&](std::size_t tone)
-  {
-    const ToneOnCell field{spaces, points.mesh().cell(cell), &ports[tone * problem.coils.size()],
-                           all_tones[tone].is_momentary()};
-    const Circumstances now = circumstances(tone, thermal, time);
-    const std::vector<FieldValue> values = values_of(extended[tone][0]),
-                                  rates = past ? values_of(extended[tone][1]) : values;
-    const Complex factor = past ? 1 : media[tone].rate();
-    std::vector<FieldSample> all;
-    for (std::size_t q = 0; q < positions.size(); ++q)
-    {
-      const ComplexVec3 &rate = rates[q].potential;
-      all.push_back(field.sample(values[q].flux_density, {factor * rate[0], factor * rate[1], factor * rate[2]},
-                                 thermal.at(q, now.time, now.frequency, to_space(problem.dimension, positions[q])),
-                                 to_space(problem.dimension, 0.999 * positions[q] + 0.001 * middle)));
-    }
-    return all;
-  };
-
-  std::vector<FieldSample> samples(positions.size());
+std::vector<FieldSample> FieldSolver::sample(int cell, const Grid &unit_points, const ThermalState &thermal,
+                                             double time) const
+{
+  std::vector<FieldSample> samples(volume(size_of(unit_points)));
   for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
   {
-    std::vector<FieldSample> of_tone =
-        points.is_void(cell) ? sample_skin(cell, unit_points, thermal, time, tone) : in_volume(tone);
-    for (std::size_t q = 0; q < positions.size(); ++q)
+    std::vector<FieldSample> of_tone = points.is_void(cell) ? sample_skin(cell, unit_points, thermal, time, tone)
+                                                            : sample_volume(cell, unit_points, thermal, time, tone);
+    for (std::size_t q = 0; q < samples.size(); ++q)
     {
       FieldSample &own = of_tone[q];
       own.force_density = lorentz_force(problem.dimension, own.current_density, own.flux_density);

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <eddyheat/bem/patch_kernels.h>
+
+#include <functional>
+
+namespace eddyheat::bem
+{
+/// Where a patch lies among the others.
+struct Belonging
+{
+  int sheet = 0;              ///< the connected surface
+  bool is_in_contact = false; ///< with another sheet, which is then seen from just within this one's body
+};
+
+/// A patch at its Gauss points, where the equations are tested.
+struct SampledPatch
+{
+  Patch patch;
+  Belonging belonging;
+  Ball ball;
+  PatchPoints points;
+  std::vector<Target> targets;
+};
+
+/// With S for the integral of G: V(K', K) = <K', S K> and C(K', K) = <K', curl S (n × K)>, between two patches.
+///
+/// The outer integral always has the same Gauss points, so that the errors at the edges between patches cancel for a
+/// continuous ψ. The inner one halves the patch until each part is far enough from a point for a Gauss rule.
+class PatchIntegrals
+{
+public:
+  /// `accuracy` is about the relative error of an inner integral.
+  PatchIntegrals(int degree, double accuracy);
+
+  const PatchBasis basis;
+
+  const std::vector<Node> &nodes() const { return whole; }
+
+  /// A rule is used from this many times its part's radius on.
+  double clearance() const { return least_ratio; }
+
+  SampledPatch sampled(const Patch &patch, const Belonging &belonging) const;
+
+  /// For each of the `tests` a row for each function, with V and then C. The source may be one of them.
+  void write_blocks(const std::vector<const SampledPatch *> &tests, const SampledPatch &source, float *out) const;
+
+  /// One row or one column of each of several such blocks.
+  void write_row(const SampledPatch &test, int row, const std::vector<const SampledPatch *> &sources, float *out) const;
+  void write_column(const std::vector<const SampledPatch *> &tests, const SampledPatch &source, int column,
+                    float *out) const;
+
+  /// Adds the curl of S K - curl S (n × Y) at places off the patch, for K and Y with these factors of its functions.
+  void add_fields(const SampledPatch &source, const Complex *k, const Complex *y, const std::vector<Vec3> &places,
+                  std::vector<ComplexVec3> &fields) const;
+
+private:
+  using Indices = std::vector<int>::iterator;
+  using Visit = std::function<void(const PatchPoints &, Indices first, Indices last)>;
+
+  bool is_far(const SampledPatch &test, const SampledPatch &source) const;
+  void for_each_part(const SampledPatch &source, const std::vector<Vec3> &places, const Visit &visit) const;
+  void add_own_sums(const SampledPatch &patch, Eight *sums) const;
+  std::vector<float> block(const SampledPatch &test, const SampledPatch &source) const;
+
+  int n_gauss, n_eights;
+  double least_ratio;
+  std::vector<Node> whole;
+};
+} // namespace eddyheat::bem

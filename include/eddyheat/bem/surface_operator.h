@@ -1,0 +1,59 @@
+#pragma once
+
+#include <eddyheat/bem/patch_integrals.h>
+#include <eddyheat/linalg/block_matrix.h>
+#include <eddyheat/linalg/vector.h>
+
+namespace eddyheat::bem
+{
+/// The patches that move together: from `first` to before `last`.
+struct Assembly
+{
+  int first, last;
+
+  /// Those whose rows this rank holds.
+  Assembly own_share() const;
+};
+
+/// V and C of PatchIntegrals between all patches. A vector holds the factors of each patch's functions in a row, and is
+/// the same on all ranks. All functions are collective.
+class SurfaceOperator
+{
+public:
+  struct Settings
+  {
+    double length;   ///< of Y over K, about; the two operators are compressed together
+    double accuracy; ///< of the compression; 0 for none
+  };
+
+  /// The patches are as drawn, and must outlast it. `norms` are those of their functions.
+  SurfaceOperator(const PatchIntegrals &integrals, const std::vector<SampledPatch> &patches,
+                  std::vector<Assembly> assemblies, RealVector norms, const Settings &settings);
+
+  /// Takes each assembly's pose, and builds the blocks between those that have moved against each other.
+  void move(const std::vector<Pose> &poses);
+
+  /// V k - C y
+  ComplexVector apply(const ComplexVector &k, const ComplexVector &y) const;
+
+  /// V of each patch with itself, row by row.
+  RealVector own_blocks() const;
+
+private:
+  struct Pair
+  {
+    std::size_t tested, source;
+    Pose pose; ///< of the first, seen from the second
+    std::unique_ptr<BlockMatrix> matrix;
+  };
+
+  void build(Pair &pair);
+
+  const PatchIntegrals &integrals;
+  const std::vector<SampledPatch> &patches;
+  std::vector<Assembly> assemblies;
+  RealVector norms, diagonal;
+  Settings settings;
+  std::vector<Pair> pairs;
+};
+} // namespace eddyheat::bem

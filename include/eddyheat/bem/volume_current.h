@@ -1,0 +1,52 @@
+#pragma once
+
+#include <eddyheat/base/tensor_product.h>
+#include <eddyheat/linalg/lanes.h>
+
+namespace eddyheat::bem
+{
+/// A given current in some hexahedra, with its field by Biot and Savart at any place, also within it.
+class VolumeCurrent
+{
+public:
+  /// Within the distance `softening` a polynomial with the same integral stands for the inverse distance.
+  /// `clearance` is as PatchIntegrals::clearance().
+  VolumeCurrent(double softening, double clearance) : softening(softening), clearance(clearance) {}
+
+  /// Where a cell is to be sampled.
+  static Grid unit_points() { return grid(3, gauss(n).points); }
+
+  /// Takes the places of those points, and there the current density times the map's determinant.
+  void add_cell(const std::vector<Vec3> &places, const std::vector<Vec3> &densities);
+
+  struct Values
+  {
+    Vec3 potential{}, field{}; ///< A / μ0, and H
+  };
+  std::vector<Values> at(const std::vector<Vec3> &places) const;
+
+  /// A rule for integrals of J times something: its points, and J dV at each.
+  std::vector<Vec3> places, elements;
+
+private:
+  static constexpr int n = 5, n_points = n * n * n;
+
+  /// A part of a cell. At each point, three lanes hold the place from the centre and three the density.
+  struct Brick
+  {
+    Vec3 centre;
+    std::array<Eight, n_points> points;
+
+    Vec3 offset(const Index3 &at) const;
+    double radius() const;
+    int longest() const;
+    Brick half(int direction, int side) const;
+  };
+
+  void add_sums(const Brick &brick, const std::vector<Vec3> &targets, const int *first, const int *last,
+                std::vector<Values> &values) const;
+
+  double softening, clearance;
+  std::vector<Brick> cells;
+};
+} // namespace eddyheat::bem

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <eddyheat/field/medium.h>
+#include <eddyheat/field/solution.h>
+
+namespace eddyheat
+{
+struct FieldState;
+
+/// What a field is solved for. In an implicit time step, the rate of x is (jω + inverse_step) x less x's `past`.
+struct Instant
+{
+  const ThermalState &thermal;
+  double time;
+  Demand demand;
+  double inverse_step = 0;
+  const FieldState *past = nullptr;
+};
+
+/// Linear solves, and their iterations.
+struct LinearWork
+{
+  int solves = 0, iterations = 0;
+};
+
+/// The field at some tones, with its circuit, at one instant. All but sample() is collective, and may throw RunError.
+class FieldSolver
+{
+public:
+  virtual ~FieldSolver() = default;
+
+  const std::vector<Tone> &tones() const { return all_tones; }
+  Circuit &circuit() { return network; }
+
+  /// Of the materials in volumes. Where they are not, field_strengths() has their peak H.
+  virtual bool is_linear() const { return true; }
+  virtual PointValues field_strengths() const { return {}; }
+
+  /// Whether it is proportional to its currents, which a surface impedance that saturates is not.
+  bool scales() const { return is_linear() && skin_strengths.empty(); }
+
+  /// Takes the materials. `loss_density` says where a change of them counts.
+  virtual void prepare(const Instant &instant, const PointValues &loss_density) = 0;
+
+  /// After prepare(): until the error's energy norm is `accuracy` times the field's. Adds to `work`.
+  virtual FieldSolution solve(double accuracy, const PointValues &loss_density, LinearWork &work) = 0;
+
+  /// Meets other amplitudes with no solve, if it scales().
+  virtual FieldSolution rescale(const Demand &other) = 0;
+
+  /// The rest is for a field that has been solved. This is the medium of the highest listed frequency.
+  const Medium &medium() const;
+
+  /// How far the materials at this temperature are from the present ones: see Medium::distance().
+  virtual double drift(const ThermalState &thermal, double time, const PointValues &loss_density) const = 0;
+
+  /// What the field, if it stayed as it is, would put into the materials at another temperature.
+  virtual PointValues loss_density_at(const ThermalState &thermal, double time) const = 0;
+
+  /// Row by row, in H, at the first tone and with the other coils open. Saturation stays as it is.
+  virtual std::vector<double> inductances() = 0;
+
+  virtual FieldError estimate_error(const FieldSolution &present, double accuracy) = 0;
+
+  /// Each own cell's share in the goal's error. On the first rank, those of Surfaces follow if there are such.
+  virtual std::vector<double> indicators(const FieldSolution &present, const FieldError &error,
+                                         const FieldGoal &goal) = 0;
+
+  /// Takes the temperature at the same points. Vectors are those of the cell as it is drawn.
+  std::vector<FieldSample> sample(int cell, const Grid &unit_points, const ThermalState &thermal, double time) const;
+
+  /// In air that has no cells.
+  std::vector<FieldSample> sample_open_space(const std::vector<Vec3> &places) const;
+
+protected:
+  FieldSolver(const Case &problem, const MaterialPoints &points, const Windings &windings, std::vector<Tone> tones);
+
+  Circumstances circumstances(std::size_t tone, const ThermalState &thermal, double time) const;
+
+  /// Of the stranded windings, in ohm.
+  std::vector<double> winding_resistances(const Medium &medium) const;
+
+  struct VolumeValue
+  {
+    ComplexVec3 flux_density; ///< not a number where it is unknown
+    ComplexVec3 rate;         ///< -E, in a conductor
+  };
+  struct SkinValue
+  {
+    ComplexVec3 potential; ///< E / -jω
+    double field_strength; ///< at which the impedance is read
+  };
+  virtual std::vector<VolumeValue> volume_values(std::size_t tone, int cell, const Grid &unit_points) const = 0;
+  virtual std::vector<SkinValue> skin_values(std::size_t tone, const SkinFace &face, const Grid &unit_points,
+                                             const std::vector<Conditions> &at) const = 0;
+  virtual std::vector<ComplexVec3> flux_densities_in_air(std::size_t tone, const std::vector<Vec3> &places) const = 0;
+
+  const Case &problem;
+  const MaterialPoints &points;
+  const Windings &windings;
+  std::vector<Tone> all_tones;
+  Circuit network;
+
+  Demand demand;
+  double inverse_step = 0;
+  std::vector<Medium> media; ///< of each tone
+  std::vector<CoilState> ports;
+
+  /// Only where a surface impedance depends on the field: each tone's peak H.
+  std::vector<PointValues> skin_strengths;
+
+private:
+  std::vector<FieldSample> sample_volume(int cell, const Grid &unit_points, const ThermalState &thermal, double time,
+                                         std::size_t tone) const;
+  std::vector<FieldSample> sample_skin(int cell, const Grid &unit_points, const ThermalState &thermal, double time,
+                                       std::size_t tone) const;
+};
+} // namespace eddyheat

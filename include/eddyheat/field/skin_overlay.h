@@ -1,0 +1,54 @@
+#pragma once
+
+#include <eddyheat/fem/material_points.h>
+#include <eddyheat/field/surface_mesh.h>
+
+namespace eddyheat
+{
+/// Where the boundary elements meet the heat's mesh: Gauss points on each piece that a tile has in common with one of
+/// this rank's skin faces. Either may be the finer one.
+class SkinOverlay
+{
+public:
+  SkinOverlay(const SurfaceMesh &mesh, const MaterialPoints &points);
+
+  std::size_t size() const { return areas.size(); }
+  const Vec3 &place(std::size_t point) const { return places[point]; }
+  double area(std::size_t point) const { return areas[point]; }
+  int tile(std::size_t point) const { return pieces[point / n_per_piece].tile; }
+
+  /// From the material points, and within the range that each face has there.
+  RealVector interpolated(const PointValues &values) const;
+
+  /// To the material points. It keeps each face's integral, and the moments that its points can hold.
+  PointValues projected(const RealVector &values) const;
+
+  /// The real part of conj(K_a)·K_b.
+  RealVector products(const ComplexVector &a, const ComplexVector &b) const;
+
+  /// As SurfaceMedium::weighted; zero on concentrators. Collective.
+  ComplexVector weighted(const ComplexVector &values) const;
+
+  /// K at other points of a skin face.
+  std::vector<ComplexVec3> currents_at(const SkinFace &face, const Grid &unit_points, const ComplexVector &x) const;
+
+private:
+  struct Piece
+  {
+    int tile;
+    std::size_t first;    ///< the first material point of its face
+    RealVector transfer;  ///< from the face's points to its own, row by row; empty if they are the same
+    RealVector functions; ///< each basis function's two components of K at each point
+  };
+
+  void add_piece(const SkinFace &face, const SheetFace &sheet_face, int tile);
+
+  const SurfaceMesh &mesh;
+  const MaterialPoints &points;
+  std::size_t n_per_piece;
+  std::map<std::pair<int, int>, int> sheet_faces; ///< by coarse cell and face
+  std::vector<Piece> pieces;
+  std::vector<Vec3> places;
+  RealVector areas;
+};
+} // namespace eddyheat

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <eddyheat/bem/surface_operator.h>
+#include <eddyheat/field/stream_space.h>
+#include <eddyheat/field/winding_fields.h>
+
+namespace eddyheat
+{
+/// What the boundary elements of a 3D case have on any tiles.
+struct SurfaceSetting
+{
+  SurfaceSetting(const Case &problem, const AdaptiveMesh &mesh);
+
+  /// The pose of a region, or of what rests for air, at these Demand::shifts.
+  Pose pose_of(int region, const std::vector<double> &shifts) const;
+
+  const Case &problem;
+  const CoarseMesh &coarse;
+  const double accuracy; ///< relative, of the integrals and of their compression
+  const double length;   ///< about that over which the field changes, m
+  const Sheets sheets;
+  const bem::PatchIntegrals integrals; ///< of one degree more than the case's
+  const WindingFields windings;
+};
+
+/// The boundary elements on one set of tiles: all that depends on neither the materials nor the frequency. Vectors hold
+/// the factors of the tiles' basis functions, and are the same on all ranks.
+class SurfaceMesh
+{
+public:
+  SurfaceMesh(const SurfaceSetting &setting, std::vector<Tile> tiles);
+
+  int n_tiles() const { return static_cast<int>(tiles.size()); }
+  int n_basis() const { return setting.integrals.basis.size(); }
+  std::size_t size() const { return tiles.size() * n_basis(); }
+  int region(int tile) const { return setting.coarse.cells[setting.sheets.faces[tiles[tile].face].cell].region; }
+  bool conducts(int tile) const { return setting.problem.regions[region(tile)].has_impedance; }
+
+  /// Those of a face of Sheets: the first, and the one after the last.
+  std::array<int, 2> tiles_of(int face) const;
+
+  /// The products of a tile's basis functions, and their inverse.
+  const double *mass(int tile) const { return &masses[tile * n_basis() * n_basis()]; }
+  const double *inverse_mass(int tile) const { return &inverse_masses[tile * n_basis() * n_basis()]; }
+
+  /// Brings the members below to these Demand::shifts. Collective; may throw RunError.
+  void move(const std::vector<double> &shifts);
+
+  /// About what that takes on all ranks together, in MB.
+  double expected_memory() const;
+
+  const SurfaceSetting &setting;
+  const std::vector<Tile> tiles;
+  std::vector<bem::SampledPatch> patches;
+  const std::array<StreamSpace, 2> spaces; ///< of the case's degree, and of one more
+
+  /// For each solid turn, the functional that gives its current.
+  std::vector<RealVector> turn_currents;
+
+  std::optional<bem::SurfaceOperator> operators;
+  RealVector own_blocks; ///< see there
+
+  /// For each stranded coil: the products of its A / μ0 with each K, and of its H with each n × K.
+  std::vector<RealVector> potentials, fields;
+
+private:
+  void add_masses(const bem::Patch &patch);
+  void add_turn_current(int tile);
+  void take_sources(int coil, const bem::Assembly &assembly, const Pose &pose);
+
+  RealVector masses, inverse_masses;
+  std::vector<bem::Assembly> assemblies;                    ///< of what rests, and then of each motion
+  std::map<std::pair<int, std::size_t>, Pose> source_poses; ///< of each coil, as each assembly saw it last
+};
+} // namespace eddyheat

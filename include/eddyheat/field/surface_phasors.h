@@ -1,0 +1,76 @@
+#pragma once
+
+#include <eddyheat/field/skin_overlay.h>
+#include <eddyheat/field/stray_points.h>
+#include <eddyheat/field/surfaces.h>
+#include <eddyheat/materials/surface_impedance.h>
+
+namespace eddyheat
+{
+/// The steady field in 3D by boundary elements alone. It is solved in one degree more than the case's, and its error is
+/// taken to be no more than that of the case's degree.
+class SurfacePhasors : public FieldSolver
+{
+public:
+  SurfacePhasors(Surfaces &surfaces, const MaterialPoints &points, const Windings &windings, std::vector<Tone> tones);
+
+  void prepare(const Instant &instant, const PointValues &loss_density) override;
+  FieldSolution solve(double accuracy, const PointValues &loss_density, LinearWork &work) override;
+  FieldSolution rescale(const Demand &other) override;
+  double drift(const ThermalState &thermal, double time, const PointValues &loss_density) const override;
+
+  /// It is the surface current that stays.
+  PointValues loss_density_at(const ThermalState &thermal, double time) const override;
+  std::vector<double> inductances() override;
+  FieldError estimate_error(const FieldSolution &present, double accuracy) override;
+
+  /// Each error is shared out among the tiles and their two directions, by the energy of the highest polynomials.
+  std::vector<double> indicators(const FieldSolution &present, const FieldError &error, const FieldGoal &goal) override;
+
+private:
+  /// The materials at one tone, on the overlay and as the equations need them.
+  struct Skin
+  {
+    std::vector<SurfaceImpedance> impedances;
+    SurfaceMedium medium;
+  };
+
+  /// The solution at one tone.
+  struct Answer
+  {
+    UnitFields units;
+    std::vector<Complex> impedances; ///< between the windings, row by row, ohm
+    ComplexVector x, y;              ///< of the coils' currents together
+  };
+
+  std::vector<VolumeValue> volume_values(std::size_t tone, int cell, const Grid &unit_points) const override;
+  std::vector<SkinValue> skin_values(std::size_t tone, const SkinFace &face, const Grid &unit_points,
+                                     const std::vector<Conditions> &at) const override;
+  std::vector<ComplexVec3> flux_densities_in_air(std::size_t tone, const std::vector<Vec3> &places) const override;
+  std::vector<ComplexVec3> flux_densities_of(const Answer &answer, const CoilState *coils,
+                                             const std::vector<Vec3> &places) const;
+
+  std::vector<Medium> media_at(const ThermalState &thermal, double time) const;
+  std::vector<SurfaceImpedance> impedances_at(std::size_t tone, const ThermalState &on_overlay, double time) const;
+  SurfaceMedium medium_of(std::size_t tone, const std::vector<SurfaceImpedance> &impedances) const;
+  ThermalState on_overlay(const ThermalState &thermal) const;
+  void take_strengths(const std::vector<ComplexVector> &fields);
+  double follow_saturation(double allowed_change);
+
+  std::vector<Answer> solve_level(int level, double accuracy, LinearWork &work);
+  std::vector<CoilState> obey(std::vector<Answer> &of_tones) const;
+  FieldSolution losses_of(const std::vector<Answer> &of_tones, const std::vector<Skin> &of_skins,
+                          const std::vector<Medium> &of_media, std::vector<CoilState> of_ports) const;
+  std::array<RealVector, 2> top_powers(std::size_t tone) const;
+
+  Surfaces &surfaces;
+  SurfaceMesh &mesh;
+  SkinOverlay overlay;
+  ThermalState thermal, skin_thermal; ///< as prepared; the second is on the overlay
+  double time = 0;
+  std::vector<RealVector> strengths; ///< as `skin_strengths`, on the overlay
+  std::vector<Skin> skins;
+  std::vector<Answer> answers;
+  std::optional<StrayPoints> stray; ///< from the first estimate on
+};
+} // namespace eddyheat

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <eddyheat/geometry/coarse_mesh.h>
+#include <eddyheat/input/case.h>
+
+namespace eddyheat
+{
+/// A face of a coarse cell that carries boundary elements. Its coordinates u and v turn anticlockwise, seen from the
+/// air.
+struct SheetFace
+{
+  int cell, face;
+  int sheet = 0;                ///< the connected surface that it is a part of
+  std::array<int, 4> corners{}; ///< u runs fastest; bodies of different kinds share none
+  bool is_in_contact = false;   ///< with another body
+
+  /// The loops whose stream function is not constant here, with its values at the corners.
+  std::vector<std::pair<int, std::array<double, 4>>> loops = {};
+
+  /// The cell's unit coordinate that u (0) or v (1) is.
+  int axis(int direction) const { return (face / 2 + (direction == face % 2 ? 2 : 1)) % 3; }
+  Vec3 in_cell(double u, double v) const;
+};
+
+/// The surfaces of a 3D case's conductors and concentrators. Conductors that touch are one body. Terminals are left
+/// out, and so are the walls of a conductor's closed cavities that hold no coil.
+///
+/// A current without divergence on them is n × grad ψ. With one value of ψ at each place it has no net current round a
+/// hole, round a handle or between terminals. Each loop adds a ψ that rises by 1 along such a way.
+struct Sheets
+{
+  /// Throws InputError where more than two faces of one body meet in an edge.
+  Sheets(const Case &problem, const CoarseMesh &mesh);
+
+  std::vector<SheetFace> faces; ///< in the order of their regions' motions
+  int n_loops = 0;
+  std::vector<int> anchors; ///< a corner of each connected set of faces, where ψ may be set to zero
+};
+} // namespace eddyheat

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <eddyheat/geometry/adaptive_mesh.h>
+
+#include <tuple>
+
+namespace eddyheat
+{
+/// A rectangle that comes from halving a face of Sheets again and again, each time in one direction.
+struct Tile
+{
+  /// The face's coordinates run from 0 to this.
+  static constexpr int whole = 1 << 16;
+
+  int face = 0;
+  std::array<int, 2> lower{0, 0}, upper{whole, whole};
+
+  int width(int direction) const { return upper[direction] - lower[direction]; }
+
+  /// The face's coordinate, from 0 to 1, at a share of the way across.
+  double on_face(int direction, double share) const { return (lower[direction] + share * width(direction)) / whole; }
+
+  bool operator<(const Tile &other) const
+  {
+    return std::tie(face, lower, upper) < std::tie(other.face, other.lower, other.upper);
+  }
+  bool operator==(const Tile &other) const { return !(*this < other || other < *this); }
+};
+
+/// Takes a mark for each tile and direction. Two halves are joined again if both are to be coarsened in their
+/// direction, and neither is to be refined. The result is sorted, as `tiles` must be.
+std::vector<Tile> adapted(const std::vector<Tile> &tiles, const std::vector<Mark> &marks);
+} // namespace eddyheat

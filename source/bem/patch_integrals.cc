@@ -1,0 +1,238 @@
+#include <eddyheat/bem/patch_integrals.h>
+
+#include <eddyheat/base/constants.h>
+
+#include <algorithm>
+#include <cstring>
+#include <numeric>
+#include <utility>
+
+namespace eddyheat::bem
+{
+namespace
+{
+/// By this share of its width a patch in contact steps back into its body.
+constexpr double inset = 2e-5;
+
+/// No part gets smaller than this share of its patch, so that a point on the surface ends the halving.
+constexpr double least_part = 1e-8;
+
+/// A rule of n points errs by the power -2n of the Bernstein ellipse that reaches the singularity.
+double ratio_for(double accuracy, int n)
+{
+  const double ellipse = std::pow(accuracy, -0.5 / n);
+  return std::max(1.8, (ellipse + 1 / ellipse) / 2);
+}
+
+float *copied(const std::vector<Eight> &from, int first, int count, float *to)
+{
+  std::memcpy(to, &from[first], count * sizeof(float));
+  return to + count;
+}
+} // namespace
+
+PatchIntegrals::PatchIntegrals(int degree, double accuracy)
+    : basis(degree), n_gauss(std::max(4, degree + 1)), n_eights(eights_for(basis.size())),
+      least_ratio(ratio_for(accuracy, n_gauss))
+{
+  Window().write_nodes(n_gauss, whole);
+}
+
+SampledPatch PatchIntegrals::sampled(const Patch &patch, const Belonging &belonging) const
+{
+  SampledPatch result{patch, belonging, Ball(patch, {}), {}, {}};
+  basis.sample(patch, whole, result.ball.centre, result.points);
+  for (std::size_t p = 0; p < whole.size(); ++p)
+  {
+    Target &target = result.targets.emplace_back(Target{patch.at(whole[p].u, whole[p].v).position, {}});
+    for (int d = 0; d < 2; ++d)
+      for (int c = 0; c < 3; ++c)
+        target.current[d][c] = result.points.groups[p / n_lanes].current[d][c][p % n_lanes];
+  }
+  return result;
+}
+
+bool PatchIntegrals::is_far(const SampledPatch &test, const SampledPatch &source) const
+{
+  return length(test.ball.centre - source.ball.centre) >= test.ball.radius + least_ratio * source.ball.radius;
+}
+
+/// Places share the parts that they have in common.
+void PatchIntegrals::for_each_part(const SampledPatch &source, const std::vector<Vec3> &places,
+                                   const Visit &visit) const
+{
+  std::vector<int> order(places.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::vector<Node> nodes;
+  PatchPoints points;
+  const auto descend = [&](const auto &self, const Window &window, Indices last) -> void
+  {
+    const bool is_whole = window.upper[0] - window.lower[0] + window.upper[1] - window.lower[1] == 2;
+    const Ball ball = is_whole ? source.ball : Ball(source.patch, window);
+    const double least = ball.radius < least_part * source.ball.radius ? 0 : std::pow(least_ratio * ball.radius, 2);
+    const auto far = std::partition(
+        order.begin(), last, [&](int i) { return dot(places[i] - ball.centre, places[i] - ball.centre) < least; });
+    if (far != last && !is_whole)
+    {
+      window.write_nodes(n_gauss, nodes);
+      basis.sample(source.patch, nodes, ball.centre, points);
+    }
+    if (far != last)
+      visit(is_whole ? source.points : points, far, last);
+    for (int side = 0; side < 2 && far != order.begin(); ++side)
+      self(self, window.half(ball.longer, side), far);
+  };
+  descend(descend, {}, order.end());
+}
+
+void PatchIntegrals::add_own_sums(const SampledPatch &patch, Eight *sums) const
+{
+  PatchPoints points;
+  for (std::size_t p = 0; p < whole.size(); ++p)
+  {
+    const Target &target = patch.targets[p];
+    basis.sample(patch.patch, polar_nodes(patch.patch, whole[p].u, whole[p].v, n_gauss, 4 / least_ratio), target.place,
+                 points);
+    add_target_sums(points, target, n_eights, sums + p * 4 * n_eights);
+  }
+}
+
+void PatchIntegrals::write_blocks(const std::vector<const SampledPatch *> &tests, const SampledPatch &source,
+                                  float *out) const
+{
+  const int n = basis.size(), n_points = static_cast<int>(whole.size()), per_target = 4 * n_eights;
+  std::vector<Target> near;
+  std::vector<Vec3> places;
+  for (const SampledPatch *test : tests)
+    for (int p = 0; p < n_points && test != &source && !is_far(*test, source); ++p)
+    {
+      Target &target = near.emplace_back(test->targets[p]);
+      if (test->belonging.is_in_contact && test->belonging.sheet != source.belonging.sheet)
+      {
+        const Patch::Point at = test->patch.at(whole[p].u, whole[p].v);
+        target.place =
+            target.place - inset * std::min(length(at.along_u), length(at.along_v)) * normalised(at.normal());
+      }
+      places.push_back(target.place);
+    }
+  std::vector<Eight> near_sums(near.size() * per_target), own(n_points * per_target), rows(2 * n_eights);
+  for_each_part(source, places,
+                [&](const PatchPoints &points, Indices first, Indices last)
+                {
+                  for (; first != last; ++first)
+                    add_target_sums(points, near[*first], n_eights, &near_sums[*first * per_target]);
+                });
+
+  const Eight *next_near = near_sums.data();
+  for (const SampledPatch *test : tests)
+  {
+    const Eight *sums = own.data();
+    std::fill(own.begin(), own.end(), Eight{});
+    if (test == &source)
+      add_own_sums(source, own.data());
+    else if (is_far(*test, source))
+      for (int p = 0; p < n_points; ++p)
+        add_target_sums(source.points, test->targets[p], n_eights, &own[p * per_target]);
+    else
+      sums = std::exchange(next_near, next_near + own.size());
+    for (int i = 0; i < n; ++i)
+    {
+      test_target_sums(test->points, n_points, i, n_eights, sums, rows.data());
+      out = copied(rows, n_eights, n, copied(rows, 0, n, out));
+    }
+  }
+}
+
+std::vector<float> PatchIntegrals::block(const SampledPatch &test, const SampledPatch &source) const
+{
+  std::vector<float> entries(2 * basis.size() * basis.size());
+  write_blocks({&test}, source, entries.data());
+  return entries;
+}
+
+/// Both kernels are symmetric, so the test function can stand as the source.
+void PatchIntegrals::write_row(const SampledPatch &test, int row, const std::vector<const SampledPatch *> &sources,
+                               float *out) const
+{
+  const int n = basis.size();
+  const std::vector<Vectors> densities = densities_of(test.points, Density::current, row, n_eights);
+  std::vector<Vectors> potentials(densities.size()), curls(densities.size());
+  std::vector<Eight> moments(2 * n_eights);
+  for (const SampledPatch *source : sources)
+    if (is_far(test, *source))
+    {
+      radiate(test.points, densities.data(), source->points, potentials.data(), curls.data());
+      take_moments(source->points, Density::current, potentials.data(), n_eights, moments.data());
+      take_moments(source->points, Density::turned, curls.data(), n_eights, &moments[n_eights]);
+      out = copied(moments, n_eights, n, copied(moments, 0, n, out));
+    }
+    else
+      out = std::copy_n(&block(test, *source)[2 * n * row], 2 * n, out);
+}
+
+void PatchIntegrals::write_column(const std::vector<const SampledPatch *> &tests, const SampledPatch &source,
+                                  int column, float *out) const
+{
+  const int n = basis.size();
+  const std::vector<Vectors> densities =
+      densities_of(source.points, column < n ? Density::current : Density::turned, column % n, n_eights);
+  std::vector<Vectors> potentials(densities.size()), curls(densities.size());
+  std::vector<Eight> moments(n_eights);
+  for (const SampledPatch *test : tests)
+    if (is_far(*test, source))
+    {
+      radiate(source.points, densities.data(), test->points, potentials.data(), curls.data());
+      take_moments(test->points, Density::current, (column < n ? potentials : curls).data(), n_eights, moments.data());
+      out = copied(moments, 0, n, out);
+    }
+    else
+    {
+      const std::vector<float> entries = block(*test, source);
+      for (int i = 0; i < n; ++i)
+        *out++ = entries[2 * n * i + column];
+    }
+}
+
+/// Off the surface, -curl curl S m is -grad div S m: the field of dipoles.
+void PatchIntegrals::add_fields(const SampledPatch &source, const Complex *k, const Complex *y,
+                                const std::vector<Vec3> &places, std::vector<ComplexVec3> &fields) const
+{
+  const auto add_point = [&](const PatchPoints &points, std::size_t p, Indices first, Indices last)
+  {
+    const PatchPoints::Group &group = points.groups[p / n_lanes];
+    ComplexVec3 current{}, dipole{};
+    Vec3 place = points.centre;
+    for (int d = 0; d < 2; ++d)
+    {
+      Complex of_k = 0, of_y = 0;
+      for (int f = 0; f < basis.size(); ++f)
+      {
+        const double slope = points.slopes[(2 * p + d) * n_eights + f / n_lanes].lanes[f % n_lanes];
+        of_k += slope * k[f];
+        of_y += slope * y[f];
+      }
+      for (int c = 0; c < 3; ++c)
+      {
+        current[c] += of_k * static_cast<double>(group.current[d][c][p % n_lanes]);
+        dipole[c] += of_y * static_cast<double>(group.turned[d][c][p % n_lanes]);
+      }
+    }
+    for (int c = 0; c < 3; ++c)
+      place[c] += group.place[c][p % n_lanes];
+    for (; first != last; ++first)
+    {
+      const Vec3 r = places[*first] - place;
+      const double square = dot(r, r), factor = 1 / (4 * pi * square * std::sqrt(square));
+      const Complex along = 3 / square * (r[0] * dipole[0] + r[1] * dipole[1] + r[2] * dipole[2]);
+      for (int c = 0, d = 1, e = 2; c < 3; ++c, d = (d + 1) % 3, e = (e + 1) % 3)
+        fields[*first][c] += factor * (current[d] * r[e] - current[e] * r[d] + dipole[c] - along * r[c]);
+    }
+  };
+  for_each_part(source, places,
+                [&](const PatchPoints &points, Indices first, Indices last)
+                {
+                  for (std::size_t p = 0; p < whole.size(); ++p)
+                    add_point(points, p, first, last);
+                });
+}
+} // namespace eddyheat::bem

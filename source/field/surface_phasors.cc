@@ -1,0 +1,285 @@
+#include <eddyheat/field/surface_phasors.h>
+
+#include <eddyheat/geometry/length_scales.h>
+#include <eddyheat/geometry/roles.h>
+
+namespace eddyheat
+{
+SurfacePhasors::SurfacePhasors(Surfaces &surfaces, const MaterialPoints &points, const Windings &windings,
+                               std::vector<Tone> tones)
+    : FieldSolver(surfaces.mesh().setting.problem, points, windings, std::move(tones)), surfaces(surfaces),
+      mesh(surfaces.mesh()), overlay(mesh, points)
+{
+  if (skin_strengths.empty())
+    return;
+  strengths.assign(all_tones.size(), RealVector(overlay.size(), meshing::typical_field_strength(problem)));
+  if (surfaces.last_fields.size() == all_tones.size())
+    take_strengths(surfaces.last_fields);
+}
+
+void SurfacePhasors::take_strengths(const std::vector<ComplexVector> &fields)
+{
+  for (std::size_t tone = 0; tone < fields.size(); ++tone)
+  {
+    strengths[tone] = overlay.products(fields[tone], fields[tone]);
+    for (double &value : strengths[tone])
+      value = std::sqrt(value);
+  }
+}
+
+ThermalState SurfacePhasors::on_overlay(const ThermalState &given) const
+{
+  return {overlay.interpolated(given.temperature),
+          given.austenite.empty() ? PointValues() : overlay.interpolated(given.austenite)};
+}
+
+std::vector<Medium> SurfacePhasors::media_at(const ThermalState &given, double at_time) const
+{
+  std::vector<Medium> all;
+  all.reserve(all_tones.size());
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+    all.emplace_back(problem, points, windings, circumstances(tone, given, at_time));
+  return all;
+}
+
+std::vector<SurfaceImpedance> SurfacePhasors::impedances_at(std::size_t tone, const ThermalState &given,
+                                                            double at_time) const
+{
+  const Circumstances now = circumstances(tone, given, at_time);
+  std::vector<SurfaceImpedance> all(overlay.size());
+  ranks::collectively(
+      [&]
+      {
+        for (std::size_t p = 0; p < all.size(); ++p)
+        {
+          Conditions at = given.at(p, now.time, now.frequency, overlay.place(p));
+          at.field_strength = strengths.empty() ? 0 : strengths[tone][p];
+          all[p] = surface_impedance(problem.regions[mesh.region(overlay.tile(p))].material, at);
+        }
+      });
+  return all;
+}
+
+SurfaceMedium SurfacePhasors::medium_of(std::size_t tone, const std::vector<SurfaceImpedance> &impedances) const
+{
+  const Circumstances now = circumstances(tone, thermal, time);
+  ComplexVector lengths;
+  lengths.reserve(impedances.size());
+  for (const SurfaceImpedance &impedance : impedances)
+    lengths.push_back(impedance.ohm / Complex(0, 2 * pi * now.frequency * mu0));
+  SurfaceMedium medium{overlay.weighted(lengths), RealVector(mesh.n_tiles(), 1)};
+  const int n = mesh.n_basis() * mesh.n_basis();
+  for (int tile = 0; tile < mesh.n_tiles(); ++tile)
+    if (!mesh.conducts(tile))
+    {
+      const double permeability = problem.regions[mesh.region(tile)].material.magnetism.relative_permeability(
+          {room_temperature, now.time, now.frequency});
+      medium.contrasts[tile] = (permeability - 1) / (permeability + 1);
+      for (int k = 0; k < n; ++k)
+        medium.weighted[tile * n + k] = mesh.setting.length * mesh.mass(tile)[k];
+    }
+  return medium;
+}
+
+void SurfacePhasors::prepare(const Instant &instant, const PointValues &)
+{
+  demand = instant.demand;
+  thermal = instant.thermal;
+  time = instant.time;
+  skin_thermal = on_overlay(thermal);
+  mesh.move(demand.shifts);
+  media = media_at(thermal, time);
+  skins.resize(all_tones.size());
+  for (std::size_t tone = 0; tone < skins.size(); ++tone)
+  {
+    skins[tone].impedances = impedances_at(tone, skin_thermal, time);
+    skins[tone].medium = medium_of(tone, skins[tone].impedances);
+  }
+}
+
+/// A resistance is a small difference in the linkages, so it is taken from the losses instead.
+std::vector<SurfacePhasors::Answer> SurfacePhasors::solve_level(int level, double accuracy, LinearWork &work)
+{
+  const std::size_t n = problem.coils.size();
+  std::vector<Answer> all(all_tones.size());
+  for (std::size_t tone = 0; tone < all.size(); ++tone)
+  {
+    const UnitFields &units = all[tone].units =
+        surfaces.equations(tone, level).solve(skins[tone].medium, demand.shifts, accuracy, work);
+    const std::vector<double> resistances = winding_resistances(media[tone]);
+    all[tone].impedances.resize(n * n);
+    for (std::size_t c = 0; c < n; ++c)
+      for (std::size_t d = 0; d <= c; ++d)
+      {
+        const RealVector products = overlay.products(units.x[c], units.x[d]);
+        double resistance = 0;
+        for (std::size_t p = 0; p < products.size(); ++p)
+          resistance += overlay.area(p) * skins[tone].impedances[p].ohm.real() * products[p];
+        const double inductance = mu0 * (units.linkages[c * n + d] + units.linkages[d * n + c]).real() / 2;
+        all[tone].impedances[c * n + d] = all[tone].impedances[d * n + c] = {
+            ranks::sum(resistance) + (c == d ? resistances[c] : 0), media[tone].angular_frequency() * inductance};
+      }
+  }
+  return all;
+}
+
+std::vector<CoilState> SurfacePhasors::obey(std::vector<Answer> &of_tones) const
+{
+  const std::size_t n = problem.coils.size();
+  const std::vector<int> free = network.free_coils(false);
+  const Circuit::PerPort none(of_tones.size() * n);
+  Circuit::Response response{{}, network.given_currents(demand), none, {}, {}};
+  for (std::size_t port = 0; port < none.size(); ++port)
+  {
+    Circuit::PerPort induced = none;
+    std::copy_n(&of_tones[port / n].impedances[port % n * n], n, &induced[port / n * n]);
+    add(response.voltages, response.currents[port], induced);
+    if (!std::binary_search(free.begin(), free.end(), port % n))
+      continue;
+    response.free.push_back(static_cast<int>(port));
+    response.by_imaginary.push_back(scaled(Complex(0, 1), induced));
+    response.by_real.push_back(std::move(induced));
+  }
+  std::vector<CoilState> states = network.solve(response, demand);
+  for (std::size_t tone = 0; tone < of_tones.size(); ++tone)
+  {
+    Answer &answer = of_tones[tone];
+    answer.x = answer.y = ComplexVector(mesh.size());
+    for (std::size_t c = 0; c < n; ++c)
+    {
+      add(answer.x, states[tone * n + c].current, answer.units.x[c]);
+      add(answer.y, states[tone * n + c].current, answer.units.y[c]);
+    }
+  }
+  return states;
+}
+
+/// Takes the impedances at the H of the present field, if that changes them by more than is allowed. Returns that
+/// change, as its mean over the loss in the region where it is largest, or else 0.
+double SurfacePhasors::follow_saturation(double allowed_change)
+{
+  const std::vector<RealVector> before = strengths;
+  take_strengths(surfaces.last_fields);
+  std::vector<std::vector<SurfaceImpedance>> next;
+  RealVector sums(2 * problem.regions.size());
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+  {
+    next.push_back(impedances_at(tone, skin_thermal, time));
+    for (std::size_t p = 0; p < overlay.size(); ++p)
+    {
+      const Complex now = skins[tone].impedances[p].ohm;
+      const double weight = overlay.area(p) * std::pow(strengths[tone][p], 2);
+      sums[2 * mesh.region(overlay.tile(p))] += weight * std::sqrt(std::norm(now));
+      sums[2 * mesh.region(overlay.tile(p)) + 1] += weight * std::sqrt(std::norm(next[tone][p].ohm - now));
+    }
+  }
+  ranks::sum(sums);
+  double change = 0;
+  for (std::size_t k = 0; k < sums.size(); k += 2)
+    change = std::max(change, relative(sums[k + 1], sums[k]));
+  if (change <= allowed_change)
+  {
+    strengths = before;
+    return 0;
+  }
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+    skins[tone] = {next[tone], medium_of(tone, next[tone])};
+  return change;
+}
+
+/// A surface impedance falls at most with the root of H. So putting each solve's H back in halves the error at worst.
+FieldSolution SurfacePhasors::solve(double accuracy, const PointValues &, LinearWork &work)
+{
+  const double allowed_change = std::max(2 * accuracy, 0.03 * problem.mesh.tolerance);
+  double change = strengths.empty() ? 0 : 0.01;
+  for (int round = 0;; ++round)
+  {
+    if (round == 100)
+      throw RunError(
+          "the saturating surface impedance did not settle. Set Air/Model = finite elements and Skin = resolved.");
+    const double needed = std::max(accuracy, std::min(0.03 * change, 3e-3));
+    answers = solve_level(1, needed, work);
+    ports = obey(answers);
+    surfaces.last_fields.clear();
+    for (const Answer &answer : answers)
+      surfaces.last_fields.push_back(answer.x);
+    change = strengths.empty() ? 0 : follow_saturation(allowed_change);
+    if (change == 0 && needed == accuracy)
+      break;
+  }
+  for (std::size_t tone = 0; tone < strengths.size(); ++tone)
+  {
+    skin_strengths[tone] = overlay.projected(strengths[tone]);
+    for (double &value : skin_strengths[tone])
+      value = std::max(value, 0.0);
+  }
+  if (!strengths.empty())
+    media = media_at(thermal, time);
+  return losses_of(answers, skins, media, ports);
+}
+
+FieldSolution SurfacePhasors::rescale(const Demand &other)
+{
+  demand = other;
+  ports = obey(answers);
+  return losses_of(answers, skins, media, ports);
+}
+
+FieldSolution SurfacePhasors::losses_of(const std::vector<Answer> &of_tones, const std::vector<Skin> &of_skins,
+                                        const std::vector<Medium> &of_media, std::vector<CoilState> of_ports) const
+{
+  FieldSolution result(problem, points, all_tones.size());
+  result.ports = std::move(of_ports);
+  result.sum_up();
+  RealVector magnetic(problem.regions.size());
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+  {
+    RealVector flux = overlay.products(of_tones[tone].x, of_tones[tone].x);
+    for (std::size_t p = 0; p < flux.size(); ++p)
+    {
+      const SurfaceImpedance &impedance = of_skins[tone].impedances[p];
+      flux[p] *= impedance.ohm.real() / 2;
+      magnetic[mesh.region(overlay.tile(p))] += overlay.area(p) * impedance.magnetic_share * flux[p];
+    }
+    PointValues density = overlay.projected(flux);
+    for (const int cell : points.cells())
+      if (const Windings::Part *part = windings.part(points.mesh().cell(cell).region))
+        for (std::size_t p = points.first(cell), end = p + points.n_per_cell(); p < end; ++p)
+          density[p] = of_media[tone].winding_loss[p] *
+                       std::norm(result.ports[tone * problem.coils.size() + part->coil].current) / 2;
+    result.tone_powers[tone] = points.powers(density, problem.regions.size());
+    add(result.powers, 1.0, result.tone_powers[tone]);
+    add(result.loss_density, 1.0, density);
+  }
+  ranks::sum(magnetic);
+  result.magnetic_powers = std::move(magnetic);
+  if (!std::isfinite(std::accumulate(result.powers.begin(), result.powers.end(), 0.0)))
+    throw RunError("the field is not finite. Look for extreme drives, sizes or properties.");
+  return result;
+}
+
+double SurfacePhasors::drift(const ThermalState &other, double at_time, const PointValues &loss_density) const
+{
+  double most = 0;
+  for (std::size_t tone = 0; tone < demand.frequencies.size(); ++tone)
+    most = std::max(
+        most, media[tone].distance({problem, points, windings, circumstances(tone, other, at_time)}, loss_density));
+  return most;
+}
+
+PointValues SurfacePhasors::loss_density_at(const ThermalState &other, double at_time) const
+{
+  std::vector<Skin> others;
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+    others.push_back({impedances_at(tone, on_overlay(other), at_time), {}});
+  return losses_of(answers, others, media_at(other, at_time), ports).loss_density;
+}
+
+std::vector<double> SurfacePhasors::inductances()
+{
+  std::vector<double> all;
+  for (const Complex &impedance : answers[0].impedances)
+    all.push_back(impedance.imag() / media[0].angular_frequency());
+  return all;
+}
+} // namespace eddyheat

@@ -1,0 +1,93 @@
+#include <eddyheat/field/winding_fields.h>
+
+#include <eddyheat/base/ranks.h>
+#include <eddyheat/geometry/cells.h>
+#include <eddyheat/geometry/length_scales.h>
+#include <eddyheat/geometry/potential_flow.h>
+#include <eddyheat/geometry/roles.h>
+#include <eddyheat/geometry/winding.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// The strands follow the gradient of the coarse cell's potential.
+Vec3 traced_density(const CoarseCell &cell, const Frame &frame, const Vec3 &unit)
+{
+  const Vec3 gradient = meshing::gradient_of(cell.potential, frame, unit);
+  return gradient == Vec3{}
+             ? gradient
+             : std::copysign(length(cell.current_density), dot(gradient, cell.current_density)) * normalised(gradient);
+}
+
+void add_region(const Case &problem, const CoarseMesh &mesh, int region, double turns, bem::VolumeCurrent &current)
+{
+  std::optional<Winding> path;
+  if (meshing::is_plain_winding(problem, region))
+    path.emplace(problem, region);
+  const meshing::Spine spine = meshing::bodies_of(problem, region)[0].spine;
+  const Grid units = bem::VolumeCurrent::unit_points();
+  for (const CoarseCell &cell : mesh.cells)
+  {
+    if (cell.region != region)
+      continue;
+    const double magnitude = path ? turns * length(path->current_density(meshing::center_of(cell.shape))) : 0;
+    std::vector<Vec3> places, densities;
+    for (const Frame &frame : cell.shape.frames(units))
+    {
+      const Vec3 density = path ? magnitude * cross({0, 0, 1}, spine.outwards(frame.position))
+                                : traced_density(cell, frame, point_of(units, static_cast<int>(places.size())));
+      places.push_back(frame.position);
+      densities.push_back(frame.determinant() * density);
+    }
+    current.add_cell(places, densities);
+  }
+}
+} // namespace
+
+WindingFields::WindingFields(const Case &problem, const CoarseMesh &mesh, double accuracy, double clearance)
+{
+  for (const Coil &coil : problem.coils)
+  {
+    std::vector<bem::VolumeCurrent> &parts = coils.emplace_back();
+    for (const CoilPart &part : coil.parts)
+      if (coil.type == CoilType::stranded)
+      {
+        // Softening errs only at the winding's surface, with the third power of its reach.
+        const double softening = 4 * std::cbrt(accuracy) * meshing::length_scales(problem, part.region).thickness;
+        add_region(problem, mesh, part.region, part.direction * coil.turns, parts.emplace_back(softening, clearance));
+      }
+  }
+}
+
+std::vector<bem::VolumeCurrent::Values> WindingFields::at(int coil, const Pose &pose, std::vector<Vec3> places) const
+{
+  for (Vec3 &place : places)
+    place = pose.inverse().placed(place);
+  std::vector<bem::VolumeCurrent::Values> sums(places.size());
+  for (const bem::VolumeCurrent &part : coils[coil])
+  {
+    const std::vector<bem::VolumeCurrent::Values> own = part.at(places);
+    for (std::size_t i = 0; i < sums.size(); ++i)
+      sums[i] = {sums[i].potential + pose.turned(own[i].potential), sums[i].field + pose.turned(own[i].field)};
+  }
+  return sums;
+}
+
+double WindingFields::linkage(int coil, int other, const Pose &pose) const
+{
+  if (const auto found = known.find({coil, other}); found != known.end() && found->second.first == pose)
+    return found->second.second;
+  double sum = 0;
+  for (const bem::VolumeCurrent &part : coils[other])
+  {
+    const auto start = [&](long rank) { return static_cast<long>(part.places.size()) * rank / ranks::count(); };
+    const long first = start(ranks::mine()), last = start(ranks::mine() + 1);
+    const std::vector<bem::VolumeCurrent::Values> values =
+        at(coil, pose, {part.places.begin() + first, part.places.begin() + last});
+    for (long i = first; i < last; ++i)
+      sum += dot(values[i - first].potential, part.elements[i]);
+  }
+  return (known[{coil, other}] = {pose, ranks::sum(sum)}).second;
+}
+} // namespace eddyheat
