@@ -6,11 +6,16 @@ namespace eddyheat
 {
 namespace
 {
+/// Of a convex edge's error. Resolved runs of copper bars show less than half as much.
+constexpr double left_by_coil_edges = 0.1;
+
 /// The shape of the surface on one skin face.
 class FaceShape
 {
 public:
-  FaceShape(const Model &model, const SkinFace &face) : mark(model.mesh.mark(face.cell, face.face))
+  FaceShape(const Model &model, const SkinFace &face)
+      : mark(model.mesh.mark(face.cell, face.face)),
+        edge_share(meshing::has_coil_edges(model.problem, model.mesh.cell(face.cell).region) ? left_by_coil_edges : 1)
   {
     // A wall has a field on one side only, and so counts twice.
     const double wall = model.problem.regions[model.mesh.cell(face.cell).region].shape.wall;
@@ -32,14 +37,14 @@ public:
       const double power = std::max(0.0, 2 * angle / (pi + angle));
       const double peak = std::max(1.0, (1 - power) * std::pow(width / (relative_permeability * depth), power));
       // The weight is 1 for the facets of a smooth surface. Its rise is fitted to resolved runs of square copper bars.
-      sum += (1 + 2 * power) * depth * std::abs(angle) / (4 * width) * peak;
+      sum += (angle > 0 ? edge_share : 1) * (1 + 2 * power) * depth * std::abs(angle) / (4 * width) * peak;
     }
     return sum;
   }
 
 private:
   FaceMark mark;
-  double thickness;
+  double edge_share, thickness;
   std::vector<std::pair<double, double>> edges; ///< each one's angle, and the face's width across it
 };
 

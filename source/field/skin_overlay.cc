@@ -9,17 +9,39 @@ SkinOverlay::SkinOverlay(const SurfaceMesh &mesh, const MaterialPoints &points)
 {
   const std::vector<SheetFace> &faces = mesh.setting.sheets.faces;
   for (std::size_t f = 0; f < faces.size(); ++f)
+  {
     sheet_faces[{faces[f].cell, faces[f].face}] = static_cast<int>(f);
+    edges.emplace_back(mesh.setting, faces[f]);
+  }
   for (const SkinFace &face : points.skin_faces())
     if (const auto found = sheet_faces.find({points.mesh().cell(face.cell).coarse, face.face});
         found != sheet_faces.end())
       for (auto [tile, end] = mesh.tiles_of(found->second); tile < end; ++tile)
-        add_piece(face, faces[found->second], tile);
+        add_pieces(face, tile);
 }
 
-void SkinOverlay::add_piece(const SkinFace &face, const SheetFace &sheet_face, int index)
+void SkinOverlay::add_pieces(const SkinFace &face, int index)
 {
   const Tile &tile = mesh.tiles[index];
+  const Vec3 lower = points.mesh().in_root(face.cell, {}), upper = points.mesh().in_root(face.cell, {1, 1, 1});
+  std::array<RealVector, 2> breaks;
+  for (int d = 0; d < 2; ++d)
+  {
+    const int a = mesh.setting.sheets.faces[tile.face].axis(d);
+    const double from = std::max(lower[a], tile.on_face(d, 0)), to = std::min(upper[a], tile.on_face(d, 1));
+    if (to <= from)
+      return;
+    breaks[d] = edges[tile.face].breaks(d, from, to);
+  }
+  for (std::size_t j = 1; j < breaks[1].size(); ++j)
+    for (std::size_t i = 1; i < breaks[0].size(); ++i)
+      add_piece(face, index, {{breaks[0][i - 1], breaks[1][j - 1]}, {breaks[0][i], breaks[1][j]}});
+}
+
+void SkinOverlay::add_piece(const SkinFace &face, int index, const bem::Window &on_face)
+{
+  const Tile &tile = mesh.tiles[index];
+  const SheetFace &sheet_face = mesh.setting.sheets.faces[tile.face];
   const Vec3 lower = points.mesh().in_root(face.cell, {}), upper = points.mesh().in_root(face.cell, {1, 1, 1});
   const Rule &rule = points.rule();
   std::array<RealVector, 2> in_tile, in_face;
@@ -28,9 +50,7 @@ void SkinOverlay::add_piece(const SkinFace &face, const SheetFace &sheet_face, i
   {
     const int a = sheet_face.axis(d);
     const double start = tile.on_face(d, 0), width = tile.on_face(d, 1) - start;
-    const double from = std::max(lower[a], start), span = std::min(upper[a], start + width) - from;
-    if (span <= 0)
-      return;
+    const double from = on_face.lower[d], span = on_face.upper[d] - from;
     share *= span / width;
     for (const double x : rule.points)
     {
@@ -50,6 +70,7 @@ void SkinOverlay::add_piece(const SkinFace &face, const SheetFace &sheet_face, i
     const auto [i, j] = indices(p);
     const bem::Patch::Point at = patch.at(in_tile[0][i], in_tile[1][j]);
     places.push_back(at.position);
+    on_faces.push_back({tile.on_face(0, in_tile[0][i]), tile.on_face(1, in_tile[1][j])});
     areas.push_back(share * rule.weights[i] * rule.weights[j] * length(at.normal()));
     const Vec3 first = normalised(at.along_u), second = normalised(cross(at.normal(), first));
     const std::vector<Vec3> currents = mesh.setting.integrals.basis.currents(patch, in_tile[0][i], in_tile[1][j]);
@@ -66,6 +87,11 @@ void SkinOverlay::add_piece(const SkinFace &face, const SheetFace &sheet_face, i
     for (int q = 0; q < n * n; ++q)
       piece.transfer.push_back(along_u(indices(p).first, indices(q).first) *
                                along_v(indices(p).second, indices(q).second));
+}
+
+Complex SkinOverlay::edge_factor(std::size_t point, Complex wavenumber) const
+{
+  return edges[mesh.tiles[tile(point)].face].factor(on_faces[point][0], on_faces[point][1], wavenumber);
 }
 
 RealVector SkinOverlay::interpolated(const PointValues &values) const

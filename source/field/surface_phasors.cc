@@ -54,7 +54,11 @@ std::vector<SurfaceImpedance> SurfacePhasors::impedances_at(std::size_t tone, co
         {
           Conditions at = given.at(p, now.time, now.frequency, overlay.place(p));
           at.field_strength = strengths.empty() ? 0 : strengths[tone][p];
-          all[p] = surface_impedance(problem.regions[mesh.region(overlay.tile(p))].material, at);
+          const int region = mesh.region(overlay.tile(p));
+          const Material &material = problem.regions[region].material;
+          all[p] = surface_impedance(material, at);
+          if (meshing::has_coil_edges(problem, region))
+            all[p].ohm *= overlay.edge_factor(p, material.conductivity(at) * all[p].ohm);
         }
       });
   return all;

@@ -46,6 +46,12 @@ bool has_impedance(const Case &problem, int region)
   return region != air_region && problem.regions[region].has_impedance;
 }
 
+bool has_coil_edges(const Case &problem, int region)
+{
+  return problem.has_surface_field() && has_impedance(problem, region) && is_in_coil(problem, region) &&
+         !is_heated(problem, region);
+}
+
 bool is_plain_winding(const Case &problem, int region)
 {
   const Shape &shape = problem.regions[region].shape;

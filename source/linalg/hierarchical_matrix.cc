@@ -88,8 +88,8 @@ public:
   {
   }
 
-  /// Column by column.
-  void write(int first_row, int n_rows, int first_column, int n_columns, float *out)
+  /// Column by column. The library takes doubles, whatever it stores.
+  void write(int first_row, int n_rows, int first_column, int n_columns, double *out)
   {
     const int *const row = &rows.places[first_row], *const column = &columns.places[first_column];
     if (std::min(n_rows, n_columns) > 1 || std::min(rows.items.size(), columns.items.size()) <= few_items)
@@ -157,7 +157,7 @@ public:
     context.user_context = &source;
     context.prepare = prepare_part;
     context.block_compute = [](void *part, int first_row, int height, int first_column, int width, void *out)
-    { static_cast<Part *>(part)->write(first_row, height, first_column, width, static_cast<float *>(out)); };
+    { static_cast<Part *>(part)->write(first_row, height, first_column, width, static_cast<double *>(out)); };
     context.compression = compression.get();
     context.progress = nullptr;
     if (library.assemble_generic(matrix, &context) != 0)

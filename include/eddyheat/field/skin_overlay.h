@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eddyheat/fem/material_points.h>
-#include <eddyheat/field/surface_mesh.h>
+#include <eddyheat/field/coil_edges.h>
 
 namespace eddyheat
 {
@@ -16,6 +16,9 @@ public:
   const Vec3 &place(std::size_t point) const { return places[point]; }
   double area(std::size_t point) const { return areas[point]; }
   int tile(std::size_t point) const { return pieces[point / n_per_piece].tile; }
+
+  /// As CoilEdges::factor().
+  Complex edge_factor(std::size_t point, Complex wavenumber) const;
 
   /// From the material points, and within the range that each face has there.
   RealVector interpolated(const PointValues &values) const;
@@ -41,14 +44,17 @@ private:
     RealVector functions; ///< each basis function's two components of K at each point
   };
 
-  void add_piece(const SkinFace &face, const SheetFace &sheet_face, int tile);
+  void add_pieces(const SkinFace &face, int tile);
+  void add_piece(const SkinFace &face, int tile, const bem::Window &on_face);
 
   const SurfaceMesh &mesh;
   const MaterialPoints &points;
   std::size_t n_per_piece;
   std::map<std::pair<int, int>, int> sheet_faces; ///< by coarse cell and face
   std::vector<Piece> pieces;
+  std::vector<CoilEdges> edges; ///< of each face of Sheets
   std::vector<Vec3> places;
+  std::vector<std::array<double, 2>> on_faces;
   RealVector areas;
 };
 } // namespace eddyheat

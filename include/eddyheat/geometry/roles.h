@@ -19,6 +19,9 @@ bool is_magnetic(const Case &problem, int region);
 /// Whether the field stops at its surface. False for air_region.
 bool has_impedance(const Case &problem, int region);
 
+/// Whether its impedance allows for its edges: see CoilEdges.
+bool has_coil_edges(const Case &problem, int region);
+
 /// Whether it is a stranded winding in 3D that a Winding describes: a ring round a vertical axis or a rectangle, which
 /// no later region breaks. The current of any other is traced through its cells.
 bool is_plain_winding(const Case &problem, int region);
