@@ -151,11 +151,11 @@ std::vector<float> PatchIntegrals::block(const SampledPatch &test, const Sampled
 }
 
 /// Both kernels are symmetric, so the test function can stand as the source.
-void PatchIntegrals::write_row(const SampledPatch &test, int row, const std::vector<const SampledPatch *> &sources,
-                               float *out) const
+void PatchIntegrals::write_row(const SampledPatch &test, const std::vector<float> &factors,
+                               const std::vector<const SampledPatch *> &sources, float *out) const
 {
   const int n = basis.size();
-  const std::vector<Vectors> densities = densities_of(test.points, Density::current, row, n_eights);
+  const std::vector<Vectors> densities = densities_of(test.points, Density::current, factors);
   std::vector<Vectors> potentials(densities.size()), curls(densities.size());
   std::vector<Eight> moments(2 * n_eights);
   for (const SampledPatch *source : sources)
@@ -167,29 +167,36 @@ void PatchIntegrals::write_row(const SampledPatch &test, int row, const std::vec
       out = copied(moments, n_eights, n, copied(moments, 0, n, out));
     }
     else
-      out = std::copy_n(&block(test, *source)[2 * n * row], 2 * n, out);
+    {
+      const std::vector<float> entries = block(test, *source);
+      std::fill_n(out, 2 * n, 0.0F);
+      for (int k = 0; k < 2 * n * n; ++k)
+        out[k % (2 * n)] += factors[k / (2 * n)] * entries[k];
+      out += 2 * n;
+    }
 }
 
 void PatchIntegrals::write_column(const std::vector<const SampledPatch *> &tests, const SampledPatch &source,
-                                  int column, float *out) const
+                                  Density density, const std::vector<float> &factors, float *out) const
 {
   const int n = basis.size();
-  const std::vector<Vectors> densities =
-      densities_of(source.points, column < n ? Density::current : Density::turned, column % n, n_eights);
+  const std::vector<Vectors> densities = densities_of(source.points, density, factors);
   std::vector<Vectors> potentials(densities.size()), curls(densities.size());
   std::vector<Eight> moments(n_eights);
   for (const SampledPatch *test : tests)
     if (is_far(*test, source))
     {
       radiate(source.points, densities.data(), test->points, potentials.data(), curls.data());
-      take_moments(test->points, Density::current, (column < n ? potentials : curls).data(), n_eights, moments.data());
+      take_moments(test->points, Density::current, (density == Density::current ? potentials : curls).data(), n_eights,
+                   moments.data());
       out = copied(moments, 0, n, out);
     }
     else
     {
       const std::vector<float> entries = block(*test, source);
       for (int i = 0; i < n; ++i)
-        *out++ = entries[2 * n * i + column];
+        *out++ = std::inner_product(factors.begin(), factors.end(),
+                                    &entries[2 * n * i + (density == Density::current ? 0 : n)], 0.0F);
     }
 }
 

@@ -85,15 +85,21 @@ EDDYHEAT_VECTORISED void test_target_sums(const PatchPoints &points, int n_point
   }
 }
 
-std::vector<Vectors> densities_of(const PatchPoints &points, Density density, int function, int n_eights)
+std::vector<Vectors> densities_of(const PatchPoints &points, Density density, const std::vector<float> &factors)
 {
+  std::vector<Eight> padded(eights_for(static_cast<int>(factors.size())));
+  std::memcpy(padded.data(), factors.data(), factors.size() * sizeof(float));
   std::vector<Vectors> all(points.groups.size());
   for (std::size_t p = 0; p < n_lanes * all.size(); ++p)
     for (int d = 0; d < 2; ++d)
+    {
+      float slope = 0;
+      for (std::size_t e = 0; e < padded.size(); ++e)
+        slope += sum_of(padded[e].lanes * points.slopes[(2 * p + d) * padded.size() + e].lanes);
       for (int c = 0; c < 3; ++c)
         all[p / n_lanes].components[c][p % n_lanes] +=
-            points.slopes[(2 * p + d) * n_eights + function / n_lanes].lanes[function % n_lanes] *
-            vector_of(points.groups[p / n_lanes], density, d)[c][p % n_lanes];
+            slope * vector_of(points.groups[p / n_lanes], density, d)[c][p % n_lanes];
+    }
   return all;
 }
 

@@ -35,9 +35,9 @@ Assembly Assembly::own_share() const
 }
 
 SurfaceOperator::SurfaceOperator(const PatchIntegrals &integrals, const std::vector<SampledPatch> &patches,
-                                 std::vector<Assembly> given, RealVector norms, const Settings &settings)
-    : integrals(integrals), patches(patches), assemblies(std::move(given)), norms(std::move(norms)),
-      diagonal(this->norms.size() * integrals.basis.size()), settings(settings)
+                                 std::vector<Assembly> given, const RealVector &norms, const Settings &settings)
+    : integrals(integrals), patches(patches), assemblies(std::move(given)), mixing(integrals.basis, norms),
+      diagonal(norms.size() * integrals.basis.size()), settings(settings)
 {
   for (std::size_t tested = 0; tested < assemblies.size(); ++tested)
     for (std::size_t source = 0; source < assemblies.size(); ++source)
@@ -61,7 +61,6 @@ void SurfaceOperator::move(const std::vector<Pose> &poses)
       });
 }
 
-/// The matrix is that of functions with the norm 1.
 void SurfaceOperator::build(Pair &pair)
 {
   const int n = integrals.basis.size();
@@ -74,48 +73,39 @@ void SurfaceOperator::build(Pair &pair)
                                                                                       &patches[columns.first];
 
   BlockEntries entries{n, 2 * n, {}, {}, {}, {}, {}};
-  std::vector<float> of_rows, of_columns;
   for (int p = rows.first; p < rows.last; ++p)
-  {
     entries.row_boxes.push_back(corners_of(tests[p - rows.first].patch));
-    for (int i = 0; i < n; ++i)
-      of_rows.push_back(static_cast<float>(1 / norms[p * n + i]));
-  }
   for (int p = columns.first; p < columns.last; ++p)
-  {
     entries.column_boxes.push_back(corners_of(patches[p].patch));
-    for (int j = 0; j < 2 * n; ++j)
-      of_columns.push_back(static_cast<float>((j < n ? 1 : -settings.length) / norms[p * n + j % n]));
-  }
-  const auto scale_row = [&](int row, int i, int column, float *out)
+  const auto mix_row = [&](int column, float *row)
   {
-    const float factor = of_rows[row * n + i], *const others = &of_columns[column * 2 * n];
-    for (int j = 0; j < 2 * n; ++j)
-      out[j] *= factor * others[j];
+    mixing.mix(columns.first + column, 1, row);
+    mixing.mix(columns.first + column, -settings.length, row + n);
   };
   entries.blocks = [&](const BlockEntries::Items &items, int column, float *out)
   {
     integrals.write_blocks(chosen(tests, items), sources[column], out);
-    for (const int row : items)
-      for (int i = 0; i < n; ++i, out += 2 * n)
-      {
-        if (tests + row == sources + column)
-          std::copy_n(out, n, &diagonal[((columns.first + column) * n + i) * n]);
-        scale_row(row, i, column, out);
-      }
+    for (std::size_t k = 0; k < items.size(); ++k, out += 2 * n * n)
+    {
+      for (int i = 0; i < n && tests + items[k] == sources + column; ++i)
+        std::copy_n(out + 2 * n * i, n, &diagonal[((columns.first + column) * n + i) * n]);
+      mixing.mix_rows(rows.first + items[k], 2 * n, out);
+      for (int i = 0; i < n; ++i)
+        mix_row(column, out + 2 * n * i);
+    }
   };
   entries.one_row = [&](int row, int i, const BlockEntries::Items &items, float *out)
   {
-    integrals.write_row(tests[row], i, chosen(sources, items), out);
+    integrals.write_row(tests[row], mixing.factors(rows.first + row, i), chosen(sources, items), out);
     for (std::size_t k = 0; k < items.size(); ++k)
-      scale_row(row, i, items[k], out + k * 2 * n);
+      mix_row(items[k], out + k * 2 * n);
   };
   entries.one_column = [&](const BlockEntries::Items &items, int column, int j, float *out)
   {
-    integrals.write_column(chosen(tests, items), sources[column], j, out);
-    for (const int row : items)
-      for (int i = 0; i < n; ++i)
-        *out++ *= of_rows[row * n + i] * of_columns[column * 2 * n + j];
+    integrals.write_column(chosen(tests, items), sources[column], j < n ? Density::current : Density::turned,
+                           mixing.factors(columns.first + column, j % n), out);
+    for (std::size_t k = 0; k < items.size(); ++k)
+      mixing.mix(rows.first + items[k], j < n ? 1 : -settings.length, out + k * n);
   };
   pair.matrix = settings.accuracy > 0 ? hierarchical_matrix(entries, settings.accuracy) : dense_matrix(entries);
 }
@@ -124,17 +114,17 @@ ComplexVector SurfaceOperator::apply(const ComplexVector &k, const ComplexVector
 {
   const std::size_t n = integrals.basis.size();
   ComplexVector in(2 * k.size()), out(k.size());
-  for (std::size_t i = 0; i < k.size(); ++i)
+  for (std::size_t patch = 0; patch < patches.size(); ++patch)
   {
-    in[i / n * n + i] = norms[i] * k[i];
-    in[i / n * n + i + n] = norms[i] / settings.length * y[i];
+    mixing.to_mixed(patch, 1, &k[patch * n], &in[2 * patch * n]);
+    mixing.to_mixed(patch, 1 / settings.length, &y[patch * n], &in[(2 * patch + 1) * n]);
   }
   for (const Pair &pair : pairs)
     pair.matrix->add_product(&in[2 * n * assemblies[pair.source].first],
                              &out[n * assemblies[pair.tested].own_share().first]);
   ranks::sum(out);
-  for (std::size_t i = 0; i < out.size(); ++i)
-    out[i] *= norms[i];
+  for (std::size_t patch = 0; patch < patches.size(); ++patch)
+    mixing.unmix(patch, &out[patch * n]);
   return out;
 }
 

@@ -156,8 +156,8 @@ void SurfaceMesh::move(const std::vector<double> &shifts)
     for (int tile = 0; tile < n_tiles(); ++tile)
       for (int f = 0; f < n_basis(); ++f)
         norms.push_back(std::sqrt(mass(tile)[f * (n_basis() + 1)]));
-    operators.emplace(setting.integrals, patches, assemblies, std::move(norms),
-                      bem::SurfaceOperator::Settings{setting.length, size() > most_dense ? setting.accuracy : 0});
+    operators.emplace(setting.integrals, patches, assemblies, norms,
+                      bem::SurfaceOperator::Settings{setting.length, size() > most_dense ? 4 * setting.accuracy : 0});
   }
   operators->move(poses);
   if (is_new)

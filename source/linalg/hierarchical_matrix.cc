@@ -13,7 +13,7 @@ namespace
 constexpr int items_per_leaf = 8;
 
 /// Two clusters are distant if the smaller one's diameter is at most this multiple of their distance.
-constexpr double admissibility = 3;
+constexpr double admissibility = 4;
 
 /// Cross approximation reads some forty rows and columns. Up to this many items a side, all entries cost less.
 constexpr std::size_t few_items = 12;

@@ -45,10 +45,11 @@ public:
   /// For each of the `tests` a row for each function, with V and then C. The source may be one of them.
   void write_blocks(const std::vector<const SampledPatch *> &tests, const SampledPatch &source, float *out) const;
 
-  /// One row or one column of each of several such blocks.
-  void write_row(const SampledPatch &test, int row, const std::vector<const SampledPatch *> &sources, float *out) const;
-  void write_column(const std::vector<const SampledPatch *> &tests, const SampledPatch &source, int column,
-                    float *out) const;
+  /// Of each of several such blocks, the sum of the rows with these factors; or that of the columns of V or of C.
+  void write_row(const SampledPatch &test, const std::vector<float> &factors,
+                 const std::vector<const SampledPatch *> &sources, float *out) const;
+  void write_column(const std::vector<const SampledPatch *> &tests, const SampledPatch &source, Density density,
+                    const std::vector<float> &factors, float *out) const;
 
   /// Adds the curl of S K - curl S (n × Y) at places off the patch, for K and Y with these factors of its functions.
   void add_fields(const SampledPatch &source, const Complex *k, const Complex *y, const std::vector<Vec3> &places,

@@ -33,8 +33,8 @@ enum class Density
   turned
 };
 
-/// That of one function at each point.
-std::vector<Vectors> densities_of(const PatchPoints &points, Density density, int function, int n_eights);
+/// At each point, that of the sum of the functions with these factors.
+std::vector<Vectors> densities_of(const PatchPoints &points, Density density, const std::vector<float> &factors);
 
 /// The sum of G times the densities, and its curl, at the points of another patch.
 void radiate(const PatchPoints &from, const Vectors *densities, const PatchPoints &to, Vectors *potentials,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/bem/mixing.h>
 #include <eddyheat/bem/patch_integrals.h>
 #include <eddyheat/linalg/block_matrix.h>
 #include <eddyheat/linalg/vector.h>
@@ -28,7 +29,7 @@ public:
 
   /// The patches are as drawn, and must outlast it. `norms` are those of their functions.
   SurfaceOperator(const PatchIntegrals &integrals, const std::vector<SampledPatch> &patches,
-                  std::vector<Assembly> assemblies, RealVector norms, const Settings &settings);
+                  std::vector<Assembly> assemblies, const RealVector &norms, const Settings &settings);
 
   /// Takes each assembly's pose, and builds the blocks between those that have moved against each other.
   void move(const std::vector<Pose> &poses);
@@ -52,7 +53,8 @@ private:
   const PatchIntegrals &integrals;
   const std::vector<SampledPatch> &patches;
   std::vector<Assembly> assemblies;
-  RealVector norms, diagonal;
+  Mixing mixing; ///< the matrices are those of these functions
+  RealVector diagonal;
   Settings settings;
   std::vector<Pair> pairs;
 };
