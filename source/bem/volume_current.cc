@@ -126,8 +126,8 @@ void VolumeCurrent::add_cell(const std::vector<Vec3> &at, const std::vector<Vec3
   }
 }
 
-void VolumeCurrent::add_sums(const Brick &brick, const std::vector<Vec3> &targets, const int *first, const int *last,
-                             std::vector<Values> &values) const
+void VolumeCurrent::add_sums(const Brick &brick, double softening, const std::vector<Vec3> &targets, const int *first,
+                             const int *last, std::vector<Values> &values)
 {
   static const std::vector<double> weights = product_weights(3, gauss(n));
   std::array<CurrentElements, (n_points + n_lanes - 1) / n_lanes> groups{};
@@ -142,7 +142,7 @@ void VolumeCurrent::add_sums(const Brick &brick, const std::vector<Vec3> &target
                  static_cast<float>(softening), values[*first]);
 }
 
-std::vector<VolumeCurrent::Values> VolumeCurrent::at(const std::vector<Vec3> &targets) const
+std::vector<VolumeCurrent::Values> VolumeCurrent::at(const std::vector<Vec3> &targets, double softening) const
 {
   std::vector<Values> values(targets.size());
   std::vector<int> order(targets.size());
@@ -154,7 +154,7 @@ std::vector<VolumeCurrent::Values> VolumeCurrent::at(const std::vector<Vec3> &ta
     int *const far =
         std::partition(order.data(), last, [&](int i) { return length(targets[i] - brick.centre) < least; });
     if (far != last)
-      add_sums(brick, targets, far, last, values);
+      add_sums(brick, softening, targets, far, last, values);
     for (int side = 0; side < 2 && far != order.data(); ++side)
       self(self, brick.half(brick.longest(), side), far);
   };

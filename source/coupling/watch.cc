@@ -179,7 +179,7 @@ void Watch::check_skins(const Model &model, const RealVector &temperature, doubl
                        ", which is not thin against its thickness, its curvature or the change of its "
                        "temperature, so its power may be " +
                        (share < 1 ? rounded(100 * share, 2) + " %" : "far") + " off" +
-                       (invalid > 0.005 ? "; " + rounded(100 * invalid, 2) +
+                       (invalid > 0.005 ? "; " + std::to_string(std::lround(100 * invalid)) +
                                               " % of that power falls where the impedance is more than a tenth off"
                                         : ""),
                    mend));

@@ -110,7 +110,8 @@ ComplexVector SurfaceEquations::with_turn_currents(ComplexVector unknowns, const
 }
 
 /// The corrections carry no net current, so the turns' voltages drop out.
-void SurfaceEquations::improve(const SurfaceMedium &medium, int coil, double accuracy, LinearWork &work)
+ComplexVector SurfaceEquations::improve(const SurfaceMedium &medium, int coil, double accuracy, bool is_interim,
+                                        LinearWork &work)
 {
   const RealVector none(carriers.size());
   RealVector wanted;
@@ -127,42 +128,51 @@ void SurfaceEquations::improve(const SurfaceMedium &medium, int coil, double acc
   ComplexVector &unknowns = solutions[coil] = with_turn_currents(solutions[coil], wanted);
   ComplexVector residual = scaled<Complex>(-1, matrix(unknowns));
   const double energy = std::abs(inner(unknowns, residual));
-  add(residual, -quarter_turn, space.restricted({mesh.potentials[coil].begin(), mesh.potentials[coil].end()}));
+  const ComplexVector source = space.restricted({mesh.potentials[coil].begin(), mesh.potentials[coil].end()});
+  add(residual, -quarter_turn, source);
+  double gained = 0;
   const double share = std::pow(std::max(accuracy, finest_accuracy), 2);
-  const std::optional<int> iterations =
-      gmres(matrix, preconditioner, std::move(residual), unknowns, 2000,
-            [&](const Progress &now) { return now.error_energy <= share * std::max(energy, now.gained_energy); });
+  const std::optional<int> iterations = gmres(matrix, preconditioner, residual, unknowns, 2000,
+                                              [&](const Progress &now)
+                                              {
+                                                gained = now.gained_energy;
+                                                return now.error_energy <= share * std::max(energy, gained);
+                                              });
   if (!iterations)
     throw RunError("the boundary elements' equations did not converge. Look for very narrow gaps, or set Air/Model = "
                    "finite elements.");
   work = {work.solves + 1, *iterations};
+  if (currents.empty() || *iterations == 0 || (is_interim && gained < 1e-4 * energy))
+    return scaled(quarter_turn, std::move(residual));
+  ComplexVector voltages = scaled(-quarter_turn, matrix(unknowns));
+  add(voltages, 1.0, source);
+  return voltages;
 }
 
 UnitFields SurfaceEquations::solve(const SurfaceMedium &medium, const std::vector<double> &shifts, double accuracy,
-                                   LinearWork &work)
+                                   bool is_interim, LinearWork &work)
 {
   const std::vector<Coil> &coils = mesh.setting.problem.coils;
   const int n = static_cast<int>(coils.size());
   update_preconditioner(medium);
   UnitFields fields{{}, {}, std::vector<Complex>(n * n)};
   ComplexVector weighted;
+  std::vector<ComplexVector> voltages;
   for (int coil = 0; coil < n; ++coil)
   {
-    if (space.size() > 0)
-      improve(medium, coil, accuracy, work);
+    voltages.push_back(space.size() > 0 ? improve(medium, coil, accuracy, is_interim, work) : ComplexVector());
     fields.x.push_back(space.expanded(solutions[coil]));
     fields.y.push_back(magnetic_part(medium, fields.x.back(), weighted));
   }
   for (int d = 0; d < n; ++d)
   {
     // A solid coil's own field carries its current, so that weighs the turns' voltages.
-    ComplexVector voltages = currents.empty() ? ComplexVector() : apply(medium, fields.x[d]);
-    add(voltages, 1.0, mesh.potentials[d]);
+
     const ComplexVector surface_currents = currents_of(mesh, fields.x[d]);
     const auto pose_of = [&](int coil) { return mesh.setting.pose_of(coils[coil].parts[0].region, shifts); };
     for (int c = 0; c < n; ++c)
       fields.linkages[c * n + d] = coils[c].type == CoilType::solid
-                                       ? whole_product(fields.x[c], voltages)
+                                       ? whole_product(solutions[c], voltages[d])
                                        : mesh.setting.windings.linkage(d, c, pose_of(d).seen_from(pose_of(c))) +
                                              whole_product(mesh.potentials[c], surface_currents) -
                                              whole_product(mesh.fields[c], fields.y[d]);

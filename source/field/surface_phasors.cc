@@ -102,14 +102,15 @@ void SurfacePhasors::prepare(const Instant &instant, const PointValues &)
 }
 
 /// A resistance is a small difference in the linkages, so it is taken from the losses instead.
-std::vector<SurfacePhasors::Answer> SurfacePhasors::solve_level(int level, double accuracy, LinearWork &work)
+std::vector<SurfacePhasors::Answer> SurfacePhasors::solve_level(int level, double accuracy, bool is_interim,
+                                                                LinearWork &work)
 {
   const std::size_t n = problem.coils.size();
   std::vector<Answer> all(all_tones.size());
   for (std::size_t tone = 0; tone < all.size(); ++tone)
   {
     const UnitFields &units = all[tone].units =
-        surfaces.equations(tone, level).solve(skins[tone].medium, demand.shifts, accuracy, work);
+        surfaces.equations(tone, level).solve(skins[tone].medium, demand.shifts, accuracy, is_interim, work);
     const std::vector<double> resistances = winding_resistances(media[tone]);
     all[tone].impedances.resize(n * n);
     for (std::size_t c = 0; c < n; ++c)
@@ -201,8 +202,8 @@ FieldSolution SurfacePhasors::solve(double accuracy, const PointValues &, Linear
     if (round == 100)
       throw RunError(
           "the saturating surface impedance did not settle. Set Air/Model = finite elements and Skin = resolved.");
-    const double needed = std::max(accuracy, std::min(0.03 * change, 3e-3));
-    answers = solve_level(1, needed, work);
+    const double needed = std::max(accuracy, std::min(0.05 * change, 3e-3));
+    answers = solve_level(1, needed, needed > accuracy, work);
     ports = obey(answers);
     surfaces.last_fields.clear();
     for (const Answer &answer : answers)

@@ -17,10 +17,12 @@ void share_out(double amount, const RealVector &weights, RealVector &shares)
 FieldError SurfacePhasors::estimate_error(const FieldSolution &present, double accuracy)
 {
   LinearWork unused;
-  std::vector<Answer> lower = solve_level(0, accuracy, unused);
+  std::vector<Answer> lower = solve_level(0, accuracy, false, unused);
   const std::vector<CoilState> lower_ports = obey(lower);
 
   FieldError error = error_between(losses_of(lower, skins, media, lower_ports), present, all_tones);
+  // This goes on as the best guess at what is still missing. Each degree gains at least threefold on the one before.
+  error.loss_density = scaled(0.5, std::move(error.loss_density));
   const std::size_t n = problem.coils.size();
   for (std::size_t k = 0; k < n * n && n > 1; k += n + 1)
     error.inductances =

@@ -6,9 +6,10 @@
 namespace eddyheat
 {
 std::vector<ComplexVec3> SurfacePhasors::flux_densities_of(const Answer &answer, const CoilState *coils,
-                                                           const std::vector<Vec3> &places) const
+                                                           const std::vector<Vec3> &places, const Pose &frame) const
 {
   std::vector<ComplexVec3> sums(places.size());
+  const auto pose_of = [&](int region) { return mesh.setting.pose_of(region, demand.shifts).seen_from(frame); };
   const auto add_to = [&](std::size_t i, Complex factor, const auto &field)
   {
     for (int c = 0; c < 3; ++c)
@@ -16,20 +17,19 @@ std::vector<ComplexVec3> SurfacePhasors::flux_densities_of(const Answer &answer,
   };
   for (int coil = 0; coil < static_cast<int>(problem.coils.size()); ++coil)
   {
-    const auto values = mesh.setting.windings.at(
-        coil, mesh.setting.pose_of(problem.coils[coil].parts[0].region, demand.shifts), places);
+    const auto values = mesh.setting.windings.at_usual(coil, pose_of(problem.coils[coil].parts[0].region), places);
     for (std::size_t i = 0; i < places.size(); ++i)
       add_to(i, coils[coil].current, values[i].field);
   }
   const ComplexVector no_current(mesh.n_basis());
   for (int tile = 0; tile < mesh.n_tiles();)
   {
-    const Pose pose = mesh.setting.pose_of(mesh.region(tile), demand.shifts);
+    const Pose pose = pose_of(mesh.region(tile));
     std::vector<Vec3> drawn = places;
     for (Vec3 &place : drawn)
       place = pose.inverse().placed(place);
     std::vector<ComplexVec3> fields(places.size());
-    for (; tile < mesh.n_tiles() && mesh.setting.pose_of(mesh.region(tile), demand.shifts) == pose; ++tile)
+    for (; tile < mesh.n_tiles() && pose_of(mesh.region(tile)) == pose; ++tile)
       mesh.setting.integrals.add_fields(mesh.patches[tile],
                                         mesh.conducts(tile) ? &answer.x[tile * mesh.n_basis()] : no_current.data(),
                                         &answer.y[tile * mesh.n_basis()], drawn, fields);
@@ -56,13 +56,11 @@ std::vector<FieldSolver::VolumeValue> SurfacePhasors::volume_values(std::size_t 
   for (std::vector<double> &line : within)
     for (double &x : line)
       x = std::clamp(x, 0.005, 0.995);
-  const Pose pose = mesh.setting.pose_of(region, demand.shifts);
-  std::vector<Vec3> places = points.mesh().shape(cell).positions(within);
-  for (Vec3 &place : places)
-    place = pose.placed(place);
-  const std::vector<ComplexVec3> flux_densities = flux_densities_in_air(tone, places);
+  const std::vector<ComplexVec3> flux_densities =
+      flux_densities_of(answers[tone], &ports[tone * problem.coils.size()], points.mesh().shape(cell).positions(within),
+                        mesh.setting.pose_of(region, demand.shifts));
   for (std::size_t q = 0; q < values.size(); ++q)
-    values[q].flux_density = pose.inverse().turned(flux_densities[q]);
+    values[q].flux_density = flux_densities[q];
   return values;
 }
 

@@ -46,45 +46,63 @@ void add_region(const Case &problem, const CoarseMesh &mesh, int region, double 
 } // namespace
 
 WindingFields::WindingFields(const Case &problem, const CoarseMesh &mesh, double accuracy, double clearance)
+    : accuracy(accuracy)
 {
   for (const Coil &coil : problem.coils)
   {
-    std::vector<bem::VolumeCurrent> &parts = coils.emplace_back();
+    std::vector<Part> &parts = coils.emplace_back();
     for (const CoilPart &part : coil.parts)
       if (coil.type == CoilType::stranded)
       {
-        // Softening errs only at the winding's surface, with the third power of its reach.
-        const double softening = 4 * std::cbrt(accuracy) * meshing::length_scales(problem, part.region).thickness;
-        add_region(problem, mesh, part.region, part.direction * coil.turns, parts.emplace_back(softening, clearance));
+        parts.push_back({bem::VolumeCurrent(clearance), meshing::length_scales(problem, part.region).thickness});
+        add_region(problem, mesh, part.region, part.direction * coil.turns, parts.back().current);
       }
   }
 }
 
-std::vector<bem::VolumeCurrent::Values> WindingFields::at(int coil, const Pose &pose, std::vector<Vec3> places) const
+std::vector<bem::VolumeCurrent::Values> WindingFields::softened_at(int coil, const Pose &pose, std::vector<Vec3> places,
+                                                                   double share) const
 {
   for (Vec3 &place : places)
     place = pose.inverse().placed(place);
   std::vector<bem::VolumeCurrent::Values> sums(places.size());
-  for (const bem::VolumeCurrent &part : coils[coil])
+  for (const Part &part : coils[coil])
   {
-    const std::vector<bem::VolumeCurrent::Values> own = part.at(places);
+    const std::vector<bem::VolumeCurrent::Values> own = part.current.at(places, share * part.thickness);
     for (std::size_t i = 0; i < sums.size(); ++i)
       sums[i] = {sums[i].potential + pose.turned(own[i].potential), sums[i].field + pose.turned(own[i].field)};
   }
   return sums;
 }
 
+std::vector<bem::VolumeCurrent::Values> WindingFields::at_usual(int coil, const Pose &pose,
+                                                                const std::vector<Vec3> &places) const
+{
+  constexpr std::size_t most_remembered = 5000;
+  if (coils[coil].empty() || !(pose == Pose()))
+    return at(coil, pose, places);
+  if (usual.size() > most_remembered)
+    usual.clear();
+  const auto [found, is_new] = usual.try_emplace({coil, places});
+  if (is_new)
+    found->second = at(coil, pose, places);
+  return found->second;
+}
+
 double WindingFields::linkage(int coil, int other, const Pose &pose) const
 {
   if (const auto found = known.find({coil, other}); found != known.end() && found->second.first == pose)
     return found->second.second;
+  // A mean over a volume errs only with the third power of the softening.
+  const double share = 4 * std::cbrt(accuracy);
   double sum = 0;
-  for (const bem::VolumeCurrent &part : coils[other])
+  for (const Part &each : coils[other])
   {
+    const bem::VolumeCurrent &part = each.current;
     const auto start = [&](long rank) { return static_cast<long>(part.places.size()) * rank / ranks::count(); };
     const long first = start(ranks::mine()), last = start(ranks::mine() + 1);
     const std::vector<bem::VolumeCurrent::Values> values =
-        at(coil, pose, {part.places.begin() + first, part.places.begin() + last});
+        softened_at(coil, pose, {part.places.begin() + first, part.places.begin() + last}, share);
     for (long i = first; i < last; ++i)
       sum += dot(values[i - first].potential, part.elements[i]);
   }

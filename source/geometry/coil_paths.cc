@@ -296,15 +296,17 @@ private:
   {
     // An even current density along the potential's gradient passes this cross-section.
     double section = 0;
-    const Grid units = grid(3, gauss(2).points);
+    const Grid units = grid(3, gauss(4).points);
+    const std::vector<double> weights = product_weights(3, gauss(4));
     for (const Piece &piece : pieces)
       for (const int c : piece.cells)
       {
         CoarseCell &cell = mesh.cells[c];
         const std::vector<Frame> frames = cell.shape.frames(units);
-        for (int q = 0; q < 8; ++q)
+        for (int q = 0; q < static_cast<int>(frames.size()); ++q)
         {
-          const Vec3 share = frames[q].determinant() / 8 * gradient_of(cell.potential, frames[q], point_of(units, q));
+          const Vec3 share =
+              frames[q].determinant() * weights[q] * gradient_of(cell.potential, frames[q], point_of(units, q));
           cell.current_density = cell.current_density + share;
           section += length(share);
         }

@@ -245,5 +245,8 @@ Sheets::Sheets(const Case &problem, const CoarseMesh &mesh) : faces(faces_of_bod
   number_sheets(problem, mesh, faces);
   drop_dark_cavities(problem, mesh, faces);
   LoopFinder(*this).add_loops();
+  for (const SheetFace &face : faces)
+    if (face.is_in_contact)
+      corners_in_contact.insert(face.corners.begin(), face.corners.end());
 }
 } // namespace eddyheat

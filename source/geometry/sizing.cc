@@ -31,6 +31,7 @@ struct Constants
   double finest_beside = 0.03;   ///< but no less than this share of the thickness
   double magnetic_corner = 0.1;  ///< share of the thickness
   double heated_corner = 0.5;    ///< share of the thickness
+  double tiled_corner = 0.5;     ///< likewise, where only boundary elements in 3D need the cells
   double thinnest = 0.02;        ///< at its corners a sheet counts as at least this share of its span thick
   double bulk = 0.25;            ///< share of the span
   double growth = 2.5;
@@ -100,9 +101,10 @@ RegionSizes sizes_of(const Case &problem, int region, const Constants &constants
                factor = finest * std::exp2(std::ceil(std::log2(
                                      std::max(1.0, scales.span / (constants.most_along_way * finest * along_way)))));
   const bool has_impedance = problem.regions[region].skin == Skin::impedance;
-  const double share = is_magnetic(problem, region) || has_impedance ? constants.magnetic_corner
-                       : is_heated(problem, region)                  ? constants.heated_corner
-                                                                     : 1;
+  const double share = problem.has_surface_field() && !is_heated(problem, region) ? constants.tiled_corner
+                       : is_magnetic(problem, region) || has_impedance            ? constants.magnetic_corner
+                       : is_heated(problem, region)                               ? constants.heated_corner
+                                                                                  : 1;
   const double corner = share * std::max(scales.thickness, constants.thinnest * scales.span);
   const bool thin_tube = problem.regions[region].shape.wall > 0 && !has_impedance && !is_heated(problem, region) &&
                          !is_magnetic(problem, region) &&

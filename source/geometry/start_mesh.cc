@@ -32,13 +32,24 @@ void keep_heated_cells(const Case &problem, CoarseMesh &mesh)
         mesh.cells[c].faces[face] = FaceKind::flux_parallel;
 }
 
+bool is_empty_within(const Case &problem, int region)
+{
+  for (const Body &cavity : bodies_of(problem, region))
+    for (int later = region + 1; cavity.is_cavity && later < static_cast<int>(problem.regions.size()); ++later)
+      for (const Body &body : bodies_of(problem, later))
+        if (overlap(cavity, body))
+          return false;
+  return true;
+}
+
 /// Nothing but the outer surface of an unheated tube counts if that has an impedance, and its wall would cost many
 /// cells.
 Case with_tubes_filled(Case problem)
 {
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
     if (Region &own = problem.regions[region];
-        own.skin == Skin::impedance && own.shape.is_swept() && !is_heated(problem, region))
+        own.skin == Skin::impedance && !is_heated(problem, region) &&
+        (own.shape.is_swept() || (has_coil_edges(problem, region) && is_empty_within(problem, region))))
       own.shape.wall = 0;
   return problem;
 }

@@ -46,7 +46,7 @@ void check_surface_field(const Section &section, const Case &problem)
         return check_winding(section, *region, coil);
   if (region->material.conducts() && region->skin != Skin::impedance)
     section.refuse(region_entries.skin, "boundary elements in 3D cannot resolve a conductor's skin",
-                   "Set Skin = impedance, or " + air_mesh);
+                   "Set Skin = impedance; or for a concentrator, set its conductivity to 0; or " + air_mesh);
   if (!region->material.conducts() && region->material.is_magnetic())
     check_concentrator(section, *region,
                        problem.heat &&

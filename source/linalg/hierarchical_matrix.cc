@@ -181,7 +181,9 @@ public:
     }
     const float one = 1;
     library.vector_reorder(in.data(), column_tree.get(), 0, nullptr, 2);
-    library.gemm_dense('N', 'N', 'L', &one, matrix, in.data(), &one, out.data(), 2);
+    // With two columns at once BLAS would first copy each block.
+    for (std::size_t part = 0; part < 2; ++part)
+      library.gemm_dense('N', 'N', 'L', &one, matrix, &in[part * n_columns], &one, &out[part * n_rows], 1);
     library.vector_restore(out.data(), row_tree.get(), 0, nullptr, 2);
     for (std::size_t i = 0; i < n_rows; ++i)
       y[i] += Complex(out[i], out[n_rows + i]);

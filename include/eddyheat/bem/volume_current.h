@@ -9,9 +9,8 @@ namespace eddyheat::bem
 class VolumeCurrent
 {
 public:
-  /// Within the distance `softening` a polynomial with the same integral stands for the inverse distance.
   /// `clearance` is as PatchIntegrals::clearance().
-  VolumeCurrent(double softening, double clearance) : softening(softening), clearance(clearance) {}
+  explicit VolumeCurrent(double clearance) : clearance(clearance) {}
 
   /// Where a cell is to be sampled.
   static Grid unit_points() { return grid(3, gauss(n).points); }
@@ -23,7 +22,10 @@ public:
   {
     Vec3 potential{}, field{}; ///< A / μ0, and H
   };
-  std::vector<Values> at(const std::vector<Vec3> &places) const;
+
+  /// Within the distance `softening` a polynomial with the same integral stands for the inverse distance. That errs
+  /// only so near to the current's surface: in H by a twelfth of J times that distance, and in A with its square.
+  std::vector<Values> at(const std::vector<Vec3> &targets, double softening) const;
 
   /// A rule for integrals of J times something: its points, and J dV at each.
   std::vector<Vec3> places, elements;
@@ -43,10 +45,10 @@ private:
     Brick half(int direction, int side) const;
   };
 
-  void add_sums(const Brick &brick, const std::vector<Vec3> &targets, const int *first, const int *last,
-                std::vector<Values> &values) const;
+  static void add_sums(const Brick &brick, double softening, const std::vector<Vec3> &targets, const int *first,
+                       const int *last, std::vector<Values> &values);
 
-  double softening, clearance;
+  double clearance;
   std::vector<Brick> cells;
 };
 } // namespace eddyheat::bem

@@ -9,6 +9,7 @@ namespace eddyheat
 /// A coil's current crowds into its edges, where the skins of two faces overlap. Along a right-angled edge with an even
 /// H, the exact E at the distance s is Z H (1 + exp(-k s)), with k = σ Z. Along a slight bend by α, the term's integral
 /// is that of a curved surface if it has the factor α / 4. Other angles lie on the parabola through those two.
+/// Where a concentrator touches the edge, one of the two faces has next to no current, and there is no such term.
 class CoilEdges
 {
 public:

@@ -35,15 +35,19 @@ public:
   SurfaceEquations(const SurfaceMesh &mesh, const StreamSpace &space);
 
   /// Until the relative error in the energy norm is `accuracy`, from the last solutions on. The mesh has been moved to
-  /// these Demand::shifts. Collective; may throw RunError.
-  UnitFields solve(const SurfaceMedium &medium, const std::vector<double> &shifts, double accuracy, LinearWork &work);
+  /// these Demand::shifts. If it `is_interim`, solid coils may get the linkages of before, which saves a product.
+  /// Collective; may throw RunError.
+  UnitFields solve(const SurfaceMedium &medium, const std::vector<double> &shifts, double accuracy, bool is_interim,
+                   LinearWork &work);
 
 private:
   ComplexVector magnetic_part(const SurfaceMedium &medium, const ComplexVector &x, ComplexVector &weighted) const;
   ComplexVector apply(const SurfaceMedium &medium, const ComplexVector &x) const;
   void update_preconditioner(const SurfaceMedium &medium);
   ComplexVector with_turn_currents(ComplexVector unknowns, const RealVector &wanted) const;
-  void improve(const SurfaceMedium &medium, int coil, double accuracy, LinearWork &work);
+
+  /// Returns the matrix times the solution plus the source: the turns' voltages. They may be those of the guess.
+  ComplexVector improve(const SurfaceMedium &medium, int coil, double accuracy, bool is_interim, LinearWork &work);
 
   const SurfaceMesh &mesh;
   const StreamSpace &space;

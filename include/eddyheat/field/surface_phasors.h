@@ -47,8 +47,10 @@ private:
   std::vector<SkinValue> skin_values(std::size_t tone, const SkinFace &face, const Grid &unit_points,
                                      const std::vector<Conditions> &at) const override;
   std::vector<ComplexVec3> flux_densities_in_air(std::size_t tone, const std::vector<Vec3> &places) const override;
+
+  /// Places and vectors are as a body in the pose `frame` sees them.
   std::vector<ComplexVec3> flux_densities_of(const Answer &answer, const CoilState *coils,
-                                             const std::vector<Vec3> &places) const;
+                                             const std::vector<Vec3> &places, const Pose &frame = {}) const;
 
   std::vector<Medium> media_at(const ThermalState &thermal, double time) const;
   std::vector<SurfaceImpedance> impedances_at(std::size_t tone, const ThermalState &on_overlay, double time) const;
@@ -57,7 +59,7 @@ private:
   void take_strengths(const std::vector<ComplexVector> &fields);
   double follow_saturation(double allowed_change);
 
-  std::vector<Answer> solve_level(int level, double accuracy, LinearWork &work);
+  std::vector<Answer> solve_level(int level, double accuracy, bool is_interim, LinearWork &work);
   std::vector<CoilState> obey(std::vector<Answer> &of_tones) const;
   FieldSolution losses_of(const std::vector<Answer> &of_tones, const std::vector<Skin> &of_skins,
                           const std::vector<Medium> &of_media, std::vector<CoilState> of_ports) const;

@@ -16,13 +16,31 @@ public:
   WindingFields(const Case &problem, const CoarseMesh &mesh, double accuracy, double clearance);
 
   /// Zero for a solid coil. `pose` is the coil's, as the places see it.
-  std::vector<bem::VolumeCurrent::Values> at(int coil, const Pose &pose, std::vector<Vec3> places) const;
+  std::vector<bem::VolumeCurrent::Values> at(int coil, const Pose &pose, const std::vector<Vec3> &places) const
+  {
+    return softened_at(coil, pose, places, 20 * accuracy);
+  }
+
+  /// The same for places that are asked for again and again. It remembers them while the coil rests against them.
+  std::vector<bem::VolumeCurrent::Values> at_usual(int coil, const Pose &pose, const std::vector<Vec3> &places) const;
 
   /// The inductance between two coils over μ0, with the first in that pose as the second sees it. Collective.
   double linkage(int coil, int other, const Pose &pose) const;
 
 private:
-  std::vector<std::vector<bem::VolumeCurrent>> coils; ///< with one for each region
+  struct Part
+  {
+    bem::VolumeCurrent current;
+    double thickness;
+  };
+
+  /// The softening is that share of each part's thickness.
+  std::vector<bem::VolumeCurrent::Values> softened_at(int coil, const Pose &pose, std::vector<Vec3> places,
+                                                      double share) const;
+
+  double accuracy;
+  std::vector<std::vector<Part>> coils; ///< with one for each region
+  mutable std::map<std::pair<int, std::vector<Vec3>>, std::vector<bem::VolumeCurrent::Values>> usual;
   mutable std::map<std::pair<int, int>, std::pair<Pose, double>> known;
 };
 } // namespace eddyheat

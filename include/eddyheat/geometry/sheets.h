@@ -2,6 +2,7 @@
 
 #include <eddyheat/geometry/coarse_mesh.h>
 #include <eddyheat/input/case.h>
+#include <set>
 
 namespace eddyheat
 {
@@ -34,6 +35,7 @@ struct Sheets
 
   std::vector<SheetFace> faces; ///< in the order of their regions' motions
   int n_loops = 0;
-  std::vector<int> anchors; ///< a corner of each connected set of faces, where ψ may be set to zero
+  std::set<int> corners_in_contact; ///< those of the faces that are
+  std::vector<int> anchors;         ///< a corner of each connected set of faces, where ψ may be set to zero
 };
 } // namespace eddyheat
