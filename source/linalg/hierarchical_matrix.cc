@@ -27,11 +27,11 @@ template <class Handle, auto release>
 using Owned = std::unique_ptr<Handle, Releaser<Handle, release>>;
 using ClusterTree = Owned<hmat_cluster_tree_t, hmat_delete_cluster_tree>;
 
+/// A cut may pass through an item. The library's groups would prevent that, but it sorts by their numbers, not places.
 ClusterTree cluster(const std::vector<BlockEntries::Corners> &boxes, int per_item)
 {
   std::vector<double> coordinates;
   std::vector<unsigned> ends, corners;
-  std::vector<int> items;
   for (unsigned item = 0; item < boxes.size(); ++item)
   {
     for (const Vec3 &corner : boxes[item])
@@ -40,7 +40,6 @@ ClusterTree cluster(const std::vector<BlockEntries::Corners> &boxes, int per_ite
     {
       corners.insert(corners.end(), {2 * item, 2 * item + 1});
       ends.push_back(corners.size());
-      items.push_back(static_cast<int>(item));
     }
   }
   using Algorithm = Owned<hmat_clustering_algorithm_t, hmat_delete_clustering>;
@@ -51,10 +50,10 @@ ClusterTree cluster(const std::vector<BlockEntries::Corners> &boxes, int per_ite
   hmat_cluster_tree_create_context_t context{3,
                                              static_cast<unsigned>(2 * boxes.size()),
                                              coordinates.data(),
-                                             static_cast<unsigned>(items.size()),
+                                             static_cast<unsigned>(ends.size()),
                                              ends.data(),
                                              corners.data(),
-                                             items.data(),
+                                             nullptr,
                                              builder.get()};
   return ClusterTree(hmat_create_cluster_tree_generic(&context));
 }

@@ -14,7 +14,12 @@ struct Spiral
   static constexpr int n_rows = 500, n_columns = 700, height = 3, width = 5;
   mutable long n_read = 0;
 
-  static Vec3 place(double item) { return {std::cos(item / 20), std::sin(item / 20), item / 100}; }
+  /// Their numbers say nothing of their places.
+  static Vec3 place(double item)
+  {
+    const double along = static_cast<int>(item) * 211 % n_columns + std::fmod(item, 1);
+    return {std::cos(along / 20), std::sin(along / 20), along / 100};
+  }
 
   float entry(int row, int column) const
   {
