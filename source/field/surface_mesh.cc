@@ -8,7 +8,7 @@ namespace eddyheat
 namespace
 {
 /// Up to so many basis functions, dense matrices are faster than compressed ones.
-constexpr std::size_t most_dense = 6000;
+constexpr std::size_t most_dense = 5000;
 
 bem::Patch patch_of(const SurfaceSetting &setting, const Tile &tile)
 {
