@@ -1,5 +1,6 @@
 #include <eddyheat/coupling/mesh_change.h>
 
+#include <eddyheat/coupling/marking.h>
 #include <eddyheat/field/surfaces.h>
 
 namespace eddyheat
@@ -39,6 +40,23 @@ MeshChange::MeshChange(const Model &model, std::vector<Mark> marks)
   thins_out = thins_out || tiles.size() < present.size();
   is_too_large =
       is_too_large || model.surfaces->n_unknowns() * tiles.size() > model.surfaces->most_unknowns() * present.size();
+}
+
+MeshChange MeshChange::adaptive(const Model &model, const std::vector<double> &shares, double refined_share,
+                                double coarsened_sum)
+{
+  if (model.surfaces == nullptr)
+    return {model, mark(shares, refined_share, coarsened_sum)};
+  const auto first_tile = shares.begin() + model.mesh.n_cells();
+  const std::array<RealVector, 2> kinds{{{shares.begin(), first_tile}, {first_tile, shares.end()}}};
+  const double least = std::min(0.7, std::max(total(kinds[0]), total(kinds[1])));
+  std::vector<Mark> marks;
+  for (const RealVector &own : kinds)
+  {
+    const std::vector<Mark> more = mark(own, total(own) >= least ? refined_share : 0, coarsened_sum / 2);
+    marks.insert(marks.end(), more.begin(), more.end());
+  }
+  return {model, std::move(marks)};
 }
 
 MeshChange MeshChange::uniform(const Model &model)

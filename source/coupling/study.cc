@@ -1,7 +1,6 @@
 #include <eddyheat/coupling/study.h>
 
 #include <eddyheat/base/format.h>
-#include <eddyheat/coupling/marking.h>
 #include <eddyheat/coupling/mesh_change.h>
 #include <eddyheat/coupling/skin_errors.h>
 #include <eddyheat/field/surfaces.h>
@@ -152,7 +151,7 @@ bool Study::refine_by(const std::vector<double> &shares, double refined_share, d
     return false;
   const MeshChange change = problem.mesh.refinement == Refinement::uniform
                                 ? MeshChange::uniform(*current)
-                                : MeshChange(*current, mark(shares, refined_share, coarsened));
+                                : MeshChange::adaptive(*current, shares, refined_share, coarsened);
   is_at_limit = change.is_too_large;
   if (is_at_limit || !change.refines)
     return false;
@@ -168,8 +167,8 @@ bool Study::coarsen(double horizon, CellPolynomials &carried)
       !(has_grown(mesh.n_global_cells(), mesh.coarse().cells.size()) ||
         (surfaces && has_grown(surfaces->mesh().n_tiles(), surfaces->mesh().setting.sheets.faces.size()))))
     return false;
-  const MeshChange change(*current,
-                          mark(indicators(*current, targets, field, temperature, horizon), 0, coarsened_sum()));
+  const MeshChange change =
+      MeshChange::adaptive(*current, indicators(*current, targets, field, temperature, horizon), 0, coarsened_sum());
   if (change.thins_out)
     adapt(change, carried);
   return change.thins_out;

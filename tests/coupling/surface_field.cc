@@ -117,9 +117,9 @@ TEST(SurfaceField, AWireBetweenTerminalsHasItsPartialInductance)
 
 TEST(ParallelSurfaceField, CompressedOperatorsAgreeWithTheSection)
 {
-  const Outcome run(with(ball, {"Region part/Copies=2", "Region part/Pitch=24", "Mesh/Tolerance=0.03 %"}));
-  ASSERT_GT(run["run.unknowns"], 3700);
-  EXPECT_NEAR(run["part.power"] / section_of(ball, {"Region part/Copies=2", "Region part/Pitch=24"})["part.power"], 1,
+  const Outcome run(with(ball, {"Region part/Copies=4", "Region part/Pitch=24"}));
+  ASSERT_GT(run["run.unknowns"], 3100);
+  EXPECT_NEAR(run["part.power"] / section_of(ball, {"Region part/Copies=4", "Region part/Pitch=24"})["part.power"], 1,
               1e-4);
 }
 

@@ -11,6 +11,11 @@ struct MeshChange
   /// Takes a mark for each of the indicators(), and drops those that no cell can follow.
   MeshChange(const Model &model, std::vector<Mark> marks);
 
+  /// Takes the indicators(), and the rest as mark() does. Cells and tiles cannot make up for each other and differ in
+  /// their cost, so each kind is refined if it has the larger share, or by itself takes up most of the targets.
+  static MeshChange adaptive(const Model &model, const std::vector<double> &shares, double refined_share,
+                             double coarsened_sum);
+
   /// Refines all that bears on a result.
   static MeshChange uniform(const Model &model);
 
