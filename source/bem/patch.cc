@@ -83,6 +83,13 @@ Ball::Ball(const Patch &patch, const Window &window)
   longer = dot(a, a) >= dot(b, b) ? 0 : 1;
 }
 
+/// A rule of n points errs by the power -2n of the Bernstein ellipse that reaches the singularity.
+double clearance_for(double accuracy, int n)
+{
+  const double ellipse = std::pow(accuracy, -0.5 / n);
+  return std::max(1.8, (ellipse + 1 / ellipse) / 2);
+}
+
 std::vector<Node> polar_nodes(const Patch &patch, double u, double v, int n, double step)
 {
   const Patch::Point apex = patch.at(u, v);

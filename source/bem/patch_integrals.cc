@@ -17,11 +17,24 @@ constexpr double inset = 2e-5;
 /// No part gets smaller than this share of its patch, so that a point on the surface ends the halving.
 constexpr double least_part = 1e-8;
 
-/// A rule of n points errs by the power -2n of the Bernstein ellipse that reaches the singularity.
-double ratio_for(double accuracy, int n)
+/// In place of a Gauss rule of n points, with x = s to a power from either end.
+Rule graded_rule(int n, int at_start, int at_end)
 {
-  const double ellipse = std::pow(accuracy, -0.5 / n);
-  return std::max(1.8, (ellipse + 1 / ellipse) / 2);
+  if (at_start == 1 && at_end == 1)
+    return gauss(n);
+  const double span = at_start > 1 && at_end > 1 ? 0.5 : 1;
+  Rule rule;
+  for (const auto &[end, power] : {std::pair(0, at_start), {1, at_end}})
+  {
+    const Rule &plain = gauss(n * (power + 1) / 2 - (span < 1 ? 1 : 0));
+    for (std::size_t q = 0; q < plain.points.size() && power > 1; ++q)
+    {
+      const double s = plain.points[q];
+      rule.points.push_back(std::abs(end - span * std::pow(s, power)));
+      rule.weights.push_back(span * plain.weights[q] * power * std::pow(s, power - 1));
+    }
+  }
+  return rule;
 }
 
 float *copied(const std::vector<Eight> &from, int first, int count, float *to)
@@ -33,22 +46,38 @@ float *copied(const std::vector<Eight> &from, int first, int count, float *to)
 
 PatchIntegrals::PatchIntegrals(int degree, double accuracy)
     : basis(degree), n_gauss(std::max(4, degree + 1)), n_eights(eights_for(basis.size())),
-      least_ratio(ratio_for(accuracy, n_gauss))
+      least_ratio(clearance_for(accuracy, n_gauss))
 {
   Window().write_nodes(n_gauss, whole);
 }
 
-SampledPatch PatchIntegrals::sampled(const Patch &patch, const Belonging &belonging) const
+TestPoints PatchIntegrals::test_points(const Patch &patch, std::vector<Node> nodes, const Vec3 &centre) const
 {
-  SampledPatch result{patch, belonging, Ball(patch, {}), {}, {}};
-  basis.sample(patch, whole, result.ball.centre, result.points);
-  for (std::size_t p = 0; p < whole.size(); ++p)
+  TestPoints result{std::move(nodes), {}, {}};
+  basis.sample(patch, result.nodes, centre, result.points);
+  for (std::size_t p = 0; p < result.nodes.size(); ++p)
   {
-    Target &target = result.targets.emplace_back(Target{patch.at(whole[p].u, whole[p].v).position, {}});
+    Target &target = result.targets.emplace_back(Target{patch.at(result.nodes[p].u, result.nodes[p].v).position, {}});
     for (int d = 0; d < 2; ++d)
       for (int c = 0; c < 3; ++c)
         target.current[d][c] = result.points.groups[p / n_lanes].current[d][c][p % n_lanes];
   }
+  return result;
+}
+
+SampledPatch PatchIntegrals::sampled(const Patch &patch, const Belonging &belonging) const
+{
+  const Ball ball(patch, {});
+  SampledPatch result{patch, belonging, ball, test_points(patch, whole, ball.centre), std::nullopt};
+  const std::array<int, 4> &powers = belonging.grading;
+  if (powers == Belonging().grading)
+    return result;
+  const Rule along_u = graded_rule(n_gauss, powers[0], powers[1]), along_v = graded_rule(n_gauss, powers[2], powers[3]);
+  std::vector<Node> nodes;
+  for (std::size_t j = 0; j < along_v.points.size(); ++j)
+    for (std::size_t i = 0; i < along_u.points.size(); ++i)
+      nodes.push_back({along_u.points[i], along_v.points[j], along_u.weights[i] * along_v.weights[j]});
+  result.graded = test_points(patch, std::move(nodes), ball.centre);
   return result;
 }
 
@@ -78,7 +107,7 @@ void PatchIntegrals::for_each_part(const SampledPatch &source, const std::vector
       basis.sample(source.patch, nodes, ball.centre, points);
     }
     if (far != last)
-      visit(is_whole ? source.points : points, far, last);
+      visit(is_whole ? source.plain.points : points, far, last);
     for (int side = 0; side < 2 && far != order.begin(); ++side)
       self(self, window.half(ball.longer, side), far);
   };
@@ -88,10 +117,11 @@ void PatchIntegrals::for_each_part(const SampledPatch &source, const std::vector
 void PatchIntegrals::add_own_sums(const SampledPatch &patch, Eight *sums) const
 {
   PatchPoints points;
-  for (std::size_t p = 0; p < whole.size(); ++p)
+  const std::vector<Node> &nodes = patch.near().nodes;
+  for (std::size_t p = 0; p < nodes.size(); ++p)
   {
-    const Target &target = patch.targets[p];
-    basis.sample(patch.patch, polar_nodes(patch.patch, whole[p].u, whole[p].v, n_gauss, 4 / least_ratio), target.place,
+    const Target &target = patch.near().targets[p];
+    basis.sample(patch.patch, polar_nodes(patch.patch, nodes[p].u, nodes[p].v, n_gauss, 4 / least_ratio), target.place,
                  points);
     add_target_sums(points, target, n_eights, sums + p * 4 * n_eights);
   }
@@ -100,22 +130,22 @@ void PatchIntegrals::add_own_sums(const SampledPatch &patch, Eight *sums) const
 void PatchIntegrals::write_blocks(const std::vector<const SampledPatch *> &tests, const SampledPatch &source,
                                   float *out) const
 {
-  const int n = basis.size(), n_points = static_cast<int>(whole.size()), per_target = 4 * n_eights;
+  const int n = basis.size(), per_target = 4 * n_eights;
   std::vector<Target> near;
   std::vector<Vec3> places;
   for (const SampledPatch *test : tests)
-    for (int p = 0; p < n_points && test != &source && !is_far(*test, source); ++p)
+    for (std::size_t p = 0; p < test->near().nodes.size() && test != &source && !is_far(*test, source); ++p)
     {
-      Target &target = near.emplace_back(test->targets[p]);
+      Target &target = near.emplace_back(test->near().targets[p]);
       if (test->belonging.is_in_contact && test->belonging.sheet != source.belonging.sheet)
       {
-        const Patch::Point at = test->patch.at(whole[p].u, whole[p].v);
+        const Patch::Point at = test->patch.at(test->near().nodes[p].u, test->near().nodes[p].v);
         target.place =
             target.place - inset * std::min(length(at.along_u), length(at.along_v)) * normalised(at.normal());
       }
       places.push_back(target.place);
     }
-  std::vector<Eight> near_sums(near.size() * per_target), own(n_points * per_target), rows(2 * n_eights);
+  std::vector<Eight> near_sums(near.size() * per_target), own, rows(2 * n_eights);
   for_each_part(source, places,
                 [&](const PatchPoints &points, Indices first, Indices last)
                 {
@@ -126,18 +156,21 @@ void PatchIntegrals::write_blocks(const std::vector<const SampledPatch *> &tests
   const Eight *next_near = near_sums.data();
   for (const SampledPatch *test : tests)
   {
+    const bool is_apart = is_far(*test, source);
+    const TestPoints &at = is_apart ? test->plain : test->near();
+    const int n_points = static_cast<int>(at.nodes.size());
+    own.assign(n_points * per_target, Eight{});
     const Eight *sums = own.data();
-    std::fill(own.begin(), own.end(), Eight{});
     if (test == &source)
       add_own_sums(source, own.data());
-    else if (is_far(*test, source))
+    else if (is_apart)
       for (int p = 0; p < n_points; ++p)
-        add_target_sums(source.points, test->targets[p], n_eights, &own[p * per_target]);
+        add_target_sums(source.plain.points, at.targets[p], n_eights, &own[p * per_target]);
     else
       sums = std::exchange(next_near, next_near + own.size());
     for (int i = 0; i < n; ++i)
     {
-      test_target_sums(test->points, n_points, i, n_eights, sums, rows.data());
+      test_target_sums(at.points, n_points, i, n_eights, sums, rows.data());
       out = copied(rows, n_eights, n, copied(rows, 0, n, out));
     }
   }
@@ -155,15 +188,15 @@ void PatchIntegrals::write_row(const SampledPatch &test, const std::vector<float
                                const std::vector<const SampledPatch *> &sources, float *out) const
 {
   const int n = basis.size();
-  const std::vector<Vectors> densities = densities_of(test.points, Density::current, factors);
+  const std::vector<Vectors> densities = densities_of(test.plain.points, Density::current, factors);
   std::vector<Vectors> potentials(densities.size()), curls(densities.size());
   std::vector<Eight> moments(2 * n_eights);
   for (const SampledPatch *source : sources)
     if (is_far(test, *source))
     {
-      radiate(test.points, densities.data(), source->points, potentials.data(), curls.data());
-      take_moments(source->points, Density::current, potentials.data(), n_eights, moments.data());
-      take_moments(source->points, Density::turned, curls.data(), n_eights, &moments[n_eights]);
+      radiate(test.plain.points, densities.data(), source->plain.points, potentials.data(), curls.data());
+      take_moments(source->plain.points, Density::current, potentials.data(), n_eights, moments.data());
+      take_moments(source->plain.points, Density::turned, curls.data(), n_eights, &moments[n_eights]);
       out = copied(moments, n_eights, n, copied(moments, 0, n, out));
     }
     else
@@ -180,15 +213,15 @@ void PatchIntegrals::write_column(const std::vector<const SampledPatch *> &tests
                                   Density density, const std::vector<float> &factors, float *out) const
 {
   const int n = basis.size();
-  const std::vector<Vectors> densities = densities_of(source.points, density, factors);
+  const std::vector<Vectors> densities = densities_of(source.plain.points, density, factors);
   std::vector<Vectors> potentials(densities.size()), curls(densities.size());
   std::vector<Eight> moments(n_eights);
   for (const SampledPatch *test : tests)
     if (is_far(*test, source))
     {
-      radiate(source.points, densities.data(), test->points, potentials.data(), curls.data());
-      take_moments(test->points, Density::current, (density == Density::current ? potentials : curls).data(), n_eights,
-                   moments.data());
+      radiate(source.plain.points, densities.data(), test->plain.points, potentials.data(), curls.data());
+      take_moments(test->plain.points, Density::current, (density == Density::current ? potentials : curls).data(),
+                   n_eights, moments.data());
       out = copied(moments, 0, n, out);
     }
     else

@@ -110,19 +110,16 @@ VolumeCurrent::Brick VolumeCurrent::Brick::half(int direction, int side) const
   return result;
 }
 
-void VolumeCurrent::add_cell(const std::vector<Vec3> &at, const std::vector<Vec3> &densities)
+void VolumeCurrent::add_cell(const std::vector<Vec3> &places, const std::vector<Vec3> &densities)
 {
-  const std::vector<double> weights = product_weights(3, gauss(n));
-  Brick &brick = cells.emplace_back(Brick{at[n_points / 2], {}});
+  Brick &brick = cells.emplace_back(Brick{places[n_points / 2], {}});
   for (int p = 0; p < n_points; ++p)
   {
     for (int c = 0; c < 3; ++c)
     {
-      brick.points[p].lanes[c] = static_cast<float>(at[p][c] - brick.centre[c]);
+      brick.points[p].lanes[c] = static_cast<float>(places[p][c] - brick.centre[c]);
       brick.points[p].lanes[3 + c] = static_cast<float>(densities[p][c]);
     }
-    places.push_back(at[p]);
-    elements.push_back(weights[p] * densities[p]);
   }
 }
 
@@ -149,8 +146,7 @@ std::vector<VolumeCurrent::Values> VolumeCurrent::at(const std::vector<Vec3> &ta
   std::iota(order.begin(), order.end(), 0);
   const auto descend = [&](const auto &self, const Brick &brick, int *last) -> void
   {
-    // The rule has one point more than a patch's, and may come nearer.
-    const double radius = brick.radius(), least = radius <= finest_brick * softening ? 0 : 0.8 * clearance * radius;
+    const double radius = brick.radius(), least = radius <= finest_brick * softening ? 0 : clearance * radius;
     int *const far =
         std::partition(order.data(), last, [&](int i) { return length(targets[i] - brick.centre) < least; });
     if (far != last)

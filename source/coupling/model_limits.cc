@@ -1,8 +1,10 @@
 #include <eddyheat/coupling/model_limits.h>
 
 #include <eddyheat/base/format.h>
+#include <eddyheat/field/surfaces.h>
 #include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/input/schedule.h>
+#include <set>
 
 namespace eddyheat
 {
@@ -88,6 +90,23 @@ void check_radiation(const Model &model, double frequency, Recorder &recorder)
                            "Give the Air the extents of the real enclosure"));
 }
 
+/// Flux does not circle the axis of a round body, but it may go round any other hole.
+void check_closed_cores(const Model &model, double frequency, Recorder &recorder)
+{
+  std::set<int> with_holes;
+  for (const SheetFace &face : model.surfaces->mesh().setting.sheets.faces)
+    if (!face.loops.empty())
+      with_holes.insert(model.mesh.coarse().cells[face.cell].region);
+  for (const int index : with_holes)
+    if (const Region &region = model.problem.regions[index];
+        !region.has_impedance && region.shape.kind != ShapeKind::cylinder && region.shape.kind != ShapeKind::revolved &&
+        region.material.magnetism.relative_permeability({room_temperature, 0, frequency}) > 500)
+      recorder.warn(describe(region.origin,
+                             "if flux circulates in this closed core, boundary elements converge slowly, and their "
+                             "error can exceed its estimate",
+                             "Compare with Air/Model = finite elements, which suits such a core better"));
+}
+
 void check_strands(const Model &model, const Coil &coil, double frequency, Recorder &recorder)
 {
   const auto ratio = [&](const Material &material, const Conditions &at)
@@ -140,6 +159,8 @@ void warn_of_model_limits(const Model &model, Recorder &recorder)
   if (!problem.electromagnetics)
     return;
   const double frequency = input::frequency_span(problem).upper;
+  if (model.surfaces != nullptr)
+    check_closed_cores(model, frequency, recorder);
   if (problem.electromagnetics->displacement_current)
     check_radiation(model, frequency, recorder);
   else

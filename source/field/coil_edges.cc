@@ -18,7 +18,7 @@ CoilEdges::CoilEdges(const SurfaceSetting &setting, const SheetFace &face)
     const int across = side / 2;
     const double at = side % 2, angle = cell.marks[face.face].edge_angles[2 * face.axis(across) + side % 2] * pi / 180;
     const auto is_in_contact = [&](int end)
-    { return setting.sheets.corners_in_contact.count(face.corners[(side % 2) << across | end << (1 - across)]) > 0; };
+    { return setting.sheets.corners_in_contact.count(face.corner_of_side(side, end)) > 0; };
     if (angle <= 0 || (is_in_contact(0) && is_in_contact(1)))
       continue;
     const Vec3 unit = across == 0 ? face.in_cell(at, 0.5) : face.in_cell(0.5, at);

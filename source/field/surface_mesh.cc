@@ -27,6 +27,31 @@ bem::Patch patch_of(const SurfaceSetting &setting, const Tile &tile)
   return bem::Patch(nodes);
 }
 
+/// Where flux circulates in a concentrator, an error of the integrals acts as a gap, and so counts μr times.
+bem::Belonging belonging_of(const SurfaceSetting &setting, const Tile &tile)
+{
+  const SheetFace &face = setting.sheets.faces[tile.face];
+  const bool conducts = setting.problem.regions[setting.coarse.cells[face.cell].region].has_impedance;
+  bem::Belonging belonging{face.sheet, face.is_in_contact};
+  for (int side = 0; side < 4; ++side)
+    if ((side % 2 == 0 ? tile.lower : tile.upper)[side / 2] % Tile::whole == 0)
+      belonging.grading[side] = face.bends[side] > 0.3                 ? (conducts ? 2 : 4)
+                                : face.bends[side] > 0.01 && !conducts ? 2
+                                                                       : 1;
+  return belonging;
+}
+
+/// The same holds for their other errors.
+double accuracy_for(const Case &problem, const CoarseMesh &mesh)
+{
+  double most = 1;
+  for (const Region &region : problem.regions)
+    if (!region.has_impedance)
+      most = std::max(most, region.material.magnetism.relative_permeability(
+                                {room_temperature, 0, problem.electromagnetics->frequency()}));
+  return std::max(mesh.air_error / std::max(15.0, most), 1e-6);
+}
+
 Pose pose_of_motion(const Case &problem, int motion, const std::vector<double> &shifts)
 {
   return motion == no_motion ? Pose() : problem.motions[motion].pose_after(shifts[motion]);
@@ -34,9 +59,8 @@ Pose pose_of_motion(const Case &problem, int motion, const std::vector<double> &
 } // namespace
 
 SurfaceSetting::SurfaceSetting(const Case &problem, const AdaptiveMesh &mesh)
-    : problem(problem), coarse(mesh.coarse()), accuracy(coarse.air_error / 15), length(mesh.extent() / 10),
-      sheets(problem, coarse), integrals(problem.electromagnetics->degree + 1, accuracy),
-      windings(problem, coarse, accuracy, integrals.clearance())
+    : problem(problem), coarse(mesh.coarse()), accuracy(accuracy_for(problem, coarse)), length(mesh.extent() / 10),
+      sheets(problem, coarse), integrals(problem.electromagnetics->degree + 1, accuracy), windings(problem, coarse)
 {
 }
 
@@ -56,8 +80,7 @@ SurfaceMesh::SurfaceMesh(const SurfaceSetting &setting, std::vector<Tile> given)
 {
   for (int tile = 0; tile < n_tiles(); ++tile)
   {
-    const SheetFace &face = setting.sheets.faces[tiles[tile].face];
-    patches.push_back(setting.integrals.sampled(patch_of(setting, tiles[tile]), {face.sheet, face.is_in_contact}));
+    patches.push_back(setting.integrals.sampled(patch_of(setting, tiles[tile]), belonging_of(setting, tiles[tile])));
     add_masses(patches.back().patch);
     add_turn_current(tile);
     bem::Assembly &own = assemblies[setting.problem.regions[region(tile)].motion + 1];
@@ -118,7 +141,7 @@ void SurfaceMesh::take_sources(int coil, const bem::Assembly &assembly, const Po
   const bem::Assembly own = assembly.own_share();
   std::vector<Vec3> places;
   for (int tile = own.first; tile < own.last; ++tile)
-    for (const bem::Target &target : patches[tile].targets)
+    for (const bem::Target &target : patches[tile].plain.targets)
       places.push_back(target.place);
   const std::vector<bem::VolumeCurrent::Values> values = setting.windings.at(coil, pose, places);
   const int n = n_basis(), n_points = static_cast<int>(setting.integrals.nodes().size());
@@ -134,7 +157,7 @@ void SurfaceMesh::take_sources(int coil, const bem::Assembly &assembly, const Po
         for (int c = 0; c < 3; ++c)
           vectors[p / n_lanes].components[c][p % n_lanes] =
               static_cast<float>((is_current ? values[i].potential : values[i].field)[c]);
-      bem::take_moments(patches[tile].points, density, vectors.data(), eights_for(n), moments.data());
+      bem::take_moments(patches[tile].plain.points, density, vectors.data(), eights_for(n), moments.data());
       for (int f = 0; f < n; ++f)
         sums[(tile - assembly.first) * n + f] = moments[f / n_lanes].lanes[f % n_lanes];
     }

@@ -6,7 +6,8 @@
 namespace eddyheat
 {
 std::vector<ComplexVec3> SurfacePhasors::flux_densities_of(const Answer &answer, const CoilState *coils,
-                                                           const std::vector<Vec3> &places, const Pose &frame) const
+                                                           const std::vector<Vec3> &places, const Pose &frame,
+                                                           bool is_picture) const
 {
   std::vector<ComplexVec3> sums(places.size());
   const auto pose_of = [&](int region) { return mesh.setting.pose_of(region, demand.shifts).seen_from(frame); };
@@ -17,7 +18,9 @@ std::vector<ComplexVec3> SurfacePhasors::flux_densities_of(const Answer &answer,
   };
   for (int coil = 0; coil < static_cast<int>(problem.coils.size()); ++coil)
   {
-    const auto values = mesh.setting.windings.at_usual(coil, pose_of(problem.coils[coil].parts[0].region), places);
+    const Pose pose = pose_of(problem.coils[coil].parts[0].region);
+    const auto values = is_picture ? mesh.setting.windings.for_picture(coil, pose, places)
+                                   : mesh.setting.windings.at(coil, pose, places);
     for (std::size_t i = 0; i < places.size(); ++i)
       add_to(i, coils[coil].current, values[i].field);
   }
@@ -58,7 +61,7 @@ std::vector<FieldSolver::VolumeValue> SurfacePhasors::volume_values(std::size_t 
       x = std::clamp(x, 0.005, 0.995);
   const std::vector<ComplexVec3> flux_densities =
       flux_densities_of(answers[tone], &ports[tone * problem.coils.size()], points.mesh().shape(cell).positions(within),
-                        mesh.setting.pose_of(region, demand.shifts));
+                        mesh.setting.pose_of(region, demand.shifts), values.size() > 1);
   for (std::size_t q = 0; q < values.size(); ++q)
     values[q].flux_density = flux_densities[q];
   return values;

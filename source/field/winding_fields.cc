@@ -20,17 +20,18 @@ Vec3 traced_density(const CoarseCell &cell, const Frame &frame, const Vec3 &unit
              : std::copysign(length(cell.current_density), dot(gradient, cell.current_density)) * normalised(gradient);
 }
 
-void add_region(const Case &problem, const CoarseMesh &mesh, int region, double turns, bem::VolumeCurrent &current)
+} // namespace
+
+WindingFields::Part WindingFields::part_of(const Case &problem, const CoarseMesh &mesh, int region, double turns,
+                                           double accuracy)
 {
+  Part part{bem::VolumeCurrent(accuracy), meshing::length_scales(problem, region).thickness, {}, {}};
   std::optional<Winding> path;
   if (meshing::is_plain_winding(problem, region))
     path.emplace(problem, region);
   const meshing::Spine spine = meshing::bodies_of(problem, region)[0].spine;
-  const Grid units = bem::VolumeCurrent::unit_points();
-  for (const CoarseCell &cell : mesh.cells)
+  const auto sample = [&](const CoarseCell &cell, const Grid &units)
   {
-    if (cell.region != region)
-      continue;
     const double magnitude = path ? turns * length(path->current_density(meshing::center_of(cell.shape))) : 0;
     std::vector<Vec3> places, densities;
     for (const Frame &frame : cell.shape.frames(units))
@@ -40,23 +41,34 @@ void add_region(const Case &problem, const CoarseMesh &mesh, int region, double 
       places.push_back(frame.position);
       densities.push_back(frame.determinant() * density);
     }
-    current.add_cell(places, densities);
-  }
+    return std::pair(places, densities);
+  };
+  const auto is_own = [region](const CoarseCell &cell) { return cell.region == region; };
+  // Many cells are small ones.
+  const auto n_cells = std::count_if(mesh.cells.begin(), mesh.cells.end(), is_own);
+  const Rule &rule = gauss(accuracy < 1e-5 ? 5 : n_cells < 50 ? 4 : n_cells < 500 ? 3 : 2);
+  const std::vector<double> weights = product_weights(3, rule);
+  for (const CoarseCell &cell : mesh.cells)
+    if (is_own(cell))
+    {
+      std::apply([&](const auto &...values) { part.current.add_cell(values...); },
+                 sample(cell, bem::VolumeCurrent::unit_points()));
+      const auto [places, densities] = sample(cell, grid(3, rule.points));
+      part.places.insert(part.places.end(), places.begin(), places.end());
+      for (std::size_t q = 0; q < weights.size(); ++q)
+        part.elements.push_back(weights[q] * densities[q]);
+    }
+  return part;
 }
-} // namespace
 
-WindingFields::WindingFields(const Case &problem, const CoarseMesh &mesh, double accuracy, double clearance)
-    : accuracy(accuracy)
+WindingFields::WindingFields(const Case &problem, const CoarseMesh &mesh) : accuracy(mesh.air_error / 15)
 {
   for (const Coil &coil : problem.coils)
   {
     std::vector<Part> &parts = coils.emplace_back();
     for (const CoilPart &part : coil.parts)
       if (coil.type == CoilType::stranded)
-      {
-        parts.push_back({bem::VolumeCurrent(clearance), meshing::length_scales(problem, part.region).thickness});
-        add_region(problem, mesh, part.region, part.direction * coil.turns, parts.back().current);
-      }
+        parts.push_back(part_of(problem, mesh, part.region, part.direction * coil.turns, accuracy));
   }
 }
 
@@ -75,17 +87,18 @@ std::vector<bem::VolumeCurrent::Values> WindingFields::softened_at(int coil, con
   return sums;
 }
 
-std::vector<bem::VolumeCurrent::Values> WindingFields::at_usual(int coil, const Pose &pose,
-                                                                const std::vector<Vec3> &places) const
+std::vector<bem::VolumeCurrent::Values> WindingFields::for_picture(int coil, const Pose &pose,
+                                                                   const std::vector<Vec3> &places) const
 {
   constexpr std::size_t most_remembered = 5000;
+  constexpr double softening = 0.05;
   if (coils[coil].empty() || !(pose == Pose()))
-    return at(coil, pose, places);
+    return softened_at(coil, pose, places, softening);
   if (usual.size() > most_remembered)
     usual.clear();
   const auto [found, is_new] = usual.try_emplace({coil, places});
   if (is_new)
-    found->second = at(coil, pose, places);
+    found->second = softened_at(coil, pose, places, softening);
   return found->second;
 }
 
@@ -96,9 +109,8 @@ double WindingFields::linkage(int coil, int other, const Pose &pose) const
   // A mean over a volume errs only with the third power of the softening.
   const double share = 4 * std::cbrt(accuracy);
   double sum = 0;
-  for (const Part &each : coils[other])
+  for (const Part &part : coils[other])
   {
-    const bem::VolumeCurrent &part = each.current;
     const auto start = [&](long rank) { return static_cast<long>(part.places.size()) * rank / ranks::count(); };
     const long first = start(ranks::mine()), last = start(ranks::mine() + 1);
     const std::vector<bem::VolumeCurrent::Values> values =

@@ -121,6 +121,24 @@ void drop_dark_cavities(const Case &problem, const CoarseMesh &mesh, std::vector
               faces.end());
 }
 
+void measure_bends(const CoarseMesh &mesh, std::vector<SheetFace> &faces)
+{
+  std::map<std::pair<int, int>, std::tuple<SheetFace *, int, Vec3>> waiting;
+  for (SheetFace &face : faces)
+    for (int side = 0; side < 4; ++side)
+    {
+      const Vec3 unit = side < 2 ? face.in_cell(side % 2, 0.5) : face.in_cell(0.5, side % 2);
+      const Vec3 normal = face_vector(mesh.cells[face.cell].shape.frames(grid_of_one(unit))[0], face.face);
+      face.bends[side] = pi / 2;
+      const auto [at, is_first] = waiting.try_emplace(
+          std::minmax({face.corner_of_side(side, 0), face.corner_of_side(side, 1)}), &face, side, normal);
+      if (const auto &[other, other_side, other_normal] = at->second;
+          !is_first && other->is_in_contact == face.is_in_contact)
+        face.bends[side] = other->bends[other_side] =
+            std::atan2(length(cross(normal, other_normal)), dot(normal, other_normal));
+    }
+}
+
 /// Eppstein's decomposition: a tree through the corners, and one through the faces across other edges. Each edge that
 /// is in neither closes a loop. All terminals together count as one more face.
 class LoopFinder
@@ -244,6 +262,7 @@ Sheets::Sheets(const Case &problem, const CoarseMesh &mesh) : faces(faces_of_bod
 {
   number_sheets(problem, mesh, faces);
   drop_dark_cavities(problem, mesh, faces);
+  measure_bends(mesh, faces);
   LoopFinder(*this).add_loops();
   for (const SheetFace &face : faces)
     if (face.is_in_contact)

@@ -30,7 +30,7 @@ void expect_same(const Outcome &run, const Outcome &other, const std::vector<std
     EXPECT_NEAR(run[name] / other[name], 1, tolerance) << name;
 }
 
-TEST(ParallelSurfaceField, ABallMeetsItsSeriesAtAnyPermeability)
+TEST(SurfaceField, ABallMeetsItsSeriesAtAnyPermeability)
 {
   for (const Conductor &metal : {Conductor{58e6, 1, 1e7}, steel, {5e6, 1e5, 1e3}})
   {
@@ -57,7 +57,7 @@ TEST(SurfaceField, WindingsAloneHaveMaxwellsInductancesAndField)
 }
 
 /// Without its net current the tube would not shield its bore.
-TEST(ParallelSurfaceField, ATubeCarriesItsNetCurrentAcrossANarrowGap)
+TEST(SurfaceField, ATubeCarriesItsNetCurrentAcrossANarrowGap)
 {
   const Entries entries = with(tube, {"Material metal/Relative permeability=1", "Region winding/Radius=13.1, 18",
                                       "Probe bore/Point=0, 3", "Probe skin/Point=13, 0", "Probe far/Point=60, 40"});
@@ -77,6 +77,40 @@ TEST(SurfaceField, AConcentratorThatTouchesItsWindingAgreesWithTheSection)
     expect_same(run, section_of(entries), {"part.power", "coil.inductance"}, run["run.estimated_error"]);
     EXPECT_THAT(run.warnings, Contains(HasSubstr("lies in a concentrator")));
   }
+}
+
+/// An air mesh gives 201.5 nH, to 0.5 %. With no grading at the core's edges it would be a quarter less.
+TEST(SurfaceField, FluxCirculatesInAGappedCoreAsInTheAirMesh)
+{
+  const Outcome run({in_3d[0],
+                     no_air[0],
+                     "Length unit=mm",
+                     "Mesh/Tolerance=5 %",
+                     "Region core/Shape=box",
+                     "Region core/X=5, 35",
+                     "Region core/Y=-4, 4",
+                     "Region core/Z=-10, 16",
+                     "Region core/Material=ferrite",
+                     "Region window/Shape=box",
+                     "Region window/X=12, 28",
+                     "Region window/Y=-5, 5",
+                     "Region window/Z=-3, 9",
+                     "Region window/Material=air",
+                     "Region gap/Shape=box",
+                     "Region gap/X=27, 36",
+                     "Region gap/Y=-5, 5",
+                     "Region gap/Z=2.5, 3.5",
+                     "Region gap/Material=air",
+                     "Region turn/Shape=cylinder",
+                     "Region turn/Radius=17, 23",
+                     "Region turn/Z=0, 6",
+                     "Material ferrite/Relative permeability=2000",
+                     "Coil coil/Regions=turn",
+                     "Coil coil/Type=stranded",
+                     "Coil coil/Turns=1",
+                     "Coil coil/Current=1 A rms",
+                     "Electromagnetics/Frequency=1 kHz"});
+  EXPECT_NEAR(run["coil.inductance"] / 201.5e-9, 1, 0.02);
 }
 
 /// The plain impedance misses a sixth of this turn's loss.
@@ -143,7 +177,7 @@ TEST(SurfaceField, AboveTheCuriePointItWarnsWithTheShareAndTheMend)
               Contains(testing::AllOf(HasSubstr("100 % of that power"), HasSubstr("Air/Model = finite elements"))));
 }
 
-TEST(ParallelSurfaceField, ATravellingCoilHasThePowerOfTheSeriesAtEachPlace)
+TEST(SurfaceField, ATravellingCoilHasThePowerOfTheSeriesAtEachPlace)
 {
   const Outcome run(with(ball, {"Coil coil/Velocity=-10 mm/s", "Time/End=0.5 s", "Mesh/Tolerance=3 %"}));
   for (const double time : {0.0, 0.5})

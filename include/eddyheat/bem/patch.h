@@ -56,6 +56,9 @@ struct Ball
   int longer; ///< the direction of the window's longer side
 };
 
+/// From how many times its radius on a Gauss rule of n points has about that relative error.
+double clearance_for(double accuracy, int n);
+
 /// For an integrand that goes with the inverse distance from a point of the patch: four triangles round it, in polar
 /// coordinates whose angle is stretched as far as the triangle is flat. It is cut into steps no longer than `step`.
 std::vector<Node> polar_nodes(const Patch &patch, double u, double v, int n, double step);

@@ -3,6 +3,7 @@
 #include <eddyheat/bem/patch_kernels.h>
 
 #include <functional>
+#include <optional>
 
 namespace eddyheat::bem
 {
@@ -11,21 +12,35 @@ struct Belonging
 {
   int sheet = 0;              ///< the connected surface
   bool is_in_contact = false; ///< with another sheet, which is then seen from just within this one's body
+
+  /// Towards a sharp edge the field has a logarithm. For the sides u = 0, u = 1, v = 0 and v = 1, this is the power of
+  /// the map that gathers the points of the outer integral there.
+  std::array<int, 4> grading{1, 1, 1, 1};
 };
 
-/// A patch at its Gauss points, where the equations are tested.
+/// Where a patch's equations are tested.
+struct TestPoints
+{
+  std::vector<Node> nodes;
+  PatchPoints points;
+  std::vector<Target> targets;
+};
+
 struct SampledPatch
 {
   Patch patch;
   Belonging belonging;
   Ball ball;
-  PatchPoints points;
-  std::vector<Target> targets;
+  TestPoints plain;                 ///< the Gauss points
+  std::optional<TestPoints> graded; ///< if it lies at an edge
+
+  /// Against sources that are not far.
+  const TestPoints &near() const { return graded ? *graded : plain; }
 };
 
 /// With S for the integral of G: V(K', K) = <K', S K> and C(K', K) = <K', curl S (n × K)>, between two patches.
 ///
-/// The outer integral always has the same Gauss points, so that the errors at the edges between patches cancel for a
+/// The outer integral has the same points for all neighbours, so that the errors at smooth seams cancel for a
 /// continuous ψ. The inner one halves the patch until each part is far enough from a point for a Gauss rule.
 class PatchIntegrals
 {
@@ -36,9 +51,6 @@ public:
   const PatchBasis basis;
 
   const std::vector<Node> &nodes() const { return whole; }
-
-  /// A rule is used from this many times its part's radius on.
-  double clearance() const { return least_ratio; }
 
   SampledPatch sampled(const Patch &patch, const Belonging &belonging) const;
 
@@ -59,6 +71,7 @@ private:
   using Indices = std::vector<int>::iterator;
   using Visit = std::function<void(const PatchPoints &, Indices first, Indices last)>;
 
+  TestPoints test_points(const Patch &patch, std::vector<Node> nodes, const Vec3 &centre) const;
   bool is_far(const SampledPatch &test, const SampledPatch &source) const;
   void for_each_part(const SampledPatch &source, const std::vector<Vec3> &places, const Visit &visit) const;
   void add_own_sums(const SampledPatch &patch, Eight *sums) const;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eddyheat/base/tensor_product.h>
+#include <eddyheat/bem/patch.h>
 #include <eddyheat/linalg/lanes.h>
 
 namespace eddyheat::bem
@@ -9,8 +10,8 @@ namespace eddyheat::bem
 class VolumeCurrent
 {
 public:
-  /// `clearance` is as PatchIntegrals::clearance().
-  explicit VolumeCurrent(double clearance) : clearance(clearance) {}
+  /// `accuracy` is about the relative error of its integrals.
+  explicit VolumeCurrent(double accuracy) : clearance(clearance_for(accuracy, n)) {}
 
   /// Where a cell is to be sampled.
   static Grid unit_points() { return grid(3, gauss(n).points); }
@@ -26,9 +27,6 @@ public:
   /// Within the distance `softening` a polynomial with the same integral stands for the inverse distance. That errs
   /// only so near to the current's surface: in H by a twelfth of J times that distance, and in A with its square.
   std::vector<Values> at(const std::vector<Vec3> &targets, double softening) const;
-
-  /// A rule for integrals of J times something: its points, and J dV at each.
-  std::vector<Vec3> places, elements;
 
 private:
   static constexpr int n = 5, n_points = n * n * n;

@@ -50,7 +50,8 @@ private:
 
   /// Places and vectors are as a body in the pose `frame` sees them.
   std::vector<ComplexVec3> flux_densities_of(const Answer &answer, const CoilState *coils,
-                                             const std::vector<Vec3> &places, const Pose &frame = {}) const;
+                                             const std::vector<Vec3> &places, const Pose &frame = {},
+                                             bool is_picture = false) const;
 
   std::vector<Medium> media_at(const ThermalState &thermal, double time) const;
   std::vector<SurfaceImpedance> impedances_at(std::size_t tone, const ThermalState &on_overlay, double time) const;

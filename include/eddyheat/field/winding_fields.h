@@ -12,8 +12,7 @@ namespace eddyheat
 class WindingFields
 {
 public:
-  /// `accuracy` is relative, and `clearance` as PatchIntegrals::clearance().
-  WindingFields(const Case &problem, const CoarseMesh &mesh, double accuracy, double clearance);
+  WindingFields(const Case &problem, const CoarseMesh &mesh);
 
   /// Zero for a solid coil. `pose` is the coil's, as the places see it.
   std::vector<bem::VolumeCurrent::Values> at(int coil, const Pose &pose, const std::vector<Vec3> &places) const
@@ -21,8 +20,10 @@ public:
     return softened_at(coil, pose, places, 20 * accuracy);
   }
 
-  /// The same for places that are asked for again and again. It remembers them while the coil rests against them.
-  std::vector<bem::VolumeCurrent::Values> at_usual(int coil, const Pose &pose, const std::vector<Vec3> &places) const;
+  /// The same to about a per cent, for places that are asked for again and again. It remembers them while the coil
+  /// rests against them.
+  std::vector<bem::VolumeCurrent::Values> for_picture(int coil, const Pose &pose,
+                                                      const std::vector<Vec3> &places) const;
 
   /// The inductance between two coils over μ0, with the first in that pose as the second sees it. Collective.
   double linkage(int coil, int other, const Pose &pose) const;
@@ -32,7 +33,10 @@ private:
   {
     bem::VolumeCurrent current;
     double thickness;
+    std::vector<Vec3> places, elements; ///< a rule for integrals of J times something: its points, and J dV at each
   };
+
+  static Part part_of(const Case &problem, const CoarseMesh &mesh, int region, double turns, double accuracy);
 
   /// The softening is that share of each part's thickness.
   std::vector<bem::VolumeCurrent::Values> softened_at(int coil, const Pose &pose, std::vector<Vec3> places,

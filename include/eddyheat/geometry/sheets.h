@@ -15,8 +15,15 @@ struct SheetFace
   std::array<int, 4> corners{}; ///< u runs fastest; bodies of different kinds share none
   bool is_in_contact = false;   ///< with another body
 
+  /// By how much the surface bends at the sides u = 0, u = 1, v = 0 and v = 1, in rad. Its end, and the rim of another
+  /// body that touches it, count as a right angle.
+  std::array<double, 4> bends = {};
+
   /// The loops whose stream function is not constant here, with its values at the corners.
   std::vector<std::pair<int, std::array<double, 4>>> loops = {};
+
+  /// The corner at one end of such a side.
+  int corner_of_side(int side, int end) const { return corners[(side % 2) << side / 2 | end << (1 - side / 2)]; }
 
   /// The cell's unit coordinate that u (0) or v (1) is.
   int axis(int direction) const { return (face / 2 + (direction == face % 2 ? 2 : 1)) % 3; }
