@@ -3,6 +3,7 @@ project(eddyheat VERSION 0.1.0 LANGUAGES C CXX)
 
 option(EDDYHEAT_TESTS "Build the tests" ON)
 option(EDDYHEAT_WERROR "Treat the compiler's warnings as errors" OFF)
+option(EDDYHEAT_PRECOMPILE "Precompile the standard headers: a first build is faster, but ccache cannot help" OFF)
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -33,13 +34,20 @@ if(HAS_GOLD)
   add_link_options(-fuse-ld=gold)
 endif()
 
+if(NOT EDDYHEAT_PRECOMPILE)
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
+set(standard_headers <algorithm> <complex> <filesystem> <functional> <map> <memory> <numeric> <optional> <set> <vector>)
+
 if(EDDYHEAT_TESTS)
   enable_testing()
   add_library(tests_main OBJECT tests/main.cc)
   target_link_libraries(tests_main PRIVATE dependencies test_dependencies)
+  target_precompile_headers(tests_main PRIVATE ${standard_headers} <gmock/gmock.h>)
 endif()
 
 add_folder(base)
+target_precompile_headers(base PRIVATE ${standard_headers})
 add_folder(materials base)
 add_folder(metallurgy materials)
 add_folder(input metallurgy)

@@ -65,6 +65,8 @@ if(EDDYHEAT_TESTS)
   require(test_dependencies "GoogleMock" libgmock-dev HEADER gmock/gmock.h LIBRARIES gmock)
   require(test_dependencies "GoogleTest" libgtest-dev HEADER gtest/gtest.h LIBRARIES gtest)
   require(test_dependencies "RapidCheck" librapidcheck-dev HEADER rapidcheck.h LIBRARIES rapidcheck)
+  # The tests' own code takes far longer to optimise than to run.
+  target_compile_options(test_dependencies INTERFACE $<$<CONFIG:Release>:-O1>)
   if(NOT MPIEXEC_EXECUTABLE)
     report_missing("mpirun" openmpi-bin)
   endif()
