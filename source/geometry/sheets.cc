@@ -139,8 +139,8 @@ void measure_bends(const CoarseMesh &mesh, std::vector<SheetFace> &faces)
     }
 }
 
-/// Eppstein's decomposition: a tree through the corners, and one through the faces across other edges. Each edge that
-/// is in neither closes a loop. All terminals together count as one more face.
+/// The tree-cotree decomposition: a tree through the corners, and one through the faces across other edges. Each edge
+/// that is in neither closes a loop. All terminals together count as one more face.
 class LoopFinder
 {
 public:
