@@ -35,8 +35,9 @@ Assembly Assembly::own_share() const
 }
 
 SurfaceOperator::SurfaceOperator(const PatchIntegrals &integrals, const std::vector<SampledPatch> &patches,
-                                 std::vector<Assembly> given, const RealVector &norms, const Settings &settings)
-    : integrals(integrals), patches(patches), assemblies(std::move(given)), mixing(integrals.basis, norms),
+                                 const std::vector<Assembly> &assemblies, const RealVector &norms,
+                                 const Settings &settings)
+    : integrals(integrals), patches(patches), assemblies(assemblies), mixing(integrals.basis, norms),
       diagonal(norms.size() * integrals.basis.size()), settings(settings)
 {
   for (std::size_t tested = 0; tested < assemblies.size(); ++tested)

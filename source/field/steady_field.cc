@@ -30,10 +30,10 @@ double least_share_of(const FieldSolution &solution)
 }
 } // namespace
 
-SteadyField::SteadyField(const Case &problem, const MaterialPoints &points, MakeSolver maker)
+SteadyField::SteadyField(const Case &problem, const MaterialPoints &points, MakeSolver make_solver)
     : tolerance(problem.mesh.tolerance), frequency(problem.electromagnetics->frequency()), spectrum(problem),
-      problem(problem), points(points), make_solver(std::move(maker)), system(make_solver(spectrum.first_tones())),
-      present(problem, points, system->tones().size())
+      problem(problem), points(points), make_solver(std::move(make_solver)),
+      system(this->make_solver(spectrum.first_tones())), present(problem, points, system->tones().size())
 {
 }
 

@@ -8,7 +8,7 @@ namespace eddyheat
 namespace
 {
 /// Shares out an amount in proportion to the weights.
-void share_out(double amount, const RealVector &weights, RealVector &shares)
+void apportion(double amount, const RealVector &weights, RealVector &shares)
 {
   add(shares, relative(amount, std::accumulate(weights.begin(), weights.end(), 0.0)), weights);
 }
@@ -93,9 +93,9 @@ std::vector<double> SurfacePhasors::indicators(const FieldSolution &present, con
     for (std::size_t k = 0; k < weights.size(); ++k)
       weights[k] +=
           mesh.region(static_cast<int>(k / 2)) == static_cast<int>(region) ? relative(losses[k], scales[region]) : 0;
-    share_out(goal.powers[region] * error.powers[region], weights, shares);
+    apportion(goal.powers[region] * error.powers[region], weights, shares);
   }
-  share_out(goal.coils * std::accumulate(error.coils.begin(), error.coils.end(), error.inductances) +
+  apportion(goal.coils * std::accumulate(error.coils.begin(), error.coils.end(), error.inductances) +
                 goal.stray * error.stray,
             reactive, shares);
 
@@ -110,7 +110,7 @@ std::vector<double> SurfacePhasors::indicators(const FieldSolution &present, con
       for (int k = 2 * overlay.tile(p); k < 2 * overlay.tile(p) + 2; ++k)
         weights[k] = std::max(weights[k], std::abs(on_tiles[p]) * losses[k]);
     ranks::max(weights);
-    share_out(std::abs(ranks::sum(effect)), weights, shares);
+    apportion(std::abs(ranks::sum(effect)), weights, shares);
   }
   shares.resize(ranks::mine() == 0 ? shares.size() : 0);
   shares.insert(shares.begin(), points.mesh().n_cells(), 0);

@@ -6,7 +6,7 @@ namespace eddyheat
 {
 namespace
 {
-void halve(std::vector<Tile> &parts, int direction)
+void halve_tiles(std::vector<Tile> &parts, int direction)
 {
   for (std::size_t k = 0, n = parts.size(); k < n && parts[k].width(direction) > 1; ++k)
   {
@@ -31,7 +31,7 @@ std::vector<Tile> adapted(const std::vector<Tile> &tiles, const std::vector<Mark
     for (int d = 0; d < 2; ++d)
     {
       if (marks[2 * t + d] == Mark::refine)
-        halve(parts, d);
+        halve_tiles(parts, d);
       const int width = tiles[t].width(d);
       if (!may_join(t, d) || tiles[t].lower[d] / width % 2 == 1)
         continue;

@@ -32,7 +32,7 @@ class AirDomain
 {
 public:
   /// Throws RunError, as does move_to().
-  AirDomain(std::vector<Face> faces, const AirSettings &settings);
+  AirDomain(std::vector<Face> given, const AirSettings &settings);
 
   /// Those of the faces.
   const std::vector<int> &unknowns() const { return names; }

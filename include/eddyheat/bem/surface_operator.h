@@ -29,7 +29,7 @@ public:
 
   /// The patches are as drawn, and must outlast it. `norms` are those of their functions.
   SurfaceOperator(const PatchIntegrals &integrals, const std::vector<SampledPatch> &patches,
-                  std::vector<Assembly> assemblies, const RealVector &norms, const Settings &settings);
+                  const std::vector<Assembly> &assemblies, const RealVector &norms, const Settings &settings);
 
   /// Takes each assembly's pose, and builds the blocks between those that have moved against each other.
   void move(const std::vector<Pose> &poses);

@@ -44,8 +44,8 @@ private:
     RealVector functions; ///< each basis function's two components of K at each point
   };
 
-  void add_pieces(const SkinFace &face, int tile);
-  void add_piece(const SkinFace &face, int tile, const bem::Window &on_face);
+  void add_pieces(const SkinFace &face, int index);
+  void add_piece(const SkinFace &face, int index, const bem::Window &on_face);
 
   const SurfaceMesh &mesh;
   const MaterialPoints &points;

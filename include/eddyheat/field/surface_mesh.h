@@ -28,8 +28,7 @@ struct SurfaceSetting
 class SurfaceMesh
 {
 public:
-  SurfaceMesh(const SurfaceSetting &setting, std::vector<Tile> tiles);
-
+  SurfaceMesh(const SurfaceSetting &setting, std::vector<Tile> given);
   int n_tiles() const { return static_cast<int>(tiles.size()); }
   int n_basis() const { return setting.integrals.basis.size(); }
   std::size_t size() const { return tiles.size() * n_basis(); }
@@ -65,7 +64,7 @@ public:
 
 private:
   void add_masses(const bem::Patch &patch);
-  void add_turn_current(int tile);
+  void add_turn_current(int index);
   void take_sources(int coil, const bem::Assembly &assembly, const Pose &pose);
 
   RealVector masses, inverse_masses;

@@ -17,10 +17,10 @@ public:
   void prepare(const Instant &instant, const PointValues &loss_density) override;
   FieldSolution solve(double accuracy, const PointValues &loss_density, LinearWork &work) override;
   FieldSolution rescale(const Demand &other) override;
-  double drift(const ThermalState &thermal, double time, const PointValues &loss_density) const override;
+  double drift(const ThermalState &other, double at_time, const PointValues &loss_density) const override;
 
   /// It is the surface current that stays.
-  PointValues loss_density_at(const ThermalState &thermal, double time) const override;
+  PointValues loss_density_at(const ThermalState &other, double at_time) const override;
   std::vector<double> inductances() override;
   FieldError estimate_error(const FieldSolution &present, double accuracy) override;
 
@@ -53,10 +53,10 @@ private:
                                              const std::vector<Vec3> &places, const Pose &frame = {},
                                              bool is_picture = false) const;
 
-  std::vector<Medium> media_at(const ThermalState &thermal, double time) const;
-  std::vector<SurfaceImpedance> impedances_at(std::size_t tone, const ThermalState &on_overlay, double time) const;
+  std::vector<Medium> media_at(const ThermalState &given, double at_time) const;
+  std::vector<SurfaceImpedance> impedances_at(std::size_t tone, const ThermalState &given, double at_time) const;
   SurfaceMedium medium_of(std::size_t tone, const std::vector<SurfaceImpedance> &impedances) const;
-  ThermalState on_overlay(const ThermalState &thermal) const;
+  ThermalState on_overlay(const ThermalState &given) const;
   void take_strengths(const std::vector<ComplexVector> &fields);
   double follow_saturation(double allowed_change);
 
