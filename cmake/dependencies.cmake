@@ -53,6 +53,7 @@ endif()
 # Trilinos comes with deal.II's own list of libraries.
 require(dependencies "Trilinos Epetra" libtrilinos-epetra-dev HEADER Epetra_CrsMatrix.h FOLDER trilinos)
 require(dependencies "Trilinos ML" libtrilinos-ml-dev HEADER ml_MultiLevelPreconditioner.h FOLDER trilinos)
+require(dependencies "oneTBB" libtbb-dev HEADER oneapi/tbb/task_arena.h LIBRARIES tbb)
 require(dependencies "hypre" libhypre-dev HEADER HYPRE_parcsr_ls.h FOLDER hypre LIBRARIES HYPRE)
 require(dependencies "CHOLMOD" libsuitesparse-dev HEADER cholmod.h FOLDER suitesparse LIBRARIES cholmod)
 require(dependencies "hmat-oss" libhmat-oss-dev HEADER hmat/hmat.h LIBRARIES hmat)

@@ -11,9 +11,17 @@ namespace eddyheat::ranks
 {
 namespace
 {
+int ask(int (*question)(MPI_Comm, int *))
+{
+  int answer = 0;
+  question(MPI_COMM_WORLD, &answer);
+  return answer;
+}
+
 void reduce(void *values, std::size_t n, MPI_Op operation)
 {
-  MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(n), MPI_DOUBLE, operation, MPI_COMM_WORLD);
+  if (count() > 1)
+    MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(n), MPI_DOUBLE, operation, MPI_COMM_WORLD);
 }
 
 std::vector<int> starts(const std::vector<int> &sizes)
@@ -26,15 +34,13 @@ std::vector<int> starts(const std::vector<int> &sizes)
 
 int count()
 {
-  int n = 1;
-  MPI_Comm_size(MPI_COMM_WORLD, &n);
+  static const int n = ask(MPI_Comm_size);
   return n;
 }
 
 int mine()
 {
-  int rank = 0;
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  static const int rank = ask(MPI_Comm_rank);
   return rank;
 }
 
@@ -79,6 +85,8 @@ void max(std::vector<double> &values)
 
 std::vector<long> offsets(long my_share)
 {
+  if (count() == 1)
+    return {0, my_share};
   std::vector<long> result(count() + 1, 0);
   MPI_Allgather(&my_share, 1, MPI_LONG, &result[1], 1, MPI_LONG, MPI_COMM_WORLD);
   std::partial_sum(result.begin(), result.end(), result.begin());
@@ -87,6 +95,8 @@ std::vector<long> offsets(long my_share)
 
 std::vector<std::vector<char>> exchange_bytes(const std::vector<std::vector<char>> &to)
 {
+  if (count() == 1)
+    return to;
   std::vector<int> sent_sizes, received_sizes(to.size());
   std::vector<char> sent;
   for (const std::vector<char> &bytes : to)

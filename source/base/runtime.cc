@@ -139,7 +139,7 @@ struct Runtime::Libraries
   std::array<char *, 2> arguments{name.data(), nullptr};
   int argc = 1;
   char **argv = arguments.data();
-  dealii::Utilities::MPI::MPI_InitFinalize deal_ii{argc, argv, 1};
+  dealii::Utilities::MPI::MPI_InitFinalize deal_ii{argc, argv, std::max(1U, std::thread::hardware_concurrency())};
   std::terminate_handler earlier_handler = std::set_terminate(end_all_ranks);
 };
 

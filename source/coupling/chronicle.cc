@@ -1,11 +1,13 @@
 #include <eddyheat/coupling/chronicle.h>
 
+#include <eddyheat/base/stopwatch.h>
 #include <eddyheat/coupling/sampling.h>
 
 namespace eddyheat
 {
 void Chronicle::record(Study &study, const Moment &moment, bool is_checked, bool is_last)
 {
+  const Stopwatch stopwatch(Activity::output);
   const Case &problem = study.problem;
   recorder.step(moment.time, figures(study, moment));
   if (!study.iterations.empty())

@@ -1,5 +1,7 @@
 #include <eddyheat/coupling/course.h>
 
+#include <eddyheat/base/stopwatch.h>
+
 namespace eddyheat
 {
 Course::Course(Study &study) : demand(study.generator.after(0)), energies(study.problem.coils.size())
@@ -89,6 +91,7 @@ Course::Course(Study &study, const Course &before, const TimeStep &step, const R
       time_error(step.carry(study.model().heat->solved, before.time_error)), inverse_step(step.inverse_step()),
       balance(before.balance), source_powers(inputs.back().source_powers), energies(before.energies)
 {
+  const Stopwatch stopwatch(Activity::estimate);
   add(time_error, 1.0, local_error);
   balance.put_in += step.energy(&HeatState::power_in);
   balance.lost += step.energy(&HeatState::power_lost);

@@ -1,5 +1,7 @@
 #include <eddyheat/coupling/estimates.h>
 
+#include <eddyheat/base/stopwatch.h>
+
 namespace eddyheat
 {
 namespace
@@ -113,6 +115,7 @@ double TemperatureEstimate::with_time_errors(const std::vector<double> &of_steps
 std::vector<double> indicators(Model &model, const Targets &targets, const std::optional<FieldEstimate> &field,
                                const std::optional<TemperatureEstimate> &temperature, double horizon)
 {
+  const Stopwatch stopwatch(Activity::estimate);
   std::vector<double> shares(model.mesh.n_cells());
   FieldGoal goal;
   if (temperature)

@@ -1,5 +1,7 @@
 #include <eddyheat/coupling/model.h>
 
+#include <eddyheat/base/stopwatch.h>
+
 namespace eddyheat
 {
 namespace
@@ -38,6 +40,7 @@ Model::Model(const Case &problem, const AdaptiveMesh &mesh, Surfaces *surfaces)
       points(mesh, problem.lumps(1) ? dual_cell_rule() : gauss(highest_degree(problem) + 2), voids_of(problem)),
       no_loss(problem.electromagnetics ? 0 : points.size())
 {
+  const Stopwatch stopwatch(Activity::spaces);
   for (const Probe &probe : problem.probes)
   {
     probes.push_back(locate(mesh, to_mesh(problem.dimension, probe.point), [](int) { return true; }));
@@ -86,6 +89,7 @@ ThermalState Model::felt(const RealVector &temperature, double time) const
 
 double Model::drift(const RealVector &temperature, double time) const
 {
+  const Stopwatch stopwatch(Activity::field);
   return is_on() ? field->drift(felt(temperature, time), time) : 0;
 }
 } // namespace eddyheat

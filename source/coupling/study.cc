@@ -1,6 +1,7 @@
 #include <eddyheat/coupling/study.h>
 
 #include <eddyheat/base/format.h>
+#include <eddyheat/base/stopwatch.h>
 #include <eddyheat/coupling/mesh_change.h>
 #include <eddyheat/coupling/skin_errors.h>
 #include <eddyheat/field/surfaces.h>
@@ -54,6 +55,7 @@ Study::~Study() = default;
 
 void Study::follow(const RealVector &heated, double time, const Demand &demand, double allowed_drift, double roughness)
 {
+  const Stopwatch stopwatch(Activity::field);
   const int solves =
       current->field ? current->field->follow(current->felt(heated, time), time, demand, allowed_drift, roughness) : 0;
   if (solves == 0)
@@ -72,6 +74,7 @@ void Study::set_out(const RealVector &heated)
 
 void Study::estimate_field()
 {
+  const Stopwatch stopwatch(Activity::estimate);
   field.reset();
   if (!current->is_on())
     return;

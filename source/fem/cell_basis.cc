@@ -83,6 +83,87 @@ struct Plane
   }
 };
 
+/// The kernels for n³ nodes and 4³ points, with a line of points in each register. `line_values` has a row of four
+/// points for each function. The slopes are those of the cubic through the values at the points.
+template <int n>
+struct Solid
+{
+  using Line = double __attribute__((vector_size(32), aligned(8)));
+  static constexpr int q = 4;
+
+  EDDYHEAT_VECTORISED static void evaluate(const double *__restrict line_values, const double *__restrict derivative,
+                                           const double *__restrict nodal, double *__restrict values,
+                                           double *__restrict slopes)
+  {
+    const auto *along_x = reinterpret_cast<const Line *>(line_values);
+    auto *u = reinterpret_cast<Line *>(values);
+    Line planes[n][q] = {}; // NOLINT(modernize-avoid-c-arrays): a template's argument would lose the alignment
+    for (int k = 0; k < n; ++k)
+      for (int j = 0; j < n; ++j)
+      {
+        Line row{};
+        for (int i = 0; i < n; ++i)
+          row += *nodal++ * along_x[i];
+        for (int b = 0; b < q; ++b)
+          planes[k][b] += line_values[j * q + b] * row;
+      }
+    for (int c = 0; c < q; ++c)
+      for (int b = 0; b < q; ++b)
+      {
+        Line sum{};
+        for (int k = 0; k < n; ++k)
+          sum += line_values[k * q + c] * planes[k][b];
+        u[c * q + b] = sum;
+      }
+    auto *out = reinterpret_cast<Line *>(slopes);
+    for (int line = 0; slopes != nullptr && line < q * q; ++line)
+    {
+      const int c = line / q, b = line % q;
+      Line x{}, y{}, z{};
+      for (int m = 0; m < q; ++m)
+      {
+        x += values[line * q + m] * reinterpret_cast<const Line *>(derivative)[m];
+        y += derivative[m * q + b] * u[c * q + m];
+        z += derivative[m * q + c] * u[m * q + b];
+      }
+      out[line] = x;
+      out[q * q + line] = y;
+      out[2 * q * q + line] = z;
+    }
+  }
+
+  /// `derivative` is the transpose of the one above.
+  EDDYHEAT_VECTORISED static void integrate(const double *__restrict line_values, const double *__restrict derivative,
+                                            const double *__restrict values, const double *__restrict slopes,
+                                            double *__restrict nodal)
+  {
+    const auto *along_x = reinterpret_cast<const Line *>(line_values), *in = reinterpret_cast<const Line *>(slopes);
+    Line planes[n][q] = {}; // NOLINT(modernize-avoid-c-arrays)
+    for (int c = 0; c < q; ++c)
+      for (int b = 0; b < q; ++b)
+      {
+        Line sum = reinterpret_cast<const Line *>(values)[c * q + b];
+        for (int m = 0; slopes != nullptr && m < q; ++m)
+          sum += slopes[(c * q + b) * q + m] * reinterpret_cast<const Line *>(derivative)[m] +
+                 derivative[m * q + b] * in[(q + c) * q + m] + derivative[m * q + c] * in[(2 * q + m) * q + b];
+        for (int k = 0; k < n; ++k)
+          planes[k][b] += line_values[k * q + c] * sum;
+      }
+    for (int k = 0; k < n; ++k)
+      for (int j = 0; j < n; ++j)
+      {
+        Line row{};
+        for (int b = 0; b < q; ++b)
+          row += line_values[j * q + b] * planes[k][b];
+        for (int i = 0; i < n; ++i)
+        {
+          const Line terms = along_x[i] * row;
+          *nodal++ += (terms[0] + terms[2]) + (terms[1] + terms[3]);
+        }
+      }
+  }
+};
+
 /// Calls `work` with the Plane of a table's sizes, if there is one: for the degrees 2 to 4 and their richer spaces.
 template <int q = 4, class Work>
 bool with_plane(const Table &table, const Work &work)
@@ -106,8 +187,15 @@ CellBasis::CellBasis(const Element &element, const std::vector<double> &line_poi
     : dim(element.dim), n_points(volume(cube(dim, static_cast<int>(line_points.size())))),
       line_values(element.line_values(line_points, lumped)),
       line_slopes(lagrange_derivatives(element.nodes(), line_points)),
-      all_values(dim, {line_values, line_values, line_values}), dense(element.size() * (dim + 1) * n_points)
+      all_values(dim, {line_values, line_values, line_values}), dense(element.size() * (dim + 1) * n_points),
+      has_solid_kernel(dim == 3 && !lumped && line_points.size() == 4 && (element.degree == 2 || element.degree == 3))
 {
+  if (has_solid_kernel)
+  {
+    by_function = line_values.transposed();
+    by_point = lagrange_derivatives(line_points, line_points);
+    of_point = by_point.transposed();
+  }
   for (int d = 0; d < dim; ++d)
   {
     std::array<Table, 3> tables{line_values, line_values, line_values};
@@ -135,6 +223,10 @@ void CellBasis::evaluate(const Number *nodal, Number *values, Number *slopes) co
   };
   if (dim == 2 && with_plane(line_values, in_plane))
     return;
+  if constexpr (std::is_same_v<Number, double>)
+    if (has_solid_kernel)
+      return (line_values.n_functions == 3 ? Solid<3>::evaluate : Solid<4>::evaluate)(
+          by_function.entries.data(), of_point.entries.data(), nodal, values, slopes);
   all_values.evaluate(nodal, values);
   for (int d = 0; d < dim && slopes != nullptr; ++d)
     all_slopes[d].evaluate(nodal, slopes + d * n_points);
@@ -152,6 +244,10 @@ void CellBasis::integrate(const Number *values, const Number *slopes, Number *no
   };
   if (dim == 2 && with_plane(line_values, in_plane))
     return;
+  if constexpr (std::is_same_v<Number, double>)
+    if (has_solid_kernel)
+      return (line_values.n_functions == 3 ? Solid<3>::integrate : Solid<4>::integrate)(
+          by_function.entries.data(), by_point.entries.data(), values, slopes, nodal);
   all_values.integrate(values, nodal);
   for (int d = 0; d < dim && slopes != nullptr; ++d)
     all_slopes[d].integrate(slopes + d * n_points, nodal);

@@ -161,19 +161,21 @@ EdgeKernel::EdgeKernel(const Element &element, const std::vector<double> &line_p
       fast_degree(line_points.size() == q && (element.degree == 2 || element.degree == 3) ? element.degree : 0),
       of_nodes(element.line_values(line_points, lumped).transposed()),
       of_intervals(interval_values(element.nodes(), line_points).transposed()), loops(loops_of(element)),
-      work(std::max<std::size_t>(3L * general.n_points(), 2 * loops.size()))
+      scratch(std::vector<Complex>(std::max<std::size_t>(3L * general.n_points(), 2 * loops.size())))
 {
 }
 
 void EdgeKernel::weigh(TensorsOnCell tensors, const double *weights, Complex factor) const
 {
   const std::size_t n = general.n_points();
+  std::vector<Complex> &work = *scratch;
   for (std::size_t p = 0; p < n; ++p)
     tensors[p].transform(factor * weights[p], work[p], work[n + p], work[2 * n + p]);
 }
 
 void EdgeKernel::add_curl_curl(TensorsOnCell tensors, const double *weights, const Complex *in, Complex *out) const
 {
+  std::vector<Complex> &work = *scratch;
   if (fast_degree == 0)
   {
     general.curls(in, work.data());
@@ -200,6 +202,7 @@ void EdgeKernel::add_mass(TensorsOnCell tensors, const double *weights, Complex 
     return (fast_degree == 2 ? add_product<2, 3> : add_product<3, 4>)(of_intervals.entries.data(),
                                                                       of_nodes.entries.data(),
                                                                       {tensors, weights, factor}, in, out);
+  std::vector<Complex> &work = *scratch;
   general.values(in, work.data());
   weigh(tensors, weights, factor);
   general.integrate_values(work.data(), out);

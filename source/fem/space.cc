@@ -180,6 +180,39 @@ Space::Space(const AdaptiveMesh &mesh, Element element, const SpaceRules &rules)
   }
   distribution.add_ghosts(counts.data());
   cells_at.assign(counts.begin(), counts.begin() + n_owned());
+  colour_runs();
+}
+
+/// A plane cell is too little work to hand out. Runs that find all 64 colours taken go alone.
+void Space::colour_runs()
+{
+  constexpr int n_colours = 64;
+  run_length = reference.dim == 3 ? std::clamp<std::size_t>(covered.size() / 128, 16, 128) : covered.size();
+  colours.resize(n_colours);
+  std::vector<std::uint64_t> seen(n_extended());
+  for (std::size_t first = 0; first < covered.size(); first += run_length)
+  {
+    const auto begin = entries.begin() + static_cast<std::ptrdiff_t>(first * per_cell),
+               end = entries.begin() +
+                     static_cast<std::ptrdiff_t>(std::min(first + run_length, covered.size()) * per_cell);
+    seen[distribution.n_local()] = 0; // nothing is added to the value zero
+    std::uint64_t taken = 0;
+    std::for_each(begin, end, [&](int at) { taken |= seen[at]; });
+    int colour = 0;
+    while (colour < n_colours && (taken >> colour & 1U) != 0)
+      ++colour;
+    (colour < n_colours ? colours[colour] : colours.emplace_back()).push_back(first);
+    if (colour < n_colours)
+      std::for_each(begin, end, [&](int at) { seen[at] |= std::uint64_t{1} << colour; });
+  }
+  colours.erase(std::remove(colours.begin(), colours.end(), std::vector<std::size_t>()), colours.end());
+}
+
+void Space::for_each_run(const std::function<void(const int *, const int *)> &visit) const
+{
+  for (const std::vector<std::size_t> &runs : colours)
+    threads::for_each(static_cast<int>(runs.size()), [&](int k)
+                      { visit(&covered[runs[k]], covered.data() + std::min(runs[k] + run_length, covered.size())); });
 }
 
 template <class Number>
@@ -191,8 +224,12 @@ std::vector<Number> Space::extend(const std::vector<Number> &vector) const
   extended.resize(n_extended());
   distribution.update_ghosts(extended.data());
   for (std::size_t row = 0; row + 1 < starts.size(); ++row)
+  {
+    Number sum = 0;
     for (int k = starts[row]; k < starts[row + 1]; ++k)
-      extended[distribution.n_local() + row] += terms[k].weight * extended[terms[k].local];
+      sum += terms[k].weight * extended[terms[k].local];
+    extended[distribution.n_local() + row] = sum;
+  }
   return extended;
 }
 
@@ -200,8 +237,11 @@ template <class Number, class Weigh>
 std::vector<Number> Space::fold(std::vector<Number> extended, const Weigh &weigh) const
 {
   for (std::size_t row = 0; row + 1 < starts.size(); ++row)
+  {
+    const Number value = extended[distribution.n_local() + row];
     for (int k = starts[row]; k < starts[row + 1]; ++k)
-      extended[terms[k].local] += weigh(terms[k].weight) * extended[distribution.n_local() + row];
+      extended[terms[k].local] += weigh(terms[k].weight) * value;
+  }
   distribution.add_ghosts(extended.data());
   extended.resize(n_owned());
   return extended;

@@ -52,7 +52,8 @@ public:
       : problem(problem), points(points), windings(windings), n_points(points.n_per_cell()),
         metrics(std::move(metrics)), unknowns(points.mesh(), Element::nedelec(degree), rules_of(points, windings)),
         kernel(unknowns.element(), points.rule().points, problem.lumps(degree)), basis(kernel.basis()),
-        work(3 * n_points), drives(points.mesh().n_cells()), driven(unknowns.element().size()), currents_work(driven)
+        scratch(ComplexVector(3 * n_points)), drives(points.mesh().n_cells()),
+        driven(ComplexVector(unknowns.element().size())), turn_currents(driven)
   {
     for (int face = 0; face < 6; ++face)
       face_bases.emplace_back(unknowns.element(), points.unit_points({0, face, 0}));
@@ -83,6 +84,7 @@ public:
 
   void squared_potential(int cell, const Complex *in, double *out) const override
   {
+    ComplexVector &work = *scratch;
     basis.values(less_drive(cell, in), work.data());
     for (std::size_t q = 0, p = points.first(cell); q < n_points; ++q, ++p)
     {
@@ -95,6 +97,7 @@ public:
 
   void flux_densities(int cell, const Complex *in, Complex *out) const override
   {
+    ComplexVector &work = *scratch;
     basis.curls(in, work.data());
     const std::array<Vec3, 3> *axes = &metrics->to_flux_density[points.first(cell)];
     for (std::size_t q = 0; q < n_points; ++q)
@@ -105,6 +108,7 @@ public:
 
   void add_field_strengths(int cell, const Complex *field_strengths, Complex *out) const override
   {
+    ComplexVector &work = *scratch;
     const Complex *x = field_strengths, *y = x + n_points, *z = y + n_points;
     for (std::size_t q = 0, p = points.first(cell); q < n_points; ++q, ++p)
       for (std::size_t d = 0; d < 3; ++d)
@@ -118,6 +122,7 @@ public:
   void skin_potentials(const SkinFace &face, const Complex *in, Complex *out) const override
   {
     const std::size_t n = points.n_per_face();
+    ComplexVector &work = *scratch;
     face_bases[face.face].values(less_drive(face.cell, in), work.data());
     const auto [u, v] = along(face);
     for (std::size_t q = 0; q < n; ++q)
@@ -131,6 +136,7 @@ public:
   void add_skin_currents(const SkinFace &face, const Complex *currents, Complex *out) const override
   {
     const std::size_t n = points.n_per_face();
+    ComplexVector &work = *scratch;
     std::fill_n(work.begin(), 3 * n, 0);
     const auto [u, v] = along(face);
     for (std::size_t q = 0; q < n; ++q)
@@ -170,9 +176,12 @@ private:
   const Complex *less_drive(int cell, const Complex *in) const
   {
     const RealVector &drive = drives[cell];
+    if (drive.empty())
+      return in;
+    ComplexVector &field = *driven;
     for (std::size_t i = 0; i < drive.size(); ++i)
-      driven[i] = in[i] - drive[i] * in[drive.size()];
-    return drive.empty() ? in : driven.data();
+      field[i] = in[i] - drive[i] * in[drive.size()];
+    return field.data();
   }
 
   /// The transpose of that, for what `add_to` adds to the unknowns of the element.
@@ -182,19 +191,21 @@ private:
     const RealVector &drive = drives[cell];
     if (drive.empty())
       return add_to(out);
-    std::fill(currents_work.begin(), currents_work.end(), 0);
-    add_to(currents_work.data());
+    ComplexVector &sums = *turn_currents;
+    std::fill(sums.begin(), sums.end(), 0);
+    add_to(sums.data());
     for (std::size_t i = 0; i < drive.size(); ++i)
     {
-      out[i] += currents_work[i];
-      out[drive.size()] -= drive[i] * currents_work[i];
+      out[i] += sums[i];
+      out[drive.size()] -= drive[i] * sums[i];
     }
   }
 
-  /// Where the two components along a face stand in `work`.
+  /// Where the two components along a face stand in the scratch memory.
   std::array<Complex *, 2> along(const SkinFace &face) const
   {
     const std::size_t n = points.n_per_face(), normal = face.face / 2;
+    ComplexVector &work = *scratch;
     return {&work[(normal + 1) % 3 * n], &work[(normal + 2) % 3 * n]};
   }
 
@@ -234,10 +245,10 @@ private:
   Space unknowns;
   EdgeKernel kernel;
   const EdgeBasis &basis;
-  mutable ComplexVector work;
+  threads::Scratch<ComplexVector> scratch;
   std::vector<EdgeBasis> face_bases;
   std::vector<RealVector> drives; ///< w on the cells of solid turns
-  mutable ComplexVector driven, currents_work;
+  threads::Scratch<ComplexVector> driven, turn_currents;
   mutable std::optional<std::pair<Grid, EdgeBasis>> sampled; ///< the points that were last asked for
 };
 } // namespace

@@ -1,5 +1,6 @@
 #include <eddyheat/field/field_equations.h>
 
+#include <eddyheat/base/stopwatch.h>
 #include <eddyheat/field/open_space.h>
 #include <eddyheat/linalg/gmres.h>
 
@@ -27,16 +28,20 @@ ComplexVector apply_together(const Level &level, int n_tones, const ComplexVecto
   for (int tone = 0; tone < n_tones; ++tone)
     extended.push_back(space.extend(level.part(x, tone)));
   const std::size_t n = space.n_per_cell();
-  ComplexVector in(n_tones * n), out(in.size());
-  for (const int cell : space.cells())
-  {
-    for (int tone = 0; tone < n_tones; ++tone)
-      space.read(cell, extended[tone], &in[tone * n]);
-    std::fill(out.begin(), out.end(), 0);
-    kernel(cell, in.data(), out.data());
-    for (int tone = 0; tone < n_tones; ++tone)
-      space.add(cell, &out[tone * n], sums[tone]);
-  }
+  space.for_each_run(
+      [&](const int *cell, const int *end)
+      {
+        ComplexVector in(n_tones * n), out(in.size());
+        for (; cell != end; ++cell)
+        {
+          for (int tone = 0; tone < n_tones; ++tone)
+            space.read(*cell, extended[tone], &in[tone * n]);
+          std::fill(out.begin(), out.end(), 0);
+          kernel(*cell, in.data(), out.data());
+          for (int tone = 0; tone < n_tones; ++tone)
+            space.add(*cell, &out[tone * n], sums[tone]);
+        }
+      });
   return Level::joined(n_tones, [&](int tone) { return space.collect(std::move(sums[tone])); });
 }
 
@@ -57,6 +62,7 @@ void FieldEquations::Kept::update_if_void(const Medium &present)
 {
   if (medium)
     return;
+  const Stopwatch stopwatch(Activity::preconditioner);
   preconditioner->update(present, repeats >= many_repeats);
   medium = present;
   is_fresh = true;
@@ -162,6 +168,7 @@ int FieldEquations::iterate(const LinearMap<Complex> &matrix, const ComplexVecto
   if (const auto n = method_for(tangents)(matrix, side_by_side(spaces.solved(), preconditioners), residual, x,
                                           most_iterations, watched))
   {
+
     if (tangents != nullptr)
       for (Kept &solver : solvers)
         solver.review(*n, std::log10(first / last) / 2);
@@ -190,11 +197,24 @@ ComplexVector FieldEquations::solve(const ComplexVector &source, double accuracy
 ComplexVector FieldEquations::detail(ComplexVector richer_residual, const Tangents *tangents)
 {
   ComplexVector result(richer_residual.size());
-  add_detail(std::move(richer_residual), result, tangents);
+  smooth(std::move(richer_residual), result, tangents, 0);
   return result;
 }
 
-void FieldEquations::add_detail(ComplexVector richer_residual, ComplexVector &x, const Tangents *tangents)
+void FieldEquations::add_detail(ComplexVector richer_residual, ComplexVector &x, RecentSolutions *recent)
+{
+  if (recent == nullptr)
+    return smooth(std::move(richer_residual), x, nullptr, 0);
+  const ComplexVector whole = richer_residual;
+  ComplexVector detail = recent->project(matrix(spaces.richer(), nullptr), richer_residual);
+  smooth(std::move(richer_residual), detail, nullptr, std::abs(bilinear(whole, detail)));
+  recent->remember(detail);
+  add(x, 1.0, detail);
+}
+
+/// `head_start` is the energy that was gained before.
+void FieldEquations::smooth(ComplexVector richer_residual, ComplexVector &x, const Tangents *tangents,
+                            double head_start)
 {
   std::vector<Preconditioner *> smoothers;
   smoothers.reserve(present.size());
@@ -210,7 +230,8 @@ void FieldEquations::add_detail(ComplexVector richer_residual, ComplexVector &x,
     history.push_back(now);
     const int window = 10;
     return now.error_energy < reduction * history[0].error_energy || now.iteration == 300 ||
-           (now.iteration > window && history[now.iteration - window].gained_energy > 0.97 * now.gained_energy);
+           (now.iteration > window &&
+            head_start + history[now.iteration - window].gained_energy > 0.97 * (head_start + now.gained_energy));
   };
   if (!method_for(tangents)(matrix(spaces.richer(), tangents), side_by_side(spaces.richer(), smoothers),
                             std::move(richer_residual), x, 1000, has_settled))

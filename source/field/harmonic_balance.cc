@@ -35,8 +35,8 @@ public:
   HarmonicBalance(const Case &problem, const MaterialPoints &points, const std::vector<Tone> &tones)
       : Tangents(problem, points, tones.size()), tones(tones), n(2 * dim * n_tones), static_curves(n_states()),
         curves(n_states() * n_tones), strengths(n_states() * n), fluxes(strengths.size()),
-        reluctivities(strengths.size() * n), means(n_states()), turns(curves.size(), 1), work(n_tones * dim * n_points),
-        derivative(n * n)
+        reluctivities(strengths.size() * n), means(n_states()), turns(curves.size(), 1),
+        scratch(ComplexVector(n_tones * dim * n_points)), derivative(n * n)
   {
     for (const int cell : cells)
       materials.insert(materials.end(), n_points, &magnetism_of(cell));
@@ -65,6 +65,7 @@ public:
   void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const override
   {
     read(formulation, cell, in);
+    ComplexVector &work = *scratch;
     RealVector change(n), strength(n);
     for (std::size_t q = 0, i = first_state[cell]; q < n_points; ++q, ++i)
     {
@@ -182,11 +183,11 @@ private:
     return curve.lag(curve.at_field_strength(std::sqrt(square)));
   }
 
-  /// The flux densities of a cell into `work`, tone by tone.
+  /// The flux densities of a cell into the scratch memory, tone by tone.
   void read(const Formulation &formulation, int cell, const Complex *in) const
   {
     for (std::size_t k = 0; k < n_tones; ++k)
-      formulation.flux_densities(cell, in + k * formulation.space().n_per_cell(), &work[k * dim * n_points]);
+      formulation.flux_densities(cell, in + k * formulation.space().n_per_cell(), &(*scratch)[k * dim * n_points]);
   }
 
   /// For point q of those: how B differs from the state's, and the tangent's H. Unless `whole`, both are changes.
@@ -195,7 +196,7 @@ private:
     for (std::size_t d = 0, r = 0; d < dim; ++d)
       for (std::size_t k = 0; k < n_tones; ++k, r += 2)
       {
-        const Complex value = work[(k * dim + d) * n_points + q] - (whole ? phasor(fluxes, i, d, k) : 0);
+        const Complex value = (*scratch)[(k * dim + d) * n_points + q] - (whole ? phasor(fluxes, i, d, k) : 0);
         change[r] = value.real();
         change[r + 1] = value.imag();
       }
@@ -290,7 +291,7 @@ private:
   std::vector<float> reluctivities; ///< dH/dB. Its round-off slows Newton's method no more than that.
   RealVector means;                 ///< a permeability between the tangent's extremes
   ComplexVector turns;
-  mutable ComplexVector work;
+  threads::Scratch<ComplexVector> scratch;
   RealVector derivative;
 };
 } // namespace

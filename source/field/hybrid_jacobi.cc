@@ -94,8 +94,8 @@ public:
     ComplexVector potential(nodes.n_extended());
     for (const Link &link : links)
     {
-      potential[link.to] += result[link.edge] / (1.0 * link.ranks);
-      potential[link.from] -= result[link.edge] / (1.0 * link.ranks);
+      potential[link.to] += result[link.edge] * link.share();
+      potential[link.from] -= result[link.edge] * link.share();
     }
     potential = nodes.collect(std::move(potential));
     for (std::size_t i = 0; i < potential.size(); ++i)
@@ -105,7 +105,7 @@ public:
     for (std::size_t i = 0; i < result.size(); ++i)
       result[i] *= i < edge_inverse.size() ? Complex(edge_inverse[i]) : 0;
     for (const Link &link : links)
-      result[link.edge] += (potential[link.to] - potential[link.from]) / (1.0 * link.ranks);
+      result[link.edge] += (potential[link.to] - potential[link.from]) * link.share();
     edges.layout().add_ghosts(result.data());
     result.resize(residual.size());
     return result;
@@ -117,6 +117,8 @@ private:
   {
     int edge, from, to;
     int ranks; ///< that list it
+
+    double share() const { return ranks == 1 ? 1 : 1.0 / ranks; }
   };
 
   void find_links()

@@ -1,6 +1,7 @@
 #include <eddyheat/field/edge_preconditioners.h>
 
 #include <eddyheat/base/runtime.h>
+#include <eddyheat/fem/assembler.h>
 #include <eddyheat/fem/edge_basis.h>
 #include <eddyheat/fem/lattice_boxes.h>
 #include <eddyheat/fem/symmetric_tensor.h>
@@ -96,14 +97,10 @@ public:
   {
     turn = std::polar(1.0 / points.mesh().coarse().images, -std::arg(medium.rate()) / 2);
     cycle.reset();
-    const Space nodes(points.mesh(), Element::lagrange(3, edges.element().degree), {{}, {}, {}, void_rule(points)});
-    const auto gradient = [](const Vec3 &, double end) { return end; };
-    const auto component = [](int d) { return [d](const Vec3 &edge, double) { return edge[d] / 2; }; };
-    cycle = std::make_unique<AuxiliarySpaceCycle>(
-        matrix(medium, &LowestOrder::matrix),
-        has_flat_cells ? std::optional(matrix(medium, &LowestOrder::parallel_matrix)) : std::nullopt,
-        from_nodes(nodes, gradient),
-        std::array{from_nodes(nodes, component(0)), from_nodes(nodes, component(1)), from_nodes(nodes, component(2))});
+    add_vector_spaces(medium);
+    add_gradients(medium);
+    if (has_flat_cells)
+      cycle->add_parallel_couplings(HypreMatrix(matrix(medium, Terms::parallel)));
     release_free_memory();
   }
 
@@ -116,11 +113,51 @@ public:
   }
 
 private:
-  SparseMatrix<double> matrix(const Medium &medium,
-                              BoxMatrix (LowestOrder::*of_box)(const Frame &, double, double) const) const
+  enum class Terms : std::uint8_t
   {
-    // AMS needs a mass term everywhere. The one in air stays far below that of the curl over the whole case and that
-    // of the weakest conductor, and above round-off in the thinnest box. It never enters the equation itself.
+    all,
+    mass,
+    parallel
+  };
+
+  bool has_mass(const Medium &medium, const Cell &cell) const
+  {
+    return !points.is_void(cell) && (!medium.permittivity.empty() || medium.conducts(cell.region));
+  }
+
+  void add_vector_spaces(const Medium &medium)
+  {
+    const HypreMatrix whole(matrix(medium, Terms::all));
+    cycle = std::make_unique<AuxiliarySpaceCycle>(whole);
+    const Space nodes(points.mesh(), Element::lagrange(3, edges.element().degree), {{}, {}, {}, void_rule(points)});
+    const auto component = [](int d)
+    { return [d](const Vec3 &edge, double) { return std::abs(edge[d]) > 1e-9 * length(edge) ? edge[d] / 2 : 0; }; };
+    for (int d = 0; d < 3; ++d)
+      cycle->add_space(whole, HypreMatrix(from_nodes(nodes, component(d))));
+  }
+
+  /// A gradient that no mass holds changes nothing, so the nodes in the air are left out.
+  void add_gradients(const Medium &medium)
+  {
+    const auto is_skin = [&](const Cell &cell, int face)
+    {
+      Cell beyond;
+      beyond.region = cell.neighbor_regions[face];
+      return cell.faces[face] == FaceKind::inner && points.is_void(cell) != points.is_void(beyond);
+    };
+    const Space nodes(
+        points.mesh(), Element::lagrange(3, edges.element().degree),
+        {{}, edges.rules().zero_on, {}, [&](const Cell &cell) { return !has_mass(medium, cell); }, is_skin});
+    if (nodes.layout().n_global() > 0)
+      cycle->add_space(HypreMatrix(matrix(medium, Terms::mass)),
+                       HypreMatrix(from_nodes(nodes, [](const Vec3 &, double end) { return end; })));
+  }
+
+  SparseMatrix<double> matrix(const Medium &medium, Terms terms) const
+  {
+    // A mass keeps the matrix definite. It stays above round-off in the thinnest box. Where gradients are corrected it
+    // is more, but far below the curl's term over the whole case and the weakest conductor's. It never enters the
+    // equation itself.
     double weakest = HUGE_VAL;
     for (const double conductivity : medium.conductivity)
       if (conductivity > 0)
@@ -130,15 +167,14 @@ private:
 
     const LatticeBoxes lattice(edges.element(), points);
     const LowestOrder lowest;
-    MatrixBuilder<double> builder(rows, rows);
-    const auto enter = [&](int cell, int i, int j, double entry)
-    { edges.for_each_entry(cell, i, j, [&](int row, int column, double w) { builder.add(row, column, w * entry); }); };
+    Assembler assembler(edges, terms == Terms::all ? 16 : 6);
     for_each_skin_entry(edges.element(), points, medium,
-                        [&](int cell, int i, Complex entry) { enter(cell, i, i, std::abs(entry)); });
-    for (const int cell : edges.cells())
+                        [&](int cell, int i, Complex entry) { assembler.add(cell, i, i, std::abs(entry)); });
+    const auto visit = [&](int cell)
     {
-      if (points.is_void(cell))
-        continue;
+      const bool is_massive = has_mass(medium, points.mesh().cell(cell));
+      if (points.is_void(cell) || (terms == Terms::mass && !is_massive))
+        return;
       const CellCoefficients coefficients = medium.on(cell), displacement = medium.displacement_on(cell);
       const std::vector<Frame> frames = lattice.frames(cell);
       for (std::size_t b = 0; b < frames.size(); ++b)
@@ -146,17 +182,26 @@ private:
         const LatticeBoxes::Box &box = lattice.boxes()[b];
         const double reluctivity = coefficients.reluctivity[box.material_point];
         const Vec3 inverse_squares = SymmetricTensor::of_products(1, frames[b].gradients()).diagonal;
-        const double mass = std::max(
-            {std::abs(coefficients.mass_at(box.material_point) + displacement.mass_at(box.material_point)),
-             std::min(over_whole_case * reluctivity, 1e-2 * weakest), 1e-11 * reluctivity * length(inverse_squares)});
-        const BoxMatrix local = (lowest.*of_box)(frames[b], reluctivity, mass);
+        const double mass =
+            std::max({std::abs(coefficients.mass_at(box.material_point) + displacement.mass_at(box.material_point)),
+                      is_massive ? std::min(over_whole_case * reluctivity, 1e-2 * weakest) : 0,
+                      1e-11 * reluctivity * length(inverse_squares)});
+        const BoxMatrix local = terms == Terms::parallel
+                                    ? lowest.parallel_matrix(frames[b], reluctivity, mass)
+                                    : lowest.matrix(frames[b], terms == Terms::all ? reluctivity : 0, mass);
         for (int i = 0; i < 12; ++i)
           for (int j = 0; j < 12; ++j)
             if (local[i][j] != 0)
-              enter(cell, box.unknowns[i], box.unknowns[j], local[i][j]);
+              assembler.add(cell, box.unknowns[i], box.unknowns[j], local[i][j]);
       }
-    }
-    return builder.finish();
+    };
+    edges.for_each_run([&](const int *first, const int *end) { std::for_each(first, end, visit); });
+    // The voltages of solid turns have no entries.
+    SparseMatrix<double> result = assembler.finish();
+    result.starts.resize(rows.n_owned() + 1);
+    result.n_own_columns = rows.n_owned();
+    result.n_global_rows = rows.n_global();
+    return result;
   }
 
   /// The matrix with `entry(edge as a vector, -1 or 1)` for the first and the last node of each free edge.
@@ -165,10 +210,11 @@ private:
   {
     const Element &element = edges.element();
     const RealVector shares = edges.share(RealVector(edges.n_owned(), 1));
+    const Grid lattice = grid(3, element.nodes());
     MatrixBuilder<double> builder(rows, nodes.layout());
     for (const int cell : edges.cells())
     {
-      const std::vector<Vec3> positions = points.mesh().shape(cell).positions(grid(3, element.nodes()));
+      const std::vector<Vec3> positions = points.mesh().shape(cell).positions(lattice);
       const RealVector local_shares = edges.read(cell, shares);
       for (int i = 0; i < element.size(); ++i)
       {
@@ -179,8 +225,9 @@ private:
         for (const double end : {-1, 1})
         {
           const double value = local_shares[i] * entry(positions[to] - positions[from], end);
-          nodes.for_each_term(cell, end < 0 ? from : to,
-                              [&](int column, double weight) { builder.add(row, column, weight * value); });
+          if (value != 0)
+            nodes.for_each_term(cell, end < 0 ? from : to,
+                                [&](int column, double weight) { builder.add(row, column, weight * value); });
         }
       }
     }

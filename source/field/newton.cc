@@ -107,7 +107,7 @@ LinearWork solve_nonlinear(FieldEquations &equations, const std::vector<Medium> 
 }
 
 void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &state, const Obey &obey,
-                  double accuracy)
+                  double accuracy, RecentSolutions *details)
 {
   const Discretisation &spaces = equations.spaces;
   double first_energy = 0;
@@ -117,7 +117,7 @@ void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &
     const auto residual = [&] { return equations.residual(*state.level, state.source(), state.field, tangents); };
     double energy = 0;
     if (tangents == nullptr && !spaces.is_lumped())
-      equations.add_detail(residual(), state.field, tangents);
+      equations.add_detail(residual(), state.field, details);
     else
     {
       const ComplexVector before = residual(), detail = equations.detail(before, tangents);

@@ -41,7 +41,7 @@ class OperatingPoints : public Tangents
 {
 public:
   OperatingPoints(const Case &problem, const MaterialPoints &points)
-      : Tangents(problem, points, 1), curves(n_states()), states(n_states()), work(dim * n_points)
+      : Tangents(problem, points, 1), curves(n_states()), states(n_states()), scratch(ComplexVector(dim * n_points))
   {
     for (const int cell : cells)
       has_loss.insert(has_loss.end(), n_points, magnetism_of(cell).has_loss());
@@ -83,7 +83,7 @@ private:
   std::vector<Magnetism::Curve> curves;
   std::vector<bool> has_loss;
   std::vector<State> states;
-  mutable ComplexVector work;
+  threads::Scratch<ComplexVector> scratch;
 };
 
 void OperatingPoints::place(std::size_t index, const Magnetism::Point &point)
@@ -120,6 +120,7 @@ void OperatingPoints::set_curves(const std::vector<Circumstances> &circumstances
 
 void OperatingPoints::apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const
 {
+  ComplexVector &work = *scratch;
   formulation.flux_densities(cell, in, work.data());
   for (std::size_t q = 0; q < n_points; ++q)
   {
@@ -155,6 +156,7 @@ void OperatingPoints::move(const Formulation &formulation, const ComplexVector &
   };
   const auto visit = [&](int cell)
   {
+    ComplexVector &work = *scratch;
     formulation.flux_densities(cell, formulation.space().read(cell, extended).data(), work.data());
     for (std::size_t q = 0; q < n_points; ++q)
       move_one(first_state[cell] + q, {work[q], work[n_points + q], dim == 3 ? work[2 * n_points + q] : 0});

@@ -19,7 +19,8 @@ FieldError Phasors::estimate_error(const FieldSolution &present, double accuracy
   std::vector<CoilState> richer_ports;
   for (std::size_t g = 0; g < groups.size(); ++g)
     solve_richer(
-        groups[g].equations, moving[g].get(), enriched[g], [&] { richer_ports = obey(enriched); }, accuracy);
+        groups[g].equations, moving[g].get(), enriched[g], [&] { richer_ports = obey(enriched); }, accuracy,
+        problem.time.passes() ? &groups[g].details : nullptr);
   const FieldSolution richer = losses_of(enriched, moved, media, std::move(richer_ports));
 
   FieldError error = error_between(present, richer, all_tones);
@@ -67,7 +68,7 @@ ComplexVector Phasors::dual_source(const Group &group, const Superposition &fiel
 {
   const Level &richer = spaces.richer();
   const ErrorScales scales(present, all_tones);
-  std::vector<double> of_eddies(points.n_per_cell()), of_lag(of_eddies);
+
   const auto of_tone = [&](int k)
   {
     const Medium &medium = media[group.first_tone + k];
@@ -93,6 +94,7 @@ ComplexVector Phasors::dual_source(const Group &group, const Superposition &fiel
           of_skin.emplace_back(weight_at(p) * omega * medium.admittance[p].imag());
       if (!of_skin.empty())
         return apply_skin(*richer.formulation, points, cell, of_skin.data(), in, out);
+      std::vector<double> of_eddies(points.n_per_cell()), of_lag(of_eddies);
       for (std::size_t q = 0, p = points.first(cell); q < of_eddies.size(); ++q, ++p)
       {
         const double weight = weight_at(p);

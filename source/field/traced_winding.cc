@@ -1,6 +1,7 @@
 #include <eddyheat/field/traced_winding.h>
 
 #include <eddyheat/base/errors.h>
+#include <eddyheat/fem/assembler.h>
 #include <eddyheat/fem/cell_basis.h>
 #include <eddyheat/fem/edge_basis.h>
 #include <eddyheat/fem/lattice_boxes.h>
@@ -29,7 +30,7 @@ public:
               {[this, winding](const Cell &cell) { return mesh.coarse().cells[cell.coarse].winding == winding; },
                {},
                {}}),
-        basis(nodes.element(), points.rule().points), metrics(points.size()), values(n)
+        basis(nodes.element(), points.rule().points), metrics(points.size())
   {
     for (const int cell : nodes.cells())
     {
@@ -65,8 +66,7 @@ public:
     for (const auto &[cell, flow] : current)
     {
       RealVector local(nodes.n_per_cell());
-      std::fill(values.begin(), values.end(), 0);
-      basis.integrate(values.data(), scaled(-1.0, flow).data(), local.data());
+      basis.integrate(RealVector(n).data(), scaled(-1.0, flow).data(), local.data());
       for_each_end(cell,
                    [&, cell = cell](int face, double out)
                    {
@@ -125,7 +125,7 @@ private:
   RealVector flow_of(int cell, const double *nodal) const
   {
     RealVector flow(3 * n);
-    basis.evaluate(nodal, values.data(), flow.data());
+    basis.evaluate(nodal, RealVector(n).data(), flow.data());
     for (std::size_t q = 0; q < n; ++q)
       metrics[points.first(cell) + q].transform(1.0, flow[q], flow[n + q], flow[2 * n + q]);
     return flow;
@@ -151,18 +151,16 @@ private:
   /// Of lowest-order elements on the nodes. A little mass keeps it regular.
   SparseMatrix<double> low_order_matrix(const RealVector &fixed) const
   {
-    MatrixBuilder<double> builder(nodes.layout(), nodes.layout());
+    Assembler assembler(nodes, 8);
     const LatticeBoxes lattice(nodes.element(), points);
     for (const int cell : nodes.cells())
     {
-      const auto enter = [&](int i, int j, double value) {
-        nodes.for_each_entry(cell, i, j, [&](int row, int column, double w) { builder.add(row, column, w * value); });
-      };
+      const auto enter = [&](int i, int j, double value) { assembler.add(cell, i, j, value); };
       const std::vector<Frame> frames = lattice.frames(cell);
       for (std::size_t b = 0; b < frames.size(); ++b)
         lattice.boxes()[b].enter_diffusion(frames[b], 3, mesh.depth({}), 1, 0.1 / std::pow(mesh.extent(), 2), enter);
     }
-    SparseMatrix<double> matrix = builder.finish();
+    SparseMatrix<double> matrix = assembler.finish();
     for (int row = 0; row < matrix.n_own_rows(); ++row)
       for (int k = matrix.starts[row]; k < matrix.starts[row + 1] && fixed[row] > 0; ++k)
         matrix.values[k] *= matrix.columns[k] == matrix.first_row + row ? 1e10 : 1;
@@ -180,8 +178,7 @@ private:
     const auto kernel = [&](int cell, const double *in, double *out)
     {
       const RealVector flow = flow_of(cell, in);
-      std::fill(values.begin(), values.end(), 0);
-      basis.integrate(values.data(), flow.data(), out);
+      basis.integrate(RealVector(n).data(), flow.data(), out);
     };
     const MultigridCycle cycle(low_order_matrix(fixed), 500);
     RealVector x(source.size());
@@ -199,7 +196,6 @@ private:
   Space nodes;
   CellBasis basis;
   std::vector<SymmetricTensor> metrics;
-  mutable RealVector values;
 };
 } // namespace
 

@@ -3,6 +3,7 @@
 #include <eddyheat/base/constants.h>
 #include <eddyheat/base/errors.h>
 #include <eddyheat/base/ranks.h>
+#include <eddyheat/base/stopwatch.h>
 #include <eddyheat/geometry/family.h>
 
 #include <deal.II/distributed/tria.h>
@@ -12,6 +13,7 @@
 #include <deal.II/grid/grid_tools.h>
 
 #include <algorithm>
+#include <map>
 
 namespace eddyheat
 {
@@ -135,6 +137,12 @@ public:
   }
 
   Lattice lattice(int degree) const override
+  {
+    const auto known = lattices.find(degree);
+    return known != lattices.end() ? known->second : lattices[degree] = number_nodes(degree);
+  }
+
+  Lattice number_nodes(int degree) const
   {
     const dealii::FE_Q<n_dims> element(degree);
     dealii::DoFHandler<n_dims> handler(triangulation);
@@ -266,6 +274,7 @@ private:
   void list_cells()
   {
     iterators.clear();
+    lattices.clear();
     for (const auto &cell : triangulation.active_cell_iterators())
       if (!cell->is_artificial())
         iterators.push_back(cell);
@@ -288,12 +297,14 @@ private:
 
   AdaptiveMesh &mesh;
   Triangulation triangulation;
-  std::vector<Iterator> iterators; ///< of the visible cells
-  std::vector<int> indices;        ///< from deal.II's index of an active cell to ours
+  std::vector<Iterator> iterators;         ///< of the visible cells
+  std::vector<int> indices;                ///< from deal.II's index of an active cell to ours
+  mutable std::map<int, Lattice> lattices; ///< by degree
 };
 
 AdaptiveMesh::AdaptiveMesh(CoarseMesh coarse) : start(std::move(coarse)), diagonal(diagonal_of_regions(start))
 {
+  const Stopwatch stopwatch(Activity::meshing);
   if (dim() == 2)
     forest = std::make_unique<ForestOf<2>>(*this);
   else
@@ -332,6 +343,7 @@ Lattice AdaptiveMesh::lattice(int degree) const
 
 void AdaptiveMesh::adapt(const std::vector<Mark> &marks, CellPolynomials &carried)
 {
+  const Stopwatch stopwatch(Activity::meshing);
   forest->adapt(marks, carried);
 }
 } // namespace eddyheat

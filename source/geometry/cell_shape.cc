@@ -1,16 +1,30 @@
 #include <eddyheat/geometry/cell_shape.h>
 
 #include <algorithm>
+#include <tuple>
 
 namespace eddyheat
 {
 namespace
 {
+/// Of the values and the slopes. Cell after cell is asked for the same points.
+const std::array<TensorProduct, 4> &bases_at(const CellShape &shape, const Grid &points)
+{
+  thread_local std::tuple<int, int, Grid> last;
+  thread_local std::array<TensorProduct, 4> bases;
+  if (last != std::tie(shape.dim, shape.degree, points))
+  {
+    for (int d = -1; d < shape.dim; ++d)
+      bases[d + 1] = lagrange_basis(shape.dim, lobatto_points(shape.degree), points, d);
+    last = {shape.dim, shape.degree, points};
+  }
+  return bases;
+}
+
 /// Applies the basis to each coordinate of the nodes and hands the results to `store(point, coordinate, value)`.
 template <class Store>
-void interpolate(const CellShape &shape, const Grid &points, int derivative, Store store)
+void interpolate(const CellShape &shape, const TensorProduct &basis, bool is_slope, Store store)
 {
-  const TensorProduct basis = lagrange_basis(shape.dim, lobatto_points(shape.degree), points, derivative);
   std::vector<double> coordinates(shape.nodes.size()), values(basis.n_points());
   for (int c = 0; c < shape.dim; ++c)
   {
@@ -20,7 +34,7 @@ void interpolate(const CellShape &shape, const Grid &points, int derivative, Sto
       coordinates[i] = shape.nodes[i][c] - origin;
     basis.evaluate(coordinates.data(), values.data());
     for (std::size_t q = 0; q < values.size(); ++q)
-      store(q, c, values[q] + (derivative < 0 ? origin : 0));
+      store(q, c, values[q] + (is_slope ? 0 : origin));
   }
 }
 
@@ -48,16 +62,19 @@ std::array<Vec3, 3> Frame::gradients() const
 std::vector<Vec3> CellShape::positions(const Grid &points) const
 {
   std::vector<Vec3> result(volume(size_of(points)), Vec3{});
-  interpolate(*this, points, -1, [&](std::size_t q, int c, double value) { result[q][c] = value; });
+  interpolate(*this, lagrange_basis(dim, lobatto_points(degree), points), false,
+              [&](std::size_t q, int c, double value) { result[q][c] = value; });
   return result;
 }
 
 std::vector<Frame> CellShape::frames(const Grid &points) const
 {
   std::vector<Frame> result(volume(size_of(points)), Frame{{}, {Vec3{}, Vec3{}, Vec3{0, 0, 1}}});
-  interpolate(*this, points, -1, [&](std::size_t q, int c, double value) { result[q].position[c] = value; });
+  const std::array<TensorProduct, 4> &bases = bases_at(*this, points);
+  interpolate(*this, bases[0], false, [&](std::size_t q, int c, double value) { result[q].position[c] = value; });
   for (int d = 0; d < dim; ++d)
-    interpolate(*this, points, d, [&](std::size_t q, int c, double value) { result[q].tangents[d][c] = value; });
+    interpolate(*this, bases[d + 1], true,
+                [&](std::size_t q, int c, double value) { result[q].tangents[d][c] = value; });
   return result;
 }
 

@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/start_mesh.h>
 
+#include <eddyheat/base/stopwatch.h>
 #include <eddyheat/geometry/cad_file.h>
 #include <eddyheat/geometry/coil_paths.h>
 #include <eddyheat/geometry/collisions.h>
@@ -119,6 +120,7 @@ CoarseMesh build(Case &problem)
 
 CoarseMesh measure_and_mesh(Case &problem)
 {
+  const Stopwatch stopwatch(Activity::meshing);
   try
   {
     return build(problem);

@@ -1,11 +1,13 @@
 #include <eddyheat/heat/heat_equation.h>
 
+#include <eddyheat/base/stopwatch.h>
 #include <eddyheat/linalg/conjugate_gradients.h>
 
 namespace eddyheat
 {
 RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector &source, double accuracy)
 {
+  const Stopwatch stopwatch(Activity::heat);
   for (int attempt = 0; attempt < 2; ++attempt)
   {
     RealVector x(source.size());
@@ -78,6 +80,7 @@ HeatEquation::Iterate HeatEquation::search_along(const Stage &stage, const Point
 HeatState HeatEquation::solve(const Stage &stage, const PointValues &loss_density, RealVector guess,
                               const Accuracy &accuracy)
 {
+  const Stopwatch stopwatch(Activity::heat);
   fix(guess, stage.time);
   Iterate now = iterate(stage, loss_density, std::move(guess));
   for (int iteration = 0; iteration < 200; ++iteration)

@@ -1,27 +1,48 @@
 #include <eddyheat/heat/heat_operator.h>
 
+#include <eddyheat/fem/assembler.h>
 #include <eddyheat/fem/lattice_boxes.h>
+#include <eddyheat/linalg/vectorised.h>
 
 #include <numeric>
 
 namespace eddyheat
 {
+namespace
+{
+EDDYHEAT_VECTORISED void transform(std::size_t n, const double *__restrict t, const double *__restrict weights,
+                                   double factor, double *__restrict x, double *__restrict y, double *__restrict z)
+{
+  for (std::size_t q = 0; q < n; ++q)
+  {
+    const double weight = factor * weights[q], a = weight * x[q], b = weight * y[q], c = weight * z[q];
+    x[q] = t[q] * a + t[5 * n + q] * b + t[4 * n + q] * c;
+    y[q] = t[5 * n + q] * a + t[n + q] * b + t[3 * n + q] * c;
+    z[q] = t[4 * n + q] * a + t[3 * n + q] * b + t[2 * n + q] * c;
+  }
+}
+} // namespace
+
 HeatOperator::HeatOperator(const Case &problem, const MaterialPoints &points, int degree)
     : phases(problem, points), problem(problem), points(points),
       unknowns(points.mesh(), Element::lagrange(points.mesh().dim(), degree),
                {[&problem](const Cell &cell) { return is_heated(problem, cell.region); }, {}, {}}),
       surface_conditions(problem, points, unknowns),
-      basis(unknowns.element(), points.rule().points, problem.lumps(degree)), metrics(points.size()),
+      basis(unknowns.element(), points.rule().points, problem.lumps(degree)), metrics(6 * points.size()),
       enthalpies(problem.regions.size()), capacity(points.size()), conductivity(points.size()),
-      values(points.n_per_cell()), slopes(3 * values.size())
+      cell_values(RealVector(points.n_per_cell())), cell_slopes(RealVector(3L * points.n_per_cell()))
 {
   for (const int cell : unknowns.cells())
   {
-    std::size_t p = points.first(cell);
-    for (const Frame &frame : points.mesh().shape(cell).frames(points.unit_points()))
+    const std::vector<Frame> frames = points.mesh().shape(cell).frames(points.unit_points());
+    for (std::size_t q = 0, first = points.first(cell), n = frames.size(); q < n; ++q)
     {
-      metrics[p] = SymmetricTensor::of_products(points.volume(p), frame.gradients());
-      ++p;
+      const SymmetricTensor metric = SymmetricTensor::of_products(points.volume(first + q), frames[q].gradients());
+      for (std::size_t d = 0; d < 3; ++d)
+      {
+        metrics[6 * first + d * n + q] = metric.diagonal[d];
+        metrics[6 * first + (3 + d) * n + q] = metric.across[d];
+      }
     }
   }
 
@@ -106,16 +127,16 @@ Transformations::Effect HeatOperator::stored_at(int cell, int q, double temperat
 }
 
 /// Turns the slopes into what is to be tested with those of the basis.
-void HeatOperator::conduct(int cell, double factor) const
+void HeatOperator::conduct(int cell, double factor, double *slopes) const
 {
-  const std::size_t n = values.size();
-  for (std::size_t q = 0, p = points.first(cell); q < n; ++q, ++p)
-    metrics[p].transform(factor * conductivity[p], slopes[q], slopes[n + q], slopes[2 * n + q]);
+  const std::size_t n = points.n_per_cell(), first = points.first(cell);
+  transform(n, &metrics[6 * first], &conductivity[first], factor, slopes, slopes + n, slopes + 2 * n);
 }
 
 double HeatOperator::add_skin_flux(const PointValues &flux, RealVector &extended) const
 {
   double sum = 0;
+  RealVector &values = *cell_values;
   for (const SkinFace &face : points.skin_faces())
     if (is_heated(problem, points.mesh().cell(face.cell).region))
     {
@@ -137,6 +158,7 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
   std::vector<double> powers(3);
   bool has_fronts = false, has_hot_austenite = false;
 
+  RealVector &values = *cell_values, &slopes = *cell_slopes;
   RealVector nodal(unknowns.n_per_cell()), local(nodal.size()), heat(values.size());
   const auto visit = [&](int cell)
   {
@@ -162,13 +184,15 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
       heat[q] = points.volume(p) * loss_density[p];
       powers[0] += heat[q];
       // So that a body at rest has a scale well above the round-off in its conduction.
-      powers[2] += 1e-8 * at.temperature * conductivity[p] * length(metrics[p].diagonal);
+      const double *metric = &metrics[6 * points.first(cell) + q];
+      powers[2] += 1e-8 * at.temperature * conductivity[p] *
+                   length(Vec3{metric[0], metric[values.size()], metric[2 * values.size()]});
     }
     std::fill(local.begin(), local.end(), 0);
     basis.integrate<double>(values.data(), nullptr, local.data());
     unknowns.add(cell, local.data(), enthalpy);
 
-    conduct(cell, -1);
+    conduct(cell, -1, slopes.data());
     std::fill(local.begin(), local.end(), 0);
     basis.integrate(heat.data(), slopes.data(), local.data());
     unknowns.add(cell, local.data(), rate);
@@ -197,10 +221,11 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
 void HeatOperator::cell_derivative(int cell, double capacity_factor, double conductance_factor, const double *in,
                                    double *out) const
 {
-  double *wanted_slopes = conductance_factor != 0 ? slopes.data() : nullptr;
+  RealVector &values = *cell_values;
+  double *wanted_slopes = conductance_factor != 0 ? (*cell_slopes).data() : nullptr;
   basis.evaluate(in, values.data(), wanted_slopes);
   if (conductance_factor != 0)
-    conduct(cell, conductance_factor);
+    conduct(cell, conductance_factor, wanted_slopes);
   for (std::size_t q = 0, p = points.first(cell); q < values.size(); ++q, ++p)
     values[q] *= capacity_factor * capacity[p] * points.volume(p);
   basis.integrate(values.data(), wanted_slopes, out);
@@ -208,12 +233,16 @@ void HeatOperator::cell_derivative(int cell, double capacity_factor, double cond
 
 RealVector HeatOperator::derivative(double capacity_factor, double conductance_factor, const RealVector &x) const
 {
-  RealVector result = unknowns.apply(x, [&](int cell, const double *in, double *out)
-                                     { cell_derivative(cell, capacity_factor, conductance_factor, in, out); });
-  RealVector through_surfaces(unknowns.n_extended());
-  surface_conditions.add_derivative(unknowns.extend(x), through_surfaces);
-  add(result, conductance_factor, unknowns.collect(std::move(through_surfaces)));
-  return result;
+  const RealVector extended = unknowns.extend(x);
+  RealVector sums(extended.size());
+  surface_conditions.add_derivative(extended, sums);
+  sums = scaled(conductance_factor, std::move(sums));
+  unknowns.add_product(
+      extended,
+      [&](int cell, const double *in, double *out)
+      { cell_derivative(cell, capacity_factor, conductance_factor, in, out); },
+      sums);
+  return unknowns.collect(std::move(sums));
 }
 
 void HeatOperator::for_each_cell_matrix(double capacity_factor,
@@ -238,12 +267,10 @@ void HeatOperator::for_each_cell_matrix(double capacity_factor,
 
 SparseMatrix<double> HeatOperator::low_order_matrix(double capacity_factor) const
 {
-  MatrixBuilder<double> builder(unknowns.layout(), unknowns.layout());
-  const auto enter = [&](int cell, int i, int j, double value)
-  { unknowns.for_each_entry(cell, i, j, [&](int row, int column, double w) { builder.add(row, column, w * value); }); };
+  Assembler assembler(unknowns, 8);
 
   const LatticeBoxes lattice(unknowns.element(), points);
-  for (const int cell : unknowns.cells())
+  const auto visit = [&](int cell)
   {
     const std::vector<Frame> frames = lattice.frames(cell);
     for (std::size_t b = 0; b < frames.size(); ++b)
@@ -251,12 +278,14 @@ SparseMatrix<double> HeatOperator::low_order_matrix(double capacity_factor) cons
       const LatticeBoxes::Box &box = lattice.boxes()[b];
       const std::size_t p = points.first(cell) + box.material_point;
       box.enter_diffusion(frames[b], unknowns.element().dim, points.mesh().depth(frames[b].position), conductivity[p],
-                          capacity_factor * capacity[p], [&](int i, int j, double value) { enter(cell, i, j, value); });
+                          capacity_factor * capacity[p],
+                          [&](int i, int j, double value) { assembler.add(cell, i, j, value); });
     }
-  }
-  surface_conditions.for_each_lumped([&](int cell, int i, double value) { enter(cell, i, i, value); });
+  };
+  unknowns.for_each_run([&](const int *first, const int *end) { std::for_each(first, end, visit); });
+  surface_conditions.for_each_lumped([&](int cell, int i, double value) { assembler.add(cell, i, i, value); });
 
-  SparseMatrix<double> matrix = builder.finish();
+  SparseMatrix<double> matrix = assembler.finish();
   for (const auto &fixed : surface_conditions.fixed())
     for (int k = matrix.starts[fixed.first]; k < matrix.starts[fixed.first + 1]; ++k)
       if (matrix.columns[k] == matrix.first_row + fixed.first)
@@ -306,7 +335,7 @@ PointValues HeatOperator::enthalpy_densities(const RealVector &temperature) cons
 
 RealVector HeatOperator::tested(const PointValues &density) const
 {
-  RealVector sums(unknowns.n_extended());
+  RealVector sums(unknowns.n_extended()), &values = *cell_values;
   for (const int cell : unknowns.cells())
   {
     for (std::size_t q = 0, p = points.first(cell); q < values.size(); ++q, ++p)

@@ -1,5 +1,7 @@
 #include <eddyheat/heat/preconditioner.h>
 
+#include <eddyheat/base/stopwatch.h>
+
 namespace eddyheat
 {
 RealVector HeatPreconditioner::operator()(double inverse_step, const RealVector &residual)
@@ -18,6 +20,7 @@ void HeatPreconditioner::review(std::optional<int> iterations)
 
 void HeatPreconditioner::renew(double inverse_step)
 {
+  const Stopwatch stopwatch(Activity::preconditioner);
   is_worn = true; // until it has worked
   if (heat.space().element().dim == 3)
     cycle.emplace(heat.low_order_matrix(inverse_step), 500);

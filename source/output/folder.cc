@@ -121,9 +121,9 @@ void Folder::append(const std::string &name, const std::string &text) const
       });
 }
 
-void Folder::replace(const std::string &name, const std::string &text) const
+void Folder::replace(const std::string &name, const std::string &text, int writer) const
 {
-  const fs::path draft = place / (manifest + ".draft" + std::to_string(ranks::mine()));
+  const fs::path draft = place / (manifest + ".draft" + std::to_string(writer * ranks::count() + ranks::mine()));
   if (!put(draft, text, std::ios::trunc) || std::rename(draft.c_str(), (place / name).c_str()) != 0)
   {
     const std::string reason = std::strerror(errno);

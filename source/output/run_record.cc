@@ -1,7 +1,7 @@
 #include <eddyheat/output/run_record.h>
 
-#include <eddyheat/output/snapshots.h>
-#include <eddyheat/output/vtu.h>
+#include <eddyheat/base/ranks.h>
+#include <eddyheat/base/threads.h>
 
 #include <algorithm>
 
@@ -10,8 +10,8 @@ namespace eddyheat
 namespace
 {
 constexpr const char *summary_file = "summary.json", *history_file = "history.csv", *resolved_file = "resolved.prm",
-                     *convergence_file = "convergence.csv", *series_file = "solution.pvd",
-                     *iterations_file = "iterations.csv", *case_depth_file = "case-depth.csv";
+                     *convergence_file = "convergence.csv", *iterations_file = "iterations.csv",
+                     *case_depth_file = "case-depth.csv";
 
 std::string line_file(const Line &line)
 {
@@ -21,28 +21,23 @@ std::string line_file(const Line &line)
   return name + ".csv";
 }
 
-std::string snapshot_stem(std::size_t number)
-{
-  const std::string digits = std::to_string(number);
-  return "solution-" + std::string(4 - std::min<std::size_t>(4, digits.size()), '0') + digits;
-}
-
 Folder::Names files_of_run(const Case &problem)
 {
-  std::set<std::string> names{summary_file, history_file, resolved_file, convergence_file, series_file};
+  std::set<std::string> names{summary_file, history_file, resolved_file, convergence_file};
   if (problem.coupling.gauss_seidel)
     names.insert(iterations_file);
   if (problem.transforms())
     names.insert(case_depth_file);
   for (const Line &line : problem.lines)
     names.insert(line_file(line));
-  return [names, is_snapshot = snapshot_files(R"(solution-\d{4,})")](const std::string &name)
+  return [names, is_snapshot = SnapshotSeries::files()](const std::string &name)
   { return names.count(name) > 0 || is_snapshot(name); };
 }
 } // namespace
 
 RunRecord::RunRecord(const Input &input, const std::filesystem::path &path, Terminal &terminal, Clock::time_point start)
-    : problem(input.problem), terminal(terminal), start(start), folder(path, ".eddyheat-run", files_of_run(problem))
+    : problem(input.problem), terminal(terminal), start(start), folder(path, ".eddyheat-run", files_of_run(problem)),
+      snapshots(folder, problem.dimension)
 {
   summary.title = problem.title;
   summary.warnings = input.warnings;
@@ -75,6 +70,7 @@ void RunRecord::step(double time, const Results &results)
   if (history_rows++ == 0)
     folder.write(history_file, history_header(results));
   folder.append(history_file, history_row(time, results));
+  snapshots.complete_if_written();
 }
 
 void RunRecord::iterations(const std::vector<Iteration> &iterations)
@@ -88,16 +84,9 @@ void RunRecord::iterations(const std::vector<Iteration> &iterations)
     folder.append(iterations_file, rows);
 }
 
-void RunRecord::snapshot(double time, const Snapshot &snapshot)
+void RunRecord::snapshot(double time, Snapshot snapshot)
 {
-  std::string file = write_snapshot(folder, snapshot_stem(snapshots.size()), problem.dimension, snapshot);
-  snapshots.emplace_back(time, std::move(file));
-  // ParaView would lay two files of the same time over each other, so the later one stands for both.
-  std::vector<std::pair<double, std::string>> series;
-  for (std::size_t i = 0; i < snapshots.size(); ++i)
-    if (i + 1 == snapshots.size() || snapshots[i + 1].first != snapshots[i].first)
-      series.push_back(snapshots[i]);
-  folder.write(series_file, pvd_text(series));
+  snapshots.add(time, std::move(snapshot));
 }
 
 void RunRecord::line(int index, const Samples &samples)
@@ -131,6 +120,11 @@ void RunRecord::warn(const std::string &message)
 
 void RunRecord::finish()
 {
+  {
+    const Stopwatch stopwatch(Activity::output);
+    snapshots.complete();
+  }
+  summary.cost = {ranks::count(), threads::count(), Stopwatch::seconds()};
   summary.status = "done";
   save_summary();
   terminal.results(problem, summary.results, folder.path(), seconds());
@@ -140,14 +134,18 @@ void RunRecord::fail(const std::string &message)
 {
   summary.status = "failed";
   summary.message = message;
-  try
-  {
-    folder.replace(summary_file, summary.json());
-  }
-  catch (const RunError &)
-  {
-    return; // The file still says "running", and the first failure is the one to report.
-  }
+  // The first failure is the one to report. After a second, the summary still says "running".
+  for (const std::function<void()> &save :
+       std::initializer_list<std::function<void()>>{[&] { folder.replace(summary_file, summary.json()); },
+                                                    [&] { snapshots.salvage(); }})
+    try
+    {
+      save();
+    }
+    catch (const std::exception &)
+    {
+      continue;
+    }
 }
 
 double RunRecord::seconds() const

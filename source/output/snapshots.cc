@@ -4,38 +4,112 @@
 #include <eddyheat/output/vtu.h>
 
 #include <regex>
+#include <utility>
 
 namespace eddyheat
 {
-std::string write_snapshot(Folder &folder, const std::string &stem, Dimension dimension, const Snapshot &snapshot)
+namespace
 {
-  if (ranks::count() == 1)
+constexpr const char *series_file = "solution.pvd";
+
+/// STEM.vtu or, on several ranks, STEM.RANK.vtu from each that has cells and STEM.pvtu.
+class Pieces
+{
+public:
+  /// Claims them. All ranks.
+  Pieces(Folder &folder, const std::string &stem, const Snapshot &snapshot)
+      : whole(stem + (ranks::count() == 1 ? ".vtu" : ".pvtu")), mine(whole)
   {
-    folder.write(stem + ".vtu", vtu_text(dimension, snapshot));
-    return stem + ".vtu";
+    const std::vector<long> offsets = ranks::offsets(static_cast<long>(snapshot.samples.points.size()));
+    for (int rank = 0; ranks::count() > 1 && rank < ranks::count(); ++rank)
+    {
+      const std::string name = offsets[rank + 1] > offsets[rank] ? stem + "." + std::to_string(rank) + ".vtu" : "";
+      if (!name.empty())
+        all.push_back(name);
+      if (rank == ranks::mine())
+        mine = name;
+    }
+    std::set<std::string> names(all.begin(), all.end());
+    names.insert(whole);
+    folder.claim(names);
   }
 
-  const auto piece_of = [&](int rank) { return stem + "." + std::to_string(rank) + ".vtu"; };
-  const std::vector<long> offsets = ranks::offsets(static_cast<long>(snapshot.samples.points.size()));
-  std::vector<std::string> pieces;
-  for (int rank = 0; rank < ranks::count(); ++rank)
-    if (offsets[rank + 1] > offsets[rank])
-      pieces.push_back(piece_of(rank));
-  std::string whole = stem + ".pvtu";
-  std::set<std::string> names(pieces.begin(), pieces.end());
-  names.insert(whole);
-  folder.claim(names);
-  ranks::collectively(
-      [&]
-      {
-        if (snapshot.samples.points.empty())
-          return;
-        const std::string mine = piece_of(ranks::mine());
-        folder.replace(mine, vtu_text(dimension, snapshot));
-        if (mine == pieces.front()) // only a rank with cells can tell which arrays there are
-          folder.replace(whole, pvtu_text(dimension, snapshot.samples, pieces));
-      });
-  return whole;
+  /// This rank's, from any thread.
+  void write(const Folder &folder, Dimension dimension, const Snapshot &snapshot) const
+  {
+    constexpr int writer = 1;
+    if (!mine.empty())
+      folder.replace(mine, vtu_text(dimension, snapshot), writer);
+    if (!all.empty() && mine == all.front()) // only a rank with cells can tell which arrays there are
+      folder.replace(whole, pvtu_text(dimension, snapshot.samples, all), writer);
+  }
+
+  std::string whole; ///< the file to open
+
+private:
+  std::string mine;
+  std::vector<std::string> all;
+};
+
+std::string stem_of(std::size_t number)
+{
+  const std::string digits = std::to_string(number);
+  return "solution-" + std::string(4 - std::min<std::size_t>(4, digits.size()), '0') + digits;
+}
+} // namespace
+
+Folder::Names SnapshotSeries::files()
+{
+  return [is_snapshot = snapshot_files(R"(solution-\d{4,})")](const std::string &name)
+  { return name == series_file || is_snapshot(name); };
+}
+
+void SnapshotSeries::add(double time, Snapshot snapshot)
+{
+  complete();
+  folder.claim({series_file});
+  const Pieces pieces(folder, stem_of(listed.size()), snapshot);
+  listed.emplace_back(time, pieces.whole);
+  writing = std::async(std::launch::async, [this, pieces, snapshot = std::move(snapshot)]() mutable
+                       { pieces.write(folder, dimension, std::exchange(snapshot, {})); });
+}
+
+void SnapshotSeries::complete()
+{
+  if (!writing.valid())
+    return;
+  ranks::collectively([&] { writing.get(); });
+  folder.write(series_file, listing());
+}
+
+void SnapshotSeries::complete_if_written()
+{
+  if (writing.valid() && !ranks::any(writing.wait_for(std::chrono::seconds(0)) != std::future_status::ready))
+    complete();
+}
+
+void SnapshotSeries::clear()
+{
+  complete();
+  listed.clear();
+}
+
+void SnapshotSeries::salvage()
+{
+  if (!writing.valid())
+    return;
+  writing.get();
+  folder.replace(series_file, listing());
+}
+
+/// ParaView would lay two files of the same time over each other, so the later one stands for both.
+std::string SnapshotSeries::listing() const
+{
+  std::vector<std::pair<double, std::string>> series;
+  for (std::size_t i = 0; i < listed.size(); ++i)
+    if (i + 1 == listed.size() || listed[i + 1].first != listed[i].first)
+      series.push_back(listed[i]);
+  return pvd_text(series);
 }
 
 Folder::Names snapshot_files(const std::string &stem_pattern)
@@ -49,6 +123,8 @@ std::filesystem::path write_mesh(const std::filesystem::path &path, Dimension di
   const Folder::Names mesh_files = snapshot_files("mesh");
   Folder folder(path, ".eddyheat-check", mesh_files);
   folder.remove(mesh_files);
-  return path / write_snapshot(folder, "mesh", dimension, mesh);
+  const Pieces pieces(folder, "mesh", mesh);
+  ranks::collectively([&] { pieces.write(folder, dimension, mesh); });
+  return path / pieces.whole;
 }
 } // namespace eddyheat

@@ -38,7 +38,8 @@ protected:
     // This process is an MPI program too, and its variables would mislead the new one.
     std::string command = "cd " + for_shell(scratch.path) +
                           R"( && env -i PATH="$PATH" HOME="$HOME" LD_LIBRARY_PATH="$LD_LIBRARY_PATH")"
-                          " OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 timeout 300 ";
+                          " OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 " +
+                          variables + " timeout 300 ";
     if (n_ranks > 1)
       command += for_shell(EDDYHEAT_MPIRUN) + " --oversubscribe -np " + std::to_string(n_ranks) + " ";
     command += "prlimit " + limit + " " + for_shell(EDDYHEAT_PROGRAM);
@@ -74,6 +75,7 @@ protected:
   }
 
   ScratchFolder scratch;
+  std::string variables; ///< for the environment, as NAME=VALUE
 
 private:
   static std::string for_shell(const std::string &word)

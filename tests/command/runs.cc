@@ -97,6 +97,21 @@ TEST_F(WholeRun, OneTwoAndThreeRanksAgreeIn3D)
   expect_ranks_agree(with(example("long-cylinder"), {"Dimension=3D"}), 1e-3, 0);
 }
 
+TEST_F(WholeRun, ThreadsChangeNoDigit)
+{
+  std::vector<nlohmann::json> all;
+  for (const int n : {1, 2})
+  {
+    variables = "OMP_NUM_THREADS=" + std::to_string(n);
+    all.push_back(results(with(example("billet"), {"Dimension=3D", "Time/End=0.1 s", "Time/Report at=",
+                                                   "Time/Step=0.1 s", "Mesh/Refinement=none", "Heat/Tolerance=20 K"})));
+    const nlohmann::json cost = scratch.json("out/summary.json").at("cost");
+    EXPECT_LE(cost.at("threads"), n);
+    EXPECT_GT(cost.at("seconds").at("heat"), 0);
+  }
+  expect_same(all[0], all[1], 0, 0);
+}
+
 TEST_F(WholeRun, ForeignFilesSurviveAndOneInTheWayIsRefused)
 {
   scratch.write("out/notes.txt", "mine");

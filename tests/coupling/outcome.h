@@ -57,10 +57,10 @@ private:
   {
     rounds.insert(rounds.end(), more.begin(), more.end());
   }
-  void snapshot(double time, const Snapshot &snapshot) override
+  void snapshot(double time, Snapshot snapshot) override
   {
     snapshot_times.push_back(time);
-    last_snapshot = snapshot;
+    last_snapshot = std::move(snapshot);
   }
   void line(int, const Samples &samples) override { lines.push_back(samples); }
   void traverses(const std::vector<Traverse> &all) override { last_traverses = all; }

@@ -1,5 +1,6 @@
 #include <eddyheat/linalg/conjugate_gradients.h>
 #include <eddyheat/linalg/gmres.h>
+#include <eddyheat/linalg/hypre_matrix.h>
 #include <eddyheat/linalg/multigrid.h>
 #include <eddyheat/linalg/recent_solutions.h>
 
@@ -199,6 +200,27 @@ TEST(ParallelMultigrid, ItIsSymmetricAndItsIterationsHardlyGrow)
   }
   // Without multigrid they would grow eightfold.
   EXPECT_LE(iterations[1], 1.5 * iterations[0]);
+}
+
+TEST(ParallelVCycle, ItIsSymmetricAndItsIterationsHardlyGrow)
+{
+  std::vector<int> iterations;
+  for (const int n : {25, 100})
+  {
+    const Laplacian<Complex> matrix(n, {0, 1e-3});
+    VCycle levels = HypreMatrix(Laplacian<double>(n, 1e-3).assembled()).multigrid(0.25, false);
+    const auto cycle = [&](const ComplexVector &residual)
+    {
+      ComplexVector x = levels(residual);
+      x.resize(residual.size());
+      return x;
+    };
+    const ComplexVector a = matrix.rough(1), b = matrix.rough(2);
+    EXPECT_NEAR(std::abs(bilinear(a, cycle(b)) / bilinear(b, cycle(a)) - 1.0), 0, 1e-10);
+    iterations.push_back(iterations_to_solve<Complex>(matrix, cycle));
+  }
+  // Without multigrid they would grow fourfold.
+  EXPECT_LE(iterations[1], 2 * iterations[0]);
 }
 
 TEST(ParallelRecentSolutions, ASolutionInTheirSpanIsFoundEvenIfTheyRepeat)

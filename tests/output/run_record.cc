@@ -165,6 +165,26 @@ TEST_F(ParallelRunRecord, AFailedWriteIsThrownOnAllRanks)
   EXPECT_THAT([&] { record.step(0, figures(1)); }, testing::ThrowsMessage<RunError>(HasSubstr("cannot write")));
 }
 
+TEST_F(ParallelRunRecord, ASnapshotThatCannotBeWrittenFailsTheRun)
+{
+  RunRecord record(input, scratch.path, terminal);
+  if (ranks::mine() == 0)
+    std::filesystem::create_directory(scratch.path / (".eddyheat-run.draft" + std::to_string(ranks::count())));
+  record.snapshot(0, example_snapshot(2));
+  EXPECT_THAT([&] { record.finish(); }, testing::ThrowsMessage<RunError>(HasSubstr("solution-0000")));
+  EXPECT_EQ(scratch.json("summary.json").at("status"), "running");
+}
+
+TEST_F(ParallelRunRecord, AFailureListsTheSnapshotThatWasBeingWritten)
+{
+  RunRecord record(input, scratch.path, terminal);
+  record.snapshot(0, example_snapshot(2));
+  if (ranks::mine() > 0)
+    return;
+  record.fail("stopped");
+  EXPECT_THAT(scratch.read("solution.pvd"), HasSubstr(snapshot_file("solution-0000")));
+}
+
 TEST_F(ParallelRunRecord, TheFirstRankShowsTheStudyTheStepsAndTheResults)
 {
   whole_run(0);

@@ -8,7 +8,8 @@
 #include <string>
 #include <vector>
 
-/// The collective operations that the program needs, on all of its MPI ranks.
+/// The collective operations that the program needs, on all of its MPI ranks. A lone rank sends no messages, so
+/// any of its threads may call them.
 namespace eddyheat::ranks
 {
 int count();

@@ -118,7 +118,7 @@ public:
   /// Those that led to the last step.
   virtual void iterations(const std::vector<Iteration> &iterations) = 0;
 
-  virtual void snapshot(double time, const Snapshot &snapshot) = 0;
+  virtual void snapshot(double time, Snapshot snapshot) = 0;
 
   /// The fields along Case::lines[index] at the end of the run.
   virtual void line(int index, const Samples &samples) = 0;

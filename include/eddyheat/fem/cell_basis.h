@@ -6,7 +6,7 @@ namespace eddyheat
 {
 /// A Lagrange element's functions and their slopes along the unit coordinates, at the tensor product of some points.
 /// `values` has a double or Complex for each point, and `slopes` all those of the first direction, then the others'.
-/// Null `slopes` are left out. In 2D, the usual sizes have kernels that share their sweeps between the two.
+/// Null `slopes` are left out. The usual sizes have kernels that share their sweeps between the two.
 class CellBasis
 {
 public:
@@ -31,5 +31,8 @@ private:
   TensorProduct all_values;
   std::vector<TensorProduct> all_slopes;
   std::vector<double> dense;
+  bool has_solid_kernel;
+  Table by_function;        ///< for that kernel: `line_values` transposed
+  Table by_point, of_point; ///< the slopes at the points of the Lagrange functions on the points, and transposed
 };
 } // namespace eddyheat

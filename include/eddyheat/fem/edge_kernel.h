@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/base/threads.h>
 #include <eddyheat/fem/edge_basis.h>
 #include <eddyheat/fem/symmetric_tensor.h>
 
@@ -65,6 +66,6 @@ private:
   int fast_degree; ///< 0 if there is no such kernel
   Table of_nodes, of_intervals;
   std::vector<Loop> loops;
-  mutable std::vector<Complex> work;
+  threads::Scratch<std::vector<Complex>> scratch;
 };
 } // namespace eddyheat

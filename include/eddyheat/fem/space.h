@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/base/threads.h>
 #include <eddyheat/fem/element.h>
 #include <eddyheat/geometry/adaptive_mesh.h>
 #include <eddyheat/linalg/sparse_matrix.h>
@@ -80,8 +81,9 @@ public:
   void add(int cell, const Number *values, std::vector<Number> &extended) const
   {
     const int *entry = entries_of(cell);
-    for (int i = 0; i < per_cell; ++i)
-      extended[entry[i]] += values[i];
+    for (int i = 0, zero = distribution.n_local(); i < per_cell; ++i)
+      if (entry[i] != zero)
+        extended[entry[i]] += values[i];
   }
 
   /// Where unknown i of a cell stands in an extended vector.
@@ -96,7 +98,14 @@ public:
   template <class Visit>
   void for_each_term(int cell, int i, const Visit &visit) const
   {
-    const int at = position(cell, i), row = at - distribution.n_local();
+    for_each_term(position(cell, i), visit);
+  }
+
+  /// The same for a place in an extended vector.
+  template <class Visit>
+  void for_each_term(int at, const Visit &visit) const
+  {
+    const int row = at - distribution.n_local();
     if (row < 0)
       visit(distribution.to_global(at), 1.0);
     else
@@ -104,29 +113,37 @@ public:
         visit(distribution.to_global(terms[k].local), terms[k].weight);
   }
 
-  /// Calls `visit(global row, global column, weight)` for the places that entry (i, j) of a cell matrix adds to.
-  template <class Visit>
-  void for_each_entry(int cell, int i, int j, const Visit &visit) const
-  {
-    for_each_term(cell, i,
-                  [&](int row, double left)
-                  { for_each_term(cell, j, [&](int column, double right) { visit(row, column, left * right); }); });
-  }
+  /// Calls `visit(first, end)` with runs of the cells. In 3D several threads do so at once, for runs that have no
+  /// unknown in common.
+  void for_each_run(const std::function<void(const int *, const int *)> &visit) const;
 
-  /// The y of y = A x, where `kernel(cell, in, out)` adds a cell matrix times `in` to `out`. Collective.
+  /// The y of y = A x, where `kernel(cell, in, out)` adds a cell matrix times `in` to `out`. The kernel is called as by
+  /// for_each_run(). Collective.
   template <class Number, class Kernel>
   std::vector<Number> apply(const std::vector<Number> &x, const Kernel &kernel) const
   {
     const std::vector<Number> extended = extend(x);
-    std::vector<Number> sums(extended.size()), in(per_cell), out(per_cell);
-    for (const int cell : covered)
-    {
-      read(cell, extended, in.data());
-      std::fill(out.begin(), out.end(), Number());
-      kernel(cell, in.data(), out.data());
-      add(cell, out.data(), sums);
-    }
+    std::vector<Number> sums(extended.size());
+    add_product(extended, kernel, sums);
     return collect(std::move(sums));
+  }
+
+  /// The same between extended vectors.
+  template <class Number, class Kernel>
+  void add_product(const std::vector<Number> &extended, const Kernel &kernel, std::vector<Number> &sums) const
+  {
+    for_each_run(
+        [&](const int *cell, const int *end)
+        {
+          std::vector<Number> in(per_cell), out(per_cell);
+          for (; cell != end; ++cell)
+          {
+            read(*cell, extended, in.data());
+            std::fill(out.begin(), out.end(), Number());
+            kernel(*cell, in.data(), out.data());
+            add(*cell, out.data(), sums);
+          }
+        });
   }
 
 private:
@@ -137,6 +154,8 @@ private:
   };
 
   const int *entries_of(int cell) const { return &entries[first_entry[cell]]; }
+
+  void colour_runs();
 
   template <class Number, class Weigh>
   std::vector<Number> fold(std::vector<Number> extended, const Weigh &weigh) const;
@@ -151,5 +170,7 @@ private:
   std::vector<Term> terms;
   std::vector<float> cells_at; ///< how many cells have each own unknown
   Layout distribution;
+  std::size_t run_length = 1;
+  std::vector<std::vector<std::size_t>> colours; ///< of runs that can go at once, by their first places in `covered`
 };
 } // namespace eddyheat

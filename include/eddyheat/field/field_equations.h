@@ -45,8 +45,8 @@ public:
   /// space cannot hold.
   ComplexVector detail(ComplexVector richer_residual, const Tangents *tangents = nullptr);
 
-  /// The same, added to `x`.
-  void add_detail(ComplexVector richer_residual, ComplexVector &x, const Tangents *tangents);
+  /// The same without tangents, added to `x`. It starts from the `recent` ones, if given, and joins them.
+  void add_detail(ComplexVector richer_residual, ComplexVector &x, RecentSolutions *recent);
 
   /// The energy norm on each cell of a function of the richer space, for each tone in a row.
   std::vector<double> cell_norms(const ComplexVector &function) const;
@@ -71,6 +71,8 @@ private:
 
   int iterate(const LinearMap<Complex> &matrix, const ComplexVector &residual, ComplexVector &x,
               const std::function<bool(const Progress &)> &done, const Tangents *tangents);
+
+  void smooth(ComplexVector richer_residual, ComplexVector &x, const Tangents *tangents, double head_start);
 
   std::vector<Medium> present;
   std::vector<Kept> solvers;

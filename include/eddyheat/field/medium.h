@@ -61,6 +61,8 @@ public:
   CellCoefficients displacement_on(int cell) const;
   CellCoefficients loss_on(int cell) const;
 
+  bool conducts(int region) const { return region != air_region && eddy_currents[region]; }
+
   /// The same medium with its lag as a part of the linear equation.
   Medium frozen() const;
 

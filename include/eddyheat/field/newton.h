@@ -16,6 +16,7 @@ LinearWork solve_nonlinear(FieldEquations &equations, const std::vector<Medium> 
                            Tangents &tangents, Superposition &state, const Obey &obey, double accuracy);
 
 /// Takes a solution, embedded in the richer space, to nearly that space's own. `tangents` is null if all is linear.
+/// A linear field starts from the `details` of earlier calls, if they are given.
 void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &state, const Obey &obey,
-                  double accuracy);
+                  double accuracy, RecentSolutions *details = nullptr);
 } // namespace eddyheat

@@ -60,6 +60,7 @@ private:
     std::unique_ptr<Tangents> tangents;  ///< none if all materials are linear
     std::vector<RecentSolutions> recent; ///< of a linear field: for the given currents, then for each free coil
     double response_accuracy = HUGE_VAL; ///< likewise, under the present matrix
+    RecentSolutions details{1};          ///< of the last estimate
   };
 
   std::vector<VolumeValue> volume_values(std::size_t tone, int cell, const Grid &unit_points) const override;

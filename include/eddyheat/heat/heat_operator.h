@@ -89,7 +89,7 @@ private:
   void cell_derivative(int cell, double capacity_factor, double conductance_factor, const double *in,
                        double *out) const;
   Transformations::Effect stored_at(int cell, int q, double temperature, double time) const;
-  void conduct(int cell, double factor) const;
+  void conduct(int cell, double factor, double *slopes) const;
   /// Tests a flux on the skin faces. Returns this rank's sum.
   double add_skin_flux(const PointValues &flux, RealVector &extended) const;
 
@@ -99,10 +99,10 @@ private:
   SurfaceConditions surface_conditions;
   CellBasis basis;
   std::vector<TensorProduct> face_bases;
-  std::vector<SymmetricTensor> metrics;            ///< at the material points
+  RealVector metrics; ///< a SymmetricTensor at each material point, on each cell component by component
   std::vector<std::optional<Enthalpy>> enthalpies; ///< for each region; none in a steady state
   double lowest = HUGE_VAL;
   PointValues capacity, conductivity;
-  mutable RealVector values, slopes; ///< on one cell
+  threads::Scratch<RealVector> cell_values, cell_slopes;
 };
 } // namespace eddyheat

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/base/threads.h>
 #include <eddyheat/linalg/vector.h>
 
 #include <functional>
@@ -18,6 +19,32 @@ struct Progress
   double gained_energy = 0; ///< the sum of what the steps so far took from the error's
 };
 
+/// inner(a, b) and bilinear(a, b) in one pass.
+template <class Number>
+std::pair<Number, Number> both_products(const std::vector<Number> &a, const std::vector<Number> &b)
+{
+  std::vector<std::pair<Number, Number>> pieces(a.size() / threads::vector_piece + 1);
+  threads::in_pieces(a.size(), threads::vector_piece,
+                     [&](std::size_t first, std::size_t end)
+                     {
+                       Number conjugated = 0, plain = 0;
+                       for (std::size_t i = first; i < end; ++i)
+                       {
+                         conjugated += conjugate(a[i]) * b[i];
+                         plain += a[i] * b[i];
+                       }
+                       pieces[first / threads::vector_piece] = {conjugated, plain};
+                     });
+  std::vector<Number> sums(2);
+  for (const auto &[conjugated, plain] : pieces)
+  {
+    sums[0] += conjugated;
+    sums[1] += plain;
+  }
+  ranks::sum(sums);
+  return {sums[0], sums[1]};
+}
+
 /// Preconditioned conjugate gradients for a symmetric matrix. For a complex one it is COCG (van der Vorst and
 /// Melissen 1990), which needs the matrix and the preconditioner to be symmetric, not Hermitian.
 ///
@@ -33,7 +60,8 @@ std::optional<int> conjugate_gradients(const LinearMap<Number> &matrix, const Li
   for (Progress progress;; ++progress.iteration)
   {
     std::vector<Number> work = preconditioner(residual);
-    progress.error_energy = std::abs(inner(residual, work));
+    const auto [energy, product] = both_products(residual, work);
+    progress.error_energy = std::abs(energy);
     if (!std::isfinite(progress.error_energy))
       return std::nullopt;
     if (progress.error_energy == 0 || done(progress))
@@ -41,15 +69,27 @@ std::optional<int> conjugate_gradients(const LinearMap<Number> &matrix, const Li
     if (progress.iteration == most_iterations)
       return std::nullopt;
 
-    const Number product = bilinear(residual, work);
-    add(work, product / previous_product, direction);
-    direction = std::move(work);
+    threads::in_pieces(x.size(), threads::vector_piece,
+                       [&, ratio = product / previous_product](std::size_t first, std::size_t end)
+                       {
+                         const Number factor = ratio;
+                         for (std::size_t i = first; i < end; ++i)
+                           direction[i] = work[i] + factor * direction[i];
+                       });
     previous_product = product;
 
     work = matrix(direction);
-    const Number step = product / bilinear(direction, work);
-    add(x, step, direction);
-    add(residual, -step, work);
+    const Number step = product / both_products(direction, work).second;
+    threads::in_pieces(x.size(), threads::vector_piece,
+                       [&](std::size_t first, std::size_t end)
+                       {
+                         const Number factor = step;
+                         for (std::size_t i = first; i < end; ++i)
+                         {
+                           x[i] += factor * direction[i];
+                           residual[i] -= factor * work[i];
+                         }
+                       });
     progress.gained_energy += std::abs(step * product);
   }
 }

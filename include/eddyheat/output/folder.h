@@ -31,7 +31,8 @@ public:
   void append(const std::string &name, const std::string &text) const;
 
   /// Writes a claimed file from this rank. A reader finds the old text or the new, never a part.
-  void replace(const std::string &name, const std::string &text) const;
+  /// Threads that write at the same time must differ in `writer`.
+  void replace(const std::string &name, const std::string &text, int writer = 0) const;
 
   const std::filesystem::path &path() const { return place; }
 

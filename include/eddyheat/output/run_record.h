@@ -3,6 +3,7 @@
 #include <eddyheat/coupling/recorder.h>
 #include <eddyheat/input/read_case.h>
 #include <eddyheat/output/folder.h>
+#include <eddyheat/output/snapshots.h>
 #include <eddyheat/output/summary.h>
 #include <eddyheat/output/tables.h>
 #include <eddyheat/output/terminal.h>
@@ -25,7 +26,7 @@ public:
   void cycle(const Cycle &cycle) override;
   void step(double time, const Results &results) override;
   void iterations(const std::vector<Iteration> &iterations) override;
-  void snapshot(double time, const Snapshot &snapshot) override;
+  void snapshot(double time, Snapshot snapshot) override;
   void line(int index, const Samples &samples) override;
   void traverses(const std::vector<Traverse> &traverses) override;
   void start_again(const std::string &reason) override;
@@ -48,7 +49,7 @@ private:
   Folder folder;
   Summary summary;
   std::vector<TimedCycle> cycles;
-  std::vector<std::pair<double, std::string>> snapshots;
+  SnapshotSeries snapshots;
   int history_rows = 0;
 };
 } // namespace eddyheat

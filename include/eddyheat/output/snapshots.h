@@ -4,13 +4,42 @@
 #include <eddyheat/coupling/recorder.h>
 #include <eddyheat/output/folder.h>
 
+#include <future>
+
 namespace eddyheat
 {
-/// Writes STEM.vtu or, on several ranks, STEM.RANK.vtu from each that has cells and STEM.pvtu. Returns the name of the
-/// file to open. All ranks.
-std::string write_snapshot(Folder &folder, const std::string &stem, Dimension dimension, const Snapshot &snapshot);
+/// The snapshots of a run, and the file that lists them. Another thread encodes and writes each, while the run goes on.
+/// All ranks call the functions together, but for the last.
+class SnapshotSeries
+{
+public:
+  SnapshotSeries(Folder &folder, Dimension dimension) : folder(folder), dimension(dimension) {}
 
-/// Whether write_snapshot() may write a file of that name, for a stem that matches the regular expression.
+  static Folder::Names files();
+
+  /// Waits only for the one before.
+  void add(double time, Snapshot snapshot);
+
+  /// Lists the last snapshot once it is whole, or throws the RunError of its writing.
+  void complete();
+  void complete_if_written();
+
+  /// Forgets all. Their files are for the caller to remove.
+  void clear();
+
+  /// As complete(), for one rank alone.
+  void salvage();
+
+private:
+  std::string listing() const;
+
+  Folder &folder;
+  Dimension dimension;
+  std::vector<std::pair<double, std::string>> listed;
+  std::future<void> writing; ///< of the last one
+};
+
+/// Whether a snapshot may have a file of that name, for a stem that matches the regular expression.
 Folder::Names snapshot_files(const std::string &stem_pattern);
 
 /// Writes the mesh of a check, under a manifest of its own so that a run's results stay. Returns the file to open.

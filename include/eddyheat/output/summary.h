@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/base/stopwatch.h>
 #include <eddyheat/coupling/recorder.h>
 
 #include <string>
@@ -16,6 +17,13 @@ struct Summary
   std::optional<double> time;     ///< s, of the results
   Results results;
   std::vector<std::string> warnings;
+
+  struct Cost
+  {
+    int ranks, threads;
+    std::array<double, activity_names.size()> seconds; ///< of the first rank
+  };
+  std::optional<Cost> cost; ///< once it is done
 
   std::string json() const;
 };

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+namespace eddyheat
+{
+/// What a run spends its time on.
+enum class Activity : std::uint8_t
+{
+  other,
+  meshing,
+  spaces,
+  preconditioner,
+  field,
+  heat,
+  estimate,
+  output
+};
+constexpr std::array<const char *, 8> activity_names{"other", "meshing", "spaces",   "preconditioner",
+                                                     "field", "heat",    "estimate", "output"};
+
+/// Books the clock time of its life to an activity, less that of the stopwatches made meanwhile. Solves that an
+/// estimate asks for stay the estimate's. For a rank's main thread only.
+class Stopwatch
+{
+public:
+  explicit Stopwatch(Activity activity);
+  ~Stopwatch();
+  Stopwatch(const Stopwatch &) = delete;
+  Stopwatch &operator=(const Stopwatch &) = delete;
+
+  /// Of each activity, since the first call or stopwatch.
+  static std::array<double, activity_names.size()> seconds();
+
+private:
+  Activity outer;
+};
+} // namespace eddyheat

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <eddyheat/fem/space.h>
+
+namespace eddyheat
+{
+/// Sums cell matrices into a sparse one. The values on hanging faces are unknowns like the others until the end, so
+/// that each entry is spread over their terms only once.
+class Assembler
+{
+public:
+  /// `usual_length` is that of a row.
+  Assembler(const Space &space, int usual_length);
+
+  /// May be called as by Space::for_each_run().
+  void add(int cell, int i, int j, double value)
+  {
+    const int row = space.position(cell, i), column = space.position(cell, j);
+    if (row == zero || column == zero)
+      return;
+    const std::size_t first = static_cast<std::size_t>(row) * width;
+    for (std::size_t k = first; k < first + width; ++k)
+      if (columns[k] == column || columns[k] < 0)
+      {
+        columns[k] = column;
+        values[k] += value;
+        return;
+      }
+    overflow[row].emplace_back(column, value);
+  }
+
+  /// Collective.
+  SparseMatrix<double> finish() const;
+
+private:
+  template <class Visit>
+  void for_each_entry(int row, const Visit &visit) const;
+
+  const Space &space;
+  int zero;
+  std::size_t width;
+  std::vector<int> columns; ///< `width` for each row, and -1 where free
+  std::vector<double> values;
+  std::vector<std::vector<std::pair<int, double>>> overflow;
+};
+} // namespace eddyheat
