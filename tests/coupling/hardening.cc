@@ -152,7 +152,11 @@ TEST(ParallelHardening, AScanLeavesAnEvenCaseThatTheCoarserMeshBehindItKeeps)
   EXPECT_NEAR(run["early.case_depth"], run.steps.at(1.6).at("early.case_depth"), 1e-6);
   EXPECT_NEAR(run["late.case_depth"] / run["early.case_depth"], 1, 0.1);
   EXPECT_GT(run["run.cells"], 1.1 * static_cast<double>(run.cycles.front().cells));
-  EXPECT_LT(run["run.cells"], 1.4 * run.steps.at(1.6).at("run.cells"));
+  // The count rises and falls as the front passes the coarse cells. Only coarsening can bring it below an earlier one.
+  double fewest = HUGE_VAL;
+  for (auto step = run.steps.lower_bound(2); step != run.steps.end(); ++step)
+    fewest = std::min(fewest, step->second.at("run.cells"));
+  EXPECT_LT(fewest, run.steps.at(1.6).at("run.cells"));
   EXPECT_LT(run["run.energy_balance_error"], 1e-4);
   expect_possible_phases(run.last_snapshot.samples);
 }

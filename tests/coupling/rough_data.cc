@@ -30,7 +30,7 @@ TEST(RoughData, AShortPulseInAFormulaOfTimeIsNotSteppedOver)
   EXPECT_NEAR(outcome["bar.temperature_mean"], 1300 - 1000 * std::exp(-5000 * 0.24 / (4e6 * 0.002)), 1);
 }
 
-TEST(ParallelRoughData, ANarrowHotBandAtTheStartKeepsItsHeat)
+TEST(RoughData, ANarrowHotBandAtTheStartKeepsItsHeat)
 {
   const Outcome outcome(with(bar, {"Material metal/Thermal conductivity=20", "Region bar/Y=0, 2",
                                    "Heat/Initial temperature=formula 300 + 1000*(abs(x - 0.0405) < 0.0005)"}));
