@@ -23,6 +23,7 @@ function(add_tests name library)
   endif()
   add_executable(test_${name} ${tests})
   target_include_directories(test_${name} PRIVATE tests)
+  target_compile_options(test_${name} PRIVATE ${test_optimisation})
   target_compile_definitions(test_${name} PRIVATE EDDYHEAT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(test_${name} PRIVATE tests_main ${library} test_dependencies)
   if(EDDYHEAT_PRECOMPILE)
@@ -31,8 +32,17 @@ function(add_tests name library)
 
   # Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
   set(environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1)
-  add_test(NAME ${name} COMMAND test_${name})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 900)
+  if(name STREQUAL coupling OR name STREQUAL command)
+    # Each takes longer than all the others together, so it runs in parts that keep the cores busy.
+    foreach(part 0 1 2)
+      add_test(NAME ${name}_${part} COMMAND test_${name})
+      set_tests_properties(${name}_${part} PROPERTIES TIMEOUT 900 COST 100
+                           ENVIRONMENT "${environment};GTEST_TOTAL_SHARDS=3;GTEST_SHARD_INDEX=${part}")
+    endforeach()
+  else()
+    add_test(NAME ${name} COMMAND test_${name})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 900)
+  endif()
 
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tests})
   foreach(test IN LISTS tests)
