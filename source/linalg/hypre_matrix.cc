@@ -43,6 +43,16 @@ LocalMatrix copy_of(const hypre_ParCSRMatrix &matrix)
   }
   return result;
 }
+
+SparseMatrix<double> identity_like(const hypre_ParCSRMatrix &square)
+{
+  const int n = square.diag->num_rows, first = square.first_row_index;
+  SparseMatrix<double> identity{
+      first, first, n, square.global_num_rows, std::vector<int>(n + 1), std::vector<int>(n), RealVector(n, 1)};
+  std::iota(identity.starts.begin(), identity.starts.end(), 0);
+  std::iota(identity.columns.begin(), identity.columns.end(), first);
+  return identity;
+}
 } // namespace
 
 HypreMatrix::HypreMatrix(SparseMatrix<double> source)
@@ -76,7 +86,12 @@ HypreMatrix HypreMatrix::projected(const HypreMatrix &interpolation) const
   for (hypre_ParCSRMatrix *factor : {p, matrix.get()})
     if (factor->comm_pkg == nullptr)
       hypre_MatvecCommPkgCreate(factor);
-  hypre_BoomerAMGBuildCoarseOperator(p, matrix.get(), p, &product);
+  // hypre_BoomerAMGBuildCoarseOperator() takes a time of the square of the size on several ranks. This one does not,
+  // but it leaves rows empty or in any order, where BoomerAMG takes the first entry for the diagonal. The sum mends
+  // that.
+  const std::shared_ptr<hypre_ParCSRMatrix> unordered(hypre_ParCSRMatrixRAP(p, matrix.get(), p),
+                                                      hypre_ParCSRMatrixDestroy);
+  hypre_ParCSRMatrixAdd(0, HypreMatrix(identity_like(*unordered)).matrix.get(), 1, unordered.get(), &product);
   hypre_ParCSRMatrixFixZeroRows(product);
   HypreMatrix result;
   result.matrix.reset(product, hypre_ParCSRMatrixDestroy);
@@ -102,6 +117,7 @@ VCycle HypreMatrix::multigrid(double threshold, bool is_aggressive) const
   HYPRE_BoomerAMGSetInterpType(solver, extended_interpolation);
   HYPRE_BoomerAMGSetPMaxElmts(solver, 4);
   HYPRE_BoomerAMGSetMinCoarseSize(solver, 2);
+  HYPRE_BoomerAMGSetModuleRAP2(solver, 1); // as in projected()
   for (const int part : {1, 2, 3})
     HYPRE_BoomerAMGSetCycleRelaxType(solver, jacobi, part);
   HYPRE_BoomerAMGSetup(solver, matrix.get(), nullptr, nullptr);
@@ -114,5 +130,4 @@ VCycle HypreMatrix::multigrid(double threshold, bool is_aggressive) const
                     k + 1 < levels.num_levels ? copy_of(*levels.P_array[k]) : LocalMatrix());
   return cycle;
 }
-
 } // namespace eddyheat

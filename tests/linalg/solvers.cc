@@ -223,6 +223,40 @@ TEST(ParallelVCycle, ItIsSymmetricAndItsIterationsHardlyGrow)
   EXPECT_LE(iterations[1], 2 * iterations[0]);
 }
 
+/// An interpolation that turns the unknowns round and leaves a tenth of them unused, as nodes without an edge are.
+TEST(ParallelVCycle, AProjectedMatrixWithEmptyRowsCoarsensAsWell)
+{
+  const int n = 60;
+  const Laplacian<Complex> matrix(n, {0, 1e-3});
+  const SparseMatrix<double> fine = Laplacian<double>(n, 1e-3).assembled();
+  const int own = fine.n_own_rows(), wider = own + own / 10,
+            first = static_cast<int>(ranks::offsets(wider)[ranks::mine()]);
+  SparseMatrix<double> turn{fine.first_row, first, wider, fine.n_global_rows, {0}, {}, RealVector(own, 1)};
+  for (int row = 0; row < own; ++row)
+  {
+    turn.starts.push_back(row + 1);
+    turn.columns.push_back(first + own - 1 - row);
+  }
+  const HypreMatrix whole(fine), interpolation(turn);
+  VCycle direct = whole.multigrid(0.25, false), projected = whole.projected(interpolation).multigrid(0.25, false);
+  const LocalMatrix to_fine = interpolation.local();
+  const auto through_projection = [&](const ComplexVector &residual)
+  {
+    ComplexVector restricted, x(own);
+    to_fine.transposed_product(residual, restricted);
+    to_fine.add_product(1, projected(restricted), x);
+    return x;
+  };
+  const auto directly = [&](const ComplexVector &residual)
+  {
+    ComplexVector x = direct(residual);
+    x.resize(own);
+    return x;
+  };
+  EXPECT_LE(iterations_to_solve<Complex>(matrix, through_projection),
+            1.5 * iterations_to_solve<Complex>(matrix, directly));
+}
+
 TEST(ParallelRecentSolutions, ASolutionInTheirSpanIsFoundEvenIfTheyRepeat)
 {
   const Laplacian<Complex> matrix(10, {0, 1});
