@@ -72,6 +72,12 @@ long Model::n_unknowns() const
   return field ? field->n_unknowns() : heat->solved.space().layout().n_global();
 }
 
+double Model::imbalance() const
+{
+  const double own = field ? field->n_own_unknowns() : heat->solved.space().n_owned();
+  return ranks::max(own) * ranks::count() / std::max(1.0, ranks::sum(own));
+}
+
 PointValues Model::at_points(const RealVector &temperature) const
 {
   return heat ? heat->solved.felt(temperature) : PointValues(points.size(), room_temperature);

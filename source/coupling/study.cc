@@ -262,6 +262,7 @@ Cycle Study::cycle(double time) const
   cycle.time = time;
   cycle.cells = mesh.n_global_cells();
   cycle.unknowns = current->n_unknowns();
+  cycle.imbalance = current->imbalance();
   if (field)
   {
     cycle.cells_per_skin_depth = cells_per_skin_depth(*current);

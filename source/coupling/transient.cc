@@ -110,7 +110,7 @@ public:
       }
       if (end < problem.time.end)
         course.follow_jump(study);
-      coarsen();
+      coarsen(end - start);
     }
     if (!problem.time.stop_when.empty())
       recorder.warn(describe(problem.time.stop_when[0].origin, "no condition came true before the End",
@@ -293,9 +293,12 @@ private:
     return false;
   }
 
-  void coarsen()
+  void coarsen(double last_step)
   {
     const double time = course.state.time;
+    // In 3D the search and the new mesh cost about three steps, and a step gains about a third.
+    if (problem.dimension == Dimension::three_d && problem.time.end - time < 10 * last_step)
+      return;
     // While the field is off, nothing speaks for the cells that it will need again.
     if (study.model().field && !(study.field && study.model().is_on()) && time <= study.generator.last_time_on())
       return;

@@ -22,6 +22,11 @@ std::unique_ptr<FieldSolver> Field::make_solver(std::vector<Tone> tones)
   return phasors;
 }
 
+long Field::n_own_unknowns() const
+{
+  return spaces ? spaces->solved().space().n_owned() : surfaces->n_unknowns();
+}
+
 long Field::n_unknowns() const
 {
   return spaces ? spaces->solved().space().layout().n_global() : surfaces->n_unknowns();

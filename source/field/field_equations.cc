@@ -94,7 +94,8 @@ bool FieldEquations::set_media(std::vector<Medium> media, const PointValues &los
     solver.repeats = is_same ? solver.repeats + 1 : 0;
     solver.is_fresh = false;
     if (solver.medium && solver.repeats <= many_repeats &&
-        distance(*solver.medium, media[tone]) > (solver.repeats == many_repeats ? 0 : 0.15))
+        distance(*solver.medium, media[tone]) >
+            (solver.repeats == many_repeats ? 0 : solver.preconditioner->bearable_drift()))
       solver.medium.reset();
   }
   present = std::move(media);
@@ -168,7 +169,6 @@ int FieldEquations::iterate(const LinearMap<Complex> &matrix, const ComplexVecto
   if (const auto n = method_for(tangents)(matrix, side_by_side(spaces.solved(), preconditioners), residual, x,
                                           most_iterations, watched))
   {
-
     if (tangents != nullptr)
       for (Kept &solver : solvers)
         solver.review(*n, std::log10(first / last) / 2);
@@ -201,14 +201,13 @@ ComplexVector FieldEquations::detail(ComplexVector richer_residual, const Tangen
   return result;
 }
 
-void FieldEquations::add_detail(ComplexVector richer_residual, ComplexVector &x, RecentSolutions *recent)
+void FieldEquations::add_detail(ComplexVector richer_residual, ComplexVector &x, const RecentSolutions *recent)
 {
   if (recent == nullptr)
     return smooth(std::move(richer_residual), x, nullptr, 0);
   const ComplexVector whole = richer_residual;
   ComplexVector detail = recent->project(matrix(spaces.richer(), nullptr), richer_residual);
   smooth(std::move(richer_residual), detail, nullptr, std::abs(bilinear(whole, detail)));
-  recent->remember(detail);
   add(x, 1.0, detail);
 }
 

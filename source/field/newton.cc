@@ -107,7 +107,7 @@ LinearWork solve_nonlinear(FieldEquations &equations, const std::vector<Medium> 
 }
 
 void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &state, const Obey &obey,
-                  double accuracy, RecentSolutions *details)
+                  double accuracy, const RecentSolutions *details)
 {
   const Discretisation &spaces = equations.spaces;
   double first_energy = 0;

@@ -198,7 +198,7 @@ void Phasors::solve_linear(Group &group, Superposition &field, double accuracy, 
   const auto field_of = [&](const ComplexVector &source, RecentSolutions &earlier)
   {
     ComplexVector solution = group.equations.solve(source, accuracy, earlier);
-    work = {work.solves + 1, group.equations.iterations()};
+    work = {work.solves + 1, work.iterations + group.equations.iterations()};
     return solution;
   };
   const Circuit::PerPort none(field.currents.size());

@@ -26,8 +26,10 @@ FieldError Phasors::estimate_error(const FieldSolution &present, double accuracy
   FieldError error = error_between(present, richer, all_tones);
   for (std::size_t g = 0; g < groups.size(); ++g)
   {
-    const std::vector<double> norms = groups[g].equations.cell_norms(
-        difference(enriched[g].field, spaces.embedded(fields[g].field, fields[g].n_tones)));
+    const ComplexVector change = difference(enriched[g].field, spaces.embedded(fields[g].field, fields[g].n_tones));
+    if (problem.time.passes() && is_linear())
+      groups[g].details.remember(change);
+    const std::vector<double> norms = groups[g].equations.cell_norms(change);
     error.cell_norms.insert(error.cell_norms.end(), norms.begin(), norms.end());
   }
   estimate_inductances(error, accuracy);

@@ -52,7 +52,8 @@ MultigridCycle::MultigridCycle(const SparseMatrix<double> &matrix, int direct_si
   options.set("ML output", 0);
   options.set("aggregation: type", "Uncoupled");
   options.set("aggregation: threshold", 0.05); // so that aggregates follow the thin direction of flat cells
-  options.set("smoother: type", "symmetric Gauss-Seidel");
+  options.set("smoother: type", "Gauss-Seidel");
+  options.set("smoother: Gauss-Seidel efficient symmetric", true); // forwards on the way down, backwards on the way up
   options.set("smoother: sweeps", 1);
   options.set("eigen-analysis: type", "Anorm"); // the others start from random vectors
   options.set("coarse: max size", direct_size);

@@ -124,7 +124,8 @@ void RunRecord::finish()
     const Stopwatch stopwatch(Activity::output);
     snapshots.complete();
   }
-  summary.cost = {ranks::count(), threads::count(), Stopwatch::seconds()};
+  summary.cost = {ranks::count(), threads::count(), cycles.empty() ? 1 : cycles.back().cycle.imbalance,
+                  Stopwatch::seconds()};
   summary.status = "done";
   save_summary();
   terminal.results(problem, summary.results, folder.path(), seconds());

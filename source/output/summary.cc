@@ -24,7 +24,7 @@ std::string Summary::json() const
   }
   if (cost)
   {
-    root["cost"] = {{"ranks", cost->ranks}, {"threads", cost->threads}};
+    root["cost"] = {{"ranks", cost->ranks}, {"threads", cost->threads}, {"imbalance", cost->imbalance}};
     for (std::size_t k = 0; k < activity_names.size(); ++k)
       root["cost"]["seconds"][activity_names[k]] = std::round(1000 * cost->seconds[k]) / 1000;
   }

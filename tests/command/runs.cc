@@ -107,6 +107,7 @@ TEST_F(WholeRun, ThreadsChangeNoDigit)
                                                    "Time/Step=0.1 s", "Mesh/Refinement=none", "Heat/Tolerance=20 K"})));
     const nlohmann::json cost = scratch.json("out/summary.json").at("cost");
     EXPECT_LE(cost.at("threads"), n);
+    EXPECT_EQ(cost.at("imbalance"), 1);
     EXPECT_GT(cost.at("seconds").at("heat"), 0);
   }
   expect_same(all[0], all[1], 0, 0);

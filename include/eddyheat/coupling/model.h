@@ -31,6 +31,9 @@ struct Model
   /// The field's unknowns, or the heat's if there is no field.
   long n_unknowns() const;
 
+  /// The most of them that a rank owns, over the mean.
+  double imbalance() const;
+
   /// Zero if there is no field.
   const PointValues &loss_density() const { return field ? field->solution().loss_density : no_loss; }
 

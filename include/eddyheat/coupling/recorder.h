@@ -52,7 +52,8 @@ struct Cycle
   Results powers;
   std::optional<double> estimated_error;   ///< relative, of powers and impedances
   std::optional<double> temperature_error; ///< K
-  int iterations = 0;                      ///< of the last field solve
+  int iterations = 0;                      ///< for the last field
+  double imbalance = 1;                    ///< the most unknowns of a rank over their mean
 };
 
 /// One round of the Gauss-Seidel iteration.

@@ -28,6 +28,7 @@ public:
 
   /// Of one tone.
   long n_unknowns() const;
+  long n_own_unknowns() const; ///< a field on surfaces is whole on each rank
   std::size_t n_tones() const { return steady.solver().tones().size(); }
   /// Of the last solve.
   const LinearWork &work() const { return march ? march_work : steady.work; }

@@ -45,8 +45,8 @@ public:
   /// space cannot hold.
   ComplexVector detail(ComplexVector richer_residual, const Tangents *tangents = nullptr);
 
-  /// The same without tangents, added to `x`. It starts from the `recent` ones, if given, and joins them.
-  void add_detail(ComplexVector richer_residual, ComplexVector &x, RecentSolutions *recent);
+  /// The same without tangents, added to `x`. It starts from the `recent` ones, if given.
+  void add_detail(ComplexVector richer_residual, ComplexVector &x, const RecentSolutions *recent);
 
   /// The energy norm on each cell of a function of the richer space, for each tone in a row.
   std::vector<double> cell_norms(const ComplexVector &function) const;

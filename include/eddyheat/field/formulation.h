@@ -20,6 +20,9 @@ public:
 
   /// About how many iterations take as long as an update.
   virtual int update_cost() const { return 30; }
+
+  /// The Medium::distance() beyond which it is updated in any case. Multigrid is itself further off than this.
+  virtual double bearable_drift() const { return 0.5; }
 };
 
 /// The field at a point, in the mesh's components. The electric field in a conductor is -jω times `potential`.

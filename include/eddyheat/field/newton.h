@@ -18,5 +18,5 @@ LinearWork solve_nonlinear(FieldEquations &equations, const std::vector<Medium> 
 /// Takes a solution, embedded in the richer space, to nearly that space's own. `tangents` is null if all is linear.
 /// A linear field starts from the `details` of earlier calls, if they are given.
 void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &state, const Obey &obey,
-                  double accuracy, RecentSolutions *details = nullptr);
+                  double accuracy, const RecentSolutions *details = nullptr);
 } // namespace eddyheat

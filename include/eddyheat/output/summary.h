@@ -21,6 +21,7 @@ struct Summary
   struct Cost
   {
     int ranks, threads;
+    double imbalance;                                  ///< as in the last Cycle
     std::array<double, activity_names.size()> seconds; ///< of the first rank
   };
   std::optional<Cost> cost; ///< once it is done
