@@ -41,10 +41,7 @@ set(standard_headers <algorithm> <complex> <filesystem> <functional> <map> <memo
 
 if(EDDYHEAT_TESTS)
   enable_testing()
-  # The tests' own code does little work, and so compiles in half the time.
-  set(test_optimisation $<$<CONFIG:Release>:-O1>)
   add_library(tests_main OBJECT tests/main.cc)
-  target_compile_options(tests_main PRIVATE ${test_optimisation})
   target_link_libraries(tests_main PRIVATE dependencies test_dependencies)
   target_precompile_headers(tests_main PRIVATE ${standard_headers} <gmock/gmock.h>)
 endif()
