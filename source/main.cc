@@ -120,6 +120,8 @@ void run(const Input &input, const std::filesystem::path &output, Terminal &term
   // The folder is opened only after meshing, so that refused input leaves an earlier run's results alone.
   const auto mark_failed = [&](const std::string &message)
   {
+    if (record)
+      record->complete_output();
     if (record && ranks::mine() == 0)
       record->fail(message);
   };

@@ -131,6 +131,18 @@ void RunRecord::finish()
   terminal.results(problem, summary.results, folder.path(), seconds());
 }
 
+void RunRecord::complete_output()
+{
+  try
+  {
+    snapshots.complete();
+  }
+  catch (const RunError &error)
+  {
+    warn(error.what());
+  }
+}
+
 void RunRecord::fail(const std::string &message)
 {
   summary.status = "failed";

@@ -96,7 +96,7 @@ void SnapshotSeries::clear()
 
 void SnapshotSeries::salvage()
 {
-  if (!writing.valid())
+  if (!writing.valid() || ranks::count() > 1)
     return;
   writing.get();
   folder.replace(series_file, listing());

@@ -179,10 +179,26 @@ TEST_F(ParallelRunRecord, AFailureListsTheSnapshotThatWasBeingWritten)
 {
   RunRecord record(input, scratch.path, terminal);
   record.snapshot(0, example_snapshot(2));
+  if (ranks::count() > 1) // a lone rank does without
+    record.complete_output();
   if (ranks::mine() > 0)
     return;
   record.fail("stopped");
   EXPECT_THAT(scratch.read("solution.pvd"), HasSubstr(snapshot_file("solution-0000")));
+}
+
+TEST_F(ParallelRunRecord, AFailureWarnsOfASnapshotThatIsLostToo)
+{
+  RunRecord record(input, scratch.path, terminal);
+  if (ranks::mine() == 0)
+    std::filesystem::create_directory(scratch.path / (".eddyheat-run.draft" + std::to_string(ranks::count())));
+  record.snapshot(0, example_snapshot(2));
+  record.complete_output();
+  if (ranks::mine() > 0)
+    return;
+  record.fail("stopped");
+  EXPECT_THAT(scratch.json("summary.json").at("warnings").dump(), HasSubstr("solution-0000"));
+  EXPECT_FALSE(std::filesystem::exists(scratch.path / "solution.pvd"));
 }
 
 TEST_F(ParallelRunRecord, TheFirstRankShowsTheStudyTheStepsAndTheResults)

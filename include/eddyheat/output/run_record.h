@@ -36,6 +36,9 @@ public:
   /// Marks the run as done and shows its results.
   void finish();
 
+  /// Waits for the last snapshot of a run that has failed. If that fails too, it warns. All ranks.
+  void complete_output();
+
   /// Marks the run as failed, if the folder can still be written. Any one rank may call it alone.
   void fail(const std::string &message);
 

@@ -27,7 +27,7 @@ public:
   /// Forgets all. Their files are for the caller to remove.
   void clear();
 
-  /// As complete(), for one rank alone.
+  /// As complete(), with no word from other ranks. If there are any, the last snapshot is not listed.
   void salvage();
 
 private:
