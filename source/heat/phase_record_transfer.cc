@@ -3,8 +3,27 @@
 
 #include <eddyheat/base/ranks.h>
 
+#include <map>
+#include <set>
+
 namespace eddyheat
 {
+namespace
+{
+std::multimap<int, int> ranks_of_coarse_cells(const AdaptiveMesh &mesh)
+{
+  std::set<int> own;
+  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+    own.insert(mesh.cell(cell).coarse);
+  const auto all = ranks::exchange(std::vector(ranks::count(), std::vector(own.begin(), own.end())));
+  std::multimap<int, int> result;
+  for (int rank = 0; rank < ranks::count(); ++rank)
+    for (const int coarse : all[rank])
+      result.emplace(coarse, rank);
+  return result;
+}
+} // namespace
+
 PhaseRecord::Patch PhaseRecord::part_of(const Patches::value_type &parent, const Key &child) const
 {
   const Grid lattice = grid(mesh.dim(), even_points(intervals));
@@ -64,8 +83,9 @@ void PhaseRecord::follow_mesh()
     return -1;
   };
 
-  // Those that no own cell holds any more have been split, or have gone to another rank.
-  std::vector<double> message;
+  // Those that no own cell holds any more have been split, or have gone to another rank that shares the coarse cell.
+  const std::multimap<int, int> sharers = ranks_of_coarse_cells(mesh);
+  std::vector<std::vector<double>> messages(ranks::count());
   for (auto patch = patches.begin(); patch != patches.end();)
   {
     if (owner_of(patch->first) >= 0)
@@ -74,15 +94,17 @@ void PhaseRecord::follow_mesh()
       continue;
     }
     const auto &[peaks, all_phases] = patch->second;
-    message.insert(message.end(), patch->first.begin(), patch->first.end());
+    std::vector<double> message(patch->first.begin(), patch->first.end());
     message.push_back(static_cast<double>(all_phases.size()));
     message.insert(message.end(), peaks.begin(), peaks.end());
     for (const Phases &phases : all_phases)
       for (const auto number : phase_numbers)
         message.push_back(phases.*number);
+    for (auto [sharer, end] = sharers.equal_range(patch->first[0]); sharer != end; ++sharer)
+      messages[sharer->second].insert(messages[sharer->second].end(), message.begin(), message.end());
     patch = patches.erase(patch);
   }
-  for (const std::vector<double> &received : ranks::exchange(std::vector(ranks::count(), message)))
+  for (const std::vector<double> &received : ranks::exchange(messages))
     adopt(received, owner_of);
 
   of_cells.assign(mesh.n_cells(), {});

@@ -157,6 +157,8 @@ TEST(ParallelHardening, AScanLeavesAnEvenCaseThatTheCoarserMeshBehindItKeeps)
   for (auto step = run.steps.lower_bound(2); step != run.steps.end(); ++step)
     fewest = std::min(fewest, step->second.at("run.cells"));
   EXPECT_LT(fewest, run.steps.at(1.6).at("run.cells"));
+  // Without it, the second half would add as many cells as the first.
+  EXPECT_LT(run["run.cells"], 2 * run.steps.at(1.6).at("run.cells") - static_cast<double>(run.cycles.front().cells));
   EXPECT_LT(run["run.energy_balance_error"], 1e-4);
   expect_possible_phases(run.last_snapshot.samples);
 }
