@@ -93,9 +93,12 @@ bool FieldEquations::set_media(std::vector<Medium> media, const PointValues &los
     has_changed = has_changed || !is_same;
     solver.repeats = is_same ? solver.repeats + 1 : 0;
     solver.is_fresh = false;
-    if (solver.medium && solver.repeats <= many_repeats &&
-        distance(*solver.medium, media[tone]) >
-            (solver.repeats == many_repeats ? 0 : solver.preconditioner->bearable_drift()))
+    if (!solver.medium || solver.repeats > many_repeats)
+      continue;
+    const double drift = distance(*solver.medium, media[tone]);
+    if (solver.repeats == many_repeats
+            ? drift > 0
+            : drift > 0.15 && solver.medium->spread(media[tone]) >= solver.preconditioner->bearable_spread())
       solver.medium.reset();
   }
   present = std::move(media);
@@ -205,9 +208,9 @@ void FieldEquations::add_detail(ComplexVector richer_residual, ComplexVector &x,
 {
   if (recent == nullptr)
     return smooth(std::move(richer_residual), x, nullptr, 0);
-  const ComplexVector whole = richer_residual;
-  ComplexVector detail = recent->project(matrix(spaces.richer(), nullptr), richer_residual);
-  smooth(std::move(richer_residual), detail, nullptr, std::abs(bilinear(whole, detail)));
+  ComplexVector whole = richer_residual, detail = recent->project(matrix(spaces.richer(), nullptr), richer_residual);
+  const double head_start = std::abs(bilinear(std::exchange(whole, {}), detail));
+  smooth(std::move(richer_residual), detail, nullptr, head_start);
   add(x, 1.0, detail);
 }
 

@@ -186,6 +186,22 @@ Medium Medium::definite() const
   return result;
 }
 
+double Medium::spread(const Medium &other) const
+{
+  double change = 0;
+  const auto compare = [&](const auto &own, Complex own_factor, const auto &others, Complex other_factor)
+  {
+    for (std::size_t p = 0; p < own.size(); ++p)
+      if (const Complex a = own_factor * own[p], b = other_factor * others[p]; a != b)
+        change = std::max(change, std::norm(a - b) / std::max(std::norm(a), std::norm(b)));
+  };
+  compare(reluctivity, 1, other.reluctivity, 1);
+  compare(admittance, 1, other.admittance, 1);
+  compare(conductivity, rate(), other.conductivity, other.rate());
+  compare(permittivity, rate() * rate(), other.permittivity, other.rate() * other.rate());
+  return 1 / std::max(0.0, 1 - std::sqrt(ranks::max(change)));
+}
+
 double Medium::distance(const Medium &other, const PointValues &loss_density) const
 {
   // For each region: its volume, the change over that, its power, and the change over that.

@@ -27,7 +27,7 @@ FieldError Phasors::estimate_error(const FieldSolution &present, double accuracy
   for (std::size_t g = 0; g < groups.size(); ++g)
   {
     const ComplexVector change = difference(enriched[g].field, spaces.embedded(fields[g].field, fields[g].n_tones));
-    if (problem.time.passes() && is_linear())
+    if (problem.time.passes() && is_linear() && !spaces.is_lumped())
       groups[g].details.remember(change);
     const std::vector<double> norms = groups[g].equations.cell_norms(change);
     error.cell_norms.insert(error.cell_norms.end(), norms.begin(), norms.end());

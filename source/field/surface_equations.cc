@@ -141,7 +141,7 @@ ComplexVector SurfaceEquations::improve(const SurfaceMedium &medium, int coil, d
   if (!iterations)
     throw RunError("the boundary elements' equations did not converge. Look for very narrow gaps, or set Air/Model = "
                    "finite elements.");
-  work = {work.solves + 1, *iterations};
+  work = {work.solves + 1, work.iterations + *iterations};
   if (currents.empty() || *iterations == 0 || (is_interim && gained < 1e-4 * energy))
     return scaled(quarter_turn, std::move(residual));
   ComplexVector voltages = scaled(-quarter_turn, matrix(unknowns));

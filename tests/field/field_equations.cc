@@ -35,6 +35,28 @@ struct System
   FieldEquations equations;
 };
 
+TEST(ParallelMedium, TheSpreadIsTheLargestFactorAtAnyPointOfAnyRank)
+{
+  const AdaptiveMesh mesh(boxes(Dimension::planar, 3, Sides::curved));
+  Case problem;
+  problem.dimension = mesh.dimension();
+  problem.electromagnetics.emplace().frequencies = {50};
+  problem.regions.emplace_back().material.conductivity = Property(Formula("1e6*(1 + x)"));
+  const System system(problem, mesh);
+  const PointValues temperature(system.points.size(), room_temperature);
+  const auto at = [&](double frequency) {
+    return Medium(problem, system.points, system.spaces.windings, {temperature, 0, frequency});
+  };
+
+  Medium changed = at(50);
+  EXPECT_EQ(at(50).spread(changed), 1);
+  EXPECT_NEAR(at(75).spread(changed), 1.5, 1e-12);
+  if (ranks::mine() == ranks::count() - 1)
+    changed.reluctivity.back() /= 4;
+  EXPECT_NEAR(at(50).spread(changed), 4, 1e-12);
+  EXPECT_NEAR(changed.spread(at(50)), 4, 1e-12);
+}
+
 /// A potential with no tangential part on the boundary of the unit square or cube, in the mesh's components.
 struct Manufactured
 {

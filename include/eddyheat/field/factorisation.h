@@ -21,7 +21,7 @@ public:
 
   ComplexVector operator()(const ComplexVector &residual) override { return factors.solve(residual); }
   int update_cost() const override { return 6; }
-  double bearable_drift() const override { return 0.15; }
+  double bearable_spread() const override { return 1; }
 
 private:
   const Space &space;

@@ -21,8 +21,8 @@ public:
   /// About how many iterations take as long as an update.
   virtual int update_cost() const { return 30; }
 
-  /// The Medium::distance() beyond which it is updated in any case. Multigrid is itself further off than this.
-  virtual double bearable_drift() const { return 0.5; }
+  /// It is kept while Medium::spread() is below this, since multigrid is itself further from the inverse.
+  virtual double bearable_spread() const { return 2; }
 };
 
 /// The field at a point, in the mesh's components. The electric field in a conductor is -jω times `potential`.

@@ -74,6 +74,9 @@ public:
   /// its way over its length. Collective.
   double distance(const Medium &other, const PointValues &loss_density) const;
 
+  /// The largest factor between a term of the matrix here and there, at any point. Collective.
+  double spread(const Medium &other) const;
+
   PointValues reluctivity;      ///< |H| / |B|, m/H
   PointValues lag;              ///< the sine of the angle by which B lags H; empty if all materials are linear
   PointValues conductivity;     ///< S/m, where eddy currents flow
