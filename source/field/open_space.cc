@@ -61,7 +61,7 @@ OpenSpace::OpenSpace(const Case &problem, const AdaptiveMesh &mesh, const Space 
       }
 
   std::vector<bem::Face> all;
-  for (const std::vector<bem::Face> &part : ranks::exchange(std::vector(ranks::count(), own)))
+  for (const std::vector<bem::Face> &part : ranks::gather(own))
     all.insert(all.end(), part.begin(), part.end());
   for (const bem::Face &face : all)
     std::copy_if(face.unknowns.begin(), face.unknowns.end(), std::back_inserter(on_surfaces),

@@ -15,7 +15,7 @@ std::multimap<int, int> ranks_of_coarse_cells(const AdaptiveMesh &mesh)
   std::set<int> own;
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
     own.insert(mesh.cell(cell).coarse);
-  const auto all = ranks::exchange(std::vector(ranks::count(), std::vector(own.begin(), own.end())));
+  const auto all = ranks::gather(std::vector(own.begin(), own.end()));
   std::multimap<int, int> result;
   for (int rank = 0; rank < ranks::count(); ++rank)
     for (const int coarse : all[rank])

@@ -44,6 +44,14 @@ TEST(ParallelRanks, AnExchangeDeliversMessagesOfAnyLength)
   EXPECT_EQ(ranks::exchange(sent), expected);
 }
 
+TEST(ParallelRanks, GatherGivesEachRankTheItemsOfAll)
+{
+  std::vector<std::vector<int>> expected;
+  for (int rank = 0; rank < ranks::count(); ++rank)
+    expected.emplace_back(rank + 1, 7 * rank);
+  EXPECT_EQ(ranks::gather(expected[ranks::mine()]), expected);
+}
+
 TEST(ParallelRanks, AnErrorOnOneRankIsThrownOnAll)
 {
   std::string caught;

@@ -51,6 +51,13 @@ std::vector<std::vector<T>> exchange(const std::vector<std::vector<T>> &to)
   return from;
 }
 
+/// Each rank's `own`, on all ranks.
+template <class T>
+std::vector<std::vector<T>> gather(const std::vector<T> &own)
+{
+  return exchange(std::vector(count(), own));
+}
+
 /// Runs `work`, which must not communicate. If it throws a RunError on any rank, all ranks throw that error.
 void collectively(const std::function<void()> &work);
 
