@@ -11,6 +11,9 @@ namespace
 /// After so many time steps with one matrix, more of them are likely, and exact factors pay.
 constexpr int many_repeats = 4;
 
+/// The Medium::distance() up to which any preconditioner is kept.
+constexpr double bearable_drift = 0.15;
+
 auto method_for(const Tangents *tangents)
 {
   return tangents != nullptr ? gmres : conjugate_gradients<Complex>;
@@ -70,6 +73,13 @@ void FieldEquations::Kept::update_if_void(const Medium &present)
   wasted = 0;
 }
 
+bool FieldEquations::Kept::is_stale(const Medium &present, double drift) const
+{
+  if (repeats == many_repeats)
+    return drift > 0;
+  return drift > bearable_drift && medium->spread(present) >= preconditioner->bearable_spread();
+}
+
 void FieldEquations::Kept::review(int iterations, double digits)
 {
   if (iterations == 0 || !(digits > 0.5 && digits < HUGE_VAL))
@@ -93,12 +103,8 @@ bool FieldEquations::set_media(std::vector<Medium> media, const PointValues &los
     has_changed = has_changed || !is_same;
     solver.repeats = is_same ? solver.repeats + 1 : 0;
     solver.is_fresh = false;
-    if (!solver.medium || solver.repeats > many_repeats)
-      continue;
-    const double drift = distance(*solver.medium, media[tone]);
-    if (solver.repeats == many_repeats
-            ? drift > 0
-            : drift > 0.15 && solver.medium->spread(media[tone]) >= solver.preconditioner->bearable_spread())
+    if (solver.medium && solver.repeats <= many_repeats &&
+        solver.is_stale(media[tone], distance(*solver.medium, media[tone])))
       solver.medium.reset();
   }
   present = std::move(media);
@@ -209,6 +215,7 @@ void FieldEquations::add_detail(ComplexVector richer_residual, ComplexVector &x,
   if (recent == nullptr)
     return smooth(std::move(richer_residual), x, nullptr, 0);
   ComplexVector whole = richer_residual, detail = recent->project(matrix(spaces.richer(), nullptr), richer_residual);
+  // The copy is freed here, before the smoother takes its vectors.
   const double head_start = std::abs(bilinear(std::exchange(whole, {}), detail));
   smooth(std::move(richer_residual), detail, nullptr, head_start);
   add(x, 1.0, detail);

@@ -63,6 +63,8 @@ private:
     double wasted = 0;           ///< iterations beyond that pace
 
     void update_if_void(const Medium &present);
+    /// Whether it no longer serves for a medium at the distance `drift` from its own. Collective.
+    bool is_stale(const Medium &present, double drift) const;
     /// Voids it once its age has cost as much as an update. That catches changes too local to move a medium's mean.
     void review(int iterations, double digits);
   };
