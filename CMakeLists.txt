@@ -2,8 +2,6 @@ cmake_minimum_required(VERSION 3.18)
 project(eddyheat VERSION 0.1.0 LANGUAGES C CXX)
 
 option(EDDYHEAT_TESTS "Build the tests" ON)
-option(EDDYHEAT_WERROR "Treat the compiler's warnings as errors" OFF)
-option(EDDYHEAT_PRECOMPILE "Precompile the standard headers: a first build is faster, but ccache cannot help" OFF)
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -25,8 +23,7 @@ include(cmake/folders.cmake)
 target_include_directories(dependencies INTERFACE include)
 target_compile_definitions(dependencies INTERFACE OMPI_SKIP_MPICXX EDDYHEAT_VERSION="${PROJECT_VERSION}")
 # Without -fcx-limited-range each complex product is checked for infinities, which keeps loops from being vectorised.
-target_compile_options(dependencies INTERFACE -Wall -Wextra $<$<BOOL:${EDDYHEAT_WERROR}>:-Werror>
-                                              $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+target_compile_options(dependencies INTERFACE -Wall -Wextra $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 
 # The default linker takes half a minute for each program, to look through all that deal.II's libraries need.
 include(CheckLinkerFlag)
@@ -35,22 +32,15 @@ if(HAS_GOLD)
   add_link_options(-fuse-ld=gold)
 endif()
 
-if(NOT EDDYHEAT_PRECOMPILE)
-  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
-endif()
-set(standard_headers <algorithm> <complex> <filesystem> <functional> <map> <memory> <numeric> <optional> <set> <vector>)
-
 if(EDDYHEAT_TESTS)
   enable_testing()
   add_library(tests_main OBJECT tests/main.cc)
   target_link_libraries(tests_main PRIVATE dependencies test_dependencies)
-  target_precompile_headers(tests_main PRIVATE ${standard_headers} <gmock/gmock.h>)
   add_script_tests()
 endif()
 
 # Each folder, and those that it uses. .ci/includes holds the includes to these lines.
 add_folder(base)
-target_precompile_headers(base PRIVATE ${standard_headers})
 add_folder(materials base)
 add_folder(metallurgy materials)
 add_folder(input metallurgy)
