@@ -171,7 +171,7 @@ std::string Report::page(const Summary &summary) const
         report_text::heading(title_of(parts->input), problem, summary) +
         report_text::headlines(problem, summary, parts->curves) + empty_sections({"pictures", "curves"}) +
         report_text::energy(problem, parts->energy, summary.results) + empty_sections({"hardening", "lines", "study"}) +
-        "<h2>In full</h2>" + report_text::all_results(summary.results) + report_text::input(parts->input.resolved) +
+        "<h2>In full</h2>" + report_text::all_results(summary.results) + report_text::input(parts->input) +
         footer(summary);
     text = whole_page(parts->input, body,
                       {{"case", case_data(problem)},
@@ -234,7 +234,7 @@ std::string check_page(const Input &input, const Survey &survey)
   summary.warnings.insert(summary.warnings.end(), survey.warnings.begin(), survey.warnings.end());
   const std::string body = report_text::heading(title_of(input), input.problem, summary) +
                            empty_sections({"pictures"}) + report_text::survey(input.problem, survey) +
-                           report_text::input(input.resolved) + footer(summary);
+                           report_text::input(input) + footer(summary);
   return whole_page(input, body, {{"case", case_data(input.problem)}, {"film", film.data()}});
 }
 } // namespace eddyheat

@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/constants.h>
 #include <eddyheat/base/format.h>
+#include <eddyheat/output/absolute_paths.h>
 #include <eddyheat/output/page.h>
 #include <eddyheat/output/units.h>
 
@@ -188,10 +189,10 @@ std::string heading(const std::string &title, const Case &problem, const Summary
           tag("span", "", escaped(title)) + tag("span", is_good ? "status done" : "status", escaped(summary.status)));
   text += tag("p", "note", kind_of_case(problem, summary));
   if (!summary.message.empty())
-    text += tag("p", "error", escaped(clipped(summary.message, 2000)));
+    text += tag("p", "error", escaped(clipped(without_absolute_paths(summary.message), 2000)));
   std::vector<std::string> warnings;
   for (const std::string &warning : summary.warnings)
-    warnings.push_back(tag("p", "warning", escaped(clipped(warning, 2000))));
+    warnings.push_back(tag("p", "warning", escaped(clipped(without_absolute_paths(warning), 2000))));
   return text + joined(warnings, 40000, tag("p", "warning", "More warnings are left out."));
 }
 
@@ -290,15 +291,18 @@ std::string survey(const Case &problem, const Survey &survey)
   return tag("div", "tiles", tiles) + tag("h2", "", "Regions") + tag("div", "card", table_of(rows, 150000));
 }
 
-std::string input(const std::string &resolved)
+std::string input(const Input &given)
 {
+  const std::string resolved = resolved_without_absolute_paths(given);
   constexpr std::size_t most_bytes = 250000;
   std::string text = escaped(clipped(resolved, most_bytes));
   if (text.size() > most_bytes)
     text = escaped(clipped(resolved, most_bytes / 6)); // no character takes more when it is escaped
-  const std::string note = text.size() < resolved.size()
-                               ? "This is only its beginning. resolved.prm has all of it."
-                               : "As it was understood, with all defaults. It runs again as it is.";
+  const std::string note =
+      text.size() < resolved.size() ? "This is only its beginning. resolved.prm has all of it."
+      : resolved == given.resolved
+          ? "As it was understood, with all defaults. It runs again as it is."
+          : "As it was understood, with all defaults. It runs again beside the geometry files that it names.";
   return tag("details", "card", tag("summary", "", "The input") + tag("p", "note", note) + tag("pre", "", "\n" + text));
 }
 } // namespace eddyheat::report_text

@@ -1,6 +1,7 @@
 #include <eddyheat/output/study_table.h>
 
 #include <eddyheat/base/units.h>
+#include <eddyheat/output/absolute_paths.h>
 #include <eddyheat/output/page.h>
 #include <eddyheat/output/tables.h>
 
@@ -8,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 
 namespace eddyheat::design
@@ -36,6 +38,25 @@ std::vector<double> results_of(const Outcome &row, const std::vector<std::string
                          ? row.results[k].second
                          : figure(row.results, names[k]).value_or(NAN));
   return values;
+}
+
+/// Files of one name in several folders are numbered, so that their values stay apart.
+std::vector<std::string> texts_for_page(const StudyTable::Entry &entry)
+{
+  if (entry.name == "Title")
+    return entry.texts;
+  std::vector<std::string> shown = without_absolute_paths(entry.texts);
+  std::map<std::string, std::vector<std::string>> originals;
+  for (std::size_t k = 0; k < shown.size(); ++k)
+  {
+    std::vector<std::string> &alike = originals[shown[k]];
+    const std::size_t position = std::find(alike.begin(), alike.end(), entry.texts[k]) - alike.begin();
+    if (position == alike.size())
+      alike.push_back(entry.texts[k]);
+    if (position > 0)
+      shown[k] += " (" + std::to_string(position + 1) + ")";
+  }
+  return shown;
 }
 } // namespace
 
@@ -136,18 +157,18 @@ std::string StudyTable::html() const
     root["goal"] = {{"result", goal->result}, {"value", goal->value}};
   for (const Entry &entry : entries)
     root["entries"].push_back(
-        {{"name", entry.name}, {"unit", entry.unit}, {"texts", entry.texts}, {"numbers", entry.numbers}});
+        {{"name", entry.name}, {"unit", entry.unit}, {"texts", texts_for_page(entry)}, {"numbers", entry.numbers}});
   for (const std::string &name : names)
     root["results"].push_back({{"name", name}, {"unit", unit_in_name(name)}});
   for (const Outcome &row : rows)
     root["rows"].push_back({{"status", name_of(row.status)},
-                            {"message", row.message},
-                            {"warnings", row.warnings},
+                            {"message", without_absolute_paths(row.message)},
+                            {"warnings", without_absolute_paths(row.warnings)},
                             {"folder", row.folder},
                             {"has_report", row.has_report},
                             {"results", results_of(row, names)}});
   return Page{title,
-              "<h1>" + escaped(title) + "</h1><p>" + escaped(conclusion) + "</p>",
+              "<h1>" + escaped(title) + "</h1><p>" + escaped(without_absolute_paths(conclusion)) + "</p>",
               root.dump(-1, ' ', false, Json::error_handler_t::replace),
               {"study.js"}}
       .html();

@@ -257,7 +257,7 @@ class Report(unittest.TestCase):
         self.assertIn(f"Along the line {name[9:]}", self.text("h2"))
         warnings = json.loads((self.folder / "summary.json").read_text())["warnings"]
         self.assertIn("<i id=x>", warnings[0])
-        self.assertEqual(self.text("p.warning"), "\n".join(warnings))
+        self.assertEqual(self.text("p.warning"), "\n".join(warnings).replace(f"{self.scratch}/", ""))
 
     def test_a_check_draws_a_winding_that_no_cells_follow(self) -> None:
         self.solve(ROOT / "prm/team7.prm", check=True)

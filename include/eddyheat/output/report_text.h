@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eddyheat/coupling/simulation.h>
+#include <eddyheat/input/read_case.h>
 #include <eddyheat/output/curves.h>
 #include <eddyheat/output/energy_account.h>
 #include <eddyheat/output/summary.h>
@@ -17,5 +18,5 @@ std::string headlines(const Case &problem, const Summary &summary, const Curves 
 std::string energy(const Case &problem, const EnergyAccount &account, const Results &results);
 std::string all_results(const Results &results);
 std::string survey(const Case &problem, const Survey &survey);
-std::string input(const std::string &resolved);
+std::string input(const Input &given);
 } // namespace eddyheat::report_text
