@@ -6,6 +6,8 @@
 #include <eddyheat/command/design_study.h>
 #include <eddyheat/command/run.h>
 
+#include <cstdio>
+#include <cstdlib>
 #include <iostream>
 
 namespace eddyheat
@@ -32,19 +34,14 @@ void obey(const Arguments &arguments)
   else
     run_case(input, arguments, terminal);
 }
-} // namespace
-} // namespace eddyheat
 
-// NOLINTNEXTLINE(bugprone-exception-escape): Runtime deals with the exceptions that may strike a single rank
-int main(int argc, char **argv)
+int exit_status_of(const std::vector<std::string> &words)
 {
-  using namespace eddyheat;
-  design::follow_parent();
   const Runtime runtime;
   Terminal terminal(std::cout, std::cerr, true);
   try
   {
-    obey(parse_arguments({argv + 1, argv + argc}));
+    obey(parse_arguments(words));
     return exit_status::done;
   }
   catch (const InputError &error)
@@ -57,4 +54,18 @@ int main(int argc, char **argv)
     terminal.error(error.what());
     return exit_status::run_failed;
   }
+}
+} // namespace
+} // namespace eddyheat
+
+// NOLINTNEXTLINE(bugprone-exception-escape): Runtime deals with the exceptions that may strike a single rank
+int main(int argc, char **argv)
+{
+  eddyheat::design::follow_parent();
+  const int status = eddyheat::exit_status_of({argv + 1, argv + argc});
+  // The static destructors of some hundred shared libraries would page in their code, and so raise the peak memory
+  // after it has been reported.
+  std::cout.flush();
+  std::fflush(nullptr);
+  std::quick_exit(status);
 }

@@ -5,6 +5,7 @@
 #include <mpi.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <numeric>
 
 namespace eddyheat::ranks
@@ -140,8 +141,10 @@ void collectively(const std::function<void()> &work)
 
 double peak_memory_MB()
 {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return sum(static_cast<double>(usage.ru_maxrss) / 1024);
+  // Geometry files are read in a child process.
+  rusage own{}, children{};
+  getrusage(RUSAGE_SELF, &own);
+  getrusage(RUSAGE_CHILDREN, &children);
+  return sum(static_cast<double>(std::max(own.ru_maxrss, children.ru_maxrss)) / 1024);
 }
 } // namespace eddyheat::ranks

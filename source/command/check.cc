@@ -10,14 +10,13 @@ namespace eddyheat
 {
 namespace
 {
-constexpr const char *check_file = "check.html";
-
 /// Returns the page that it replaces, if any.
 std::string write_page(const std::filesystem::path &path, const std::string &page)
 {
-  Folder folder(path, run_files::manifest_of_check, [](const std::string &name) { return name == check_file; });
-  std::string earlier = folder.read(check_file);
-  folder.write(check_file, page);
+  Folder folder(path, run_files::manifest_of_check,
+                [](const std::string &name) { return name == run_files::check_page; });
+  std::string earlier = folder.read(run_files::check_page);
+  folder.write(run_files::check_page, page);
   return earlier;
 }
 
@@ -50,6 +49,6 @@ void check_case(const Input &input, const Arguments &arguments, Terminal &termin
   const std::string page = check_page(input, survey);
   stand_in_for_report(arguments.output, page, write_page(arguments.output, page));
   terminal.survey(problem, survey, write_mesh(arguments.output, problem.dimension, survey.mesh));
-  terminal.note("The geometry is drawn in " + (arguments.output / check_file).string());
+  terminal.note("The geometry is drawn in " + (arguments.output / run_files::check_page).string());
 }
 } // namespace eddyheat

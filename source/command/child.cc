@@ -112,6 +112,11 @@ std::optional<Ending> Child::ending()
   return Ending{WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status), content(out), content(errors)};
 }
 
+bool is_child()
+{
+  return std::getenv(parent_variable) != nullptr;
+}
+
 void follow_parent()
 {
   const char *parent = std::getenv(parent_variable);

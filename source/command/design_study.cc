@@ -44,8 +44,11 @@ class DesignStudy
 {
 public:
   DesignStudy(const Arguments &arguments, std::vector<Variant> &variants)
-      : arguments(arguments), variants(variants), folder(arguments, variants), pool(arguments, variants.size()),
-        terminal(std::cout, std::cerr, arguments.quiet, terminal_columns())
+      : arguments(arguments), variants(variants), terminal(std::cout, std::cerr, arguments.quiet, terminal_columns()),
+        folder(arguments, variants,
+               {[this](const std::string &text) { terminal.line(text); },
+                [this](const std::string &text) { terminal.warn("", text); }}),
+        pool(arguments, variants.size())
   {
   }
 
@@ -60,26 +63,20 @@ private:
   void publish();
   void conclude();
 
-  /// Whether the ledger's folder is that of no run so far.
-  Folder::Names unused() const;
   std::size_t open_variants() const { return count(variants, {Status::waiting, Status::running}); }
 
   const Arguments &arguments;
   std::vector<Variant> &variants;
+  StudyTerminal terminal;
   StudyFolder folder;
   Pool pool;
-  StudyTerminal terminal;
   std::size_t over = 0; ///< variants
 };
 
 void DesignStudy::run()
 {
-  // Which trials a resumed seek can use shows only as it goes.
-  if (!arguments.resume)
-    folder.remove([](const std::string &) { return true; });
-  else if (!arguments.goal)
-    folder.remove(unused());
   introduce();
+  folder.begin();
   for (Variant &variant : variants)
     settle(variant);
   start_runs();
@@ -202,32 +199,22 @@ void DesignStudy::publish()
     folder.write("seek", table_of_trials(arguments, variants));
 }
 
-Folder::Names DesignStudy::unused() const
-{
-  // A file that is missing for a moment must not cost what its variants have done.
-  if (arguments.resume && count(variants, {Status::refused}) > 0)
-    return [](const std::string &) { return false; };
-  std::set<std::string> used;
-  for (const Variant &variant : variants)
-    for (const Run &run : variant.runs())
-      if (!run.resolved.empty())
-        used.insert(run.folder);
-  return [used](const std::string &name) { return used.count(name) == 0; };
-}
-
 void DesignStudy::conclude()
 {
   const std::size_t missing = variants.size() - count(variants, {Status::done});
-  if (pool.is_interrupted() && missing > 0)
-    throw RunError(describe({}, "the study was interrupted, with " + counted(missing, "variant") + " not done",
-                            arguments.check ? "" : "Repeat the command with --resume to go on"));
+  if (count(variants, {Status::refused}) == variants.size())
+    folder.put_back();
+  refuse_if_all_are(variants);
   const bool is_lone_seek = arguments.sweeps.empty() && !arguments.check;
   const std::optional<Seek::Finding> found = is_lone_seek ? variants[0].finding() : std::nullopt;
-  folder.remove(unused());
   if (found)
     folder.point_to(variants[0].runs()[found->trial]);
   folder.save_ledger();
-  refuse_if_all_are(variants);
+  const bool is_stopped = pool.is_interrupted() && missing > 0;
+  folder.remove_replaced(variants, !is_stopped && missing < variants.size());
+  if (is_stopped)
+    throw RunError(describe({}, "the study was interrupted, with " + counted(missing, "variant") + " not done",
+                            arguments.check ? "" : "Repeat the command with --resume to go on"));
 
   if (is_lone_seek || !arguments.sweeps.empty())
     terminal.table(is_lone_seek ? table_of_trials(arguments, variants) : table_of_variants(arguments, variants));
@@ -237,6 +224,9 @@ void DesignStudy::conclude()
   const std::string stem = (folder.path() / (is_lone_seek ? "seek" : "sweep")).string();
   if (!arguments.check)
     terminal.line("The table is " + stem + ".csv, and the plot " + stem + ".html");
+  if (const std::size_t others = folder.other_runs(variants); others > 0)
+    terminal.line("It leaves out " + counted(others, "finished run") + " of other values, which " +
+                  folder.path().string() + " still holds.");
   if (missing == 0)
     return;
   const auto first = std::find_if(variants.begin(), variants.end(),

@@ -4,13 +4,16 @@
 #include <eddyheat/base/memory.h>
 #include <eddyheat/base/ranks.h>
 #include <eddyheat/base/runtime.h>
+#include <eddyheat/command/child.h>
 #include <eddyheat/output/run_record.h>
 
 namespace eddyheat
 {
 void run_case(const Input &input, const Arguments &arguments, Terminal &terminal)
 {
-  const RunRecord::Options options{arguments.resume, arguments.checkpoint_interval};
+  RunRecord::Options options{arguments.resume, arguments.checkpoint_interval};
+  if (design::is_child())
+    options.task = Provenance::run_of_study;
   memory::Budget budget(arguments.memory_MB);
   std::optional<RunRecord> record;
   if (arguments.resume)

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <fstream>
 #include <sstream>
+#include <utility>
 
 namespace eddyheat::design
 {
@@ -41,12 +42,27 @@ fs::file_type type_of(const fs::path &file)
   return static_cast<fs::file_type>(ranks::sum(ranks::mine() == 0 ? static_cast<double>(own) : 0.0));
 }
 
-/// Removes the files that it lists, and itself.
-void empty_manifest(const fs::path &path, const std::string &manifest)
+/// What tells two studies of one case apart, beside the values that they sweep.
+std::string task_of(const Arguments &arguments)
 {
-  Folder(path, manifest, [](const std::string &) { return false; }).remove([](const std::string &) { return true; });
-  if (ranks::mine() == 0)
-    unlink((path / manifest).c_str());
+  std::string task = "study";
+  for (const Sweep &sweep : arguments.sweeps)
+    task += ", sweep " + sweep.entry;
+  if (const std::optional<Goal> &goal = arguments.goal)
+    task += ", seek " + goal->statement(goal->value) + " by " + goal->entry;
+  return task;
+}
+
+/// The case file first.
+std::vector<fs::path> input_files(const Arguments &arguments, const std::vector<Variant> &variants)
+{
+  std::set<fs::path> all;
+  for (const Variant &variant : variants)
+    for (const Run &run : variant.runs())
+      all.insert(run.input_files.begin(), run.input_files.end());
+  std::vector<fs::path> files{arguments.file};
+  files.insert(files.end(), all.begin(), all.end());
+  return files;
 }
 
 Folder::Names files_of_study(const Arguments &arguments, const std::string &ledger_file)
@@ -60,10 +76,13 @@ Folder::Names files_of_study(const Arguments &arguments, const std::string &ledg
 }
 } // namespace
 
-StudyFolder::StudyFolder(const Arguments &arguments, const std::vector<Variant> &variants)
-    : check(arguments.check), ledger_file(check ? ".eddyheat-checked-variants" : ".eddyheat-variants"),
+StudyFolder::StudyFolder(const Arguments &arguments, const std::vector<Variant> &variants,
+                         EarlierResults::Messages messages)
+    : check(arguments.check), resumes(arguments.resume),
+      ledger_file(check ? ".eddyheat-checked-variants" : ".eddyheat-variants"),
       folder(arguments.output, check ? ".eddyheat-checked-study" : ".eddyheat-study",
-             files_of_study(arguments, ledger_file))
+             files_of_study(arguments, ledger_file)),
+      earlier(folder, task_of(arguments), input_files(arguments, variants), "", std::move(messages))
 {
   for (const Variant &variant : variants)
     for (const Run &run : variant.runs())
@@ -73,23 +92,44 @@ StudyFolder::StudyFolder(const Arguments &arguments, const std::vector<Variant> 
     if (const auto [name, fingerprint] = input::first_word(line);
         name == link_name || (name.find('=') != std::string::npos && name.find('/') == std::string::npos))
       ledger[name] = fingerprint;
-  refuse_input_within(variants);
-
-  folder.remove([this](const std::string &name) { return name != ledger_file; });
-  if (ledger.erase(link_name) > 0 && type_of(path() / link_name) == fs::file_type::symlink && ranks::mine() == 0)
-    unlink((path() / link_name).c_str());
 }
 
-void StudyFolder::remove(const Folder::Names &stale)
+void StudyFolder::begin()
 {
-  for (auto entry = ledger.begin(); entry != ledger.end();)
-    if (entry->first != link_name && stale(entry->first))
-    {
-      clear(entry->first);
-      entry = ledger.erase(entry);
-    }
-    else
-      ++entry;
+  if (ledger.erase(link_name) > 0 && type_of(path() / link_name) == fs::file_type::symlink)
+    folder.adopt(link_name);
+  std::vector<std::string> runs;
+  if (!resumes)
+    for (const auto &entry : std::exchange(ledger, {}))
+      runs.push_back(entry.first);
+  if (!check)
+    return earlier.set_aside([this](const std::string &name) { return name == ledger_file; }, runs,
+                             [this] { save_ledger(); });
+  for (const std::string &run : runs)
+    clear_check(run);
+}
+
+void StudyFolder::remove_replaced(const std::vector<Variant> &variants, bool is_over)
+{
+  if (check)
+    return;
+  earlier.remove_replaced(
+      [&](const std::string &run, bool was_finished)
+      {
+        return (is_over && !was_finished) || std::any_of(variants.begin(), variants.end(),
+                                                         [&](const Variant &variant) {
+                                                           return variant.status() == Status::done && variant.owns(run);
+                                                         });
+      });
+}
+
+std::size_t StudyFolder::other_runs(const std::vector<Variant> &variants) const
+{
+  std::map<std::string, std::string> others = ledger;
+  for (const Variant &variant : variants)
+    for (const Run &run : variant.runs())
+      others.erase(run.folder);
+  return std::count_if(others.begin(), others.end(), [](const auto &entry) { return !entry.second.empty(); });
 }
 
 std::optional<Outcome> StudyFolder::kept(const Run &run) const
@@ -106,11 +146,15 @@ std::optional<Outcome> StudyFolder::kept(const Run &run) const
 bool StudyFolder::prepare(const Run &run, bool may_resume)
 {
   refuse_if_taken(run.folder);
-  const bool resumes = may_resume && type_of(path() / run.folder / run_files::checkpoint) == fs::file_type::regular;
-  if (!resumes)
-    clear(run.folder);
+  if (!check)
+    earlier.refuse_input_in(run.folder);
+  const bool goes_on = may_resume && type_of(path() / run.folder / run_files::checkpoint) == fs::file_type::regular;
+  if (check)
+    clear_check(run.folder);
+  else if (!goes_on)
+    earlier.set_aside(run.folder, resumes);
   ledger[run.folder].clear();
-  return resumes;
+  return goes_on;
 }
 
 Outcome StudyFolder::accept(const Run &run)
@@ -187,41 +231,26 @@ void StudyFolder::refuse_if_taken(const std::string &name) const
                      "Move what is in the way, or choose another folder with --output");
 }
 
-void StudyFolder::refuse_input_within(const std::vector<Variant> &variants) const
+void StudyFolder::clear_check(const std::string &name) const
 {
-  std::set<fs::path> files;
-  for (const Variant &variant : variants)
-    for (const Run &run : variant.runs())
-      files.insert(run.input_files.begin(), run.input_files.end());
-  const auto is_within = [this](const fs::path &file)
-  {
-    std::error_code ignored;
-    const fs::path parent = canonical(file, ignored).parent_path();
-    return ledger.count(parent.filename()) > 0 && equivalent(parent.parent_path(), path(), ignored);
-  };
-  const std::string file = from_first_rank(
+  const fs::path place = path() / name;
+  if (type_of(place) != fs::file_type::directory)
+    return;
+  on_first_rank(
       [&]
       {
-        const auto found = std::find_if(files.begin(), files.end(), is_within);
-        return found == files.end() ? "" : found->string();
+        try
+        {
+          const FileSet of_run{place, run_files::manifest};
+          if (of_run.names() == std::set<std::string>{run_files::report} && run_files::is_page_of_check(place))
+            of_run.remove();
+          FileSet{place, run_files::manifest_of_check}.remove();
+        }
+        catch (const fs::filesystem_error &error)
+        {
+          throw RunError("cannot remove the earlier check from " + place.string() + ": " + error.code().message() +
+                         ".");
+        }
       });
-  if (!file.empty())
-    throw InputError({file, 0, ""},
-                     "it lies among the runs of the last study in " + path().string() +
-                         ", which this one would clear away",
-                     "Copy it elsewhere, or choose another folder with --output");
-}
-
-void StudyFolder::clear(const std::string &name) const
-{
-  if (type_of(path() / name) != fs::file_type::directory)
-    return;
-  if (check)
-    empty_manifest(path() / name, run_files::manifest_of_check);
-  // Where there has been no run, the page of a check stands in for its report.
-  if (!check || type_of(path() / name / run_files::summary) == fs::file_type::not_found)
-    empty_manifest(path() / name, run_files::manifest);
-  if (ranks::mine() == 0)
-    rmdir((path() / name).c_str()); // which fails if the user has files there
 }
 } // namespace eddyheat::design

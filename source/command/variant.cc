@@ -2,6 +2,7 @@
 
 #include <eddyheat/input/changes.h>
 #include <eddyheat/input/words.h>
+#include <eddyheat/output/absolute_paths.h>
 
 #include <algorithm>
 #include <set>
@@ -38,7 +39,8 @@ std::string safe(const std::string &text)
 std::string longer_name(const std::string &name, const std::string &entry, const std::string &value)
 {
   const std::string word = safe(last_part(entry));
-  return (name.empty() ? "" : name + "_") + (word.empty() || word[0] == '-' ? "value" : word) + "=" + safe(value);
+  return (name.empty() ? "" : name + "_") + (word.empty() || word[0] == '-' ? "value" : word) + "=" +
+         safe(without_absolute_paths(value));
 }
 
 Outcome refusal(const std::string &message)
@@ -126,6 +128,11 @@ std::string Variant::label(const Run &run) const
   if (!seek)
     return label();
   return (swept.empty() ? "" : label() + ", ") + last_part(arguments->goal->entry) + " = " + run.trial_value;
+}
+
+bool Variant::owns(const std::string &name) const
+{
+  return arguments->goal ? name.rfind(longer_name(folder, arguments->goal->entry, ""), 0) == 0 : name == folder;
 }
 
 void Variant::plan(Run run)

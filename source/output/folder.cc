@@ -14,8 +14,6 @@ namespace eddyheat
 {
 namespace fs = std::filesystem;
 
-namespace
-{
 void on_first_rank(const std::function<void()> &work)
 {
   ranks::collectively(
@@ -38,6 +36,8 @@ void refuse_unless(const std::function<void()> &work, const std::string &mend)
   }
 }
 
+namespace
+{
 void create(const fs::path &folder)
 {
   std::error_code error;
@@ -82,7 +82,7 @@ Folder::Folder(fs::path path, std::string manifest, const Names &wanted)
 
 void Folder::inspect(const Names &wanted)
 {
-  read_manifest();
+  ours = files().names();
   for (const fs::directory_entry &entry : fs::directory_iterator(place))
     if (const std::string name = entry.path().filename(); name.rfind(manifest + ".draft", 0) == 0)
       unlink(entry.path().c_str()); // a killed run has left it
@@ -207,15 +207,6 @@ void Folder::replace(const std::string &name, const std::string &text, int write
 fs::path Folder::draft_of(int writer) const
 {
   return place / (manifest + ".draft" + std::to_string(writer * ranks::count() + ranks::mine()));
-}
-
-void Folder::read_manifest()
-{
-  std::ifstream stream(place / manifest);
-  // A file that is gone is no longer ours, so the user may put another in its place.
-  for (std::string name; std::getline(stream, name);)
-    if (name.find('/') == std::string::npos && is_taken(place / name) && !fs::is_directory(place / name))
-      ours.insert(name);
 }
 
 void Folder::write_manifest() const

@@ -11,37 +11,58 @@ namespace eddyheat
 {
 namespace
 {
-Folder open_folder(const Case &problem, const std::filesystem::path &path, bool resumes)
+Folder open_folder(const Case &problem, const std::filesystem::path &path, const std::string &resolved_file,
+                   bool resumes)
 {
   if (std::error_code ignored; resumes && ranks::any(!exists(path / run_files::checkpoint, ignored)))
     throw InputError(
         {"--resume", 0, ""}, "there is no checkpoint in " + path.string(),
         "Name the earlier run's folder with --output, or leave out --resume to run the case from its start");
   return {path, run_files::manifest, [&, is_of_run = run_files::of(problem)](const std::string &name) {
-            return is_of_run(name) || (name == run_files::checkpoint && !resumes);
+            return is_of_run(name) || name == resolved_file || (name == run_files::checkpoint && !resumes);
           }};
 }
 } // namespace
 
 RunRecord::RunRecord(const Input &input, const std::filesystem::path &path, Terminal &terminal, const Options &options)
     : input(input), problem(input.problem), terminal(terminal), start(options.start),
-      folder(open_folder(problem, path, options.resumes)), snapshots(folder, problem.dimension), report(input),
-      imprint(imprint_of(input)), checkpoint_interval(options.checkpoint_interval)
+      inputs(names_in(path, input.files)), resolved_file(run_files::resolved_beside(inputs)),
+      folder(open_folder(problem, path, resolved_file, options.resumes)),
+      earlier_results(folder, options.task, input.files, input.resolved,
+                      {[&terminal](const std::string &text) { terminal.note(text); },
+                       [&terminal](const std::string &text) { terminal.warn(text); }}),
+      snapshots(folder, problem.dimension), report(input), imprint(imprint_of(input)),
+      checkpoint_interval(options.checkpoint_interval)
 {
   summary.title = problem.title;
   summary.warnings = input.warnings;
   if (options.resumes)
   {
+    earlier_results.refuse_input_among([this](const std::string &name) { return !is_kept_input(name); });
     restore();
     return;
   }
-  // An earlier "done" goes first, and by removal, which works on a full disk too.
-  folder.remove([](const std::string &name) { return name == run_files::summary; });
-  // The folder's resolved.prm may be the user's only copy of this input.
-  folder.remove([](const std::string &name) { return name != run_files::resolved; });
-  save_summary();
-  folder.write(run_files::resolved, input.resolved);
-  folder.claim({run_files::report}); // a rank that fails alone could not
+  earlier_results.set_aside([this](const std::string &name) { return is_kept_input(name); }, {},
+                            [this]
+                            {
+                              save_summary();
+                              save_input();
+                              folder.claim({run_files::report}); // a rank that fails alone could not
+                            });
+}
+
+/// Only the resolved input can be written under another name.
+bool RunRecord::is_kept_input(const std::string &name) const
+{
+  return inputs.count(name) > 0 && std::filesystem::path(name).extension() == ".prm";
+}
+
+void RunRecord::save_input()
+{
+  folder.write(resolved_file, input.resolved);
+  if (resolved_file != run_files::resolved)
+    terminal.note((folder.path() / run_files::resolved).string() + " is an input and stays as it is. This run's is " +
+                  resolved_file + ".");
 }
 
 void RunRecord::cycle(const Cycle &cycle)
@@ -123,9 +144,9 @@ void RunRecord::forget_steps()
 
 void RunRecord::remove_steps()
 {
-  const std::set<std::string> staying{run_files::summary, run_files::resolved, run_files::convergence,
-                                      run_files::report, run_files::checkpoint};
-  folder.remove([&](const std::string &name) { return staying.count(name) == 0; });
+  const std::set<std::string> staying{run_files::summary,     resolved_file,     folder.files().provenance_name(),
+                                      run_files::convergence, run_files::report, run_files::checkpoint};
+  folder.remove([&](const std::string &name) { return staying.count(name) == 0 && !is_kept_input(name); });
 }
 
 void RunRecord::warn(const std::string &message)
@@ -147,10 +168,15 @@ void RunRecord::finish()
   summary.cost = {ranks::count(), threads::count(), cycles.empty() ? 1 : cycles.back().cycle.imbalance,
                   Stopwatch::seconds()};
   summary.status = "done";
-  folder.write(run_files::report, ranks::mine() == 0 ? report.page(summary) : "");
+  const auto save_report = [this] { folder.write(run_files::report, ranks::mine() == 0 ? report.page(summary) : ""); };
+  update_peak_memory();
+  save_report();
+  if (update_peak_memory()) // making the page has raised it
+    save_report();
   save_summary();
   if (!problem.time.passes()) // there is nothing to go on to
     folder.remove([](const std::string &name) { return name == run_files::checkpoint; });
+  earlier_results.remove_replaced();
   terminal.results(problem, summary.results, folder.path(), seconds());
 }
 
@@ -165,6 +191,18 @@ void RunRecord::complete_output()
   {
     warn(error.what());
   }
+  update_peak_memory();
+}
+
+/// The results of the last step were taken before its samples, snapshot and checkpoint. Returns whether it has changed.
+bool RunRecord::update_peak_memory()
+{
+  const double peak = ranks::peak_memory_MB();
+  bool has_changed = false;
+  for (Result &result : summary.results)
+    if (result.owner == "run" && result.quantity == "peak_memory")
+      has_changed = std::exchange(result.value, peak) != peak;
+  return ranks::any(has_changed);
 }
 
 void RunRecord::fail(const std::string &message)
@@ -174,6 +212,9 @@ void RunRecord::fail(const std::string &message)
     return;
   summary.status = "failed";
   summary.message = message;
+  if (ranks::count() == 1)
+    update_peak_memory();
+  earlier_results.report();
   // The first failure is the one to report. After a second, the summary still says "running".
   for (const std::function<void()> &save :
        std::initializer_list<std::function<void()>>{[&] { folder.replace(run_files::summary, summary.json()); },

@@ -133,8 +133,9 @@ void RunRecord::go_on()
   // Files are replaced and not removed, so that a full disk costs nothing of the earlier run.
   folder.adopt(run_files::checkpoint);
   has_checkpoint = true;
+  earlier_results.link_aside();
   folder.write(run_files::summary, Summary{problem.title, "running", "", {}, {}, {}, {}}.json());
-  folder.write(run_files::resolved, input.resolved);
+  save_input();
   folder.claim({run_files::report});
   if (!cycles.empty())
     folder.write(run_files::convergence, convergence_table(cycles));

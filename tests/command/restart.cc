@@ -114,7 +114,9 @@ TEST_F(Restart, ARunThatIsDoneStaysAsItIs)
   const std::map<std::string, std::string> before = contents();
   scratch.write("out/line-radius.csv", "of a later time, whose checkpoint was never written");
   std::filesystem::remove(scratch.path / "out/history.csv");
-  EXPECT_EQ(results(resumed()), done);
+  const nlohmann::json again = results(resumed());
+  done["run.peak_memory_MB"] = again.at("run.peak_memory_MB"); // of the last process
+  EXPECT_EQ(again, done);
   for (const std::string file : {"history.csv", "line-radius.csv", "convergence.csv"})
     EXPECT_EQ(scratch.read("out/" + file), before.at(file)) << file;
   expect_whole_run(10);

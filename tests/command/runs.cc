@@ -70,7 +70,10 @@ TEST_F(WholeRun, ACoupledRunWritesEveryFileAndHitsItsReportTime)
   EXPECT_THAT(history["time_s"], testing::IsSupersetOf({0.0, 0.3, 0.7}));
   const nlohmann::json last = scratch.json("out/summary.json").at("results");
   for (const auto &item : last.items())
-    EXPECT_EQ(history.at(item.key()).back(), item.value().get<double>()) << item.key();
+    if (item.key() == "run.peak_memory_MB") // which the last files raise
+      EXPECT_LE(history.at(item.key()).back(), item.value().get<double>());
+    else
+      EXPECT_EQ(history.at(item.key()).back(), item.value().get<double>()) << item.key();
 
   // The line's 41st point is the probe's.
   EXPECT_NEAR(scratch.columns("out/line-top.csv")["temperature_C"].at(40),

@@ -63,7 +63,7 @@ TEST_F(StudyProcesses, AnInterruptReachesTheRunsAndResumingGoesOnWithTheRest)
   EXPECT_EQ(resumed.status, 0) << resumed.errors;
   EXPECT_EQ(written("End=2s"), before);
   EXPECT_THAT(column("time_s"), ElementsAre("2", "3"));
-  EXPECT_THAT(scratch.files("out"), ElementsAre("End=2s", "End=3s", "sweep.csv", "sweep.html"));
+  EXPECT_THAT(scratch.files("out"), ElementsAre("End=2s", "End=3s", "End=900000s", "sweep.csv", "sweep.html"));
 }
 
 TEST_F(StudyProcesses, ASignalToOneRankEndsTheRunsOfAll)

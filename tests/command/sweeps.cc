@@ -94,14 +94,14 @@ TEST_F(Sweeps, HostileValuesStayTextAndStayInTheFolder)
   EXPECT_EQ(scratch.json("out/" + column("folder").at(1) + "/summary.json").at("title"), "@1+1");
 }
 
-TEST_F(Sweeps, ASmallerSweepClearsAwayItsOwnOldFilesAndNoOthers)
+TEST_F(Sweeps, AnotherSweepMovesTheOldOnesFilesAsideAndNoOthers)
 {
   run(rod({sweep(frequency, "1 | 2")}));
   scratch.write("out/Frequency=2/notes.txt", "mine");
   scratch.write("out/Frequency=9/summary.json", "mine");
   EXPECT_EQ(run(rod({sweep(frequency, "3")})).status, 0);
   EXPECT_THAT(scratch.files("out"),
-              ElementsAre("Frequency=2", "Frequency=3", "Frequency=9", "sweep.csv", "sweep.html"));
+              ElementsAre("Frequency=2", "Frequency=3", "Frequency=9", "earlier-1", "sweep.csv", "sweep.html"));
   EXPECT_THAT(scratch.files("out/Frequency=2"), ElementsAre("notes.txt"));
 
   expect_error(run(rod({sweep(frequency, "9")})), 2, {"Frequency=9/summary.json"});
@@ -119,7 +119,8 @@ TEST_F(Sweeps, ResumingKeepsWhatIsDoneAmongOtherValues)
   const Outcome longer = run(rod({sweep(frequency, "1 kHz | 2 kHz"), "--resume"}));
   EXPECT_EQ(longer.status, 0) << longer.errors;
   EXPECT_EQ(written("Frequency=2kHz"), before);
-  EXPECT_THAT(scratch.files("out"), ElementsAre("Frequency=1kHz", "Frequency=2kHz", "sweep.csv", "sweep.html"));
+  EXPECT_THAT(scratch.files("out"),
+              ElementsAre("Frequency=1kHz", "Frequency=2kHz", "Frequency=3kHz", "sweep.csv", "sweep.html"));
   EXPECT_NEAR(number(table("sweep.csv").at(1), "rod.power_W") / power(300, 2000), 1, 1e-3);
 }
 
@@ -184,7 +185,7 @@ TEST_F(Sweeps, ARunWhoseInputChangedMeanwhileIsNotTakenForThePlannedOne)
       {scratch.path / "part.prm", "--set=Mesh/File=part.msh", sweep("Title", "a"), "--output", scratch.path / "out"});
   const std::vector<design::Variant> variants = design::variants_of(arguments);
   const design::Run &planned = variants.at(0).runs().at(0);
-  design::StudyFolder folder(arguments, variants);
+  design::StudyFolder folder(arguments, variants, {});
   std::filesystem::create_directories(folder.path() / planned.folder);
   scratch.write("out/Title=a/summary.json", R"({"status": "done", "warnings": [], "results": {}})");
 

@@ -34,6 +34,9 @@ private:
   int fault = 0;   ///< the errno of a failed start
 };
 
+/// Whether this process is a Child.
+bool is_child();
+
 /// For the start of main(): if this process is a Child, the kernel is to kill it when its parent dies.
 void follow_parent();
 } // namespace eddyheat::design

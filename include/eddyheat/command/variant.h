@@ -42,6 +42,9 @@ public:
   std::string label() const;
   std::string label(const Run &run) const;
 
+  /// Whether a run of this variant may have a folder of that name.
+  bool owns(const std::string &name) const;
+
   const std::vector<std::string> &values() const { return swept; }
   const std::vector<Run> &runs() const { return made; }
   std::optional<Seek::Finding> finding() const { return seek ? seek->finding() : std::nullopt; }

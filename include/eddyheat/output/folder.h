@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/output/file_set.h>
 #include <eddyheat/output/folder_lock.h>
 
 #include <functional>
@@ -48,11 +49,11 @@ public:
   void replace(const std::string &name, const std::string &text, int writer = 0) const;
 
   const std::filesystem::path &path() const { return place; }
+  FileSet files() const { return {place, manifest}; }
 
 private:
   std::filesystem::path draft_of(int writer) const;
   void inspect(const Names &wanted);
-  void read_manifest();
   void write_manifest() const;
   void refuse_if_foreign(const std::string &name) const;
 
@@ -61,4 +62,10 @@ private:
   std::set<std::string> ours;       ///< known to the first rank only
   std::unique_ptr<FolderLock> lock; ///< likewise
 };
+
+/// `work` must not communicate. All ranks get the RunError that it throws.
+void on_first_rank(const std::function<void()> &work);
+
+/// Likewise, but as an InputError with that remedy.
+void refuse_unless(const std::function<void()> &work, const std::string &mend);
 } // namespace eddyheat

@@ -3,6 +3,7 @@
 #include <eddyheat/base/archive.h>
 #include <eddyheat/coupling/recorder.h>
 #include <eddyheat/input/changes.h>
+#include <eddyheat/output/earlier_results.h>
 #include <eddyheat/output/history.h>
 #include <eddyheat/output/report.h>
 #include <eddyheat/output/snapshots.h>
@@ -26,9 +27,10 @@ public:
     bool resumes = false;
     double checkpoint_interval = HUGE_VAL; ///< s on the clock
     Clock::time_point start = Clock::now();
+    std::string task = Provenance::run;
   };
 
-  /// Clears away an earlier run's files or, if it resumes, reads that run's checkpoint and changes nothing yet. Throws
+  /// Moves an earlier run's files aside or, if it resumes, reads that run's checkpoint and changes nothing yet. Throws
   /// InputError, with nothing changed, if other files or another run are in the way, or if the checkpoint does not fit.
   /// `input` and `terminal` must outlive this object.
   RunRecord(const Input &input, const std::filesystem::path &path, Terminal &terminal, const Options &options);
@@ -48,7 +50,7 @@ public:
   void note(const std::string &message) override { terminal.note(message); }
   void warn(const std::string &message) override;
 
-  /// Marks the run as done and shows its results.
+  /// Marks the run as done, removes the earlier results that it replaces, and shows its own.
   void finish();
 
   /// Waits for the last snapshot of a run that has failed. If that fails too, it warns. All ranks.
@@ -61,6 +63,9 @@ public:
 private:
   double seconds() const;
   void save_summary();
+  void save_input();
+  bool is_kept_input(const std::string &name) const;
+  bool update_peak_memory();
   void forget_steps();
   void remove_steps();
   void keep(Archive &archive, bool &is_last);
@@ -71,7 +76,10 @@ private:
   const Case &problem;
   Terminal &terminal;
   Clock::time_point start;
+  std::set<std::string> inputs; ///< those that lie in the folder
+  std::string resolved_file;
   Folder folder;
+  EarlierResults earlier_results;
   Summary summary;
   std::vector<TimedCycle> cycles;
   SnapshotSeries snapshots;
