@@ -3,6 +3,7 @@
 #include <muParser.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <stdexcept>
 
@@ -18,6 +19,26 @@ bool has_assignment(const std::string &text)
       ++i;
     else if (text[i] == '=')
       return true;
+  return false;
+}
+
+/// muParser reads `a < z < b` as `(a < z) < b`, which compares 0 or 1 with b.
+bool has_chained_comparison(const std::string &text)
+{
+  std::vector<int> comparisons{0}; // in the present operand of each open bracket
+  for (std::size_t i = 0; i < text.size(); ++i)
+    if (const char c = text[i]; c == '(')
+      comparisons.push_back(0);
+    else if (c == ')' && comparisons.size() > 1)
+      comparisons.pop_back();
+    else if (std::string(",&|?:").find(c) != std::string::npos)
+      comparisons.back() = 0;
+    else if (std::string("<>!=").find(c) != std::string::npos)
+    {
+      if (++comparisons.back() > 1)
+        return true;
+      i += text[i + 1] == '=' ? 1 : 0;
+    }
   return false;
 }
 
@@ -52,6 +73,13 @@ double choose(double condition, double yes, double no)
   return condition != 0 ? yes : no;
 }
 
+/// Unlike fmod it has the sign of the period, and so is periodic through zero.
+double modulo(double value, double period)
+{
+  const double remainder = std::fmod(value, period);
+  return remainder != 0 && (remainder < 0) != (period < 0) ? remainder + period : remainder;
+}
+
 void define_functions(mu::Parser &parser)
 {
   parser.ClearConst();
@@ -61,7 +89,8 @@ void define_functions(mu::Parser &parser)
   parser.DefineFun("min", extreme<-1>);
   parser.DefineFun("max", extreme<1>);
   parser.DefineFun("pow", static_cast<double (*)(double, double)>(std::pow));
-  parser.DefineFun("mod", static_cast<double (*)(double, double)>(std::fmod));
+  parser.DefineFun("mod", modulo);
+  parser.DefineFun("asinh", static_cast<double (*)(double)>(std::asinh)); // muParser's own cancels below zero
   parser.DefineFun("floor", static_cast<double (*)(double)>(std::floor));
   parser.DefineFun("ceil", static_cast<double (*)(double)>(std::ceil));
   parser.DefineFun("erf", static_cast<double (*)(double)>(std::erf));
@@ -86,6 +115,8 @@ Formula::Formula(const std::string &text) : machine(std::make_unique<Machine>())
   try
   {
     define_functions(parser);
+    // Its constant folding truncates the operands of && and ||, so that 0.5 would be false.
+    parser.EnableOptimizer(text.find_first_of("&|") == std::string::npos);
     parser.DefineVar("T", &machine->at.temperature);
     parser.DefineVar("TC", &machine->celsius);
     parser.DefineVar("t", &machine->at.time);
@@ -110,6 +141,8 @@ Formula::Formula(const std::string &text) : machine(std::make_unique<Machine>())
     cause.erase(cause.find_last_not_of(". ") + 1);
     throw std::invalid_argument(cause);
   }
+  if (has_chained_comparison(text))
+    throw std::invalid_argument("it chains comparisons; write 'a < z < b' as 'a < z && z < b'");
   if (parser.GetNumResults() != 1)
     throw std::invalid_argument("it is a list of several values; decimals are written with a point");
   uses_radius = std::count(used.begin(), used.end(), "r") > 0;

@@ -64,6 +64,30 @@ TEST(Formula, WhatIsNotOneExpressionIsRefused)
     EXPECT_THROW(Formula{text}, std::invalid_argument) << text;
 }
 
+TEST(Formula, ComparisonsDoNotChain)
+{
+  for (const char *text :
+       {"1 < t < 2", "1<=t<=2", "2 > t >= 1", "t == T == 1", "1 < t != 0", "1 < abs(t) < 2", "1 < (t + 1)*2 < 5",
+        "1 < max(t, 0) < 2", "T > 0 && 1 < t < 2", "if(1 < t < 2, 1, 0)", "t > 0 ? 1 < t < 2 : 0"})
+    EXPECT_THROW(Formula{text}, std::invalid_argument) << text;
+  for (const char *text :
+       {"1 < t && t < 3", "t < 1 || t >= 2", "(1 < t)*(t < 3)", "(t > 1) == (T > 1)", "if(t > 1, t < 3, t > 5)",
+        "t < 1 ? t < 0 : t > 1", "(t > 0) + (T > 0) > 1", "0.5 && t", "0.5 && 0.5", "0.5 || 0"})
+    EXPECT_EQ(Formula(text)({300, 2}), 1) << text;
+}
+
+TEST(Formula, ModIsPeriodicThroughZero)
+{
+  EXPECT_TRUE(rc::check(
+      []
+      {
+        const double period = *rc::gen::inRange(1, 100) / 8.0, phase = *rc::gen::inRange(0, 64) * period / 64;
+        const double value = phase + *rc::gen::resize(100, rc::gen::inRange(-50, 50)) * period;
+        RC_ASSERT(Formula("mod(t, f)")({300, value, period}) == phase);
+      }));
+  EXPECT_NEAR(Formula("asinh(-1e9)")({}), -std::log(2e9), 1e-12);
+}
+
 TEST(Formula, UnknownVariablesAreListed)
 {
   EXPECT_EQ(Formula("T*Q").names(), (std::vector<std::string>{"Q", "T"}));
