@@ -1,6 +1,7 @@
 #include <eddyheat/base/units.h>
 
 #include <eddyheat/base/constants.h>
+#include <eddyheat/base/unit_names.h>
 
 #include <algorithm>
 #include <charconv>
@@ -18,13 +19,17 @@ struct Symbol
   bool takes_prefix;
 };
 
-constexpr Unit ohm{{1, 2, -3, -2, 0, 0}}, kelvin{{0, 0, 0, 0, 1, 0}}, degree{{0, 0, 0, 0, 0, 1}, pi, 180};
+constexpr Unit ohm{{1, 2, -3, -2, 0, 0}}, kelvin{{0, 0, 0, 0, 1, 0}}, degree{{0, 0, 0, 0, 0, 1}, pi, 180},
+    fahrenheit{kelvin.exponents, 5, 9}, gauss{{1, 0, -2, -1, 0, 0}, 1, 1e4},
+    annealed_copper{{-1, -3, 3, 2, 0, 0}, 58e6};
 
 constexpr Symbol symbols[] = {{"m", {{0, 1, 0, 0, 0, 0}}, true},
                               {"in", {{0, 1, 0, 0, 0, 0}, 254, 1e4}, false},
                               {"inch", {{0, 1, 0, 0, 0, 0}, 254, 1e4}, false},
                               {"ft", {{0, 1, 0, 0, 0, 0}, 3048, 1e4}, false},
                               {"g", {{1, 0, 0, 0, 0, 0}, 1, 1e3}, true},
+                              {"lb", {{1, 0, 0, 0, 0, 0}, 0.45359237}, false},
+                              {"cc", {{0, 3, 0, 0, 0, 0}, 1, 1e6}, false},
                               {"s", {{0, 0, 1, 0, 0, 0}}, true},
                               {"min", {{0, 0, 1, 0, 0, 0}, 60}, false},
                               {"h", {{0, 0, 1, 0, 0, 0}, 3600}, false},
@@ -33,21 +38,31 @@ constexpr Symbol symbols[] = {{"m", {{0, 1, 0, 0, 0, 0}}, true},
                               {"V", {{1, 2, -3, -1, 0, 0}}, true},
                               {"W", {{1, 2, -3, 0, 0, 0}}, true},
                               {"J", {{1, 2, -2, 0, 0, 0}}, true},
+                              {"cal", {{1, 2, -2, 0, 0, 0}, 4.1868}, true},
+                              {"Btu", {{1, 2, -2, 0, 0, 0}, 1055.05585262}, false},
                               {"ohm", ohm, true},
                               {"Ohm", ohm, true},
                               {"\u03a9", ohm, true},
                               {"\u2126", ohm, true},
                               {"S", {{-1, -2, 3, 2, 0, 0}}, true},
+                              {"IACS", annealed_copper, false},
+                              {"%IACS", {annealed_copper.exponents, annealed_copper.multiplier, 100}, false},
                               {"F", {{-1, -2, 4, 2, 0, 0}}, true},
                               {"H", {{1, 2, -2, -2, 0, 0}}, true},
                               {"T", {{1, 0, -2, -1, 0, 0}}, true},
+                              {"G", gauss, true},
+                              {"Gs", gauss, true},
+                              {"Oe", {{0, -1, 0, 1, 0, 0}, 1e3, 4 * pi}, true},
                               {"K", kelvin, true},
                               {"C", kelvin, false},
                               {"°C", kelvin, false},
                               {"degC", kelvin, false},
+                              {"°F", fahrenheit, false},
+                              {"degF", fahrenheit, false},
                               {"rad", {{0, 0, 0, 0, 0, 1}}, true},
                               {"deg", degree, false},
                               {"°", degree, false},
+                              {"rev", {{0, 0, 0, 0, 0, 1}, 2 * pi}, false},
                               {"rpm", {{0, 0, -1, 0, 0, 1}, 2 * pi, 60}, false},
                               {"%", {{}, 1, 100}, false}};
 
@@ -97,7 +112,8 @@ std::optional<Unit> look_up(std::string_view word, int power, bool divides)
   for (std::size_t cut = 1; cut < word.size() && word.size() <= longest; ++cut)
   {
     const std::optional<Unit> first = look_up_one(word.substr(0, cut)), second = look_up_one(word.substr(cut));
-    const bool is_per_kelvin = divides && (word.substr(cut) == "K" || word.substr(cut) == "°C");
+    const bool is_per_kelvin =
+        divides && (word.substr(cut) == "K" || word.substr(cut) == "°C" || word.substr(cut) == "°F");
     if (first && second && (is_per_kelvin || (first->same_kind(ohm) && second->same_kind(*look_up_one("m")))))
     {
       multiply(product, *first, std::min(power, 1));
@@ -131,6 +147,12 @@ std::string_view take_word(std::string_view &text)
   return word;
 }
 
+/// "ohm-m" and "W/m^2.K" are products.
+bool starts_with_joint(std::string_view text)
+{
+  return text.size() > 1 && (text[0] == '-' || text[0] == '.') && text.find_first_of(" */()^-.0123456789", 1) != 1;
+}
+
 /// "^2", "2", "^-1", "-1" or "²"; 1 if there is none.
 std::optional<int> take_power(std::string_view &text)
 {
@@ -138,11 +160,8 @@ std::optional<int> take_power(std::string_view &text)
     return 2;
   if (take(text, "³"))
     return 3;
-  if (text.size() > 1 && (text[0] == '-' || text[0] == '.') && text.find_first_of(" */()^-.0123456789", 1) != 1)
-  {
-    text.remove_prefix(1); // "ohm-m" and "W/m.K" are products
+  if (starts_with_joint(text))
     return 1;
-  }
   const bool announced = take(text, "^"), negative = take(text, "-");
   if (!starts_with_digit(text))
     return announced || negative ? std::nullopt : std::optional(1);
@@ -184,6 +203,7 @@ std::optional<Unit> take_product(std::string_view &text, int depth, bool is_divi
       return std::nullopt;
     multiply(product, *factor, bracket ? sign * *power : sign);
     expects_factor = false;
+    text.remove_prefix(starts_with_joint(text) ? 1 : 0);
   }
   return expects_factor ? std::nullopt : std::optional(product);
 }
@@ -197,12 +217,23 @@ std::string_view without_spaces(std::string_view text)
 
 std::optional<Unit> parse_unit(const std::string &text)
 {
-  std::string_view rest = without_spaces(text);
-  if (rest.empty())
+  const std::string_view written = without_spaces(text);
+  if (written.empty())
     return Unit{};
-  constexpr std::size_t longest = 100;
-  const std::optional<Unit> unit = rest.size() <= longest ? take_product(rest, 0) : std::nullopt;
+  if (constexpr std::size_t longest = 100; written.size() > longest)
+    return std::nullopt;
+  const std::string symbolic = in_symbols(std::string(written));
+  std::string_view rest = symbolic;
+  const std::optional<Unit> unit = take_product(rest, 0);
   return rest.empty() && unit && std::isnormal(unit->to_si(1)) ? unit : std::nullopt;
+}
+
+double temperature_offset(const std::string &unit)
+{
+  const std::string symbol = in_symbols(unit);
+  if (symbol == "°F" || symbol == "degF")
+    return zero_celsius - fahrenheit.to_si(32);
+  return symbol == "C" || symbol == "°C" || symbol == "degC" ? zero_celsius : 0;
 }
 
 std::optional<Measure> parse_measure(const std::string &text)

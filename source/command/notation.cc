@@ -1,6 +1,5 @@
 #include <eddyheat/command/notation.h>
 
-#include <eddyheat/base/constants.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/base/units.h>
 #include <eddyheat/input/encoding.h>
@@ -9,14 +8,6 @@
 
 namespace eddyheat::design
 {
-namespace
-{
-double zero_of(const std::string &unit)
-{
-  return unit == "C" || unit == "°C" || unit == "degC" ? zero_celsius : 0;
-}
-} // namespace
-
 std::string Notation::text() const
 {
   return input::tidy(unit + " " + mark);
@@ -36,8 +27,8 @@ std::optional<double> Magnitude::in(const Notation &other) const
   const std::optional<Unit> from = parse_unit(notation.unit), to = parse_unit(other.unit);
   if (!from || !to || !from->same_kind(*to))
     return std::nullopt;
-  const double si = from->to_si(number) + zero_of(notation.unit), size = to->to_si(1);
-  const double converted = (si - zero_of(other.unit)) / size;
+  const double si = from->to_si(number) + temperature_offset(notation.unit), size = to->to_si(1);
+  const double converted = (si - temperature_offset(other.unit)) / size;
   if (!std::isfinite(converted))
     return std::nullopt;
   return shortest_near(converted, 1e-15 * std::abs(si / size));

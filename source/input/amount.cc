@@ -32,6 +32,13 @@ std::string decimal(long double number)
   return {text.data(), std::to_chars(text.begin(), text.end(), shortened, std::chars_format::general, 15).ptr};
 }
 
+/// The number that stands for 0 C in °F, since an amount counts from there; 0 in every other unit.
+long double freezing_point(const std::string &symbol)
+{
+  const double offset = temperature_offset(symbol);
+  return offset == 0 || offset == zero_celsius ? 0 : 32;
+}
+
 std::string si_symbol(const Unit &unit)
 {
   for (const char *symbol : {"", "Hz", "W", "J", "V", "ohm", "ohm m", "S/m", "F", "H", "T", "A/m", "m/s"})
@@ -47,11 +54,12 @@ std::string si_symbol(const Unit &unit)
 } // namespace
 
 Amount::Amount(const std::string &digits, const std::string &symbol, const std::string &mark)
-    : unit(parse_unit(symbol).value()), symbol(symbol), rms_or_peak(mark), celsius(is_degrees_celsius(symbol) ? 1 : 0)
+    : unit(parse_unit(symbol).value()), symbol(symbol), rms_or_peak(mark),
+      celsius(temperature_offset(symbol) != 0 ? 1 : 0)
 {
   long double number = 0;
   std::from_chars(digits.data(), digits.data() + digits.size(), number);
-  value = with_value(number * unit.multiplier / unit.divisor).value;
+  value = with_value((number - freezing_point(symbol)) * unit.multiplier / unit.divisor).value;
   typed = digits;
 }
 
@@ -75,7 +83,8 @@ void Amount::take_si_unit(const std::array<int, 6> &exponents)
 
 std::string Amount::shown() const
 {
-  const std::string digits = typed.empty() ? decimal(value * unit.divisor / unit.multiplier) : typed;
+  const std::string digits =
+      typed.empty() ? decimal(value * unit.divisor / unit.multiplier + celsius * freezing_point(symbol)) : typed;
   return tidy(digits + " " + symbol + " " + rms_or_peak);
 }
 

@@ -1,6 +1,6 @@
 #include <eddyheat/input/quantity.h>
 
-#include <eddyheat/base/constants.h>
+#include <eddyheat/base/unit_names.h>
 #include <eddyheat/input/words.h>
 
 namespace eddyheat::input
@@ -9,14 +9,12 @@ namespace
 {
 double to_kelvin(const Measure &measure, const std::string &text, const Origin &origin)
 {
-  if (measure.unit == "K")
-    return measure.number;
-  if (is_degrees_celsius(measure.unit))
-    return measure.number + zero_celsius;
+  if (const double offset = temperature_offset(measure.unit); offset != 0 || in_symbols(measure.unit) == "K")
+    return parse_unit(measure.unit).value().to_si(measure.number) + offset;
   throw InputError(origin,
                    measure.unit.empty() ? "the temperature " + quote(text) + " has no unit"
                                         : quote(measure.unit) + " is not a unit of temperature that can be used",
-                   "Say C or K, as in '20 C'");
+                   "Say C or K, as in '20 C', or else °F");
 }
 
 double convert(const std::string &text, const Quantity &quantity, const Origin &origin, const Unit &length_unit)
@@ -31,6 +29,10 @@ double convert(const std::string &text, const Quantity &quantity, const Origin &
     throw InputError(origin, quote(text) + " is a list, but one value is expected", "Write decimals with a point");
   if (quantity.scale == Quantity::Scale::temperature)
     return to_kelvin(*measure, text, origin);
+  if (measure->unit.empty() && measure->number != 0 && quantity.usual_unit != nullptr)
+    throw InputError(origin, quote(text) + " has no unit",
+                     "Say whether it is in " + std::string(quantity.usual_unit) + " or in " + si_unit + ", as in " +
+                         quote(text + " " + quantity.usual_unit));
   if (measure->unit.empty())
     return quantity.scale == Quantity::Scale::length ? length_unit.to_si(measure->number) : measure->number;
 
@@ -67,11 +69,6 @@ Marked take_mark(const std::string &text)
         return {tidy(before.substr(0, before.find_last_not_of('_') + 1)), mark};
       }
   return {text, ""};
-}
-
-bool is_degrees_celsius(const std::string &unit)
-{
-  return unit == "C" || unit == "°C" || unit == "degC";
 }
 
 bool is_unit_of(const std::string &unit, const std::string &si_unit)

@@ -5,6 +5,7 @@
 
 #include <cmath>
 #include <sstream>
+#include <tuple>
 
 namespace eddyheat
 {
@@ -80,6 +81,57 @@ TEST(Units, ThoseThatTablesRunTogetherAreProducts)
   expect_equal_units("m/(Ωmm²)", 1e6, "S/m");
   expect_equal_units("kJ/kgK", 1000, "J/(kg K)");
   expect_equal_units("mK", 1e-3, "K");
+}
+
+TEST(Units, ThoseOfOlderAndAmericanDataSheetsHaveTheirPublishedFactors)
+{
+  for (const auto &[unit, factor, si] : {std::tuple{"Oe", 79.57747, "A/m"},
+                                         {"kG", 0.1, "T"},
+                                         {"kGs", 0.1, "T"},
+                                         {"Btu/lb-°F", 4186.8, "J/(kg K)"},
+                                         {"BTU/(hr ft degF)", 1.730735, "W/(m K)"},
+                                         {"Btu-in/hr-ft^2-°F", 0.1442279, "W/(m K)"},
+                                         {"lb/in^3", 27679.9, "kg/m^3"},
+                                         {"g/cc", 1000, "kg/m^3"},
+                                         {"cal/g°C", 4186.8, "J/(kg K)"},
+                                         {"% IACS", 5.8e5, "S/m"},
+                                         {"%IACS", 5.8e5, "S/m"}})
+  {
+    ASSERT_TRUE(parse_unit(unit) && parse_unit(unit)->same_kind(*parse_unit(si))) << unit;
+    EXPECT_NEAR(parse_unit(unit)->to_si(1) / factor, 1, 1e-6) << unit;
+  }
+}
+
+TEST(Units, TheyMayBeSpeltOut)
+{
+  for (const auto &[spelt, symbols] : {std::pair{"A_per_meter", "A/m"},
+                                       {"kA_per_meter", "kA/m"},
+                                       {"Amperes per metre", "A/m"},
+                                       {"ampere-turns per inch", "A/in"},
+                                       {"At/m", "A/m"},
+                                       {"Tesla", "T"},
+                                       {"mTesla", "mT"},
+                                       {"millitesla", "mT"},
+                                       {"kGauss", "kG"},
+                                       {"kilogauss", "kG"},
+                                       {"OERSTEDS", "Oe"},
+                                       {"microhm-cm", "uohm cm"},
+                                       {"micro-ohm-centimetres", "uohm cm"},
+                                       {"micro Ω m", "uohm m"},
+                                       {"ohm_m", "ohm m"},
+                                       {"megasiemens/meter", "MS/m"},
+                                       {"watts per meter-kelvin", "W/(m K)"},
+                                       {"W per square metre per degree Celsius", "W/(m^2 K)"},
+                                       {"W/m deg C", "W/(m K)"},
+                                       {"kilojoules per kilogram kelvin", "kJ/(kg K)"},
+                                       {"kg per cubic meter", "kg/m^3"},
+                                       {"grams per centimeter cubed", "g/cm^3"},
+                                       {"revolutions per minute", "rpm"},
+                                       {"degrees", "deg"},
+                                       {"seconds", "s"}})
+    expect_equal_units(spelt, 1, symbols);
+  for (const char *unit : {"MOHM", "per", "mm square", "meter per", "ampere turns", "kilo"})
+    EXPECT_FALSE(parse_unit(unit)) << unit;
 }
 
 TEST(Units, MalformedUnitsAreNone)

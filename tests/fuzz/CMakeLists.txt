@@ -10,7 +10,7 @@ file(GLOB sources CONFIGURE_DEPENDS ${root}/source/input/*.cc ${root}/source/mat
      ${root}/source/metallurgy/*.cc)
 list(FILTER sources EXCLUDE REGEX "/file_names.cc$") # parsers.cc has its own
 add_executable(fuzz_parsers parsers.cc ${sources} ${root}/source/base/errors.cc ${root}/source/base/units.cc
-                            ${root}/source/base/polynomials.cc)
+                            ${root}/source/base/unit_names.cc ${root}/source/base/polynomials.cc)
 target_include_directories(fuzz_parsers PRIVATE ${root}/include ${root}/tests)
 target_link_libraries(fuzz_parsers PRIVATE dependencies)
 target_precompile_headers(fuzz_parsers PRIVATE <algorithm> <complex> <filesystem> <functional> <map> <set> <sstream>)

@@ -6,7 +6,7 @@
 
 namespace eddyheat
 {
-/// A multiple of a product of SI base units. Degrees Celsius count as kelvin: their offset is the caller's matter.
+/// A multiple of a product of SI base units. Degrees count as steps, to which a temperature adds temperature_offset().
 struct Unit
 {
   std::array<int, 6> exponents{}; ///< of kg, m, s, A, K and rad
@@ -18,9 +18,12 @@ struct Unit
   bool same_kind(const Unit &other) const { return exponents == other.exponents; }
 };
 
-/// Reads "kHz", "ohm mm^2/m", "J/(kg K)", "W/m2/K" or "%". All that follows a slash divides, up to the end of its
-/// bracket. An empty text is the unit 1; a text that is no unit gives nothing.
+/// Reads "kHz", "ohm mm^2/m", "J/(kg K)", "W/m2/K", "%" or "amperes per metre". All that follows a slash divides, up to
+/// the end of its bracket. An empty text is the unit 1; a text that is no unit gives nothing.
 std::optional<Unit> parse_unit(const std::string &text);
+
+/// The zero of C or °F, in any spelling, in kelvin; 0 for every other unit.
+double temperature_offset(const std::string &unit);
 
 /// A number and the text after it, without surrounding spaces.
 struct Measure

@@ -15,7 +15,7 @@ struct Quantity
   {
     si,          ///< a bare number is SI
     length,      ///< a bare number is in the file's length unit
-    temperature, ///< it must say C or K
+    temperature, ///< it must say C, K or °F
   };
 
   /// Where braces hold arithmetic.
@@ -32,6 +32,7 @@ struct Quantity
   const char *unit; ///< SI
   Scale scale = Scale::si;
   Form form = Form::numbers;
+  const char *usual_unit = nullptr; ///< if a bare number would mostly be meant in this; then only 0 may be bare
 
   bool is_in(std::string_view si_unit) const { return si_unit == unit; }
   bool is_plain_number() const { return is_in(""); }
@@ -47,6 +48,10 @@ constexpr Quantity time{"a time", "s"};
 constexpr Quantity frequency{"a frequency", "Hz"};
 constexpr Quantity field_strength{"a field strength", "A/m"};
 constexpr Quantity flux_density{"a flux density", "T"};
+constexpr Quantity angle{"an angle", "rad", Quantity::Scale::si, Quantity::Form::numbers, "deg"};
+constexpr Quantity velocity{"a velocity", "m/s", Quantity::Scale::si, Quantity::Form::numbers, "mm/s"};
+constexpr Quantity angular_velocity{"an angular velocity", "rad/s", Quantity::Scale::si, Quantity::Form::numbers,
+                                    "rpm"};
 } // namespace quantities
 
 /// The SI value of a text such as "10 kHz". Throws InputError if it is no such quantity or is out of range.
@@ -60,9 +65,6 @@ struct Marked
 };
 
 Marked take_mark(const std::string &text);
-
-/// Whether it is C in one of its spellings.
-bool is_degrees_celsius(const std::string &unit);
 
 /// Whether `unit` is one of the same kind as `si_unit`.
 bool is_unit_of(const std::string &unit, const std::string &si_unit);
