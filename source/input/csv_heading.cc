@@ -1,12 +1,14 @@
 #include <eddyheat/input/csv_heading.h>
 
+#include <eddyheat/base/unit_names.h>
 #include <eddyheat/input/encoding.h>
 #include <eddyheat/input/limits.h>
-#include <eddyheat/input/spelling.h>
+#include <eddyheat/input/quantity_names.h>
 #include <eddyheat/input/words.h>
 
 #include <algorithm>
 #include <regex>
+#include <tuple>
 
 namespace eddyheat::input
 {
@@ -22,6 +24,12 @@ bool is_unit(const std::string &text)
   return means_none(text) || (!take_mark(text).text.empty() && parse_unit(take_mark(text).text));
 }
 
+bool is_unit_of_argument(const std::string &unit)
+{
+  const std::initializer_list<const char *> kinds{"K", "s", "Hz", "A/m", "T", "rad"};
+  return std::any_of(kinds.begin(), kinds.end(), [&](const char *kind) { return is_unit_of(unit, kind); });
+}
+
 /// Where the last pair of round brackets opens that stands in no other.
 std::size_t last_bracket(const std::string &text)
 {
@@ -35,13 +43,21 @@ std::size_t last_bracket(const std::string &text)
   return found;
 }
 
+/// In "Temperature T / °C" and "Field strength H (A/m)" these letters are no units.
+bool starts_with_symbol(const std::string &text)
+{
+  const std::initializer_list<std::string_view> starts{"T ", "T_", "T/", "T(", "H ", "H_A", "H_k", "H/(", "H("};
+  return std::any_of(starts.begin(), starts.end(), [&](std::string_view start) { return text.rfind(start, 0) == 0; });
+}
+
 /// The longest unit that ends the text and follows one of the signs.
 std::optional<std::string> unit_after(const std::string &text, std::initializer_list<std::string_view> signs)
 {
   for (std::size_t at = 1; at < text.size(); ++at)
     for (const std::string_view sign : signs)
       if (text.compare(at, sign.size(), sign) == 0)
-        if (const std::string rest = tidy(text.substr(at + sign.size())); !means_none(rest) && is_unit(rest))
+        if (const std::string rest = tidy(text.substr(at + sign.size()));
+            !means_none(rest) && is_unit(rest) && !starts_with_symbol(rest))
           return rest;
   return std::nullopt;
 }
@@ -59,6 +75,8 @@ std::pair<Heading::Style, std::string> find_unit(const std::string &text)
   };
   if (const std::size_t open = text.rfind('['); open != std::string::npos)
     return within(open, ']');
+  if (text.size() > 1 && text[0] != '(' && text.find(' ') == std::string::npos && is_unit_of_argument(text))
+    return {Style::loose, text};
 
   // In "k W/(m K)" the unit is more than what follows the slash.
   const std::optional<std::string> announced = unit_after(text, {"/", " in ", " IN ", " en ", ", "}),
@@ -84,7 +102,7 @@ bool has_factor(const std::string &name)
 {
   static const std::regex factor(R"(10 ?(\^|\*\*)|(^|[^a-z0-9.])(10(-\d|⁺)|1(\.0*)?e[-+]?\d|e[-+]0?\d\b))"
                                  R"(|(\bx|\*|/) ?10+\b|\b10+ ?(x\b|\*|/)|\b(nano|mi[ck]ro|milli|kilo|mega)\b)"
-                                 "|(^|[ /])((\u00b5|\u03bc|u|n) (\u03a9|\u2126|ohm)|m s/m)");
+                                 "|(^|[ /_])((\u00b5|\u03bc|u|n)[ _](\u03a9|\u2126|ohm)|m[ _]s/m)");
   return std::regex_search(lower_case(plain_symbols(name.substr(0, limits::name_bytes))), factor);
 }
 
@@ -112,10 +130,8 @@ Heading::Heading(const std::string &cell) : text(cell)
   // The unit stands at the end.
   std::string plain = plain_symbols(cell);
   plain.erase(0, plain.size() - std::min(plain.size(), limits::name_bytes));
-  if (const std::size_t at = plain.find("deg C"); at != std::string::npos)
-    plain.erase(at + 3, 1);
   std::tie(style, unit) = find_unit(take_mark(plain).text);
-  unit = means_none(unit) ? "" : unit;
+  unit = means_none(unit) ? "" : unit == "F" ? "°F" : unit; // no table is of capacitances
 }
 
 std::optional<Heading> Heading::of_unit(const std::string &cell)
@@ -134,8 +150,7 @@ bool Heading::measures(const char *si_unit) const
 
 bool Heading::may_be_argument() const
 {
-  const std::initializer_list<const char *> kinds{"K", "s", "Hz", "A/m", "T", "rad"};
-  return std::any_of(kinds.begin(), kinds.end(), [this](const char *kind) { return measures(kind); });
+  return is_unit_of_argument(take_mark(unit).text);
 }
 
 bool Heading::reads_like_title() const
@@ -147,22 +162,45 @@ bool Heading::reads_like_title() const
 
 bool Heading::is_polarisation() const
 {
-  static const std::regex name(R"(^j\b|polari[sz]a)");
-  return std::regex_search(lower_case(text.substr(0, limits::name_bytes)), name);
+  static const std::regex name(
+      "^(j|((4 ?\\*? ?(pi|π)|(mu|\u00b5|\u03bc)_?0) ?\\*? ?)?m)($|[^a-z0-9])|polari[sz]a|intrinsic");
+  return std::regex_search(lower_case(plain_symbols(text).substr(0, limits::name_bytes)), name);
+}
+
+bool Heading::has_footnote() const
+{
+  static const std::regex mark("(\\*|†|‡) ?($|[[(])");
+  return std::regex_search(text.substr(0, limits::name_bytes), mark);
+}
+
+std::string Heading::with_unit_as(const std::string &replacement) const
+{
+  std::string plain = plain_symbols(text);
+  const std::size_t at = unit.empty() ? std::string::npos : plain.rfind(unit);
+  return at == std::string::npos ? plain : plain.replace(at, unit.size(), replacement);
 }
 
 void Heading::refuse_factor(const Origin &origin) const
 {
-  std::string name = text;
-  const bool is_square = text.find('[') != std::string::npos;
-  if (const std::size_t open = is_square ? text.rfind('[') : last_bracket(text);
-      style == Style::bracketed && open < text.size())
-    name = text.substr(0, open) + " " + text.substr(std::min(text.rfind(is_square ? ']' : ')'), text.size()));
-  if (has_factor(name))
+  if (has_factor(with_unit_as(style == Style::bracketed ? "" : in_symbols(unit))))
     throw InputError(origin,
                      "the heading " + quote(text) +
                          " has a factor, by which the numbers may have been multiplied or divided",
                      "Give the numbers in a plain unit, with a prefix if need be, as in 'Resistivity [uohm cm]'");
+}
+
+void Heading::refuse_other_quantity(const Entry &entry, const Origin &origin) const
+{
+  // In "B/H" the slash announces no unit, but in "B/T" it does.
+  std::string name = plain_symbols(text).substr(0, limits::name_bytes);
+  if (style == Style::announced && name.rfind("B/H", 0) != 0)
+    name = name.substr(0, name.find_first_of("/,"));
+  if (const std::optional<std::string> other = other_quantity(name, entry.name))
+    throw InputError(
+        origin, "by its heading " + quote(text) + " the column holds the " + *other,
+        "Name the file that holds the " + entry.name + "; if this one does, head the column " +
+            quote(entry.name +
+                  (entry.quantity.is_plain_number() ? "" : " [" + std::string(entry.quantity.unit) + "]")));
 }
 
 std::string Heading::suffix(const Entry &entry, const Origin &origin) const
@@ -178,21 +216,23 @@ std::string Heading::suffix(const Entry &entry, const Origin &origin) const
   if (style == Style::unclosed)
     throw InputError(origin, "the heading " + quote(text) + " does not close its bracket", mend);
 
-  // "mu_s" and "B/H" are names.
-  const bool may_be_name = style == Style::loose || (style == Style::announced && is_plain_number);
+  // "mu_s" and "B/H" are names, but "mu in H/m" is no relative permeability.
+  const bool may_be_name =
+      (style == Style::loose || (style == Style::announced && is_plain_number)) && !measures("H/m") && !measures("F/m");
   if (unit.empty() || (may_be_name && !measures(quantity.unit)))
   {
-    if (const std::string alone = plain_symbols(text);
-        !is_plain_number && alone.size() > 1 && is_unit_of(alone, quantity.unit))
+    if (const std::string alone = plain_symbols(text); !is_plain_number && is_unit_of(alone, quantity.unit))
       return " " + alone;
-    if (const Entry *named = find_entry("Material", text); named != nullptr && named != &entry)
-      throw InputError(origin, "the column holds the " + named->name, "Name the file that holds the " + entry.name);
+    refuse_other_quantity(entry, origin);
     // The words are not understood, so any but the first may be a unit. A last "[1]" may cite a source.
-    if (!is_plain_number && (style == Style::bracketed || !is_one_word(text)) &&
+    if (!is_plain_number && (style == Style::bracketed || !is_one_word(text) || has_footnote()) &&
         lower_case(text) != lower_case(entry.name))
       throw InputError(origin, "the heading " + quote(text) + " has no unit that can be read", mend);
     return mark.empty() ? "" : marked("");
   }
+
+  if (is_plain_number)
+    refuse_other_quantity(entry, origin);
 
   // A waveform's values are a shape, in any unit.
   if (!is_unit(unit) && !(is_plain_number && text.find('[') != std::string::npos &&

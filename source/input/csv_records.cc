@@ -1,5 +1,6 @@
 #include <eddyheat/input/csv_records.h>
 
+#include <eddyheat/input/csv_blanks.h>
 #include <eddyheat/input/csv_numbers.h>
 #include <eddyheat/input/encoding.h>
 #include <eddyheat/input/limits.h>
@@ -8,7 +9,7 @@
 #include <algorithm>
 #include <cctype>
 #include <optional>
-#include <tuple>
+#include <utility>
 
 namespace eddyheat::input
 {
@@ -63,6 +64,8 @@ public:
     return std::nullopt;
   }
 
+  std::vector<Record> comments;
+
 private:
   void add(Record &record, std::size_t column, const std::string &cell) const
   {
@@ -76,12 +79,14 @@ private:
     record.cells.push_back(text);
   }
 
-  Record comment(std::size_t start) const
+  Record comment(std::size_t start)
   {
     Record record{origin.line, true, {}};
     try
     {
-      for (const std::string &cell : split(lines[row].substr(start, limits::formula_bytes), separator))
+      const std::string text = plain_text(lines[row].substr(start, limits::formula_bytes), origin);
+      comments.push_back({origin.line, true, {tidy(text)}});
+      for (const std::string &cell : split(text, separator))
         add(record, record.cells.size(), cell);
     }
     catch (const InputError &)
@@ -110,7 +115,8 @@ private:
     // The '#' of a header that was a comment moves with its column.
     const auto is_in_header = [&]
     { return cell.empty() && !record.cells.empty() && !begins_like_number(record.cells.back()); };
-    for (std::size_t at = 0; at < lines[row].size() && (!starts_comment(lines[row], at, cell) || is_in_header());)
+    std::size_t at = 0;
+    while (at < lines[row].size() && (!starts_comment(lines[row], at, cell) || is_in_header()))
       if (const char c = lines[row][at]; c == '"' && cell.empty())
         cell = quoted(at);
       else if (++at; c == separator)
@@ -121,12 +127,15 @@ private:
       else if (!cell.empty() || (c != ' ' && c != '\t'))
         cell += c;
     add(record, column, cell);
+    if (at < lines[row].size())
+      comment(at + 1);
 
     // A spreadsheet puts a comment in quotes if it has a comma.
     if (!record.cells.empty() && starts_comment(record.cells[0] + "," + record.cell(1), 0, ""))
     {
       record.is_comment = true;
       record.cells[0] = tidy(record.cells[0].substr(1));
+      comments.push_back(record);
     }
     return record;
   }
@@ -137,26 +146,28 @@ private:
   std::size_t row = 0;
 };
 
-/// How well the separator makes rows of numbers of the file's start.
+/// How well the separator makes rows of numbers of the file's start, each as wide as the text above them.
 int merit(const std::vector<std::string> &lines, char separator)
 {
   Splitter splitter(lines, separator, {});
   int sum = 0;
   try
   {
-    std::size_t count = 0;
+    std::size_t count = 0, width = 0;
     for (std::optional<Record> record = splitter.next(); record && count < 2 * limits::title_rows;
          record = splitter.next())
     {
-      if (record->is_comment)
-        continue;
-      ++count;
+      count += record->is_comment ? 0 : 1;
       const std::vector<std::string> &cells = record->cells;
       const auto numbers = std::count_if(cells.begin(), cells.end(), is_number);
-      if (numbers >= 2)
-        sum += numbers + std::count(cells.begin(), cells.end(), "") == static_cast<long>(cells.size()) ? 20 : 10;
-      else if (cells.size() >= 2 && sum == 0)
-        sum = 1;
+      if (numbers >= 2 && !record->is_comment)
+        sum += (numbers + std::count(cells.begin(), cells.end(), "") == static_cast<long>(cells.size()) ? 20 : 10) +
+               (cells.size() == width ? 5 : 0);
+      else if (cells.size() >= 2 && sum <= 1)
+      {
+        width = cells.size();
+        sum = record->is_comment ? sum : 1;
+      }
     }
   }
   catch (const InputError &)
@@ -166,7 +177,7 @@ int merit(const std::vector<std::string> &lines, char separator)
   return sum;
 }
 
-/// Empties a line that names it.
+/// Empties a line that names it. If it is a space, the lines get tabs between their cells.
 char find_separator(std::vector<std::string> &lines)
 {
   if (!lines.empty())
@@ -175,22 +186,31 @@ char find_separator(std::vector<std::string> &lines)
     {
       const char named = lines[0][start + 4];
       lines[0].clear();
-      return named;
+      if (named != ' ')
+        return named;
     }
   char best = ',';
   int highest = 0;
   for (const char separator : {'\t', ';', '|', ','})
     if (const int found = merit(lines, separator); found > highest)
-      std::tie(best, highest) = std::pair(separator, found);
-  return best;
+    {
+      best = separator;
+      highest = found;
+    }
+  std::vector<std::string> tabbed(lines.size());
+  std::transform(lines.begin(), lines.end(), tabbed.begin(), blanks_as_tabs);
+  if (merit(tabbed, '\t') <= std::max(highest, 1))
+    return best;
+  lines = std::move(tabbed);
+  return ' ';
 }
 } // namespace
 
 Records csv_records(const std::string &bytes, const std::string &file, const std::string &entry)
 {
   std::vector<std::string> lines = lines_of(bytes, file);
-  Records records{find_separator(lines), {}};
-  Splitter splitter(lines, records.separator, {file, 0, entry});
+  Records records{find_separator(lines), {}, {}};
+  Splitter splitter(lines, records.separator == ' ' ? '\t' : records.separator, {file, 0, entry});
   for (std::optional<Record> record = splitter.next(); record; record = splitter.next())
   {
     // Of a run of comments only the last can be the header.
@@ -202,6 +222,7 @@ Records csv_records(const std::string &bytes, const std::string &file, const std
                      {file, record->line, entry});
     records.all.push_back(std::move(*record));
   }
+  records.comments = std::move(splitter.comments);
   return records;
 }
 } // namespace eddyheat::input

@@ -73,14 +73,14 @@ Style clearest(const std::vector<Heading> &headings)
   return style;
 }
 
-/// "T [C],42CrMo4 [ohm m]" may, although it has a cell that begins like a number. A comment must use brackets.
+/// "T [C],42CrMo4 [ohm m]" may, although it has a cell that begins like a number. A comment must not read like prose.
 bool may_be_header(const Record &record)
 {
   const auto is_argument = [&](const std::string &cell)
   {
     const Heading heading(cell);
     return !begins_like_number(cell) && heading.may_be_argument() &&
-           (!record.is_comment || heading.style == Style::bracketed);
+           (!record.is_comment || heading.style == Style::bracketed || cell.find(' ') == std::string::npos);
   };
   return record.cells.size() >= 2 && !any(record.cells, is_number) && any(record.cells, is_argument);
 }
@@ -121,8 +121,6 @@ Sheet::Sheet(const std::vector<Record> &records, Origin origin) : header_origin(
   if (headings.empty())
     take_last_above(records, next);
 
-  for (std::size_t k = 0; k < next; ++k)
-    titles.push_back(&records[k]);
   const std::size_t end = records.rend() - std::find_if(records.rbegin(), records.rend(), is_row);
   for (; next < end; ++next)
     if (!records[next].is_comment)

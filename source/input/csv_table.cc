@@ -2,6 +2,8 @@
 
 #include <eddyheat/base/constants.h>
 #include <eddyheat/base/format.h>
+#include <eddyheat/input/coil_entries.h>
+#include <eddyheat/input/csv_notes.h>
 #include <eddyheat/input/csv_numbers.h>
 #include <eddyheat/input/csv_sheet.h>
 #include <eddyheat/input/text_file.h>
@@ -82,18 +84,6 @@ Columns choose_columns(const Sheet &sheet, const Entry &entry)
                    "Keep only the two that count");
 }
 
-/// For a column without a unit, which would be taken as SI.
-void refuse_unit_in_title(const Sheet &sheet, const Heading &value, const Entry &entry)
-{
-  for (const Record *title : sheet.titles)
-    for (const std::string &cell : title->cells)
-      if (const Heading heading(cell); title->line != sheet.header_origin.line && has_unit_of(heading, entry) &&
-                                       parse_unit(take_mark(heading.unit).text).value().to_si(1) != 1)
-        throw InputError(sheet.at(*title),
-                         "the heading " + quote(value.text) + " has no unit, but the title " + quote(cell) + " has one",
-                         "End the heading with its unit in square brackets");
-}
-
 /// B = J + mu0 H
 void add_field_to_polarisation(std::vector<Row> &rows, const Entry &entry)
 {
@@ -121,7 +111,7 @@ std::vector<Row> csv_rows(const std::filesystem::path &file, const Entry &entry,
   if (sheet.rows.empty())
     throw InputError(named_at,
                      "the file '" + file.string() +
-                         "' has no rows of numbers with commas, semicolons or tabs between them",
+                         "' has no rows of numbers with commas, semicolons, tabs or spaces between them",
                      csv_form);
   require_few_rows(sheet.rows.size(), sheet.at(*sheet.rows.back()));
 
@@ -135,16 +125,23 @@ std::vector<Row> csv_rows(const std::filesystem::path &file, const Entry &entry,
     sheet.headings[column].refuse_factor(sheet.header_origin);
   const Heading &value = sheet.headings[columns.value];
   const std::string suffix = value.suffix(entry, sheet.header_origin);
-  if (take_mark(suffix).text.empty() && !entry.quantity.is_plain_number())
-    refuse_unit_in_title(sheet, value, entry);
+  const bool lacks_unit = take_mark(suffix).text.empty() && value.style != Heading::Style::bracketed;
+  if ((lacks_unit || value.has_footnote()) && &entry != &coil_entries.waveform) // a shape has any scale
+    refuse_scale_in_notes(records, sheet, value, entry);
 
   std::vector<Row> rows;
   for (const Record *record : sheet.rows)
   {
+    if (records.separator == ' ' && record->cells.size() < sheet.headings.size())
+      throw InputError(sheet.at(*record),
+                       "the row has fewer cells than the header has columns, and spaces do not show which is missing",
+                       "Fill each cell, and put two spaces between the headings and one within them");
     for (std::size_t column = sheet.headings.size(); column < record->cells.size(); ++column)
       if (begins_like_number(record->cells[column]) && begins_like_number(record->cell(columns.argument)))
         throw InputError(sheet.at(*record), "the row has more numbers than the header has columns",
-                         "Give two columns. With decimal commas, put semicolons between them");
+                         records.separator == ' '
+                             ? "Put two spaces between the headings, and none within a number"
+                             : "Give two columns. With decimal commas, put semicolons between them");
     rows.push_back({record->cell(columns.argument), record->cell(columns.value), sheet.at(*record)});
   }
   write_numbers_plainly(rows, records.separator);

@@ -87,7 +87,7 @@ TEST_F(Files, AFaultyCsvFileIsRefusedWithItsOwnLine)
   expect_csv_refused("0,1\n", {":1", "no header"});
   expect_csv_refused("T [C],R\n", {"no rows"});
   expect_csv_refused("T,R\n0,1\n", {"no unit"});
-  expect_csv_refused("T [C],R (microohm m)\n0,1\n", {":1", "unknown unit 'microohm m'"});
+  expect_csv_refused("T [C],R (ohm furlong)\n0,1\n", {":1", "unknown unit 'ohm furlong'"});
   expect_csv_refused("T [C],R [ohm m\n0,1\n", {":1", "does not close"});
   expect_csv_refused("T [C],R [S/m]\n0,1\n", {"wrong kind"});
   expect_csv_refused("T [C],R\n0,1\n1,2,5\n", {":3", "two columns"});

@@ -59,12 +59,12 @@ TEST_F(Spreadsheets, AnySeparatorAndDecimalMarkGiveTheSameTable)
 
 TEST_F(Spreadsheets, AUnitOrAFactorThatCannotBeReadIsNeverDropped)
 {
-  for (const std::string heading : {"cp_kJ_kgK", "c kilojoule per kg K", "c µ?m"})
+  for (const std::string heading : {"cp_kJ_kgK", "c Kilojoule pro kg und Grad", "c µ?m"})
     expect_file_refused("T_C," + heading + "\n" + kilo_rows, {heading, "no unit that can be read"});
   expect_file_refused("T [C],c\n,kilojoules\n" + kilo_rows, {"kilojoules"});
-  expect_file_refused("T,c\n°C,kilojoules\n" + kilo_rows, {"unknown unit 'kilojoules'"});
+  expect_file_refused("T,c\n°C,therms\n" + kilo_rows, {"unknown unit 'therms'"});
   for (const std::string heading :
-       {"c 10^3 J/(kg K)", "c x 1e3 [J/(kg K)]", "c·10⁻³ [J/(kg K)]", "c/1000 [J/(kg K)]", "c kilo J/(kg K)",
+       {"c 10^3 J/(kg K)", "c x 1e3 [J/(kg K)]", "c·10⁻³ [J/(kg K)]", "c/1000 [J/(kg K)]", "c kilo [J/(kg K)]",
         "c × 1000 [J/(kg K)]", "1000·c [J/(kg K)]", "c [J/(kg K)] x 10^3"})
     expect_file_refused("T [C]," + heading + "\n" + kilo_rows, {heading, "factor"});
   EXPECT_TRUE(mentions(read("t [s],kW\n0,2\n1,3\n", "Coil inductor/Power", {"Coil inductor/Current="}).resolved,
@@ -84,6 +84,104 @@ TEST_F(Spreadsheets, AUnitOrAFactorAwayFromTheHeadingsEndIsNeverDropped)
     expect_file_refused(title + "\nT (°C),Stainless\n" + kilo_rows, {":1", "'Stainless' has no unit"});
   expect_input_error([&] { read("t [s],z\n0,0\n9,1\n", "Coil inductor/Position", {"Air/Model=boundary elements"}); },
                      {"metres or in the Length unit"});
+}
+
+TEST_F(Spreadsheets, AColumnWithoutAUnitThatIsHeadedAsAnotherQuantityIsRefused)
+{
+  const auto with_heading = [&](const std::string &entry, const std::string &heading)
+  {
+    const bool is_of_field = entry == "Relative permeability" || entry == "B-H curve";
+    read((is_of_field ? "H [A/m]," : "T [C],") + heading + "\n500,0.9\n800,1\n", "Material steel/" + entry,
+         entry == "Electrical conductivity" ? Texts{"Material steel/Resistivity="} : Texts());
+  };
+  const std::vector<std::tuple<std::string, Texts, Texts>> entries{
+      {"Resistivity",
+       {"rho", "ρ", "Widerstand", "Value", "Stainless"},
+       {"Conductivity", "sigma", "σ", "Leitfähigkeit", "k", "Density"}},
+      {"Electrical conductivity", {"sigma", "Conductivity"}, {"Resistivity", "rho", "ThermalConductivity", "lambda"}},
+      {"Thermal conductivity", {"k", "λ", "Conductivity", "Wärmeleitfähigkeit"}, {"cp", "c_p", "sigma", "Diffusivity"}},
+      {"Specific heat", {"cp", "Wärmekapazität"}, {"k", "Enthalpy", "Dichte"}},
+      {"Density", {"rho", "Dichte"}, {"Resistivity", "FluxDensity"}},
+      {"B-H curve", {"B", "Induction"}, {"mu_r", "µr", "Permeability", "H"}},
+      {"Relative permeability",
+       {"mu_r", "B/H", "Permeability at this flux density", "Sample A", "mu [-]"},
+       {"B", "B_T", "B/T", "B in T", "B peak", "B [-]", "Flux density", "J", "Susceptibility"}},
+      {"Curie factor", {"f", "Factor"}, {"Relative permeability", "mu_i", "Emissivity [%]"}}};
+  for (const auto &[entry, fitting, other] : entries)
+  {
+    SCOPED_TRACE(entry);
+    for (const std::string &heading : fitting)
+      EXPECT_NO_THROW(with_heading(entry, heading)) << heading;
+    for (const std::string &heading : other)
+      expect_input_error([&, &entry = entry] { with_heading(entry, heading); },
+                         {heading, "a.csv:1", "the column holds the"});
+  }
+  for (const std::string absolute : {"mu H/m", "mu in H/m", "mu_H_per_m", "mu [uH/m]"})
+    expect_input_error([&] { with_heading("Relative permeability", absolute); }, {"wrong kind"});
+}
+
+TEST_F(Spreadsheets, AUnitOrAFactorAnywhereElseInTheFileIsNeverDropped)
+{
+  const std::string bare = "T [C],c\n";
+  for (const std::string note :
+       {"Specific heat in kJ/(kg K)", "All values (in kJ/kgK) are means, from a handbook.", "# c: kJ/kg K\n# end",
+        "* kilojoules per kilogram kelvin", "Unit,J/g°C", "Values × 10³", "Multiply by 1000", "in 10-3 units",
+        "KILOJOULES PER KG AND DEG", "c in Btu/lb-°F at 1 bar"})
+    expect_file_refused(bare + kilo_rows + note + "\n", {":5", "'c' has no unit"});
+  expect_file_refused("# in kJ/(kg K)\n# measured in 2019\n" + bare + kilo_rows, {":1", "kJ/(kg K)"});
+  expect_file_refused("T [C],c # kJ/(kg K)\n" + kilo_rows, {":1", "kJ/(kg K)"});
+  expect_file_refused("T [C],c,Unit\n20,0.48,kJ/(kg K)\n", {":2", "kJ/(kg K)"});
+  expect_file_refused("T [C]  c\n20  0.48\nc is in kJ/kg K\n", {":3", "kJ/kg K"});
+  expect_file_refused("T [C],c*\n" + kilo_rows + "* see the text\n", {"no unit that can be read"});
+  expect_file_refused("T [C],c* [J/(kg K)]\n" + kilo_rows + "* times 1000\n", {":5", "footnote"});
+  expect_specific_heat(
+      {"In J/(kg K); specimen 25 x 100 mm; 2024-10-01\n" + bare + rows + "Source: measured in a lab by A. Smith\n",
+       "T [C],c* [kJ/(kg K)]\n" + kilo_rows + "* mean values in kJ/(kg K)\n"});
+}
+
+TEST_F(Spreadsheets, ColumnsMayBePartedBySpaces)
+{
+  const std::string aligned = "  -20   0.4805\n  100   1.2\n 1000 0.65  # hot\n";
+  for (const std::string top :
+       {"T [C]  c [kJ/(kg K)]", "T [C] Specific heat [kJ/(kg K)]", "T (°C) c (mean) (kJ/kg K)", "T_C c_kJ/kgK",
+        "Test temperature / °C    Specific heat / kJ/(kg K)", "\"T in °C\" \"c in kJ/kgK\"", "# T [C]   c [kJ/(kg K)]",
+        "T [C]\tc [kJ/(kg K)]", "% Model:   bar.mph\n% Nodes:   3\n%  T (degC)    c (kJ/(kg*K))",
+        "Steel 304, batch 7\n\nT     c\n[C]   [kJ/(kg K)]\n---   ---", "T c\n°C kJ/kgK"})
+    expect_specific_heat({top + "\n" + aligned});
+  expect_specific_heat(
+      {"T [C] c\n-20,0 480,5\n100,0 1200,0\n1000,0 650,0\n", "T [C] ,c ,Note\n-20 ,480.5\n100 ,1200\n1000 ,650\n"});
+  expect_file_refused("T [C]  k [W/(m K)]  c [J/(kg K)]\n20  15  480\n100      490\n", {":3", "which is missing"});
+  expect_file_refused("T [C] Specific heat [J/(kg K)]\n20 1 200\n", {":2", "none within a number"});
+}
+
+TEST_F(Spreadsheets, TabsMayIndentOrAlignTheColumns)
+{
+  expect_specific_heat(
+      {"T [C]\tc\n\t-20\t480.5\n\t100\t1200\n\t1000\t650\n", "\tT [C]\tc\n-20\t480.5\n100\t1200\n1000\t650\n",
+       "\tT [C]\tc\n\t-20\t480.5\n\t100\t1200\n\t1000\t650\n", "T [C]\tc\n\t-20\t480.5\n\t100\t1200\n1000\t650\n",
+       "T [C]\tc\n-20\t\t480.5\n100\t\t1200\n1000\t650\n", "\tT [C],c\n\t-20,480.5\n\t100,1200\n\t1000,650\n",
+       "\tT [C]\tSpecific heat\n0\t-20\t480.5\n1\t100\t1200\n2\t1000\t650\n"});
+  expect_file_refused("T [C]\tc [J/(kg K)]\tk [W/(m K)]\n20\t\t15\n100\t490\t\n", {":2", "missing"});
+}
+
+TEST_F(Spreadsheets, UnitsMayBeSpeltOutOrThoseOfOlderDataSheets)
+{
+  for (const std::string top :
+       {"T [°F],c", "Temp (F),c", "T_degF,c", "Temperature in degrees Fahrenheit,c", "T,c\ndeg F,J/kgK", "T [℉],c"})
+    expect_specific_heat({top + "\n-4,480.5\n212,1200\n1832,650\n"});
+  for (const std::string top : {"Temperature (Celsius),c (kilojoules per kilogram kelvin)", "T_celsius,c_kJ_per_kg_K",
+                                "T [cel],c kilo J/(kg K)", "# T_C,c_kJ/kgK"})
+    expect_specific_heat({top + "\n" + kilo_rows});
+
+  // Each is a relative permeability of 100 at 100 Oe, which is 7957.747 A/m.
+  for (const std::string csv : {"H [Oe]  B [kG]\n100  10\n", "Oersted,Gauss\n100,10000\n", "Oe,G\n100,10000\n",
+                                "Field strength H (Oe),Flux density B (G)\n100,10000\n", "H (kOe);4πM (kG)\n0,1;9,9\n",
+                                "\"H (A_per_meter)\" \t\"B (tesla)\"\n7957.747 \t1\n", "# H_A_per_m,B_T\n7957.747,1\n"})
+  {
+    SCOPED_TRACE(csv);
+    const Case problem = read_case_text(read(csv, "Material steel/B-H curve").resolved).problem;
+    EXPECT_NEAR(problem.regions[0].material.magnetism.momentary({}).at_field_strength(7957.747).flux_density, 1, 1e-3);
+  }
 }
 
 TEST_F(Spreadsheets, ATitleWithABracketedLetterIsNoHeader)
@@ -129,13 +227,28 @@ TEST_F(Spreadsheets, TitlesNotesAndEmptyCellsAreLeftOut)
 
 TEST_F(Spreadsheets, TheUnitIsFoundHoweverTheHeadingGivesIt)
 {
-  for (const char *top :
-       {"Temperatur (°C),spez. Wärmekapazität (kJ/(kg·K))", "T / °C,c / kJ/(kg K)", "T/℃,c/(kJ kg⁻¹ K⁻¹)",
-        "T in °C,c in kJ/kgK", "\"Температура, °C\",\"Теплоёмкость, kJ/(kg K)\"", "温度（℃）,比热［kJ/(kg K)］",
-        "T_C,c_kJ/kgK", "T °C,c kJ/(kg K)", "Temp\351rature [\260C],c [kJ/kg\267K]", "Temperature,Heat\nC,kJ/(kg K)",
-        "T,c\n[C],[kJ/(kg K)]", "T [C],c\n,[kJ/(kg K)]", "T [C],c [kJ/(kg K)]\nC,-",
-        "\"T\n[C]\",\"c (mean)\n[kJ/(kg K)]\"", "# T [C], c [kJ/(kg K)]", "T [C],Sample #3 [kJ/(kg K)]",
-        "T [C],42CrMo4 [kJ/(kg K)]", "T (deg C),c (kJ/kgK)", "T (in °C),c (in kJ/kgK)"})
+  for (const char *top : {"Temperatur (°C),spez. Wärmekapazität (kJ/(kg·K))",
+                          "T / °C,c / kJ/(kg K)",
+                          "T/℃,c/(kJ kg⁻¹ K⁻¹)",
+                          "T in °C,c in kJ/kgK",
+                          "\"Температура, °C\",\"Теплоёмкость, kJ/(kg K)\"",
+                          "温度（℃）,比热［kJ/(kg K)］",
+                          "T_C,c_kJ/kgK",
+                          "T °C,c kJ/(kg K)",
+                          "Temp\351rature [\260C],c [kJ/kg\267K]",
+                          "Temperature,Heat\nC,kJ/(kg K)",
+                          "T,c\n[C],[kJ/(kg K)]",
+                          "T [C],c\n,[kJ/(kg K)]",
+                          "T [C],c [kJ/(kg K)]\nC,-",
+                          "\"T\n[C]\",\"c (mean)\n[kJ/(kg K)]\"",
+                          "# T [C], c [kJ/(kg K)]",
+                          "T [C],Sample #3 [kJ/(kg K)]",
+                          "T [C],42CrMo4 [kJ/(kg K)]",
+                          "T (deg C),c (kJ/kgK)",
+                          "T (in °C),c (in kJ/kgK)",
+                          "Temperature T (°C),c (kJ/kgK)",
+                          "Temperatur T in °C,c in kJ/kgK",
+                          "Temperature T / °C,c / kJ/kgK"})
     expect_specific_heat({top + ("\n" + kilo_rows)});
   expect_specific_heat({"T [C],c_p\n" + rows, "T [C],c_s\n" + rows});
 }
@@ -170,7 +283,7 @@ TEST_F(Spreadsheets, WhatMayBeReadInTwoWaysIsRefusedWithTheCause)
   expect_file_refused(header + "20,480,5\n", {":2", "decimal commas"});
   expect_file_refused("T [C],A [J/(kg K)],B [J/(kg K)]\n20,480,490\n", {":1", "not clear which"});
   expect_file_refused("No,T [C],c\n1,20,480\n", {":1", "not clear which"});
-  expect_file_refused("T [C],c / kilojoule\n20,0.48\n", {":1", "unknown unit 'kilojoule'"});
+  expect_file_refused("T [C],c / therm\n20,0.48\n", {":1", "unknown unit 'therm'"});
   expect_file_refused(header + "20,480\n300,500\n100,490\n", {":4", "do not rise"});
   EXPECT_EQ((*read(header + "20,1.234\n", heat).problem.regions[0].material.specific_heat)({}), 1.234);
 }
@@ -198,7 +311,7 @@ TEST_F(Spreadsheets, RandomTablesInRandomDialectsGiveTheirNumbers)
       [&]
       {
         const bool swapped = *rc::gen::arbitrary<bool>(), falling = *rc::gen::arbitrary<bool>();
-        const std::string separator = *rc::gen::element<std::string>(",", ";", "\t", "; "),
+        const std::string separator = *rc::gen::element<std::string>(",", ";", "\t", "; ", " ", "   "),
                           mark = *rc::gen::element<std::string>(".", ","),
                           quote = separator == mark ? "\"" : *rc::gen::element<std::string>("", "\""),
                           ending = *rc::gen::element<std::string>("\n", "\r\n", separator + "\r", "\n\n");

@@ -17,8 +17,9 @@ struct Record
 
 struct Records
 {
-  char separator;
+  char separator; ///< a space stands for any run of spaces and tabs
   std::vector<Record> all;
+  std::vector<Record> comments; ///< every one, also after a row; `all` has those that may be a header
 };
 
 /// Splits a file's bytes at the separator that its line `sep=` names, or else at the one that gives the most rows of

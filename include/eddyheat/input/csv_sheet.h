@@ -21,7 +21,6 @@ public:
 
   Origin header_origin;
   std::vector<Heading> headings;
-  std::vector<const Record *> titles; ///< all above the rows
   std::vector<const Record *> rows;
 
 private:

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <eddyheat/input/csv_records.h>
+#include <eddyheat/input/csv_sheet.h>
+
+namespace eddyheat::input
+{
+/// For a column of values that has no unit, or whose heading points to a footnote. Throws InputError if any text in the
+/// file could scale it: a title, a note, a comment or another column that gives a power of ten, or a unit of the
+/// entry's kind other than the column's, and a footnote with any unit.
+void refuse_scale_in_notes(const Records &records, const Sheet &sheet, const Heading &value, const Entry &entry);
+} // namespace eddyheat::input
