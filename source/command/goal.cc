@@ -109,9 +109,10 @@ void Goal::require_owner(const Case &problem) const
   if (std::any_of(owners.begin(), owners.end(),
                   [this](const std::string &owner) { return result.rfind(owner + ".", 0) == 0; }))
     return;
-  const std::string nearest = input::nearest(result.substr(0, result.rfind('.')), owners);
+  const std::optional<std::string> nearest = input::nearest(result.substr(0, result.rfind('.')), owners);
   throw InputError({"--seek", 0, result}, "the name does not begin with a region, a coil, a probe or 'run'",
-                   "The nearest is " + quote(nearest + "." + quantity_of(result)));
+                   nearest ? "The nearest is " + quote(*nearest + "." + quantity_of(result))
+                           : "Begin it with " + input::alternatives(owners));
 }
 
 std::string Goal::statement(double number) const

@@ -135,7 +135,7 @@ void Seek::add(const Outcome &trial)
     for (const auto &result : trial.results)
       names.push_back(result.first);
     throw InputError({"--seek", 0, goal.result}, "the run has no such result",
-                     "The nearest is " + quote(input::nearest(goal.result, names)));
+                     input::suggestion(goal.result, names, "Choose one of those in a run's summary.json"));
   }
   if (made.y && std::isfinite(*made.y))
   {

@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/units.h>
 #include <eddyheat/input/encoding.h>
+#include <eddyheat/input/partial_units.h>
 #include <eddyheat/input/spelling.h>
 #include <eddyheat/input/words.h>
 
@@ -77,21 +78,6 @@ std::vector<std::string> values_of_range(const std::string &item, const Origin &
   return values;
 }
 
-/// "10 | 20 | 30 kHz" reads as if the unit held for all.
-void refuse_bare_among_units(const std::vector<std::string> &values, const Origin &origin)
-{
-  std::optional<std::string> bare, unit;
-  for (const std::string &value : values)
-    if (const std::optional<Magnitude> magnitude = parse_magnitude(value);
-        magnitude && !magnitude->notation.unit.empty())
-      unit = magnitude->notation.unit;
-    else if (magnitude && magnitude->number != 0 && !bare)
-      bare = value;
-  if (bare && unit)
-    throw InputError(origin, quote(*bare) + " has no unit, and another value has " + quote(*unit),
-                     "Give each value its unit");
-}
-
 bool takes_words(const std::string &entry)
 {
   const auto [title, name] = input::title_and_name(entry);
@@ -122,7 +108,7 @@ Sweep parse_sweep(const std::string &typed)
     throw InputError(origin, quote(sweep.values[0]) + " is a single value",
                      "Part the values with '|', or give one value with --set");
   if (!takes_words(sweep.entry))
-    refuse_bare_among_units(sweep.values, origin);
+    input::refuse_partial_units(sweep.values, std::nullopt, origin);
   std::set<std::string> seen;
   for (const std::string &value : sweep.values)
     if (!seen.insert(value).second)

@@ -1,11 +1,16 @@
 #include <eddyheat/input/changes.h>
 
 #include <eddyheat/base/units.h>
+#include <eddyheat/input/material_entries.h>
+#include <eddyheat/input/region_entries.h>
 #include <eddyheat/input/scan.h>
+#include <eddyheat/input/spelling.h>
 #include <eddyheat/input/words.h>
 
 #include <zlib.h>
 
+#include <algorithm>
+#include <cmath>
 #include <fstream>
 #include <map>
 #include <set>
@@ -16,6 +21,15 @@ namespace eddyheat
 namespace
 {
 using input::quote;
+
+/// Whether it only tells the run that something is meant.
+bool is_assurance(const input::Assignment &entry)
+{
+  const std::optional<Measure> factor = parse_measure(entry.value);
+  return entry.name == input::region_entries.may_melt.name ||
+         (entry.name == input::material_entries().curie_factor.name && factor && factor->number == 1 &&
+          factor->unit.empty());
+}
 
 /// A resolved input, without what may change.
 struct Physics
@@ -28,7 +42,9 @@ struct Physics
       if (!name.empty())
         names[keyword] += (names[keyword].empty() ? "" : ", ") + name;
       for (const input::Assignment &entry : block.assignments)
-        (entry.name == "File" ? files : entries)[(keyword.empty() ? "" : block.title + "/") + entry.name] = entry.value;
+        if (!is_assurance(entry))
+          (entry.name == "File" ? files : entries)[(keyword.empty() ? "" : block.title + "/") + entry.name] =
+              entry.value;
     }
     for (const char *free : {"Title", "Time/Report at", "Mesh/Maximum unknowns", "Output/Snapshots"})
       entries.erase(free);
@@ -56,7 +72,54 @@ std::optional<std::string> first_difference(Physics::Texts earlier, Physics::Tex
   return std::nullopt;
 }
 
-/// As this version resolves it, which may have more entries. Its geometry files are those of now, wherever they lie.
+/// "0.5" and "0.5 rad", or "10 kHz" and "1e4 Hz". A bare number is in the unit `bare`.
+bool is_same_number(const std::string &first, const std::string &second, const Unit &bare)
+{
+  const auto in_si = [&](const std::string &text) -> std::optional<std::pair<double, Unit>>
+  {
+    const std::optional<Measure> measure = parse_measure(input::take_mark(text).text);
+    const std::optional<Unit> unit = !measure ? std::nullopt : measure->unit.empty() ? bare : parse_unit(measure->unit);
+    if (!unit)
+      return std::nullopt;
+    return std::pair(unit->to_si(measure->number) + temperature_offset(measure->unit), *unit);
+  };
+  const auto a = in_si(first), b = in_si(second);
+  return a && b && a->second.same_kind(b->second) && std::abs(a->first - b->first) <= 1e-14 * std::abs(a->first) &&
+         input::take_mark(first).mark == input::take_mark(second).mark;
+}
+
+/// Whether two values of an entry differ in no more than the units of their numbers.
+bool is_same_value(const std::string &path, const std::string &first, const std::string &second,
+                   const Unit &length_unit)
+{
+  using input::Quantity;
+  const auto [title, name] = input::title_and_name(path);
+  const input::Entry *entry = input::find_entry(title, name);
+  if (entry == nullptr || entry->quantity.form == Quantity::Form::words)
+    return false;
+  const Unit bare = entry->quantity.scale == Quantity::Scale::length ? length_unit : *parse_unit(entry->quantity.unit);
+  const auto cell_at = [](const std::string &text, std::size_t at)
+  { return text.substr(at, text.find_first_of(",;:", at) - at); };
+  const auto without_form = [](const std::string &cell)
+  {
+    const auto [form, rest] = input::first_word(input::tidy(cell));
+    return form == "table" ? rest : input::tidy(cell);
+  };
+  for (std::size_t i = 0, j = 0;; ++i, ++j)
+  {
+    const std::string a = cell_at(first, i), b = cell_at(second, j);
+    i += a.size();
+    j += b.size();
+    const Unit unit = first[i] == ':' ? *parse_unit("s") : bare;
+    if (first[i] != second[j] || (a != b && !is_same_number(without_form(a), without_form(b), unit)))
+      return false;
+    if (i == first.size())
+      return true;
+  }
+}
+
+/// As this version resolves it, which may have more entries. Its geometry files are those of now, wherever they lie,
+/// and so are the units of the numbers that have not changed.
 Physics resolved_again(const std::string &resolved, const Physics &now)
 {
   Physics stored(resolved);
@@ -64,13 +127,21 @@ Physics resolved_again(const std::string &resolved, const Physics &now)
   for (const auto &[entry, file] : now.files)
     if (stored.files.count(entry) > 0)
       settings.push_back(std::string(entry).append("=").append(file));
+  const Unit length_unit = parse_unit(now.entries.at("Length unit")).value();
+  for (auto &[entry, value] : stored.entries)
+    if (const auto present = now.entries.find(entry); present != now.entries.end() && present->second != value &&
+                                                      is_same_value(entry, value, present->second, length_unit))
+    {
+      value = present->second;
+      settings.push_back(std::string(entry).append("=").append(value));
+    }
   try
   {
     return Physics(read_case_text(resolved, settings).resolved);
   }
   catch (const InputError &)
   {
-    return stored; // one of its files is gone, and the comparison tells which entry that was
+    return stored; // an entry is now refused or its file is gone, and the comparison tells which
   }
 }
 

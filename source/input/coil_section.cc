@@ -128,14 +128,6 @@ void read_amplitudes(Section &section, const Entry &entry, Coil &coil, const Cas
                    "Give a square a Rise time, or drive by a Current");
 }
 
-double read_phase(Section &section)
-{
-  const double phase = section.number(coil_entries.phase, ranges::any);
-  if (std::abs(phase) > 2 * pi && parse_measure(section.text(coil_entries.phase))->unit.empty())
-    section.warn(coil_entries.phase, "a bare angle is in radians", "Add 'deg' if you mean degrees");
-  return phase;
-}
-
 void require_source(const Section &section, const Entry &entry)
 {
   if (section.has(entry) && !section.has(coil_entries.current) && !section.has(coil_entries.voltage) &&
@@ -154,7 +146,7 @@ void read_series_elements(Section &section, Coil &coil)
 
 void read_drive(Section &section, Coil &coil, const Case &problem)
 {
-  coil.phase = read_phase(section);
+  coil.phase = section.number(coil_entries.phase, ranges::any);
   section.forbid_both(coil_entries.current, coil_entries.voltage);
   section.forbid_both(coil_entries.current, coil_entries.power);
   section.forbid_both(coil_entries.voltage, coil_entries.power);

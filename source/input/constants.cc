@@ -56,8 +56,7 @@ std::string Constants::advice_for_unknown(const std::string &name) const
 {
   std::vector<std::string> others = names;
   others.erase(std::remove(others.begin(), others.end(), name), others.end());
-  return (others.empty() ? "Define it in a section Constants"
-                         : "The nearest known name is " + quote(nearest(name, others))) +
+  return suggestion(name, others, "Define it in a section Constants") +
          (parse_unit(name) ? "; a unit follows its number, with no spaces round '/'" : "");
 }
 

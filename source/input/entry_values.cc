@@ -33,7 +33,7 @@ void declare(dealii::ParameterHandler &handler, const Entry &entry, bool three_d
 }
 
 /// For an entry that is none of these `names`.
-std::string suggestion(const std::string &entry, const std::vector<std::string> &names)
+std::string advice_for_unknown(const std::string &entry, const std::vector<std::string> &names)
 {
   const std::string word = lower_case(entry);
   std::vector<std::string> homes;
@@ -41,11 +41,12 @@ std::string suggestion(const std::string &entry, const std::vector<std::string> 
     for (const Entry &other : section->entries())
       if (lower_case(other.name) == word)
         homes.push_back(section->keyword);
-  const std::string mend = "The nearest known name is " + quote(nearest(entry, names));
   if (std::count(names.begin(), names.end(), "Radius") > 0 &&
       (word == "diameter" || word == "length" || word == "height"))
     return "Give the size by 'Radius' and by 'Z', which is from, to";
-  return homes.empty() ? mend : "It belongs in the section " + alternatives(homes) + ". " + mend;
+  if (homes.empty())
+    return suggestion(entry, names, "No entry has a similar name");
+  return "It belongs in the section " + alternatives(homes) + ". " + suggestion(entry, names, "Move it there");
 }
 } // namespace
 
@@ -66,7 +67,7 @@ std::map<std::string, std::string> entry_values(const Declaration &declaration, 
     if (entries.count(assignment.name) == 0)
       throw InputError(assignment.origin,
                        "unknown entry " + quote(assignment.name) + (block.title.empty() ? " outside any section" : ""),
-                       suggestion(assignment.name, names) + "; --parameters lists them all");
+                       advice_for_unknown(assignment.name, names) + "; --parameters lists them all");
     const std::vector<std::string> &choices = entries[assignment.name]->choices;
     try
     {

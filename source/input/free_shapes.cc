@@ -145,10 +145,6 @@ void read_sweep(Section &section, Shape &shape)
 void read_free_shape(Section &section, Shape &shape)
 {
   shape.placement = {read_triple(section, region_entries.rotation), read_triple(section, region_entries.shift)};
-  if (length(shape.placement.angles) > 11 &&
-      lower_case(section.text(region_entries.rotation)).find("deg") == std::string::npos &&
-      section.text(region_entries.rotation).find("°") == std::string::npos)
-    section.warn(region_entries.rotation, "a bare angle is in radians", "Add 'deg' if you mean degrees");
   (shape.kind == ShapeKind::cad ? read_cad : read_sweep)(section, shape);
 }
 } // namespace eddyheat::input

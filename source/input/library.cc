@@ -194,7 +194,8 @@ void Library::refuse_unknown(const Assignment &naming, std::vector<std::string> 
       others.push_back(name);
   throw InputError(
       naming.origin, "unknown material " + quote(naming.value),
-      "The nearest known name is " + quote(nearest(naming.value, others)) + "; --materials lists the library" +
+      suggestion(naming.value, others, "Give its properties in a Material section") +
+          "; --materials lists the library" +
           (naming.name == material_entries().based_on.name ? ", whose materials alone can be a base" : ""));
 }
 

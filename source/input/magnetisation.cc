@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/format.h>
 #include <eddyheat/input/words.h>
+#include <eddyheat/materials/saturation.h>
 
 #include <algorithm>
 
@@ -9,9 +10,6 @@ namespace eddyheat::input
 {
 namespace
 {
-/// No material's polarisation is greater, in T: iron with cobalt reaches 2.45.
-constexpr double greatest_polarisation = 2.5;
-
 bool has_unit(const std::string &cell, const char *si_unit)
 {
   const std::optional<Measure> measure = parse_measure(cell);
@@ -54,6 +52,19 @@ StaticCurve through_rows(LinearTable table, const std::vector<Row> &rows)
     table.values.erase(table.values.begin());
   }
   return StaticCurve::through(table.arguments, table.values);
+}
+
+/// Whether several rows have one permeability, within a tenth, that a material can have. Such a table leaves saturation
+/// out on purpose.
+bool is_linear(const LinearTable &table)
+{
+  constexpr double greatest_permeability = 1e6 * mu0;
+  std::vector<double> permeabilities;
+  for (std::size_t i = 0; i < table.values.size(); ++i)
+    if (table.arguments[i] > 0)
+      permeabilities.push_back(table.values[i] / table.arguments[i]);
+  const auto [least, most] = std::minmax_element(permeabilities.begin(), permeabilities.end());
+  return permeabilities.size() > 1 && *most < std::min(1.1 * *least, greatest_permeability);
 }
 
 /// A formula of more than H can be judged only where the run meets it.
@@ -121,7 +132,7 @@ StaticCurve read_bh_curve(Section &section, const Entry &entry)
   const std::string cause = "it reaches " + rounded(table.values.back()) + " T at " + rounded(table.arguments.back()) +
                             " A/m, which no known material does",
                     advice = "Check the units and the order of the columns";
-  if (polarisation > 10 * greatest_polarisation)
+  if (polarisation > 10 * greatest_polarisation && !is_linear(table))
     section.refuse(entry, cause, advice);
   if (polarisation > greatest_polarisation)
     section.warn(entry, cause, advice);

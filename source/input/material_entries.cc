@@ -26,8 +26,10 @@ MaterialEntries::MaterialEntries()
       bh_curve(declare("B-H curve", quantities::flux_density, "",
                        "The static curve: B against `H`, which must rise. Give this or `Relative permeability`. A "
                        "table is interpolated monotonically and continued with slope mu0.")),
-      curie_factor(declare("Curie factor", quantities::none, "",
-                           "From 0 to 1, of temperature. It scales the polarisation B - mu0 H.")),
+      curie_factor(
+          declare("Curie factor", quantities::none, "",
+                  "From 0 to 1, of temperature. It scales the polarisation B - mu0 H. A magnetic material needs it "
+                  "beyond 800 C, unless its permeability depends on temperature; `1` keeps it magnetic.")),
       core_loss(declare("Core loss", {"a loss density", "W/m^3"}, "",
                         "Of `f`, peak `B` or `H`, and temperature. It heats the region and loads the coil.")),
       coercive_field(declare("Coercive field", quantities::field_strength, "",

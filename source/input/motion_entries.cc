@@ -34,29 +34,13 @@ int index_of(Motion motion, Case &problem)
   return static_cast<int>(problem.motions.size()) - 1;
 }
 
-/// Whether it is a number or a table without a unit.
-bool is_bare(const Section &section, const Entry &entry)
-{
-  const auto lacks_unit = [](const std::string &text)
-  {
-    const std::optional<Measure> measure = parse_measure(text);
-    return measure && measure->unit.empty();
-  };
-  const auto [form, rest] = first_word(section.understood(entry));
-  if (form != "table")
-    return lacks_unit(section.understood(entry));
-  const std::vector<Row> rows = inline_rows(rest, section.origin(entry));
-  return std::all_of(rows.begin(), rows.end(), [&](const Row &row) { return lacks_unit(row.value); });
-}
-
-/// Scans run at some centimetres a second, so a far higher speed with no unit suggests that of the lengths was meant.
+/// Scans run at some centimetres a second, so a formula that gives far more suggests that the Length unit was meant.
 void check_speed(const Section &section, const Entry &entry, const Motion &motion)
 {
   const double speed = (motion.range()[1] - motion.range()[0]) / motion.times().back();
-  const bool is_formula = lower_case(first_word(section.understood(entry)).first) == "formula";
-  if (speed > 1 && (is_formula || (&entry == &coil_entries.velocity && is_bare(section, entry))))
+  if (speed > 1 && lower_case(first_word(section.understood(entry)).first) == "formula")
     section.warn(entry, "it is read in metres, so the coil moves at " + rounded(speed) + " m/s or more",
-                 "Give a number its unit, such as mm/s, and write a formula in metres");
+                 "Write the formula in metres, or end it with its unit");
 }
 
 void carry_regions(Section &section, int motion, Case &problem)
@@ -108,8 +92,6 @@ void read_spin(Section &section, Case &problem)
   if (schedule.equals(0) || problem.dimension == Dimension::axisymmetric)
     return;
   check_may_move(section, entry, problem);
-  if (is_bare(section, entry))
-    section.warn(entry, "a bare number is in rad/s", "Add 'rpm' if you mean revolutions per minute");
   const int index = section.place_among(problem.regions);
   for (const Coil &coil : problem.coils)
     for (const CoilPart &part : coil.parts)

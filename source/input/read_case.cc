@@ -41,7 +41,7 @@ const Declaration &declaration_of(const Block &block)
     return *declaration;
   }
   throw InputError(block.origin, "unknown section " + quote(keyword),
-                   "The nearest known name is " + quote(nearest(keyword, keywords)));
+                   suggestion(keyword, keywords, "Choose " + alternatives(keywords)));
 }
 
 /// The sections below the top level, in the user's order.

@@ -21,7 +21,8 @@ unsets an entry, and a section whose entries are all unset is dropped, unless it
 ## Values
 
 A bare number is SI, but a length is in `Length unit`. A unit may follow each number: `10 kHz`, `1.4 MS/m`, `2.4 uF`,
-`20 mohm`, `0.5 kJ/(kg K)`, `20 min`, `180 deg`, `0.1 %`. A temperature must say `C` or `K`. Lists use commas.
+`20 mohm`, `0.5 kJ/(kg K)`, `20 min`, `180 deg`, `0.1 %`. A temperature must say `C`, `K` or `°F`, and an
+angle or a speed other than 0 its unit. Lists use commas. A unit holds only for its own number: `1, 2, 5 min` is refused.
 Arithmetic in braces, such as `{radius + 2 mm}`, may stand for any number: see `Constants`. A property may also be:
 
 | form | example | meaning |
@@ -33,7 +34,8 @@ Arithmetic in braces, such as `{radius + 2 mm}`, may stand for any number: see `
 A formula has `T` in K, `TC` in C, `f` in Hz, `t` in s, `H` in A/m, `B` in T, and `x`, `y`, `z`, `r` in m, as far as
 its entry and the `Dimension` allow them; `pi` and `mu0`; `+ - * / ^`, comparisons, `&&` and `||`; and `if(c, a, b)`,
 `min`, `max`, `abs`, `sign`, `floor`, `ceil`, `mod`, `sqrt`, `pow`, `exp`, `log` (natural), `log10`, `erf`, `erfc`, and
-the trigonometric and hyperbolic functions.
+the trigonometric and hyperbolic functions, of radians. Comparisons do not chain: write `a < z && z < b`. `mod(z, p)` has
+the sign of `p`, and so is periodic below zero too.
 )";
 
 std::string code(const std::string &text)
@@ -45,6 +47,8 @@ std::string unit_of(const Entry &entry)
 {
   if (entry.quantity.scale == Quantity::Scale::length)
     return "`Length unit`";
+  if (entry.quantity.usual_unit != nullptr)
+    return std::string("say ") + entry.quantity.usual_unit + " or " + entry.quantity.unit;
   return entry.quantity.scale == Quantity::Scale::temperature ? "C or K" : entry.quantity.unit;
 }
 

@@ -207,7 +207,7 @@ void Scanner::apply_setting(const std::string &typed)
     for (const Block &block : document.blocks)
       titles.push_back(block.title);
     throw InputError(origin, "there is no section " + quote(title) + " in which to unset it",
-                     "The nearest is " + quote(nearest(title, titles)));
+                     suggestion(title, titles, "Name a section of the case"));
   }
   assign(find_or_add_block(title, {origin.file, 0, title}), {name, value, origin, {"", main_folder}});
 }

@@ -2,6 +2,7 @@
 
 #include <eddyheat/input/entry_values.h>
 #include <eddyheat/input/limits.h>
+#include <eddyheat/input/partial_units.h>
 #include <eddyheat/input/words.h>
 
 #include <algorithm>
@@ -12,6 +13,9 @@ Section::Section(const Declaration &declaration, Block block, Context &context)
     : declaration(&declaration), block(std::move(block)), context(&context),
       values(entry_values(declaration, this->block, context.dimension == Dimension::three_d))
 {
+  for (const Entry &entry : declaration.entries())
+    if (has(entry))
+      refuse_partial_units(values.at(entry.name), entry.quantity, context.length_unit, origin(entry));
 }
 
 std::string Section::name() const
@@ -128,25 +132,9 @@ void Section::warn_of_decimal_comma(const Entry &entry, const std::string &read_
 
 std::vector<double> Section::numbers_in(const std::string &part, const Entry &entry, const Range &range) const
 {
-  const auto convert = [&](const std::string &item, const Range &allowed)
-  { return to_si(item, entry.quantity, allowed, origin(entry), context->length_unit); };
-  const std::vector<std::string> items = split(part, ',');
   std::vector<double> result;
-  for (const std::string &item : items)
-    result.push_back(convert(item, range));
-
-  // "1, 2, 5 min" reads as if the unit held for all.
-  std::string last_unit;
-  for (const std::string &item : items)
-    if (const std::string unit = parse_measure(item)->unit; !unit.empty())
-      last_unit = unit;
-  for (std::size_t i = 0; i < items.size(); ++i)
-    if (parse_measure(items[i])->unit.empty() && convert(items[i] + " " + last_unit, ranges::any) != result[i])
-    {
-      warn(entry, "the unit " + quote(last_unit) + " holds only for its own number, not for " + quote(items[i]),
-           "Give each number its unit");
-      break;
-    }
+  for (const std::string &item : split(part, ','))
+    result.push_back(to_si(item, entry.quantity, range, origin(entry), context->length_unit));
   return result;
 }
 
@@ -236,8 +224,7 @@ int Section::position_of(const std::string &item, const Entry &entry, const std:
   const auto found = std::find(names.begin(), names.end(), item);
   if (found == names.end())
     refuse(entry, "unknown " + lower_case(keyword) + " " + quote(item),
-           names.empty() ? "Add a " + keyword + " section of that name"
-                         : "The nearest known name is " + quote(nearest(item, names)));
+           suggestion(item, names, "Add a " + keyword + " section of that name"));
   return static_cast<int>(found - names.begin());
 }
 

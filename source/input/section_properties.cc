@@ -113,9 +113,7 @@ Property Section::property(const Entry &entry, const Range &range, const std::ve
     return number(entry, range);
   }
 
-  const std::vector<Row> given = rows(entry);
-  LinearTable table = to_table(given, entry.quantity, range);
-  warn_of_bare_rows(entry, given);
+  LinearTable table = to_table(rows(entry), entry.quantity, range);
   if (!contains(variables, table.variable))
   {
     std::vector<std::string> nouns;

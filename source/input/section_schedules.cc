@@ -22,7 +22,7 @@ Suffixed take_suffix(const std::string &text)
   const auto [unmarked, mark] = take_mark(text);
   const std::size_t space = unmarked.rfind(' ');
   if (space != std::string::npos)
-    for (const char *kind : {"A", "V", "W", "Hz", "m", "m/s"})
+    for (const char *kind : {"A", "V", "W", "Hz", "m", "m/s", "rad/s"})
       if (is_unit_of(unmarked.substr(space + 1), kind))
         return {unmarked.substr(0, space), unmarked.substr(space + 1), mark};
   return {unmarked, "", mark};
@@ -109,27 +109,7 @@ LinearTable table_of_time(const std::vector<Row> &rows, const Scaling &scaling)
   }
   return table;
 }
-
-/// "0 s: 10; 5 s: 20 kW" reads as if the unit held for all. Gives a value for which that would matter.
-std::optional<std::string> value_left_bare(const std::vector<Row> &rows, double of_bare)
-{
-  const std::optional<Unit> last_unit = parse_unit(unit_in(rows.back().value));
-  if (last_unit && !unit_in(rows.back().value).empty() && last_unit->to_si(1) != of_bare)
-    for (const Row &row : rows)
-      if (const std::optional<Measure> bare = parse_measure(take_mark(row.value).text);
-          bare && bare->unit.empty() && bare->number != 0)
-        return row.value;
-  return std::nullopt;
-}
 } // namespace
-
-void Section::warn_of_bare_rows(const Entry &entry, const std::vector<Row> &rows) const
-{
-  const double of_bare = entry.quantity.scale == Quantity::Scale::length ? context->length_unit.to_si(1) : 1;
-  if (const std::optional<std::string> bare = value_left_bare(rows, of_bare))
-    warn(entry, "the unit " + quote(unit_in(rows.back().value)) + " holds only for its row, not for " + quote(*bare),
-         "Give each value its unit");
-}
 
 double Section::peak(const Entry &entry, const Range &range)
 {
@@ -167,7 +147,6 @@ Property Section::schedule_of(const Entry &entry, std::string &item, const Range
            "End the column's heading with its unit, as in 'Position [mm]'");
   share_mark(rows);
   Property result(table_of_time(rows, scaling), range, origin(entry));
-  warn_of_bare_rows(entry, rows);
   item = "table " + inline_text(rows);
   refuse_time_if_steady(entry, result);
   return result;
@@ -188,10 +167,6 @@ std::vector<Property> Section::schedules(const Entry &entry, const Range &range,
   std::string all;
   for (std::string &item : items)
   {
-    if (const std::optional<Measure> bare = parse_measure(item);
-        bare && bare->unit.empty() && bare->number != 0 && !unit_in(items.back()).empty())
-      refuse(entry, "in this list " + quote(item) + " has no unit, and the last item has one",
-             "Give each its unit, and write decimals with a point");
     result.push_back(schedule_of(entry, item, range, alternating));
     all += (all.empty() ? "" : ", ") + item;
   }

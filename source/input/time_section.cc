@@ -109,8 +109,11 @@ StopCondition find_reading(const Section &section, const std::string &name, cons
       if (name == region.name + word)
         section.refuse(time_entries.stop_when, "the region " + quote(region.name) + " is not heated",
                        "Add it to Heat/Regions, or name another");
+  if (name.find_first_of("<>") != std::string::npos)
+    section.refuse(time_entries.stop_when, "a condition has several comparisons, but it is no formula, and has no '&&'",
+                   "Give one, as in 'surface > 900 C'; of several with commas between them, the first ends the run");
   section.refuse(time_entries.stop_when, quote(name) + " is neither a probe nor a heated region's mean or max",
-                 "The nearest known name is " + quote(nearest(name, names)));
+                 suggestion(name, names, "Write it as in 'surface > 900 C' or 'billet mean < 100 C'"));
 }
 
 StopCondition read_condition(const Section &section, const std::string &text, const Case &problem)

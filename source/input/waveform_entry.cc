@@ -17,7 +17,7 @@ bool is_angle(const std::string &text)
 
 double to_periods(const std::string &text, const Range &range, const Origin &origin, double frequency)
 {
-  return is_angle(text) ? to_si(text, {"an angle", "rad"}, range, origin) / (2 * pi)
+  return is_angle(text) ? to_si(text, quantities::angle, range, origin) / (2 * pi)
                         : to_si(text, quantities::time, range, origin) * frequency;
 }
 

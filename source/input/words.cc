@@ -9,19 +9,21 @@ namespace eddyheat::input
 {
 namespace
 {
-/// Levenshtein's distance.
+/// How many letters must be added, dropped, replaced or exchanged with the next: the optimal string alignment distance.
 std::size_t edits(const std::string &a, const std::string &b)
 {
-  std::vector<std::size_t> row(b.size() + 1);
+  std::vector<std::size_t> row(b.size() + 1), last = row, before_last = row;
   std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a)
+  for (std::size_t i = 1; i <= a.size(); ++i)
   {
-    std::size_t diagonal = row[0]++;
+    before_last.swap(last);
+    last.swap(row);
+    row[0] = i;
     for (std::size_t j = 1; j < row.size(); ++j)
     {
-      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+      row[j] = std::min({last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1), last[j] + 1, row[j - 1] + 1});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+        row[j] = std::min(row[j], before_last[j - 2] + 1);
     }
   }
   return row.back();
@@ -102,20 +104,31 @@ std::string quote(const std::string &text)
   return "'" + text.substr(0, end) + "...'";
 }
 
-std::string nearest(const std::string &word, const std::vector<std::string> &known)
+std::optional<std::string> nearest(const std::string &word, const std::vector<std::string> &known)
 {
   const std::string wanted = lower_case(word.substr(0, limits::name_bytes));
-
-  // "Conductivity" is many edits from "Electrical conductivity", yet nearer to it than to "Resistivity".
-  const auto distance = [&wanted](const std::string &candidate)
+  std::optional<std::string> best;
+  std::size_t least = std::string::npos;
+  for (const std::string &candidate : known)
   {
+    // "Conductivity" is many edits from "Electrical conductivity", yet nearer to it than to "Resistivity".
     const std::string name = lower_case(candidate);
-    const bool contained = std::min(name.size(), wanted.size()) >= 4 &&
-                           (name.find(wanted) != std::string::npos || wanted.find(name) != std::string::npos);
-    return std::min(edits(wanted, name), contained ? 2 : std::string::npos);
-  };
-  std::vector<std::size_t> distances;
-  std::transform(known.begin(), known.end(), std::back_inserter(distances), distance);
-  return known[std::min_element(distances.begin(), distances.end()) - distances.begin()];
+    const std::size_t shorter = std::min(name.size(), wanted.size());
+    const bool contained =
+        shorter >= 4 && (name.find(wanted) != std::string::npos || wanted.find(name) != std::string::npos);
+    const std::size_t distance = std::min(edits(wanted, name), contained ? 2 : std::string::npos);
+    if ((contained || 3 * distance <= shorter) && distance < least)
+    {
+      best = candidate;
+      least = distance;
+    }
+  }
+  return best;
+}
+
+std::string suggestion(const std::string &word, const std::vector<std::string> &known, const std::string &otherwise)
+{
+  const std::optional<std::string> name = nearest(word, known);
+  return name ? "The nearest known name is " + quote(*name) : otherwise;
 }
 } // namespace eddyheat::input

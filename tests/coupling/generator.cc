@@ -47,7 +47,7 @@ void expect_energy(const Outcome &outcome, double joules, double tolerance)
 
 TEST(ParallelGenerator, HeatDwellAndOffPutInTheirEnergyWithNoFieldSolveWhileOff)
 {
-  const Outcome outcome(heated_rod({"Coil coil/Power=table 0 s: 2 kW; 3 s: 2 kW; 3 s: 500; 7 s: 500; 8 s: 0",
+  const Outcome outcome(heated_rod({"Coil coil/Power=table 0 s: 2 kW; 3 s: 2 kW; 3 s: 500 W; 7 s: 500 W; 8 s: 0",
                                     "Material metal/Electrical conductivity=formula 1.4e6*300/T"}));
   expect_energy(outcome, 6000 + 2000 + 250, 1e-4);
   EXPECT_NEAR(outcome.steps.at(3).at("coil.power"), 2000, 1e-6);

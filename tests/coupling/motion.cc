@@ -101,9 +101,8 @@ TEST(Motion, WhatCannotMoveIsRefusedWithItsMend)
 
 TEST(Motion, ASpeedThatWasMeantInMillimetresWarns)
 {
-  for (const Entries &motion : {Entries{"Coil coil/Velocity=20"},
-                                {"Coil coil/Velocity=table 0 s: 20; 1 s: 30"},
-                                {"Coil coil/Velocity=", "Coil coil/Position=formula 20*t"}})
+  for (const Entries &motion :
+       {Entries{"Coil coil/Velocity=formula 20 + t"}, {"Coil coil/Velocity=", "Coil coil/Position=formula 20*t"}})
     EXPECT_THAT(read_case_text("", with(passing, motion)).warnings,
                 testing::ElementsAre(testing::HasSubstr("read in metres")));
   for (const std::string speed : {"2 m/s", "table 0 s: 2 m/s; 1 s: 3 m/s"})

@@ -199,17 +199,6 @@ TEST(ParallelSurfaceField, ASpinningPartTakesItsProbesAndItsLossAlong)
   EXPECT_GE(spun["run.steps"], 3);
 }
 
-TEST(SurfaceField, ASpinWithoutAUnitWarns)
-{
-  const auto warnings = [](const std::string &spin) {
-    return read_case_text("", with(with(ball, heated), {"Time/End=2 s", "Region part/Spin=" + spin})).warnings;
-  };
-  for (const char *bare : {"60", "table 0 s: 0; 1 s: 60"})
-    EXPECT_THAT(warnings(bare), testing::ElementsAre(testing::HasSubstr("rad/s")));
-  for (const char *clear : {"table 0 s: 0; 1 s: 60 rpm", "table 0 s: 60 rpm; 1 s: 0"})
-    EXPECT_THAT(warnings(clear), testing::IsEmpty());
-}
-
 TEST(SurfaceField, WhatItCannotDoIsRefusedWithTheMend)
 {
   expect_refusal(with(ball, {"Region part/Skin="}), {"Skin = impedance", "finite elements"});

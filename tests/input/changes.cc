@@ -24,6 +24,18 @@ TEST(ChangeOfPhysics, ThereIsNoneInWhatOnlyBearsOnTheRest)
             "");
 }
 
+TEST(ChangeOfPhysics, ThereIsNoneInAnotherUnitOrInSayingWhatIsMeant)
+{
+  EXPECT_EQ(change_by({"Electromagnetics/Frequency=10000", "Material stainless/Density=7.9 g/cm^3",
+                       "Region billet/Radius=2 cm", "Heat/Initial temperature=68 °F",
+                       "Material stainless/Curie factor=1", "Region billet/May melt=true"}),
+            "");
+  for (const std::string other :
+       {"Electromagnetics/Frequency=10", "Region billet/Radius=20 cm", "Heat/Initial temperature=20 K",
+        "Coil inductor/Current=1000 A peak", "Material stainless/Curie factor=0.5"})
+    EXPECT_THAT(change_by({other}), HasSubstr(other.substr(0, other.find('='))));
+}
+
 TEST(ChangeOfPhysics, ItNamesTheEntryWithBothValues)
 {
   EXPECT_EQ(change_by({"Material stainless/Density=7800"}), "Material stainless/Density was '7900' and is now '7800'");

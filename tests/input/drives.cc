@@ -92,12 +92,6 @@ TEST(Drives, FaultyFormulasAndTablesAreRefused)
   expect_drive_refused("Current=table 1 s: 1; 1 s: 2; 1 s: 3 rms", "twice for a jump");
 }
 
-TEST(Drives, AUnitOnTheLastRowAloneDrawsAWarning)
-{
-  expect_warning({"Coil inductor/Current=table 0 s: 1; 5 s: 2 kA rms"}, {"'kA' holds only for its row"});
-  EXPECT_TRUE(read_case_text(billet, {"Coil inductor/Current=table 0 s: 0; 5 s: 2 kA rms"}).warnings.empty());
-}
-
 TEST(Drives, TwoRowsAtOneTimeJumpJustAfterIt)
 {
   const Property power = drive("Power=table 0 s: 0; 0 s: 9; 5 s: 9; 5 s: 2; 0.7 min: 2; 42 s: 0");

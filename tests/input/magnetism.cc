@@ -61,6 +61,8 @@ TEST(MagneticInput, AnUnlikelyCurveWarns)
   expect_warning({steel + "B-H curve=formula 1.8*tanh(H/1000)"}, {"taken as mu0 * H"});
   expect_warning({steel + "B-H curve=table 1 A/m: 2; 2 A/m: 5"}, {"order of the columns"});
   expect_setting_refused(steel + "B-H curve=table 1 A/m: 555; 2 A/m: 26300", "order of the columns");
+  expect_setting_refused(steel + "B-H curve=table 1 kA/m: 1200; 100 kA/m: 2100", "Check the units");
+  expect_warning({steel + "B-H curve=table 1 kOe: 10 T; 20 kOe: 200 T"}, {"no known material"});
 }
 
 TEST(MagneticInput, OnlyTheMagneticEntriesDependOnTheField)

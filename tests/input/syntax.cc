@@ -64,10 +64,27 @@ TEST(Lists, OneThatMayBeADecimalCommaIsWarnedOf)
   EXPECT_TRUE(read_case_text(billet, {"Region billet/Radius=2, 5"}).warnings.empty());
 }
 
-TEST(Lists, AUnitThatHoldsForOneItemOnlyIsWarnedOf)
+TEST(Lists, AUnitOnSomeNumbersOnlyIsRefused)
 {
-  expect_warning({"Material steel/Resistivity=table 20 C: 0.2; 800 C: 1.1 uohm m"}, {"'uohm m'", "'0.2'"});
-  expect_warning({"Time/Report at=0.01 min, 2"}, {"'min'", "'2'"});
+  for (const std::string setting :
+       {"Material steel/Resistivity=table 20 C: 72; 800 C: 110 uohm cm",
+        "Material steel/Resistivity=table 20 C: 72 uohm cm; 800 C: 110",
+        "Material steel/Resistivity=table 20 C: 72; 500 C: 90 uohm cm; 800 C: 1.1e-6 ohm m",
+        "Material steel/B-H curve=table 1 kA/m: 12; 9 kA/m: 17 kG",
+        "Material steel/Relative permeability=table 1 kA/m: 900; 9 kA/m: 15000 %",
+        "Coil inductor/Current=table 0 s: 1; 5 s: 2 kA rms", "Coil inductor/Current=table 0: 1; 1: 2; 2 min: 3 rms",
+        "Coil inductor/Waveform=table 0 deg: 1; 180 deg: -1 kV", "Electromagnetics/Frequency=10, 200 kHz",
+        "Electromagnetics/Frequency=10 kHz, 200", "Time/Report at=0.2, 0.5 min", "Time/Report at=0.01 min, 2",
+        "Region billet/Z=-5, 5 cm", "Region billet/Points=0, 0; 2, 0; 2 cm, 5 cm"})
+    expect_setting_refused(setting, "holds only for its own number");
+}
+
+TEST(Lists, ZeroNeedsNoUnitNorDoesANumberThatMeansTheSameWithIt)
+{
+  for (const std::string setting : {"Region billet/Z=-50, 50 mm", "Time/Report at=0, 1 min", "Time/Report at=1, 2 s",
+                                    "Coil inductor/Current=table 0: 0; 1 min: 2 kA rms",
+                                    "Material steel/Density=table 20 C: 7900; 900 C: 7500 kg/m^3"})
+    EXPECT_EQ(read_case_text(billet, {setting}).warnings, Texts()) << setting;
 }
 
 TEST(Lists, ARateInBracesCannotTakeASecondUnit)

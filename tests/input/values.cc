@@ -101,11 +101,72 @@ TEST(Values, WholeNumbersHaveLimits)
 
 TEST(Values, LikelyMistakesWarn)
 {
-  expect_warning({"Time/Report at=0.2, 0.5 min"}, {"Time/Report at", "only for its own"});
-  expect_warning({"Coil inductor/Phase=90"}, {"Phase", "radians"});
   expect_warning({"Material spare/Density=1"}, {"Material spare", "no region"});
   expect_warning({"Surface outside/Convection="}, {"Ambient temperature", "no effect"});
-  EXPECT_TRUE(read_case_text(billet, {"Region billet/Z=-50, 50 mm", "Time/Report at=0, 1 min"}).warnings.empty());
+}
+
+TEST(Values, AnAngleOrASpeedOtherThanZeroNeedsItsUnit)
+{
+  for (const std::string bare : {"120", "0.5", "-1", "{2*pi/3}"})
+    expect_setting_refused("Coil inductor/Phase=" + bare, "in deg or in rad");
+  for (const std::string bare : {"0.01", "table 0 s: 0; 1 s: 20", "table 0 s: 2; 1 s: 3 m/s"})
+    expect_setting_refused("Coil inductor/Velocity=" + bare, "in mm/s or in m/s");
+  for (const std::string bare : {"60", "table 0 s: 0; 1 s: 60"})
+    expect_setting_refused("Region billet/Spin=" + bare, "in rpm or in rad/s");
+  expect_input_error([] { read_case(EDDYHEAT_SOURCE_DIR "/prm/shaft-in-helix.prm", {"Region tube/Rotation=0, 0, 3"}); },
+                     {"Rotation", "in deg or in rad"});
+
+  EXPECT_NO_THROW(
+      billet_with({"Coil inductor/Phase=0", "Coil inductor/Velocity=0", "Region billet/Spin=formula 60*t rpm"}));
+  EXPECT_NEAR(billet_with({"Coil inductor/Phase={2*pi/3} rad"}).coils[0].phase, 2.0943951, 1e-7);
+}
+
+TEST(Values, ATemperatureMayBeInFahrenheitOrSpeltOut)
+{
+  const auto kelvin = [](const std::string &text)
+  {
+    return billet_with({"Constants/boiling=212 °F", "Constants/b={boiling}", "Heat/Initial temperature=" + text,
+                        "Surface outside/Ambient temperature={b}"})
+        .heat->initial_temperature({});
+  };
+  for (const std::string boiling :
+       {"212 °F", "212 degF", "212 deg F", "212 degrees Fahrenheit", "100 degrees Celsius", "373.15 kelvin",
+        "{boiling}", "{1*boiling}", "{122 °F + 50 K}", "{(392 °F + 0 C)/2}", "formula {boiling}"})
+    EXPECT_NEAR(kelvin(boiling), 373.15, 1e-10) << boiling;
+  EXPECT_NEAR(kelvin("-40 °F"), 233.15, 1e-10);
+  EXPECT_NEAR(billet_with({"Heat/Tolerance=9 °F"}).heat->tolerance, 5, 1e-14);
+  expect_setting_refused("Heat/Initial temperature=70 F", "°F");
+}
+
+TEST(Values, AChainedComparisonIsRefusedWhereverAFormulaStands)
+{
+  for (const std::string setting :
+       {"Surface outside/Where=-0.01 < z < 0.01", "Surface outside/Where=formula {-10 mm} ≤ z ≤ {10 mm}",
+        "Material steel/Density=formula if(700 < TC < 800, 7800, 7900)",
+        "Coil inductor/Current=formula 100*(1 < t < 2) A rms", "Heat/Initial temperature=formula 300 + (0 < r < 0.01)",
+        "Time/Stop when=800 C < rim < 900 C"})
+    expect_setting_refused(setting, "&&");
+}
+
+TEST(Values, ANameIsSuggestedOnlyIfItIsNear)
+{
+  for (const std::string far :
+       {"Region billet/Material=100Cr6", "Region billet/Material=tin", "Region billet/Material=1018",
+        "Heat/Regions=shaft", "Heat/Colour=red", "Oven/Size=1", "Time/End={late}", "Time/Stop when=core > 900 C"})
+    try
+    {
+      billet_with({far});
+      ADD_FAILURE() << far;
+    }
+    catch (const InputError &error)
+    {
+      EXPECT_FALSE(mentions(error.what(), {"nearest"})) << error.what();
+    }
+  for (const auto &[near, name] : {std::pair{"Region billet/Material=42CrMo", "'42CrMo4'"},
+                                   {"Region billet/Material=ari", "'air'"},
+                                   {"Heat/Regions=Billet", "'billet'"},
+                                   {"Material steel/Conductivity=1", "conductivity'"}})
+    expect_refused(billet, {near}, {"nearest", name});
 }
 
 TEST(Tables, TheFirstColumnsUnitTellsTheArgument)
@@ -116,7 +177,7 @@ TEST(Tables, TheFirstColumnsUnitTellsTheArgument)
         *billet_with({"Material steel/Thermal conductivity=table " + table}).regions[0].material.thermal_conductivity)(
         at);
   };
-  EXPECT_DOUBLE_EQ(conductivity("20 C: 48; 493.15 K: 0.28 W/(cm K);", {393.15, 0, 0}), 38);
+  EXPECT_DOUBLE_EQ(conductivity("20 C: 48 W/(m K); 493.15 K: 0.28 W/(cm K);", {393.15, 0, 0}), 38);
   EXPECT_DOUBLE_EQ(conductivity("0 s: 10; 1 min: 40", {300, 20, 0}), 20);
   EXPECT_DOUBLE_EQ(conductivity("1 kHz: 10; 3 kHz: 40", {300, 0, 2000}), 25);
 }

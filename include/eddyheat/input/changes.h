@@ -19,6 +19,7 @@ struct Imprint
 Imprint imprint_of(const Input &input);
 
 /// The first difference that bears on the time which has been solved, as in "Coil inductor/Current was '1 kA rms' and
-/// is now '2 kA rms'". There is none in the Title, the End, Report at, Maximum unknowns or Snapshots.
+/// is now '2 kA rms'". There is none in the Title, the End, Report at, Maximum unknowns, Snapshots, May melt or
+/// a Curie factor of 1, nor in the same number in another unit.
 std::optional<std::string> change_of_physics(const Imprint &earlier, const Input &now);
 } // namespace eddyheat

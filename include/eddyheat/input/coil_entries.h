@@ -43,8 +43,8 @@ struct CoilEntries : Declaration
   const Entry &voltage = declare("Voltage", voltage_quantity, "", "The source's voltage, followed by `rms` or `peak`.");
   const Entry &power =
       declare("Power", power_quantity, "", "What the source delivers to the winding and its series elements.");
-  const Entry &phase = declare("Phase", {"an angle", "rad"}, "0 deg",
-                               "Of the source, with e^(+jωt). With `Power`, that of the current.");
+  const Entry &phase =
+      declare("Phase", quantities::angle, "0 deg", "Of the source, with e^(+jωt). With `Power`, that of the current.");
   const Entry &waveform = declare("Waveform", quantities::none, "sine",
                                   "`sine`, `square`, `triangle`, or a `table` or `file` of one period. `rms` and "
                                   "`peak` are those of this shape. With `Power`, it is the current's.");
@@ -68,7 +68,7 @@ struct CoilEntries : Declaration
       "Across the winding and its `Resistance`. Source, `Series capacitance` and `Load resistance` lie outside it.");
   const Entry &load_resistance =
       declare("Load resistance", resistance_quantity, "", "In series; its power is reported apart.");
-  const Entry &velocity = declare("Velocity", {"a velocity", "m/s"}, "",
+  const Entry &velocity = declare("Velocity", quantities::velocity, "",
                                   "Along z, which may depend on time. It needs `Air/Model = boundary elements`.");
   const Entry &position = declare("Position", quantities::length, "",
                                   "In place of `Velocity`: how far along z the coil is from where it is drawn, as a "

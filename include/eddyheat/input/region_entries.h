@@ -45,7 +45,7 @@ struct RegionEntries : Declaration
   const Entry &bend_radius = declare("Bend radius", quantities::length, "",
                                      "Of the centre line. Else a helix bends into its leads with its width, and a tube "
                                      "bends as gently as its `Points` allow.");
-  const Entry &rotation = declare("Rotation", {"an angle", "rad"}, "",
+  const Entry &rotation = declare("Rotation", quantities::angle, "",
                                   "Turns a helix, tube or CAD solid round x, y and z in that order: `90 deg, 0, 0`.");
   const Entry &shift = declare("Shift", quantities::length, "", "`x, y, z`: then moves it.");
   const Entry &wall =
@@ -58,11 +58,12 @@ struct RegionEntries : Declaration
   const Entry &material = declare("Material", quantities::words, "",
                                   "A `Material` section, or else a material of the library, such as `air` or `copper`. "
                                   "A stranded winding needs none.");
+  const Entry &may_melt = declare_flag("May melt", "It is meant to melt, so the run does not warn of that.");
   const Entry &skin = declare_choice("Skin", {"resolved", "impedance", "automatic"}, "resolved",
                                      "The cells resolve a conductor's skin, or a surface impedance stands for it. "
                                      "`automatic` takes the impedance for as long as it is within the tolerances.");
   const Entry &spin =
-      declare("Spin", {"an angular velocity", "rad/s"}, "",
+      declare("Spin", quantities::angular_velocity, "",
               "Turns it round the z axis, anticlockwise, as in `120 rpm`. It may depend on time. In `3D` it "
               "needs `Air/Model = boundary elements`; in `axisymmetric` it changes nothing.");
 };

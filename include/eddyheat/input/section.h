@@ -151,7 +151,6 @@ private:
 
   int position_of(const std::string &item, const Entry &entry, const std::string &keyword,
                   const std::vector<std::string> &names) const;
-  void warn_of_bare_rows(const Entry &entry, const std::vector<Row> &rows) const;
   const Assignment *assignment(const Entry &entry) const;
   Vec3 point_in(const std::string &part, const Entry &entry) const;
   Property formula(const Entry &entry, const std::string &expression, const Range &range,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,10 @@ std::string alternatives(const std::vector<std::string> &words);
 /// In single quotes, and cut short if it is too long for a message.
 std::string quote(const std::string &text);
 
-/// The one of `known`, which must not be empty, that the fewest edits turn into `word`.
-std::string nearest(const std::string &word, const std::vector<std::string> &known);
+/// The one of `known` that the fewest edits turn into `word`, if it is near: at most a third of the letters differ, or
+/// one holds the other.
+std::optional<std::string> nearest(const std::string &word, const std::vector<std::string> &known);
+
+/// The mend for an unknown `word`: it names the nearest, if there is one.
+std::string suggestion(const std::string &word, const std::vector<std::string> &known, const std::string &otherwise);
 } // namespace eddyheat::input
