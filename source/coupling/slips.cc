@@ -3,7 +3,10 @@
 #include <eddyheat/base/format.h>
 #include <eddyheat/coupling/model_limits.h>
 #include <eddyheat/geometry/body.h>
+#include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/geometry/roles.h>
+#include <eddyheat/input/schedule.h>
+#include <eddyheat/input/words.h>
 
 namespace eddyheat
 {
@@ -100,6 +103,85 @@ void check_probe(const Model &model, std::size_t index, Warnings &warnings)
                                          "To read that surface, put it exactly there"));
   }
 }
+
+/// The conducting cross-section of a stranded region's turns, where it is least, in m². Collective.
+double section_of_turn(const Model &model, const Windings &windings, const Coil &coil, int region)
+{
+  const MaterialPoints &points = model.points;
+  double densest = 0; // turns for each area
+  for (const int index : points.cells())
+    if (const Cell &cell = model.mesh.cell(index); cell.region == region)
+      densest = std::max(densest, length(windings.current_density(
+                                      region, cell, points.place(points.first(index) + points.n_per_cell() / 2))));
+  return relative(coil.fill_factor, ranks::max(densest));
+}
+
+/// A winding without a conducting material claims no loss, and litz wire has its own.
+void check_turns(const Model &model, Warnings &warnings)
+{
+  // A lone round wire that thick has a quarter more than its direct-current resistance.
+  constexpr double most_skin_depths = 4;
+  const Case &problem = model.problem;
+  const double frequency = input::frequency_span(problem).upper;
+  const auto inverse_depth = [](const Material &material, const Conditions &at) { return 1 / material.skin_depth(at); };
+  std::optional<Windings> windings;
+  for (const Coil &coil : problem.coils)
+    for (const CoilPart &part : coil.parts)
+    {
+      const Region &region = problem.regions[part.region];
+      if (coil.type != CoilType::stranded || coil.litz || !region.material.conducts())
+        continue;
+      if (!windings)
+        windings.emplace(problem, model.points);
+      const double thickness = std::min(2 * std::sqrt(section_of_turn(model, *windings, coil, part.region) / pi),
+                                        meshing::length_scales(problem, part.region).thickness);
+      const double depths = thickness * most_in(model, part.region, frequency, inverse_depth);
+      if (depths <= most_skin_depths)
+        continue;
+      warnings.push_back(describe(coil.origin,
+                                  "its turns in '" + region.name + "' are about " + rounded(1000 * thickness, 2) +
+                                      " mm thick, which is " + rounded(depths) +
+                                      " skin depths, but a stranded winding has only the direct-current loss",
+                                  "Draw the turns and set Type = solid, give the Strands of a litz wire, or give a "
+                                  "Resistance in place of the Material"));
+      break;
+    }
+}
+
+/// The changes that would give this case a smaller start mesh.
+std::vector<std::string> ways_to_shrink(const Case &problem)
+{
+  const bool is_3d = problem.dimension == Dimension::three_d;
+  bool resolves_skin = false;
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    resolves_skin =
+        resolves_skin || (meshing::has_eddy_currents(problem, region) && !meshing::has_impedance(problem, region));
+  const int degree = problem.electromagnetics ? problem.electromagnetics->degree : problem.heat->degree;
+
+  std::vector<std::string> ways;
+  for (const auto &[applies, way] :
+       {std::pair{problem.mesh.cell_size.has_value(), "a larger Mesh/Cell size"},
+        {problem.mesh.file.has_value(), "a coarser Mesh/File"},
+        {degree > 1, problem.electromagnetics ? "a lower Electromagnetics/Degree" : "a lower Heat/Degree"},
+        {resolves_skin, "Skin = impedance where a skin is thin"},
+        {is_3d && problem.symmetry.images() == 1 && problem.motions.empty(), "a Symmetry"},
+        {is_3d && problem.electromagnetics && !problem.air.has_boundary_elements, "Air/Model = boundary elements"},
+        {true, "a geometry with fewer small features"}})
+    if (applies)
+      ways.emplace_back(way);
+  return ways;
+}
+
+void check_size(const Model &model, Warnings &warnings)
+{
+  const MeshSettings &mesh = model.problem.mesh;
+  if (const long unknowns = model.n_unknowns(); unknowns > mesh.maximum_unknowns)
+    warnings.push_back(describe(mesh.origin,
+                                "the start mesh has " + std::to_string(unknowns) + " unknowns, more than the " +
+                                    std::to_string(mesh.maximum_unknowns) +
+                                    " of Maximum unknowns, so it cannot be refined",
+                                "Allow more, or shrink it by " + input::alternatives(ways_to_shrink(model.problem))));
+}
 } // namespace
 
 std::vector<std::string> geometry_warnings(const Model &model, bool of_shapes)
@@ -111,6 +193,9 @@ std::vector<std::string> geometry_warnings(const Model &model, bool of_shapes)
   check_units(problem, of_shapes, warnings);
   if (problem.electromagnetics && !problem.mesh.file)
     check_overlaps(model, warnings);
+  if (problem.electromagnetics)
+    check_turns(model, warnings);
+  check_size(model, warnings);
   return warnings;
 }
 } // namespace eddyheat

@@ -2,11 +2,13 @@
 
 #include <eddyheat/base/format.h>
 #include <eddyheat/base/tape.h>
+#include <eddyheat/coupling/energy_histogram.h>
+#include <eddyheat/coupling/material_checks.h>
 #include <eddyheat/coupling/skin_errors.h>
 #include <eddyheat/fem/nodal_function.h>
+#include <eddyheat/materials/temperature_limits.h>
 
 #include <map>
-#include <numeric>
 #include <utility>
 
 namespace eddyheat
@@ -24,33 +26,6 @@ std::string shown(Variable variable, double value)
                                                                      : " T");
 }
 
-/// How the field's energy in a region is spread over the values of H or B.
-class Spread
-{
-public:
-  void add(double value, double energy)
-  {
-    energies[std::clamp(static_cast<int>(std::floor(per_octave * std::log2(value))) + n_bins / 2, 0, n_bins - 1)] +=
-        energy;
-  }
-
-  /// The value above which a twentieth of it lies. The very highest is that at a corner, which grows with refinement.
-  /// Collective.
-  double high_value()
-  {
-    ranks::sum(energies);
-    double left = std::accumulate(energies.begin(), energies.end(), 0.0) / 20;
-    for (int bin = n_bins - 1; bin >= 0; --bin)
-      if ((left -= energies[bin]) < 0)
-        return std::exp2((bin - 0.5 * n_bins) / per_octave);
-    return 0;
-  }
-
-private:
-  static constexpr int per_octave = 64, n_bins = 60 * per_octave;
-  std::vector<double> energies = std::vector<double>(n_bins);
-};
-
 /// The least and the most of each variable in a region. Those of the field count only by a high value.
 Spans spans_in(const Model &model, int region, const PointValues &temperature, double time)
 {
@@ -58,7 +33,7 @@ Spans spans_in(const Model &model, int region, const PointValues &temperature, d
   const Magnetism &magnetism = model.problem.regions[region].material.magnetism;
   const PointValues strengths = model.is_on() ? model.field->field_strengths() : PointValues();
   std::vector<double> most{-HUGE_VAL, 0}; // the negative temperature, and the temperature
-  Spread of_strength, of_flux;
+  EnergyHistogram of_strength, of_flux;
   const auto visit = [&](int cell)
   {
     if (model.mesh.cell(cell).region != region)
@@ -115,6 +90,7 @@ std::string when(const Case &problem, double time)
 
 void Watch::look(const Model &model, const RealVector &temperature, double time, Recorder &recorder)
 {
+  check_materials(model, temperature, time, told, recorder);
   check_ranges(model, temperature, time, recorder);
   check_hold(model, temperature, time, recorder);
   if (!model.is_on())
@@ -129,14 +105,16 @@ void Watch::check_ranges(const Model &model, const RealVector &temperature, doub
   for (int index = 0; index < static_cast<int>(model.problem.regions.size()); ++index)
   {
     const Region &region = model.problem.regions[index];
-    if (region.material.validities.empty())
+    const std::vector<Validity> &validities = region.material.validities;
+    if (std::all_of(validities.begin(), validities.end(), temperature_limits::is_one))
       continue;
     for (const auto &[variable, span] : spans_in(model, index, model.at_points(temperature), time))
     {
       std::string left;
       double value = 0;
-      for (const Validity &validity : region.material.validities)
-        if (validity.variable == variable && is_in_use(model, index, validity.entry) && outside(validity, span) &&
+      for (const Validity &validity : validities)
+        if (validity.variable == variable && !temperature_limits::is_one(validity) &&
+            is_in_use(model, index, validity.entry) && outside(validity, span) &&
             is_first(region.material.name + "/" + validity.entry + " in " + shown(variable, 0)))
         {
           value = *outside(validity, span);

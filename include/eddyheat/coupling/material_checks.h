@@ -1,0 +1,17 @@
+#pragma once
+
+#include <eddyheat/coupling/model.h>
+#include <eddyheat/coupling/recorder.h>
+
+#include <set>
+
+namespace eddyheat
+{
+/// Looks for states that a material's description cannot have been meant for. Throws RunError if one without a Curie
+/// point is past 800 C in a field. Warns if a region melts unasked, or if a permeability that does not saturate gives
+/// more polarisation than any material has.
+///
+/// `temperature` is empty without heat. `done` holds the checks that need not be repeated. Collective.
+void check_materials(const Model &model, const RealVector &temperature, double time, std::set<std::string> &done,
+                     Recorder &recorder);
+} // namespace eddyheat
