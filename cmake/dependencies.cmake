@@ -58,6 +58,12 @@ require(dependencies "hypre" libhypre-dev HEADER HYPRE_parcsr_ls.h FOLDER hypre 
 require(dependencies "CHOLMOD" libsuitesparse-dev HEADER cholmod.h FOLDER suitesparse LIBRARIES cholmod)
 require(dependencies "hmat-oss" libhmat-oss-dev HEADER hmat/hmat.h LIBRARIES hmat)
 require(dependencies "Gmsh" libgmsh-dev HEADER gmsh.h LIBRARIES gmsh)
+# OpenCASCADE 7.8 renamed the libraries of its file formats.
+find_library(TKDESTEP_LIBRARY NAMES TKDESTEP TKSTEP)
+find_library(TKDEIGES_LIBRARY NAMES TKDEIGES TKIGES)
+require(dependencies "OpenCASCADE" libocct-data-exchange-dev HEADER STEPControl_Reader.hxx FOLDER opencascade
+        LIBRARIES TKDESTEP TKDEIGES TKXSBase TKShHealing TKTopAlgo TKBRep TKG3d TKMath TKernel)
+require(dependencies "libseccomp" libseccomp-dev HEADER seccomp.h LIBRARIES seccomp)
 require(dependencies "muParser" libmuparser-dev HEADER muParser.h LIBRARIES muparser)
 require(dependencies "Boost" libboost-dev HEADER boost/math/special_functions/legendre.hpp)
 require(dependencies "nlohmann-json" nlohmann-json3-dev HEADER nlohmann/json.hpp)

@@ -1,14 +1,13 @@
 #include <eddyheat/geometry/cad_file.h>
 
+#include <eddyheat/base/format.h>
 #include <eddyheat/geometry/body.h>
-#include <eddyheat/geometry/gmsh_session.h>
+#include <eddyheat/geometry/cad_solids.h>
 #include <eddyheat/geometry/trial_reader.h>
 #include <eddyheat/input/text_file.h>
-#include <eddyheat/input/words.h>
 
 #include <gmsh.h>
 
-#include <iostream>
 #include <regex>
 
 namespace eddyheat::meshing
@@ -19,59 +18,37 @@ namespace occ = gmsh::model::occ;
 
 constexpr double millimetre = 1e-3;
 
-std::string format_of(const GeometryFile &file)
-{
-  const std::string ending = input::lower_case(file.path.extension().string());
-  return ending == ".brep" ? "brep" : ending[1] == 's' ? "step" : "iges";
-}
-
 /// OpenCASCADE takes what it can from a file that was cut short.
 void require_whole(const GeometryFile &file)
 {
-  const std::string text = input::read_file(file.path, file.origin), format = format_of(file);
+  const std::string text = input::read_file(file.path, file.origin);
+  const CadFormat format = format_of(file);
   const std::string tail = text.substr(text.size() - std::min<std::size_t>(text.size(), 400));
-  const char *ending = format == "step"   ? "END-ISO-10303-21;"
-                       : format == "iges" ? R"(S[ 0-9]{7}G[ 0-9]{7}D[ 0-9]{7}P)"
-                                          : R"([-+][0-9]+ [0-9]+\s*0?\s*$)";
+  const char *ending = format == CadFormat::step   ? "END-ISO-10303-21;"
+                       : format == CadFormat::iges ? R"(S[ 0-9]{7}G[ 0-9]{7}D[ 0-9]{7}P)"
+                                                   : R"([-+][0-9]+ [0-9]+\s*0?\s*$)";
   if (!std::regex_search(tail, std::regex(ending)))
     throw bad_file(file, "is truncated, or not in the format that its name says", "Export it again");
 }
 
-/// The file's solids in their place. IGES mostly holds loose faces, which are sewn together.
-gmsh::vectorpair import_solids(const Shape &shape, double unit)
+/// Returns its tag.
+int draw_in_place(const Shape &shape, const CadSolids &solids, int number, double unit)
 {
-  const std::string format = format_of(shape.file);
-  gmsh::option::setString("Geometry.OCCTargetUnit", "MM");
-  gmsh::option::setNumber("Geometry.OCCImportLabels", 0);
-  gmsh::option::setNumber("Geometry.OCCScaling", (format == "brep" ? shape.file.length_unit : millimetre) / unit);
-  gmsh::vectorpair found;
-  for (const int sews : {0, 1})
-  {
-    gmsh::option::setNumber("Geometry.OCCSewFaces", sews);
-    gmsh::option::setNumber("Geometry.OCCMakeSolids", sews);
-    gmsh::option::setNumber("Geometry.Tolerance", sews == 1 ? 1e-6 / unit : 1e-8);
-    std::cout.setstate(std::ios::failbit); // OpenCASCADE talks
-    occ::importShapes(shape.file.path.string(), found, true, format);
-    std::cout.clear();
-    if (!found.empty() && found[0].first == 3)
-      break;
-    occ::remove(found, true);
-    found.clear();
-  }
-  gmsh::option::setNumber("Geometry.Tolerance", 1e-8);
-
+  const gmsh::vectorpair solid{{3, solids.draw(number, unit)}};
   for (int d = 0; d < 3; ++d)
     if (const Vec3 axis = unit_vector(d); shape.placement.angles[d] != 0)
-      occ::rotate(found, 0, 0, 0, axis[0], axis[1], axis[2], shape.placement.angles[d]);
+      occ::rotate(solid, 0, 0, 0, axis[0], axis[1], axis[2], shape.placement.angles[d]);
   if (const Vec3 shift = 1 / unit * shape.placement.shift; shift != Vec3{})
-    occ::translate(found, shift[0], shift[1], shift[2]);
-  return found;
+    occ::translate(solid, shift[0], shift[1], shift[2]);
+  return solid[0].second;
 }
 
 /// For each solid its volume, its area and the box round it, in mm.
-nlohmann::json measure_solids(const Shape &shape)
+nlohmann::json measure_solids(const Shape &shape, const CadSolids &content)
 {
-  const gmsh::vectorpair solids = import_solids(shape, millimetre);
+  gmsh::vectorpair solids;
+  for (int number = 1; number <= content.size(); ++number)
+    solids.emplace_back(3, draw_in_place(shape, content, number, millimetre));
   gmsh::option::setNumber("Geometry.OCCBoundsUseStl", 1);
   occ::synchronize();
   nlohmann::json all = nlohmann::json::array();
@@ -93,16 +70,43 @@ nlohmann::json measure_solids(const Shape &shape)
   }
   return all;
 }
+
+nlohmann::json measure_file(const Shape &shape)
+{
+  const CadSolids content(shape.file);
+  const CadSolids::OpenFaces open = content.open_faces();
+  return {{"solids", measure_solids(shape, content)},
+          {"open", {{"count", open.count}, {"place", open.place}, {"may be body", open.may_be_body}}}};
+}
+
+/// Refuses those that may be a body with a gap, unless the user has chosen the solids.
+void report_open_faces(const Shape &shape, const nlohmann::json &open, std::size_t n_solids,
+                       std::vector<std::string> &warnings)
+{
+  const int count = open["count"];
+  const std::string faces = "has " +
+                            (count == 1 ? "a face that encloses" : std::to_string(count) + " faces that enclose") +
+                            " no volume, near " + rounded(open["place"].get<Vec3>()) + " m in its own coordinates";
+  const std::string mend = "If a body is meant, close its gaps in the CAD program and export it as a solid";
+  if (open["may be body"] && shape.solids.empty())
+    throw bad_file(shape.file, faces,
+                   mend + ". If not, list the Solids to take" +
+                       (n_solids == 1 ? ": 1" : ", from 1 to " + std::to_string(n_solids)));
+  if (count > 0)
+    warnings.push_back(describe(shape.file.origin, "the file " + faces + ", and only its solids are taken", mend));
+}
 } // namespace
 
-void measure_cad(Shape &shape)
+void measure_cad(Shape &shape, std::vector<std::string> &warnings)
 {
   require_whole(shape.file);
-  const nlohmann::json solids =
-      read_apart(shape.file, 2 * seconds_to_read(shape.file), [&](const auto &) { return measure_solids(shape); });
+  const nlohmann::json content =
+      read_apart(shape.file, 2 * seconds_to_read(shape.file), [&] { return measure_file(shape); });
+  const nlohmann::json &solids = content["solids"];
   if (solids.empty())
     throw bad_file(shape.file, "holds no solid, and its faces enclose none",
                    "Export the part as a solid, best as STEP");
+  report_open_faces(shape, content["open"], solids.size(), warnings);
   if (shape.solids.empty())
     for (int number = 1; number <= static_cast<int>(solids.size()); ++number)
       shape.solids.push_back(number);
@@ -127,12 +131,9 @@ void measure_cad(Shape &shape)
 
 int draw_cad(const Shape &shape, int number, double unit)
 {
-  gmsh::vectorpair others = import_solids(shape, unit);
-  if (number > static_cast<int>(others.size()))
+  const CadSolids solids(shape.file);
+  if (number > solids.size())
     throw MeshingFailure("a solid of " + shape.file.path.string() + " was lost");
-  const int tag = others[number - 1].second;
-  others.erase(others.begin() + number - 1);
-  occ::remove(others, true);
-  return tag;
+  return draw_in_place(shape, solids, number, unit);
 }
 } // namespace eddyheat::meshing

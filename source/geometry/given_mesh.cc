@@ -9,6 +9,7 @@
 #include <eddyheat/geometry/roles.h>
 #include <eddyheat/geometry/skin_layers.h>
 #include <eddyheat/geometry/travel.h>
+#include <eddyheat/input/words.h>
 
 namespace eddyheat::meshing
 {
@@ -30,7 +31,7 @@ CoarseMesh cells_of(const Case &problem, MeshFile &content)
   GmshElements elements(problem.dimension, std::move(content.cells), true);
   try
   {
-    elements.require_sound(1e6, file.path.extension() == ".geo" ? -unlimited : least_bent_share);
+    elements.require_sound(1e6, input::lower_case(file.path.extension()) == ".geo" ? -unlimited : least_bent_share);
   }
   catch (const MeshingFailure &failure)
   {

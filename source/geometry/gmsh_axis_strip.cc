@@ -1,5 +1,7 @@
 #include <eddyheat/geometry/gmsh_axis_strip.h>
 
+#include <eddyheat/geometry/gmsh_session.h>
+
 #include <gmsh.h>
 
 #include <algorithm>
@@ -66,7 +68,7 @@ OccModel::Cut cut_with_axis_strip(const OccModel &model, const Drawing &drawing,
     if (const double r = position_of(point, unit)[0]; r > 1e-6 * unit)
       width = std::min(width, strip_share * r);
 
-  gmsh::clear();
+  GmshSession::clear();
   std::vector<OccModel::Entity> entities = drawing.draw(model);
   entities.push_back(model.line({width, core.lower[1], 0}, {width, core.upper[1], 0}));
   OccModel::Cut cut = model.cut(entities);

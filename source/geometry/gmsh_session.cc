@@ -1,12 +1,15 @@
 #include <eddyheat/geometry/gmsh_session.h>
 
+#include <eddyheat/geometry/sandbox.h>
+
 #include <gmsh.h>
 
 namespace eddyheat::meshing
 {
 GmshSession::GmshSession()
 {
-  gmsh::initialize(0, nullptr, false);
+  // Its toolkit would write ~/.fltk and /etc/fltk.
+  without_writing([] { gmsh::initialize(0, nullptr, false); });
   gmsh::option::setNumber("General.Terminal", 0);
   gmsh::option::setNumber("General.Verbosity", 1);
   gmsh::option::setNumber("General.AbortOnError", 0);
@@ -18,8 +21,13 @@ GmshSession::GmshSession()
 GmshSession::~GmshSession()
 {
   gmsh::logger::stop();
-  gmsh::clear();
-  gmsh::finalize();
+  clear();
+  without_writing(gmsh::finalize);
+}
+
+void GmshSession::clear()
+{
+  without_writing(gmsh::clear);
 }
 
 void GmshSession::check() const
@@ -27,8 +35,10 @@ void GmshSession::check() const
   std::vector<std::string> log;
   gmsh::logger::get(log);
   const std::string prefix = "Error: ";
+  // Prisms of order 3 and more lack a table of their faces' nodes, which nothing here uses.
+  const std::string harmless = prefix + "FaceClosureFull not implemented";
   for (const std::string &line : log)
-    if (line.rfind(prefix, 0) == 0)
+    if (line.rfind(prefix, 0) == 0 && line.rfind(harmless, 0) != 0)
       throw MeshingFailure(line.substr(prefix.size()));
 }
 } // namespace eddyheat::meshing

@@ -4,6 +4,7 @@
 #include <eddyheat/geometry/failures.h>
 #include <eddyheat/geometry/mesh_content.h>
 #include <eddyheat/geometry/mirrors.h>
+#include <eddyheat/input/encoding.h>
 #include <eddyheat/input/words.h>
 
 #include <regex>
@@ -38,7 +39,7 @@ void check_dimension(const Case &problem, const json &blocks)
 class Collector
 {
 public:
-  Collector(const GeometryFile &file, const json &content) : file(file), content(content)
+  Collector(const GeometryFile &file, const json &content) : file(file), content(content), unit(content["unit"])
   {
     for (const json &tag : content["tags"])
       places.emplace(tag, places.size());
@@ -85,8 +86,10 @@ public:
       }
     }
     for (const auto &[group, found] : all)
-      result.groups.push_back(
-          {are_faces, group, content["names"][dim].value(std::to_string(group), ""), found.elements, 0, found.patches});
+    {
+      const std::string name = input::plain_text(content["names"][dim].value(std::to_string(group), ""), file.origin);
+      result.groups.push_back({are_faces, group, input::tidy(name), found.elements, 0, found.patches});
+    }
     return elements;
   }
 
@@ -99,8 +102,7 @@ private:
     const auto place = places.find(tag);
     Vec3 &position = positions.emplace_back();
     for (std::size_t d = 0; d < 3; ++d)
-      position[d] =
-          place != places.end() ? file.length_unit * content["coordinates"][3 * place->second + d].get<double>() : NAN;
+      position[d] = place != places.end() ? unit * content["coordinates"][3 * place->second + d].get<double>() : NAN;
     if (!std::isfinite(length(position)))
       throw bad_file(file, "has no proper coordinates for the node " + std::to_string(tag), "Export it again");
     return node;
@@ -108,6 +110,7 @@ private:
 
   const GeometryFile &file;
   const json &content;
+  double unit;
   std::map<std::size_t, std::size_t> places;
   Numbering<std::size_t> numbers;
 };

@@ -87,14 +87,16 @@ void require_unique_solution(const Case &problem, const CoarseMesh &mesh)
 
 CoarseMesh build(Case &problem)
 {
+  std::vector<std::string> warnings;
   for (Region &region : problem.regions)
     if (region.shape.kind == ShapeKind::cad)
-      measure_cad(region.shape);
+      measure_cad(region.shape, warnings);
   if (!problem.mesh.file)
     measure_motions(problem);
   CoarseMesh mesh = problem.mesh.file ? given_mesh(problem) : mesh_of_shapes(with_tubes_filled(problem));
   if (problem.mesh.file && !problem.air.has_boundary_elements)
     require_closed(mesh);
+  mesh.warnings.insert(mesh.warnings.end(), warnings.begin(), warnings.end());
   mesh.images = problem.symmetry.images();
   if (!problem.electromagnetics)
   {

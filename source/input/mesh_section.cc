@@ -11,7 +11,7 @@ const struct MeshEntries : Declaration
 
   const Entry &file = declare("File", quantities::words, "",
                               "A `.msh`, `.unv` or `.geo` file in `Length unit` that holds the regions and the air. A "
-                              "`.geo` file is a script that can start programs.");
+                              "`.geo` file is a script, which may neither start programs nor write to the disk.");
   const Entry &tolerance = declare("Tolerance", quantities::none, {"0.1 %", "1 %"},
                                    "The relative error allowed in each region's power and each coil's impedance.");
   const Entry &stray_tolerance = declare(

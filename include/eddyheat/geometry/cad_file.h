@@ -4,8 +4,9 @@
 
 namespace eddyheat::meshing
 {
-/// Sets a CAD shape's extents, thickness and list of solids. Throws InputError for its file. Collective.
-void measure_cad(Shape &shape);
+/// Sets a CAD shape's extents, thickness and list of solids. Throws InputError for its file, and adds to the `warnings`
+/// if faces are left out. Collective.
+void measure_cad(Shape &shape, std::vector<std::string> &warnings);
 
 /// Adds one of the solids of a shape that was measured to Gmsh's OpenCASCADE model, whose unit is that many m, and
 /// returns its tag.

@@ -19,6 +19,9 @@ public:
   GmshSession(const GmshSession &) = delete;
   GmshSession &operator=(const GmshSession &) = delete;
 
+  /// Empties the model. gmsh::clear() would also delete ~/.gmsh-tmp.
+  static void clear();
+
   /// Throws MeshingFailure if Gmsh has reported an error. It cannot throw by itself from within its parallel loops.
   void check() const;
 };

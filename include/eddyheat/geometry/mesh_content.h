@@ -1,10 +1,15 @@
 #pragma once
 
-#include <eddyheat/geometry/trial_reader.h>
+#include <eddyheat/input/case.h>
+
+#include <nlohmann/json.hpp>
 
 namespace eddyheat::meshing
 {
-/// What Gmsh makes of the case's mesh file: the nodes' `tags` and `coordinates`, and for each dimension from 1 to 3 the
-/// groups' `names` and the `blocks` of elements. Throws InputError if it cannot be read. Collective.
+/// What the case's mesh file holds, whatever its format: the nodes' `tags` and `coordinates`, the `unit` of those in m,
+/// and for each dimension from 1 to 3 the groups' `names` by number and the `blocks` of elements. A block has one list
+/// of `groups`, and one `type` of Gmsh's with its `name`, `order`, `size` and `corners`; its `nodes` follow each other.
+///
+/// Throws InputError if the file cannot be read. Collective.
 nlohmann::json mesh_content(const Case &problem);
 } // namespace eddyheat::meshing
