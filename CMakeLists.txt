@@ -27,10 +27,13 @@ target_compile_options(dependencies INTERFACE -Wall -Wextra $<$<CXX_COMPILER_ID:
 
 # The default linker takes half a minute for each program, to look through all that deal.II's libraries need.
 include(CheckLinkerFlag)
-check_linker_flag(CXX -fuse-ld=gold HAS_GOLD)
-if(HAS_GOLD)
-  add_link_options(-fuse-ld=gold)
-endif()
+foreach(linker mold gold)
+  check_linker_flag(CXX -fuse-ld=${linker} HAS_${linker})
+  if(HAS_${linker})
+    add_link_options(-fuse-ld=${linker})
+    break()
+  endif()
+endforeach()
 
 if(EDDYHEAT_TESTS)
   enable_testing()

@@ -24,7 +24,8 @@ function(add_tests name library)
   target_link_libraries(test_${name} PRIVATE tests_main ${library} test_dependencies)
 
   # Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
-  set(environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1)
+  set(environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+                  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
   if(name STREQUAL coupling OR name STREQUAL command)
     # Each takes longer than all the others together, so it runs in parts that keep the cores busy.
     foreach(part 0 1 2)

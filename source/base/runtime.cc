@@ -45,12 +45,30 @@ bool is_set(const char *variable)
   return std::getenv(variable) != nullptr;
 }
 
+bool is_above_one(const char *variable)
+{
+  return is_set(variable) && std::strtol(std::getenv(variable), nullptr, 10) > 1;
+}
+
+/// In a job step of Slurm's, Open MPI expects a process manager (PMIx or PMI), and aborts without one.
+void detach_from_job_step()
+{
+  // A shell from `srun --pty` is one process, however many tasks its step has.
+  if (is_above_one("SLURM_STEP_NUM_TASKS") && !is_set("SLURM_PTY_PORT"))
+    end_at_once("srun has started several tasks without a process manager, so they cannot work together. "
+                "Use srun --mpi=pmix or mpirun, or one task.",
+                exit_status::input_refused);
+  for (const char *variable : {"SLURM_JOBID", "SLURM_JOB_ID", "SLURM_NODELIST", "SLURM_STEP_ID", "SLURM_STEPID"})
+    unsetenv(variable);
+}
+
 /// The user's own settings stay.
 void configure_open_mpi()
 {
   setenv("OMPI_MCA_opal_signal", "", 0); // no stack traces
-  if (is_set("OMPI_COMM_WORLD_SIZE") || is_set("PMIX_RANK") || is_set("PMI_RANK"))
+  if (is_set("OMPI_COMM_WORLD_SIZE") || is_set("PMIX_RANK") || is_above_one("PMI_SIZE"))
     return;
+  detach_from_job_step();
   // A single rank needs no daemon, no network and no list of the machine's devices.
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_orte_create_session_dirs", "0", 0); // all such runs would share one, and remove it under each other

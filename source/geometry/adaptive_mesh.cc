@@ -52,6 +52,13 @@ class AdaptiveMesh::ForestOf : public AdaptiveMesh::Forest
 {
   using Triangulation = dealii::parallel::distributed::Triangulation<n_dims>;
   using Iterator = typename Triangulation::cell_iterator;
+#if DEAL_II_VERSION_GTE(9, 6, 0)
+  using Status = dealii::CellStatus;
+  static constexpr Status coarsened = Status::children_will_be_coarsened, refined = Status::cell_will_be_refined;
+#else
+  using Status = typename Triangulation::CellStatus;
+  static constexpr Status coarsened = Triangulation::CELL_COARSEN, refined = Triangulation::CELL_REFINE;
+#endif
 
 public:
   explicit ForestOf(AdaptiveMesh &mesh) : mesh(mesh), triangulation(MPI_COMM_WORLD)
@@ -114,10 +121,10 @@ public:
     const auto values_of = [&](const Iterator &cell) -> std::vector<double> &
     { return carried.values[index_of(cell)]; };
     const unsigned int handle = triangulation.register_data_attach(
-        [&](const Iterator &cell, typename Triangulation::CellStatus status)
+        [&](const Iterator &cell, Status status)
         {
           std::vector<double> values;
-          if (status == Triangulation::CELL_COARSEN)
+          if (status == coarsened)
             for (int child = 0; child < 1 << n_dims; ++child)
               family.to_parent(values_of(cell->child(child)), child, values);
           else
@@ -132,23 +139,25 @@ public:
     list_cells();
 
     carried.values.assign(mesh.n_own, {});
-    triangulation.notify_ready_to_unpack(handle,
-                                         [&](const Iterator &cell, typename Triangulation::CellStatus status,
-                                             const boost::iterator_range<std::vector<char>::const_iterator> &bytes)
-                                         {
-                                           std::vector<double> values(bytes.size() / sizeof(double));
-                                           std::copy_n(bytes.begin(), values.size() * sizeof(double),
-                                                       reinterpret_cast<char *>(values.data()));
-                                           if (status == Triangulation::CELL_REFINE)
-                                             for (int child = 0; child < 1 << n_dims; ++child)
-                                               values_of(cell->child(child)) = family.to_child(values, child);
-                                           else
-                                             values_of(cell) = values;
-                                         });
+    triangulation.notify_ready_to_unpack(
+        handle,
+        [&](const Iterator &cell, Status status, const boost::iterator_range<std::vector<char>::const_iterator> &bytes)
+        {
+          std::vector<double> values(bytes.size() / sizeof(double));
+          std::copy_n(bytes.begin(), values.size() * sizeof(double), reinterpret_cast<char *>(values.data()));
+          if (status == refined)
+            for (int child = 0; child < 1 << n_dims; ++child)
+              values_of(cell->child(child)) = family.to_child(values, child);
+          else
+            values_of(cell) = values;
+        });
   }
 
 private:
-  int index_of(const Iterator &cell) const { return indices[cell->active_cell_index()]; }
+  int index_of(const Iterator &cell) const
+  {
+    return indices[cell->active_cell_index()];
+  }
 
   static Index3 place_in_parent(const Iterator &cell)
   {

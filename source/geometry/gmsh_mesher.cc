@@ -61,9 +61,10 @@ void generate(const Scene &scene, const OccModel &model, int dim, const Recipe &
                                 unit);
   gmsh::option::setNumber("Mesh.MinimumCirclePoints", 5);
   gmsh::option::setNumber("Mesh.LcIntegrationPrecision", 1e-4);
+  // Gmsh 4.8 takes the smaller of this size and its own. Later versions pass their own, and leave that to the callback.
   gmsh::model::mesh::setSizeCallback(
-      [&](int, int, double x, double y, double z) {
-        return recipe.sizes(unit * Vec3{x, y, z}) / unit;
+      [&](int, int, double x, double y, double z, auto... own_size) {
+        return std::min({recipe.sizes(unit * Vec3{x, y, z}) / unit, own_size...});
       });
   gmsh::option::setNumber("Mesh.OptimizeThreshold", sliver_threshold);
   gmsh::model::mesh::generate(dim);

@@ -17,6 +17,15 @@ void require_memory()
     throw RunError("the preconditioner ran out of memory. Loosen Mesh/Tolerance.");
 }
 
+template <class Index>
+std::vector<Index> converted(std::vector<int> indices)
+{
+  if constexpr (std::is_same_v<Index, int>)
+    return indices;
+  else
+    return {indices.begin(), indices.end()};
+}
+
 LocalMatrix copy_of(const hypre_ParCSRMatrix &matrix)
 {
   const hypre_CSRMatrix &own = *matrix.diag, &foreign = *matrix.offd;
@@ -46,7 +55,7 @@ LocalMatrix copy_of(const hypre_ParCSRMatrix &matrix)
 
 SparseMatrix<double> identity_like(const hypre_ParCSRMatrix &square)
 {
-  const int n = square.diag->num_rows, first = square.first_row_index;
+  const auto n = static_cast<int>(square.diag->num_rows), first = static_cast<int>(square.first_row_index);
   SparseMatrix<double> identity{
       first, first, n, square.global_num_rows, std::vector<int>(n + 1), std::vector<int>(n), RealVector(n, 1)};
   std::iota(identity.starts.begin(), identity.starts.end(), 0);
@@ -62,7 +71,9 @@ HypreMatrix::HypreMatrix(SparseMatrix<double> source)
   HYPRE_IJMatrixCreate(MPI_COMM_WORLD, source.first_row, source.first_row + n - 1, source.first_column, end_column - 1,
                        &handle);
   HYPRE_IJMatrixSetObjectType(handle, HYPRE_PARCSR);
-  std::vector<int> rows(n), sizes(n), own(n), others(n);
+  // hypre may have been built with indices of 64 bits.
+  std::vector<HYPRE_Int> sizes(n), own(n), others(n);
+  std::vector<HYPRE_BigInt> rows(n);
   std::iota(rows.begin(), rows.end(), source.first_row);
   for (int row = 0; row < n; ++row)
   {
@@ -72,7 +83,8 @@ HypreMatrix::HypreMatrix(SparseMatrix<double> source)
   }
   HYPRE_IJMatrixSetDiagOffdSizes(handle, own.data(), others.data());
   HYPRE_IJMatrixInitialize(handle);
-  HYPRE_IJMatrixSetValues(handle, n, sizes.data(), rows.data(), source.columns.data(), source.values.data());
+  HYPRE_IJMatrixSetValues(handle, n, sizes.data(), rows.data(),
+                          converted<HYPRE_BigInt>(std::move(source.columns)).data(), source.values.data());
   HYPRE_IJMatrixAssemble(handle);
   void *object = nullptr;
   HYPRE_IJMatrixGetObject(handle, &object);

@@ -93,7 +93,7 @@ Vtk::VtkFlags flags()
 {
   Vtk::VtkFlags flags;
   flags.print_date_and_time = false;
-  flags.compression_level = Vtk::VtkFlags::best_speed;
+  flags.compression_level = decltype(flags.compression_level)::best_speed; // its type depends on the version
   return flags;
 }
 
