@@ -27,10 +27,16 @@ void Chronicle::plan_snapshot(const Case &problem, double time)
   next_snapshot = (std::floor(relative(time, interval) + 1e-6) + 1 - 1e-6) * interval;
 }
 
-void Chronicle::record(Study &study, const Moment &moment, bool is_checked, bool is_last)
+void Chronicle::record(Study &study, const Moment &moment, bool is_reported, bool is_last)
 {
   const Stopwatch stopwatch(Activity::output);
   const Case &problem = study.problem;
+  WorstErrors &worst = study.worst;
+  if (moment.time == 0)
+    worst = {};
+  worst.field = std::max(worst.field, study.field_error());
+  worst.stray = std::max(worst.stray, study.field ? study.field->stray : 0);
+  worst.hottest = std::max(worst.hottest, largest(moment.temperature));
   recorder.step(moment.time, figures(study, moment));
   if (!study.iterations.empty())
     recorder.iterations(study.iterations);
@@ -40,13 +46,13 @@ void Chronicle::record(Study &study, const Moment &moment, bool is_checked, bool
                         study.generator.after(moment.time).is_off() && !study.generator.before(moment.time).is_off();
   if (goes_off)
     next_switch_off = moment.time + snapshot_interval(problem);
-  if (is_checked || goes_off || moment.time >= next_snapshot)
+  if (is_reported || goes_off || moment.time >= next_snapshot)
   {
     const Sampler sampler(study, moment.temperature, moment.time);
     recorder.snapshot(moment.time, sampler.snapshot());
     for (std::size_t line = 0; is_last && line < problem.lines.size(); ++line)
       recorder.line(static_cast<int>(line), sampler.along(problem.lines[line]));
-    if (is_checked && study.hardening && (moment.time > 0 || is_last))
+    if (is_reported && study.hardening && (moment.time > 0 || is_last))
       recorder.traverses(study.hardening->traverses());
     plan_snapshot(problem, moment.time);
   }

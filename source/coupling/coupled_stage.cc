@@ -51,6 +51,7 @@ HeatState solve_coupled(Study &study, const Stage &stage, RealVector guess, bool
   Relaxation relaxation(is_steady ? 20 : HUGE_VAL);
   const double least_roughness = is_checked ? 0 : std::min(study.targets.drift() / 2, study.targets.field / 50);
   double drift = 0;
+  RealVector change;
   for (int iteration = 0; iteration < most_iterations; ++iteration)
   {
     ++study.effort.coupling_iterations;
@@ -67,7 +68,7 @@ HeatState solve_coupled(Study &study, const Stage &stage, RealVector guess, bool
     drift = model.drift(state.temperature, stage.time);
     if (iteration == 0)
       study.guess_drift = drift;
-    RealVector change = difference(state.temperature, guess);
+    change = difference(state.temperature, guess);
     // At a Curie point a thousandth of a kelvin is a drift, and a steady temperature feels the solvers' last digits.
     const bool stands_still = is_steady && iteration > 1 && relaxation.remaining(change) < study.targets.space / 100;
     if (!by_thermostat && (drift <= allowed_drift || stands_still))
@@ -89,7 +90,8 @@ HeatState solve_coupled(Study &study, const Stage &stage, RealVector guess, bool
       study.problem.time.step
           ? "Shorten the Step, or smooth the jumps in the properties"
           : "Smooth the jumps in the properties, or limit the current of a coil whose core passes its Curie point";
-  throw RunError(describe(study.problem.time.origin, "field and temperature did not settle together",
+  throw RunError(describe(model.heat->solved.region_of_largest(change).origin,
+                          "field and temperature did not settle together here",
                           is_steady ? "There may be no steady state: run to a long End instead" : mend));
 }
 } // namespace eddyheat

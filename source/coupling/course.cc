@@ -69,6 +69,17 @@ bool Course::follow_jump(Study &study)
   return true;
 }
 
+void Course::set_ceilings(Model &model) const
+{
+  HeatModel &heat = *model.heat;
+  for (const auto &[of, equation] : {std::pair(&state, &heat.solved), std::pair(&richer, &heat.richer)})
+    if (!model.is_on() && std::isinf(equation->ceiling()))
+    {
+      const std::vector<double> maxima = heat.thermometer.read(*equation, of->temperature).maxima;
+      equation->set_ceiling(*std::max_element(maxima.begin(), maxima.end()));
+    }
+}
+
 CellPolynomials Course::polynomials(const Model &model) const
 {
   const HeatModel &heat = *model.heat;

@@ -102,14 +102,15 @@ double TemperatureEstimate::lasting(Model &model, double seconds) const
   return safety_factor * largest(model.heat->thermometer.effects(richer, richer.worn_down(error, seconds), readings));
 }
 
-double TemperatureEstimate::with_time_errors(const std::vector<double> &of_steps) const
+std::vector<EstimatedReading> TemperatureEstimate::with_time_errors(const std::vector<double> &of_steps) const
 {
-  double result = 0;
-  for (std::size_t i = 0; i < differences.size(); ++i)
-    result =
-        std::max(result, std::abs(differences[i] + of_steps[i]) +
-                             std::hypot((safety_factor - 1) * differences[i], (time_safety_factor - 1) * of_steps[i]));
-  return result + fixed;
+  const std::vector<double> values = readings.all();
+  std::vector<EstimatedReading> result;
+  for (std::size_t i = 0; i < values.size(); ++i)
+    result.push_back({values[i], differences[i] + of_steps[i],
+                      std::hypot((safety_factor - 1) * differences[i], (time_safety_factor - 1) * of_steps[i]) + fixed,
+                      safety_factor * std::abs(differences[i]) + fixed, time_safety_factor * std::abs(of_steps[i])});
+  return result;
 }
 
 std::vector<double> indicators(Model &model, const Targets &targets, const std::optional<FieldEstimate> &field,

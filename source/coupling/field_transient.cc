@@ -69,7 +69,7 @@ bool run_pass(Study &study, Recorder &recorder, Archive *checkpoint)
     step_to(start, moment.time, study, recorder);
     if (study.tightens_field_steps(moment.time, recorder))
       return false;
-    chronicle.record(study, moment, control.is_checked(moment.time), moment.time == end);
+    chronicle.record(study, moment, control.is_reported(moment.time), moment.time == end);
     recorder.offer_checkpoint(moment.time == end,
                               [&](Archive &archive)
                               {

@@ -266,12 +266,17 @@ void add_run(const Study &study, const Moment &moment, Results &results)
   put("cells", model.mesh.n_global_cells());
   put("unknowns", model.n_unknowns());
   put("air_cells", ranks::sum(static_cast<double>(model.mesh.n_cells() - model.points.cells().size())));
-  put("estimated_error",
-      study.field ? study.field_error() : relative(moment.temperature_error, largest(moment.temperature)));
+  const auto put_error = [&](const char *quantity, double now, double worst, Unit unit = Unit::none) {
+    results.push_back({"run", quantity, unit, now, worst});
+  };
+  const double worst_kelvin = std::max(study.worst.temperature, moment.temperature_error);
+  put_error("estimated_error",
+            study.field ? study.field_error() : relative(moment.temperature_error, largest(moment.temperature)),
+            model.field ? study.worst.field : relative(worst_kelvin, study.worst.hottest));
   if (model.field && model.field->judges_stray_field())
-    put("estimated_stray_error", study.field ? study.field->stray : 0);
+    put_error("estimated_stray_error", study.field ? study.field->stray : 0, study.worst.stray);
   if (model.heat)
-    put("estimated_temperature_error", moment.temperature_error, Unit::kelvin);
+    put_error("estimated_temperature_error", moment.temperature_error, worst_kelvin, Unit::kelvin);
   if (study.hardening)
     put("estimated_hardness_error", study.hardening->error(model), Unit::vickers);
   put("energy_balance_error", moment.balance.error());

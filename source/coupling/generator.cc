@@ -83,6 +83,17 @@ Demand Generator::beside(double time, double side) const
   return demand;
 }
 
+bool Generator::switches_off(double time) const
+{
+  const Demand shortly_before = before(std::max(0.0, time - 1e-3 * problem.time.end)), last = before(time),
+               next = after(time);
+  for (std::size_t c = 0; c < peaks.size(); ++c)
+    if (std::abs(next.amplitudes[c]) < std::abs(last.amplitudes[c]) / 2 ||
+        (next.amplitudes[c] == 0 && shortly_before.amplitudes[c] != 0))
+      return true;
+  return false;
+}
+
 Demand Generator::strongest() const
 {
   Demand demand = demand_at(problem, strongest_time);

@@ -28,7 +28,7 @@ void Hardening::advance(const Model &model, const Course &before, const TimeStep
     temperatures.emplace_back(heat.solved.space(), step.stage(stage).temperature);
     times.push_back(step.stage(stage).time);
   }
-  record.advance(temperatures, times, heat.solved.floor());
+  record.advance(temperatures, times, {heat.solved.floor(), heat.solved.ceiling()});
   depths.measure(record);
   if (tracers.empty())
     return;
@@ -42,13 +42,14 @@ void Hardening::advance(const Model &model, const Course &before, const TimeStep
   for (auto &[probe, tracer] : tracers)
   {
     const Kinetics &kinetics = *record.kinetics[tracer.region];
-    const auto read = [&, &location = heat.thermometer.location_of(probe)](const NodalFunction &temperature)
-    { return std::max(temperature.at(location), heat.solved.floor()); };
+    const auto read =
+        [&, &location = heat.thermometer.location_of(probe)](const NodalFunction &temperature, const HeatOperator &of)
+    { return of.bounded(temperature.at(location)); };
     for (std::size_t k = 1; k < times.size(); ++k)
-      tracer.solved =
-          kinetics.after(tracer.solved, {read(temperatures[k - 1]), read(temperatures[k]), times[k] - times[k - 1]});
-    tracer.corrected =
-        kinetics.after(tracer.corrected, {read(corrected[0]), read(corrected[1]), times.back() - times[0]});
+      tracer.solved = kinetics.after(tracer.solved, {read(temperatures[k - 1], heat.solved),
+                                                     read(temperatures[k], heat.solved), times[k] - times[k - 1]});
+    tracer.corrected = kinetics.after(
+        tracer.corrected, {read(corrected[0], heat.richer), read(corrected[1], heat.richer), times.back() - times[0]});
   }
 }
 

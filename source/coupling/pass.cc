@@ -11,7 +11,21 @@ namespace eddyheat
 {
 namespace
 {
-constexpr const char *pass_part = "pass";
+constexpr const char *pass_part = "pass", *peaks_part = "peaks";
+
+/// Names the time in the message of a solver's failure.
+template <class Work>
+auto at_time(double time, const Work &work)
+{
+  try
+  {
+    return work();
+  }
+  catch (const RunError &error)
+  {
+    throw RunError("at " + rounded(time, 6) + " s: " + error.what());
+  }
+}
 
 /// Corners of coarse cells, spread over the heated regions and the same on all ranks.
 std::vector<Vec3> some_heated_places(const Model &model)
@@ -35,22 +49,21 @@ bool Pass::is_in(const Archive &checkpoint)
 
 Pass::Pass(Study &study, Recorder &recorder, Archive *checkpoint)
     : study(study), problem(study.problem), recorder(recorder),
-      control(problem, study.targets.step, some_heated_places(study.model())),
-      course(checkpoint != nullptr ? Course(study, *checkpoint) : start()),
-      finish_line(problem, read(course.state), study.targets.temperature / 100),
-      chronicle(recorder, problem, course.state.time), remeshing(study, course, recorder)
+      control(problem, study.targets.step, some_heated_places(study.model()), study.peak_periods),
+      course(checkpoint != nullptr ? Course(study, *checkpoint) : start()), readings(read(course.state)),
+      finish_line(problem, readings, study.targets.temperature / 100), chronicle(recorder, problem, course.state.time),
+      remeshing(study, course, recorder)
 {
   if (checkpoint == nullptr)
-  {
     record_start();
-    return;
-  }
-  keep(*checkpoint);
-  if (!is_over())
+  else
+    keep(*checkpoint);
+  if (checkpoint != nullptr && !is_over())
     course.follow_jump(study);
+  course.set_ceilings(study.model());
 }
 
-bool Pass::run(const std::function<bool(const Errors &)> &goes_on)
+bool Pass::run(const std::function<bool(const Miss &)> &goes_on)
 {
   while (!is_over())
   {
@@ -62,36 +75,46 @@ bool Pass::run(const std::function<bool(const Errors &)> &goes_on)
     const double error = size_of_error(*trial);
     if (!remeshing.redone_error && !control.accepts(start, end, error))
       continue;
-    if (remeshing.resolves_skins(*trial))
+    if (at_time(end, [&] { return remeshing.resolves_skins(*trial); }))
       continue;
-    const Thermometer::Readings readings =
-        problem.time.stop_when.empty() ? Thermometer::Readings() : read(trial->step.end());
-    if (finish_line.is_overshot(end, readings))
+    const Thermometer::Readings at_end = read(trial->step.end());
+    const PeakTracker::Step within = readings_in(trial->step, at_end);
+    if (finish_line.is_overshot(end, at_end) || aims_at_peak(within))
     {
       remeshing.redone_error.reset();
       continue;
     }
-    const StopCondition *const reached = finish_line.reached(readings);
+    const StopCondition *const reached = finish_line.reached(at_end);
     const double next_check = reached != nullptr ? end : control.next_check(end);
-    Course next = remeshing.estimate(*trial, next_check);
-    if (remeshing.refine(*trial, next_check))
+    std::optional<Course> next = estimate(*trial, next_check);
+    if (!next || at_time(end, [&] { return remeshing.refine(*trial, next_check); }))
       continue;
-    finish_line.advance(end, readings);
+    finish_line.advance(end, at_end);
     control.advance(start, end, error);
-    accept(trial->step, std::move(next));
+    accept(trial->step, std::move(*next));
+    readings = at_end;
+    overshoot.advance(problem, end, within.readings.front(), within.readings.back());
 
     if (study.tightens_field_steps(end, recorder))
       return false;
-    const Errors errors = present_errors();
-    record(errors, next_check == end, reached != nullptr || end == problem.time.end);
-    if (next_check == end && errors.whole > study.targets.temperature && !goes_on(errors))
+    const TemperatureErrors errors = judge(within);
+    const bool is_checked = reached != nullptr || control.is_checked(end);
+    if (is_checked)
+      study.worst.temperature = std::max({study.worst.temperature, errors.whole, peaks.errors().whole});
+    record(errors, reached != nullptr || control.is_reported(end), reached != nullptr || end == problem.time.end);
+    if (const std::optional<Miss> missed = is_checked ? miss(errors) : std::nullopt; missed && !goes_on(*missed))
       return false;
     if (reached != nullptr)
       met_condition = reached->text;
     if (is_over())
       break;
-    remeshing.has_jumped = course.follow_jump(study);
-    remeshing.coarsen(end - start, control.next_check(end));
+    at_time(end,
+            [&]
+            {
+              remeshing.has_jumped = course.follow_jump(study);
+              course.set_ceilings(study.model());
+              remeshing.coarsen(end - start, control.next_check(end));
+            });
   }
   offer_checkpoint();
   remark_on_end();
@@ -141,8 +164,7 @@ std::optional<Trial> Pass::try_step(double end)
   }
   catch (const RunError &error)
   {
-    remeshing.redone_error.reset();
-    control.retreat(course.state.time, end, error.what());
+    retreat(end, error);
     return std::nullopt;
   }
 }
@@ -164,6 +186,49 @@ double Pass::size_of_error(const Trial &trial)
   return trial.step.end().has_hot_austenite ? error * control.leeway(end) : error;
 }
 
+PeakTracker::Step Pass::readings_in(const TimeStep &step, const Thermometer::Readings &at_end) const
+{
+  PeakTracker::Step within{{course.state.time}, {readings.all()}};
+  for (int stage = 0; stage < step.n_stages(); ++stage)
+  {
+    within.times.push_back(step.stage(stage).time);
+    within.readings.push_back((stage + 1 < step.n_stages() ? read(step.stage(stage)) : at_end).all());
+  }
+  return within;
+}
+
+/// Shortens a step that would pass over a peak, so that the history has a row near it.
+bool Pass::aims_at_peak(const PeakTracker::Step &step)
+{
+  const double start = step.times.front(), length = step.times.back() - start;
+  const std::optional<double> time = peaks.skipped_peak(step, study.targets.peak_slack());
+  // A step that is taken again on a finer mesh starts from other readings, and one that jumps cannot be caught.
+  if (!time || problem.time.step || remeshing.redone_error || length < 1e-6 * start)
+    return false;
+  control.aim_at(start, std::min(*time, start + 0.9 * length));
+  return true;
+}
+
+/// Nothing if a solve for the estimates fails, which a shorter step may mend.
+std::optional<Course> Pass::estimate(const Trial &trial, double next_check)
+{
+  try
+  {
+    return remeshing.estimate(trial, next_check);
+  }
+  catch (const RunError &error)
+  {
+    retreat(trial.step.end().time, error);
+    return std::nullopt;
+  }
+}
+
+void Pass::retreat(double end, const RunError &cause)
+{
+  remeshing.redone_error.reset();
+  control.retreat(course.state.time, end, cause.what());
+}
+
 void Pass::accept(const TimeStep &step, Course next)
 {
   Model &model = study.model();
@@ -182,24 +247,41 @@ Thermometer::Readings Pass::read(const HeatState &state) const
   return heat.thermometer.read(heat.solved, state.temperature);
 }
 
-Pass::Errors Pass::present_errors() const
+/// Returns the errors at the end of the accepted step, and hands them to the peaks.
+TemperatureErrors Pass::judge(const PeakTracker::Step &step)
 {
   const HeatModel &heat = *study.model().heat;
   const TemperatureEstimate &estimate = *study.temperature;
-  const std::vector<double> of_steps = heat.thermometer.effects(heat.solved, course.time_error, estimate.readings);
-  return {course.state.time, estimate.kelvin, time_safety_factor * largest(of_steps),
-          estimate.with_time_errors(of_steps)};
+  const std::vector<EstimatedReading> all =
+      estimate.with_time_errors(heat.thermometer.effects(heat.solved, course.time_error, estimate.readings));
+  peaks.advance(step, all, std::max(heat.solved.ceiling(), heat.richer.ceiling()));
+  TemperatureErrors errors{course.state.time};
+  for (const EstimatedReading &one : all)
+    errors = {errors.time, std::max(errors.of_mesh, one.of_mesh), std::max(errors.of_steps, one.of_steps),
+              std::max(errors.whole, one.error())};
+  return errors;
 }
 
-void Pass::record(const Errors &errors, bool is_checked, bool is_last)
+std::optional<Pass::Miss> Pass::miss(const TemperatureErrors &errors) const
+{
+  const double tolerance = study.targets.temperature;
+  if (errors.whole > tolerance)
+    return Miss{errors, {}};
+  if (const TemperatureErrors of_peaks = peaks.errors(); of_peaks.whole > tolerance)
+    return Miss{of_peaks, peaks.periods_of_misses(tolerance)};
+  return std::nullopt;
+}
+
+void Pass::record(const TemperatureErrors &errors, bool is_reported, bool is_last)
 {
   const Moment moment{course.state.time, course.state.temperature, errors.whole, course.balance, course.energies};
-  chronicle.record(study, moment, is_checked, is_last);
+  chronicle.record(study, moment, is_reported, is_last);
 }
 
 /// These come after the last checkpoint, since they do not hold for a run that goes on from it.
 void Pass::remark_on_end()
 {
+  overshoot.report(problem, recorder);
   if (course.state.has_hot_austenite)
     recorder.warn(
         describe(problem.time.origin,
@@ -215,6 +297,9 @@ void Pass::remark_on_end()
 void Pass::keep(Archive &archive)
 {
   archive.keep_values(pass_part, control, finish_line, met_condition, remeshing);
+  if (archive.restores() && !archive.has(peaks_part))
+    return;
+  archive.keep_values(peaks_part, peaks, overshoot);
 }
 
 /// Between two tries of a step, the course is as good to go on from as between two steps.

@@ -84,7 +84,9 @@ bool Remeshing::refine(const Trial &trial, double next_check)
   const double of_field = has_new_field_estimate ? study.field_excess(passing_leeway) : 0;
   const double of_temperature = std::max(temperature_excess(end, next_check), study.transformation_excess());
   const bool field_gains = of_field > 1 && field_headway.continues(of_field, 4);
-  const bool temperature_gains = of_temperature > 1 && ++temperature_refinements <= 6;
+  // An error from earlier steps stays, however fine the mesh of this one is.
+  const bool temperature_gains =
+      of_temperature > 1 && ++temperature_refinements <= 6 && temperature_headway.continues(of_temperature, 2);
   if (has_new_field_estimate || !is_first_try || next_check == end || temperature_gains)
     recorder.cycle(study.cycle(end));
   if (field_gains || temperature_gains)
@@ -100,7 +102,7 @@ bool Remeshing::refine(const Trial &trial, double next_check)
       return true;
     }
   }
-  field_headway = {};
+  field_headway = temperature_headway = {};
   temperature_refinements = 0;
   redone_error.reset();
   return false;

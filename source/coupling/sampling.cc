@@ -176,9 +176,9 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
   if (is_heated(model.problem, model.mesh.cell(cell).region))
   {
     kelvin = temperature->at(cell, unit_points);
-    samples.temperature.insert(samples.temperature.end(), kelvin.begin(), kelvin.end());
     for (double &value : kelvin)
-      value = std::max(value, model.heat->solved.floor());
+      value = model.heat->solved.bounded(value);
+    samples.temperature.insert(samples.temperature.end(), kelvin.begin(), kelvin.end());
     if (frozen)
       kelvin = frozen->at(cell, unit_points);
   }

@@ -30,15 +30,17 @@ std::vector<Property> properties_of(const Case &problem)
 }
 } // namespace
 
-StepControl::StepControl(const Case &problem, double tolerance, const std::vector<Vec3> &places)
-    : problem(problem), tolerance(tolerance), pace(problem), longest(problem.time.end / 8)
+StepControl::StepControl(const Case &problem, double tolerance, const std::vector<Vec3> &places,
+                         std::vector<Interval> peak_periods)
+    : problem(problem), tolerance(tolerance), pace(problem), peak_periods(std::move(peak_periods)),
+      longest(problem.time.end / 8)
 {
   const double end = problem.time.end;
   for (const double time : problem.time.report_at)
     if (time > 0 && time < end)
-      checks.push_back(time);
-  checks.push_back(end);
-  stops = checks;
+      reports.push_back(time);
+  reports.push_back(end);
+  stops = reports;
   const auto stop_at = [&](const std::vector<double> &times)
   {
     const double same = same_time * end;
@@ -54,13 +56,16 @@ StepControl::StepControl(const Case &problem, double tolerance, const std::vecto
       longest = end / 32;
       stop_at(turns_of(property, end, places));
     }
-  stop_at(Generator(problem).turns());
+  const Generator generator(problem);
+  stop_at(generator.turns());
   for (const Surface &surface : problem.surfaces)
     stop_at({surface.period.lower, surface.period.upper});
   for (const Property &schedule : input::generator_schedules(problem))
     if (schedule.depends_on(Variable::time) && schedule.corners(Variable::time).empty())
       longest = end / 32;
   std::sort(stops.begin(), stops.end());
+  std::copy_if(stops.begin(), stops.end(), std::back_inserter(checks),
+               [&](double time) { return is_reported(time) || generator.switches_off(time); });
   // Without heat the steps are only the rows of the history.
   length = problem.heat ? 3e-3 * stops[0] : end / 100;
 }
@@ -79,6 +84,11 @@ double StepControl::next(double time) const
   return steps_left <= 1 ? stop : time + (stop - time) / steps_left;
 }
 
+bool StepControl::is_reported(double time) const
+{
+  return std::binary_search(reports.begin(), reports.end(), time);
+}
+
 bool StepControl::is_checked(double time) const
 {
   return std::binary_search(checks.begin(), checks.end(), time);
@@ -86,7 +96,11 @@ bool StepControl::is_checked(double time) const
 
 double StepControl::next_check(double time) const
 {
-  return *std::lower_bound(checks.begin(), checks.end(), time);
+  double next = *std::lower_bound(checks.begin(), checks.end(), time);
+  for (const Interval &period : peak_periods)
+    if (time <= period.upper)
+      next = std::min(next, std::max(time, period.lower));
+  return next;
 }
 
 double StepControl::growth(double end, double error) const

@@ -250,6 +250,9 @@ void Study::resolve_skins(const std::vector<int> &regions)
 void Study::renew_model(CellPolynomials &carried, const std::function<void()> &change)
 {
   const double floor = current->heat ? current->heat->solved.floor() : 0;
+  const std::array<double, 2> ceilings =
+      current->heat ? std::array{current->heat->solved.ceiling(), current->heat->richer.ceiling()}
+                    : std::array{0.0, 0.0};
   // At the time 0 the new model starts from the initial phases.
   const double time = hardening ? current->heat->solved.phases.time() : 0;
   const bool has_phases =
@@ -267,6 +270,8 @@ void Study::renew_model(CellPolynomials &carried, const std::function<void()> &c
   {
     current->heat->solved.lower_floor(floor);
     current->heat->richer.lower_floor(floor);
+    current->heat->solved.set_ceiling(ceilings[0]);
+    current->heat->richer.set_ceiling(ceilings[1]);
   }
   if (has_phases)
     for (HeatEquation *equation : {&current->heat->richer, &current->heat->solved})

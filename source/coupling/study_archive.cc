@@ -40,6 +40,13 @@ void Study::keep_settings(Archive &archive)
                  tape(generator.held_power, generator.lead, peak_power, guess_drift, starts, watch);
                  tape(warned_of_field, warned_of_stray_field, warned_of_temperature, warned_of_steps);
                });
+  if (const char *name = "worst errors"; !archive.restores() || archive.has(name))
+    archive.keep(name,
+                 [&](Tape &tape)
+                 {
+                   tape(worst.field, worst.stray, worst.temperature, worst.hottest);
+                   tape.each(peak_periods, [&](Interval &period) { tape(period.lower, period.upper); });
+                 });
   if (!surfaces)
     return;
   std::vector<Tile> tiles = surfaces->mesh().tiles;
@@ -57,6 +64,13 @@ void Study::keep_past(Archive &archive, double time)
   HeatModel &heat = *current->heat;
   double floor = heat.solved.floor();
   archive.keep_values("lowest temperature", floor);
+  if (const char *name = "highest temperatures"; !archive.restores() || archive.has(name))
+  {
+    std::array<double, 2> ceilings{heat.solved.ceiling(), heat.richer.ceiling()};
+    archive.keep_values(name, ceilings);
+    heat.solved.set_ceiling(ceilings[0]);
+    heat.richer.set_ceiling(ceilings[1]);
+  }
   for (const auto &[equation, name] : {std::pair(&heat.solved, "phases"), std::pair(&heat.richer, "richer phases")})
   {
     if (archive.restores())

@@ -11,7 +11,7 @@ namespace eddyheat
 namespace
 {
 /// Tightens the targets of those causes of a missed tolerance that the case lets it mend. False if there are none.
-bool tighten(Study &study, const Pass::Errors &errors)
+bool tighten(Study &study, const TemperatureErrors &errors)
 {
   const Case &problem = study.problem;
   Targets &targets = study.targets;
@@ -33,20 +33,36 @@ bool tighten(Study &study, const Pass::Errors &errors)
   }
   return steps || mesh;
 }
+
+/// Lets the next pass choose its steps and its mesh for the peaks. False if this one has, or if it may choose neither.
+bool anticipate_peaks(Study &study, const Pass::Miss &miss)
+{
+  std::vector<Interval> &periods = study.peak_periods;
+  const bool was_anticipated = std::any_of(periods.begin(), periods.end(),
+                                           [time = miss.errors.time](const Interval &period)
+                                           { return period.lower <= time && time <= period.upper; });
+  periods.insert(periods.end(), miss.peak_periods.begin(), miss.peak_periods.end());
+  const Case &problem = study.problem;
+  return !miss.peak_periods.empty() && !was_anticipated &&
+         (!problem.time.step ||
+          (problem.mesh.refinement != Refinement::none && miss.errors.of_mesh > study.targets.space));
+}
 } // namespace
 
 void run_transient(Study &study, Recorder &recorder, Archive *checkpoint)
 {
   constexpr int most_starts = 5;
   const Case &problem = study.problem;
-  const auto goes_on = [&](const Pass::Errors &errors)
+  const auto goes_on = [&](const Pass::Miss &miss)
   {
+    const TemperatureErrors &errors = miss.errors;
     const double kelvin = errors.whole;
-    if (study.starts < most_starts && tighten(study, errors))
+    if (study.starts < most_starts && (anticipate_peaks(study, miss) || tighten(study, errors)))
     {
       ++study.starts;
-      study.start_again("the temperatures' estimated error at " + rounded(errors.time, 6) + " s is " + rounded(kelvin) +
-                            " K",
+      study.start_again((miss.peak_periods.empty() ? "the temperatures' estimated error at "
+                                                   : "the estimated error of the peak at ") +
+                            rounded(errors.time, 6) + " s is " + rounded(kelvin) + " K",
                         recorder);
       return false;
     }

@@ -92,7 +92,6 @@ void Watch::look(const Model &model, const RealVector &temperature, double time,
 {
   check_materials(model, temperature, time, told, recorder);
   check_ranges(model, temperature, time, recorder);
-  check_hold(model, temperature, time, recorder);
   if (!model.is_on())
     return;
   check_skins(model, temperature, time, recorder);
@@ -187,24 +186,6 @@ void Watch::check_losses(const Model &model, Recorder &recorder)
   }
 }
 
-void Watch::check_hold(const Model &model, const RealVector &temperature, double time, Recorder &recorder)
-{
-  for (const Coil &coil : model.problem.coils)
-    if (const std::optional<Hold> &hold = coil.hold)
-    {
-      const double reading =
-          NodalFunction(model.heat->solved.space(), temperature).at(model.heat->thermometer.location_of(hold->probe));
-      const double tolerance = model.problem.heat->tolerance, last = std::exchange(held_reading, reading);
-      if (time > 0 && reading > std::max(hold->temperature({room_temperature, time}), last) + tolerance &&
-          is_first("hold"))
-        recorder.warn(describe(hold->origin,
-                               "at " + rounded(time, 6) + " s the probe has overshot to " +
-                                   shown(Variable::temperature, reading) +
-                                   ", by heat that the source could no longer take back",
-                               "Hold a probe nearer to the skin, or drive less hard"));
-    }
-}
-
 void Watch::check_limits(const Model &model, double time, Recorder &recorder)
 {
   const Case &problem = model.problem;
@@ -232,7 +213,8 @@ void Watch::check_limits(const Model &model, double time, Recorder &recorder)
 void lay_out(Tape &tape, Watch &watch)
 {
   std::vector<std::string> topics(watch.told.begin(), watch.told.end());
-  tape(topics, watch.limits, watch.held_reading);
+  double unused = 0; // format 1 has a number here
+  tape(topics, watch.limits, unused);
   watch.told.insert(topics.begin(), topics.end());
 }
 } // namespace eddyheat

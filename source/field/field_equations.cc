@@ -16,7 +16,7 @@ constexpr double bearable_drift = 0.15;
 
 auto method_for(const Tangents *tangents)
 {
-  return tangents != nullptr ? gmres : conjugate_gradients<Complex>;
+  return tangents != nullptr ? gmres<Complex> : conjugate_gradients<Complex>;
 }
 
 /// As Space::apply(), with a kernel that takes all tones' unknowns of a cell in a row.

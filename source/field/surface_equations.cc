@@ -132,12 +132,12 @@ ComplexVector SurfaceEquations::improve(const SurfaceMedium &medium, int coil, d
   add(residual, -quarter_turn, source);
   double gained = 0;
   const double share = std::pow(std::max(accuracy, finest_accuracy), 2);
-  const std::optional<int> iterations = gmres(matrix, preconditioner, residual, unknowns, 2000,
-                                              [&](const Progress &now)
-                                              {
-                                                gained = now.gained_energy;
-                                                return now.error_energy <= share * std::max(energy, gained);
-                                              });
+  const std::optional<int> iterations = gmres<Complex>(matrix, preconditioner, residual, unknowns, 2000,
+                                                       [&](const Progress &now)
+                                                       {
+                                                         gained = now.gained_energy;
+                                                         return now.error_energy <= share * std::max(energy, gained);
+                                                       });
   if (!iterations)
     throw RunError("the boundary elements' equations did not converge. Look for very narrow gaps, or set Air/Model = "
                    "finite elements.");

@@ -1,31 +1,44 @@
 #include <eddyheat/heat/heat_equation.h>
 
 #include <eddyheat/base/stopwatch.h>
-#include <eddyheat/linalg/conjugate_gradients.h>
+#include <eddyheat/linalg/gmres.h>
 
 namespace eddyheat
 {
+namespace
+{
+constexpr const char *smoothing_remedy =
+    "Spread a jump of its thermal properties, or of a Surface's coefficients, over more kelvin";
+} // namespace
+
 RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector &source, double accuracy)
 {
   const Stopwatch stopwatch(Activity::heat);
+  const LinearMap<double> matrix = [&](const RealVector &v) { return without_fixed(derivative(inverse_step, 1, v)); },
+                          preconditioner = [&](const RealVector &r) { return precondition(inverse_step, r); };
   for (int attempt = 0; attempt < 2; ++attempt)
   {
     RealVector x(source.size());
     double first_energy = 0;
+    const auto is_done = [&](const Progress &progress)
+    {
+      first_energy = progress.iteration == 0 ? progress.error_energy : first_energy;
+      return progress.error_energy <= accuracy * accuracy * first_energy;
+    };
+    const int most = attempt == 0 ? 100 : 1000;
+    // A preconditioner that is not symmetric gives no norm, so it goes on the left.
     const std::optional<int> iterations =
-        conjugate_gradients<double>([&](const RealVector &v) { return without_fixed(derivative(inverse_step, 1, v)); },
-                                    [&](const RealVector &r) { return precondition(inverse_step, r); },
-                                    without_fixed(source), x, attempt == 0 ? 100 : 1000,
-                                    [&](const Progress &progress)
-                                    {
-                                      first_energy = progress.iteration == 0 ? progress.error_energy : first_energy;
-                                      return progress.error_energy <= accuracy * accuracy * first_energy;
-                                    });
+        is_symmetric() ? conjugate_gradients(matrix, preconditioner, without_fixed(source), x, most, is_done)
+                       : gmres<double>([&](const RealVector &v) { return preconditioner(matrix(v)); },
+                                       [](const RealVector &r) { return r; }, preconditioner(without_fixed(source)), x,
+                                       most, is_done);
     precondition.review(iterations);
     if (iterations)
       return x;
   }
-  throw RunError("the heat equation's linear solver did not converge. Does every heated body lose heat somewhere?");
+  throw RunError(describe(region_of_largest(precondition(inverse_step, without_fixed(source))).origin,
+                          "the heat equation's linear solver did not converge here",
+                          inverse_step == 0 ? "Let every heated body lose heat through a Surface" : smoothing_remedy));
 }
 
 RealVector HeatEquation::worn_down(const RealVector &disturbance, double seconds)
@@ -56,6 +69,14 @@ HeatEquation::Iterate HeatEquation::iterate(const Stage &stage, const PointValue
   return {std::move(state), std::move(residual)};
 }
 
+HeatEquation::Iterate HeatEquation::iterate_along(const Stage &stage, const PointValues &loss_density,
+                                                  const Iterate &from, double share, const RealVector &update)
+{
+  RealVector temperature = from.state.temperature;
+  add(temperature, share, update);
+  return iterate(stage, loss_density, std::move(temperature));
+}
+
 /// The residual's component along the update falls as the step grows, since the enthalpy rises with the temperature.
 /// If the whole step takes it far below zero, as across a peak of the heat capacity, bisection finds its zero.
 HeatEquation::Iterate HeatEquation::search_along(const Stage &stage, const PointValues &loss_density,
@@ -67,13 +88,26 @@ HeatEquation::Iterate HeatEquation::search_along(const Stage &stage, const Point
   for (int bisections = 0;; ++bisections)
   {
     const double share = bisections == 0 ? high : (low + high) / 2;
-    RealVector temperature = from.state.temperature;
-    add(temperature, share, update);
-    Iterate next = iterate(stage, loss_density, std::move(temperature));
+    Iterate next = iterate_along(stage, loss_density, from, share, update);
     const double along = inner(update, next.residual);
     if ((along >= -slack && (bisections == 0 || along <= slack)) || bisections == 30)
       return next;
     (along > 0 ? low : high) = share;
+  }
+}
+
+/// Without symmetry the residual is no gradient. Halves the step until the preconditioned residual falls, which is
+/// Deuflhard's natural monotonicity test.
+HeatEquation::Iterate HeatEquation::backtrack(const Stage &stage, const PointValues &loss_density, const Iterate &from,
+                                              const RealVector &update, int most_halvings)
+{
+  double share = std::min(1.0, largest(from.state.temperature) / largest(update));
+  for (int halvings = 0;; ++halvings, share /= 2)
+  {
+    Iterate next = iterate_along(stage, loss_density, from, share, update);
+    const auto size = [&](const Iterate &of) { return total_magnitude(precondition(stage.inverse_step, of.residual)); };
+    if (halvings == most_halvings || size(next) < size(from))
+      return next;
   }
 }
 
@@ -93,9 +127,16 @@ HeatState HeatEquation::solve(const Stage &stage, const PointValues &loss_densit
     const bool balances = std::abs(total(now.residual)) / accuracy.energy <= moved;
     if (misfit < (balances ? accuracy.temperature : 0) + 1e-12 * largest(state.temperature))
       return state;
-    now = search_along(stage, loss_density, now, solve_linearised(stage.inverse_step, now.residual, 3e-3));
+    const RealVector update = solve_linearised(stage.inverse_step, now.residual, 3e-3);
+    // Whole steps move the front of a steep conductivity fastest, though the residual rises on the way.
+    constexpr int undamped_iterations = 25;
+    now = is_symmetric() ? search_along(stage, loss_density, now, update)
+                         : backtrack(stage, loss_density, now, update, iteration < undamped_iterations ? 0 : 10);
+    if (!is_symmetric() && now.state.has_fronts)
+      precondition.invalidate();
   }
-  throw RunError("the heat equation's iteration did not converge.");
+  throw RunError(describe(region_of_largest(precondition(stage.inverse_step, now.residual)).origin,
+                          "the heat equation's iteration did not converge here", smoothing_remedy));
 }
 
 RealVector HeatEquation::fitted_to(const PointValues &density, Stage stage, const PointValues &loss_density,

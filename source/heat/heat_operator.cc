@@ -19,6 +19,15 @@ EDDYHEAT_VECTORISED void transform(std::size_t n, const double *__restrict t, co
     z[q] = t[4 * n + q] * a + t[3 * n + q] * b + t[2 * n + q] * c;
   }
 }
+
+/// The same on all ranks and all refinements.
+Vec3 place_in(const AdaptiveMesh &mesh, int region)
+{
+  const CoarseMesh &coarse = mesh.coarse();
+  const auto cell = std::find_if(coarse.cells.begin(), coarse.cells.end(),
+                                 [&](const CoarseCell &one) { return one.region == region; });
+  return cell == coarse.cells.end() ? Vec3{} : to_space(mesh.dimension(), coarse.vertices[cell->vertices[0]]);
+}
 } // namespace
 
 HeatOperator::HeatOperator(const Case &problem, const MaterialPoints &points, int degree)
@@ -28,7 +37,8 @@ HeatOperator::HeatOperator(const Case &problem, const MaterialPoints &points, in
       surface_conditions(problem, points, unknowns),
       basis(unknowns.element(), points.rule().points, problem.lumps(degree)), metrics(6 * points.size()),
       enthalpies(problem.regions.size()), capacity(points.size()), conductivity(points.size()),
-      cell_values(RealVector(points.n_per_cell())), cell_slopes(RealVector(3L * points.n_per_cell()))
+      scalings(points.mesh().n_cells()), cell_values(RealVector(points.n_per_cell())),
+      cell_slopes(RealVector(3L * points.n_per_cell()))
 {
   for (const int cell : unknowns.cells())
   {
@@ -53,11 +63,28 @@ HeatOperator::HeatOperator(const Case &problem, const MaterialPoints &points, in
   if (!problem.time.steady)
     for (const int region : problem.heat->regions)
       enthalpies[region].emplace(problem.regions[region].material, lowest, frequency_of(problem));
+  for (const int region : problem.heat->regions)
+  {
+    const Property &law = *problem.regions[region].material.thermal_conductivity;
+    if (const Conditions at{lowest, 0, frequency_of(problem), place_in(points.mesh(), region)};
+        KirchhoffTransform::is_needed(law, at))
+      potentials.try_emplace(region, unknowns, points.mesh(), region, KirchhoffTransform(law, at));
+  }
   restart();
+}
+
+void HeatOperator::set_ceiling(double temperature)
+{
+  highest = temperature;
+  // The heat of transformation can warm a steel, but not to where it would be austenite again.
+  for (const std::optional<Kinetics> &kinetics : kinetics_of(problem))
+    if (kinetics)
+      highest = std::max(highest, kinetics->ae3);
 }
 
 void HeatOperator::restart()
 {
+  highest = HUGE_VAL;
   if (problem.transforms())
     phases.start(felt(initial_temperature()));
 }
@@ -124,6 +151,25 @@ Transformations::Effect HeatOperator::stored_at(int cell, int q, double temperat
   return sum;
 }
 
+bool HeatOperator::take_potential(int cell, KirchhoffPotential &potential, const RealVector &temperatures,
+                                  RealVector &slopes)
+{
+  RealVector ratios;
+  for (const double temperature : temperatures)
+    ratios.push_back(potential.transform(temperature).slope);
+  const auto [least, most] = std::minmax_element(ratios.begin(), ratios.end());
+  const bool has_front = *most > 2 * *least;
+  const double mean = std::sqrt(*least * *most);
+  scalings[cell] = {mean, scaled(1 / mean, std::move(ratios))};
+
+  RealVector nodal = unknowns.read(cell, potential.extended());
+  const double level = nodal[0];
+  for (double &value : nodal)
+    value = (value - level) / mean;
+  basis.evaluate(nodal.data(), (*cell_values).data(), slopes.data());
+  return has_front;
+}
+
 /// Turns the slopes into what is to be tested with those of the basis.
 void HeatOperator::conduct(int cell, double factor, double *slopes) const
 {
@@ -151,6 +197,9 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
 {
   surface_conditions.set_time(time);
   lower_floor(surface_conditions.coldest());
+  highest = std::max(highest, surface_conditions.hottest());
+  for (auto &[region, potential] : potentials)
+    potential.update(temperature, lowest);
   const RealVector extended = unknowns.extend(temperature);
   RealVector enthalpy(extended.size()), rate(extended.size());
   std::vector<double> powers(3);
@@ -164,18 +213,23 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
     const int region = points.mesh().cell(cell).region;
     const std::optional<Melting> &melting = problem.regions[region].material.melting;
     unknowns.read(cell, extended, nodal.data());
+    const auto potential = potentials.find(region);
+    const bool has_potential = potential != potentials.end();
+    if (has_potential)
+      has_fronts = take_potential(cell, potential->second, nodal, slopes) || has_fronts;
     // Conduction feels differences alone; taking them first keeps round-off out of thin cells.
     const double level = nodal[0];
     for (double &value : nodal)
       value -= level;
-    basis.evaluate(nodal.data(), values.data(), slopes.data());
+    basis.evaluate(nodal.data(), values.data(), has_potential ? nullptr : slopes.data());
     for (std::size_t q = 0, p = points.first(cell); q < values.size(); ++q, ++p)
     {
       const double here = level + values[q];
       const Conditions at{std::max(here, lowest), time, frequency_of(problem), points.place(p)};
       const Transformations::Effect effect = stored_at(cell, static_cast<int>(q), here, time);
       const Enthalpy::Value &stored = effect.heat;
-      conductivity[p] = (*problem.regions[region].material.thermal_conductivity)(at);
+      conductivity[p] = has_potential ? scalings[cell].mean * potential->second.transform.ratio(at)
+                                      : (*problem.regions[region].material.thermal_conductivity)(at);
       capacity[p] = stored.capacity;
       has_fronts = has_fronts || effect.is_changing || (melting && here >= melting->solidus);
       has_hot_austenite = has_hot_austenite || effect.has_hot_austenite;
@@ -206,6 +260,8 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
         power_gross += gross;
       });
   ranks::sum(powers);
+  if (power_in > 0)
+    highest = HUGE_VAL;
   return {time,
           std::move(temperature),
           unknowns.collect(std::move(enthalpy)),
@@ -243,6 +299,23 @@ PointValues HeatOperator::enthalpy_densities(const RealVector &temperature) cons
   };
   ranks::collectively([&] { std::for_each(unknowns.cells().begin(), unknowns.cells().end(), visit); });
   return result;
+}
+
+const Region &HeatOperator::region_of_largest(const RealVector &function) const
+{
+  const RealVector extended = unknowns.extend(function);
+  std::vector<double> magnitudes(problem.regions.size(), -1);
+  for (const int cell : unknowns.cells())
+  {
+    // The sum, so that a node on an interface counts for the region that has more of the function.
+    double sum = 0;
+    for (const double value : unknowns.read(cell, extended))
+      sum += std::isnan(value) ? HUGE_VAL : std::abs(value);
+    double &magnitude = magnitudes[points.mesh().cell(cell).region];
+    magnitude = std::max(magnitude, sum);
+  }
+  ranks::max(magnitudes);
+  return problem.regions[std::max_element(magnitudes.begin(), magnitudes.end()) - magnitudes.begin()];
 }
 
 RealVector HeatOperator::tested(const PointValues &density) const

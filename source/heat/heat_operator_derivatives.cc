@@ -29,9 +29,21 @@ RealVector HeatOperator::derivative(double capacity_factor, double conductance_f
   sums = scaled(conductance_factor, std::move(sums));
   unknowns.add_product(
       extended,
-      [&](int cell, const double *in, double *out)
-      { cell_derivative(cell, capacity_factor, conductance_factor, in, out); },
+      [&](int cell, const double *in, double *out) {
+        cell_derivative(cell, capacity_factor, scalings[cell].nodal_ratios.empty() ? conductance_factor : 0, in, out);
+      },
       sums);
+  for (const auto &[region, potential] : potentials)
+  {
+    const RealVector change = potential.derivative(x);
+    for (const int cell : potential.cells())
+    {
+      RealVector out(unknowns.n_per_cell());
+      cell_derivative(cell, 0, conductance_factor / scalings[cell].mean, unknowns.read(cell, change).data(),
+                      out.data());
+      unknowns.add(cell, out.data(), sums);
+    }
+  }
   return unknowns.collect(std::move(sums));
 }
 
@@ -67,9 +79,15 @@ SparseMatrix<double> HeatOperator::low_order_matrix(double capacity_factor) cons
     {
       const LatticeBoxes::Box &box = lattice.boxes()[b];
       const std::size_t p = points.first(cell) + box.material_point;
-      box.enter_diffusion(frames[b], unknowns.element().dim, points.mesh().depth(frames[b].position), conductivity[p],
-                          capacity_factor * capacity[p],
-                          [&](int i, int j, double value) { assembler.add(cell, i, j, value); });
+      const auto enter = [&](double k, double c, const auto &factor)
+      {
+        box.enter_diffusion(frames[b], unknowns.element().dim, points.mesh().depth(frames[b].position), k, c,
+                            [&](int i, int j, double value) { assembler.add(cell, i, j, value * factor(j)); });
+      };
+      const RealVector &ratios = scalings[cell].nodal_ratios;
+      enter(ratios.empty() ? conductivity[p] : 0, capacity_factor * capacity[p], [](int) { return 1; });
+      if (!ratios.empty())
+        enter(conductivity[p], 0, [&](int j) { return ratios[j]; });
     }
   };
   unknowns.for_each_run([&](const int *first, const int *end) { std::for_each(first, end, visit); });

@@ -76,7 +76,7 @@ void PhaseRecord::advance(Patches::value_type &patch, const std::vector<double> 
 }
 
 void PhaseRecord::advance(const std::vector<NodalFunction> &temperatures, const std::vector<double> &times,
-                          double floor)
+                          Interval bounds)
 {
   std::vector<double> from(volume(cube(mesh.dim(), intervals + 1))), to(from);
   std::vector<std::vector<double>> nodal(times.size());
@@ -96,7 +96,7 @@ void PhaseRecord::advance(const std::vector<NodalFunction> &temperatures, const 
         std::swap(from, to);
         basis->second.evaluate(nodal[k].data(), to.data());
         for (double &kelvin : to)
-          kelvin = std::max(kelvin, floor);
+          kelvin = std::max(bounds.lower, std::min(kelvin, bounds.upper));
         if (k > 0)
           advance(*patch, from, to, times[k] - times[k - 1]);
       }

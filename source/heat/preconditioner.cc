@@ -2,6 +2,8 @@
 
 #include <eddyheat/base/stopwatch.h>
 
+#include <climits>
+
 namespace eddyheat
 {
 RealVector HeatPreconditioner::operator()(double inverse_step, const RealVector &residual)
@@ -15,7 +17,7 @@ RealVector HeatPreconditioner::operator()(double inverse_step, const RealVector 
 void HeatPreconditioner::review(std::optional<int> iterations)
 {
   // A steady state's matrix changes most, and is solved least often.
-  is_worn = !iterations || *iterations > (factors ? 6 : 30) || made_for == 0;
+  is_worn = !iterations || *iterations > (factors ? 6 : heat.is_symmetric() ? 30 : 10) || made_for == 0;
 }
 
 void HeatPreconditioner::renew(double inverse_step)
@@ -24,6 +26,8 @@ void HeatPreconditioner::renew(double inverse_step)
   is_worn = true; // until it has worked
   if (heat.space().element().dim == 3)
     cycle.emplace(heat.low_order_matrix(inverse_step), 500);
+  else if (!heat.is_symmetric())
+    cycle.emplace(heat.low_order_matrix(inverse_step), INT_MAX);
   else
   {
     if (!factors)

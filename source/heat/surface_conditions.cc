@@ -142,6 +142,7 @@ void SurfaceConditions::place_points(int index)
         for (int k = 0; k < along_u.n_functions; ++k)
           point.basis.push_back(factor * along_u(i, k));
       lowest = std::min(lowest, point.ambient);
+      highest = std::max(highest, point.ambient);
       points.push_back(std::move(point));
     }
   }
@@ -184,6 +185,7 @@ void SurfaceConditions::find_fixed()
     {
       fixed_values.emplace_back(i, values[i]);
       lowest = std::min(lowest, values[i]);
+      highest = std::max(highest, values[i]);
     }
 }
 
@@ -200,6 +202,7 @@ void SurfaceConditions::set_time(double time)
       shifts.push_back(problem.shift(motion, time));
     points.clear();
     lowest = HUGE_VAL;
+    highest = 0;
     ranks::collectively(
         [&]
         {
@@ -208,6 +211,7 @@ void SurfaceConditions::set_time(double time)
         });
     find_fixed();
     lowest = ranks::min(lowest);
+    highest = ranks::max(highest);
   }
   catch (const RunError &)
   {

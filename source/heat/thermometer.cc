@@ -99,11 +99,13 @@ Thermometer::Readings Thermometer::read_linear(const HeatOperator &heat, const R
 Thermometer::Readings Thermometer::read(const HeatOperator &heat, const RealVector &temperature) const
 {
   Readings readings = read_linear(heat, temperature);
+  for (double &probe : readings.probes)
+    probe = std::min(probe, heat.ceiling());
   const NodalFunction nodal(heat.space(), temperature);
   for (const int region : problem.heat->regions)
   {
     auto [maximum, location] = hottest(heat, points.mesh(), nodal, region);
-    readings.maxima.push_back(maximum);
+    readings.maxima.push_back(std::min(maximum, heat.ceiling()));
     readings.hot_spots.push_back(std::move(location));
   }
   return readings;

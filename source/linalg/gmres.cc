@@ -7,9 +7,10 @@ namespace
 constexpr int restart = 20;
 
 /// A residual, and what the preconditioner makes of it.
+template <class Number>
 struct Pair
 {
-  ComplexVector residual, correction;
+  std::vector<Number> residual, correction;
 
   void add(double factor, const Pair &other)
   {
@@ -19,29 +20,31 @@ struct Pair
 };
 
 /// If the preconditioner is the inverse of K + jM, this is the product of the corrections in K + M.
-double product(const Pair &a, const Pair &b)
+template <class Number>
+double product(const Pair<Number> &a, const Pair<Number> &b)
 {
   Complex sum = 0;
   for (std::size_t i = 0; i < a.residual.size(); ++i)
-    sum += std::conj(a.residual[i]) * b.correction[i] + std::conj(b.residual[i]) * a.correction[i];
+    sum += conjugate(a.residual[i]) * b.correction[i] + conjugate(b.residual[i]) * a.correction[i];
   return ranks::sum(sum.real() - sum.imag()) / 2;
 }
 
 /// Arnoldi's process, with the small least-squares problem kept triangular by Givens rotations.
+template <class Number>
 class KrylovSpace
 {
 public:
-  KrylovSpace(Pair start, double norm) : right_side{norm} { append(std::move(start), norm); }
+  KrylovSpace(Pair<Number> start, double norm) : right_side{norm} { append(std::move(start), norm); }
 
   int size() const { return static_cast<int>(columns.size()); }
-  const ComplexVector &newest() const { return basis.back().correction; }
+  const std::vector<Number> &newest() const { return basis.back().correction; }
   double error_energy() const { return right_side.back() * right_side.back(); }
 
   /// Takes the matrix times newest().
-  void grow(Pair image)
+  void grow(Pair<Number> image)
   {
     std::vector<double> column;
-    for (const Pair &earlier : basis)
+    for (const Pair<Number> &earlier : basis)
     {
       column.push_back(product(earlier, image));
       image.add(-column.back(), earlier);
@@ -76,7 +79,7 @@ public:
     return result;
   }
 
-  void add_best_to(ComplexVector &x) const
+  void add_best_to(std::vector<Number> &x) const
   {
     const std::vector<double> best = shares();
     for (std::size_t i = 0; i < best.size(); ++i)
@@ -84,42 +87,43 @@ public:
   }
 
 private:
-  void append(Pair pair, double norm)
+  void append(Pair<Number> pair, double norm)
   {
-    const Complex factor = norm > 0 ? 1 / norm : 0;
+    const Number factor = norm > 0 ? 1 / norm : 0;
     basis.push_back({scaled(factor, std::move(pair.residual)), scaled(factor, std::move(pair.correction))});
   }
 
-  std::vector<Pair> basis;
+  std::vector<Pair<Number>> basis;
   std::vector<std::vector<double>> columns;
   std::vector<Complex> rotations;
   std::vector<double> right_side;
 };
 } // namespace
 
-std::optional<int> gmres(const LinearMap<Complex> &matrix, const LinearMap<Complex> &preconditioner,
-                         ComplexVector residual, ComplexVector &x, int most_iterations,
+template <class Number>
+std::optional<int> gmres(const LinearMap<Number> &matrix, const LinearMap<Number> &preconditioner,
+                         std::vector<Number> residual, std::vector<Number> &x, int most_iterations,
                          const std::function<bool(const Progress &)> &done)
 {
-  const auto paired = [&](ComplexVector vector)
+  const auto paired = [&](std::vector<Number> vector)
   {
-    ComplexVector correction = preconditioner(vector);
-    return Pair{std::move(vector), std::move(correction)};
+    std::vector<Number> correction = preconditioner(vector);
+    return Pair<Number>{std::move(vector), std::move(correction)};
   };
-  const ComplexVector first_residual = residual;
-  Complex earlier_work = 0;
+  const std::vector<Number> first_residual = residual;
+  Number earlier_work = 0;
   for (Progress progress;;)
   {
-    Pair start = paired(residual);
+    Pair<Number> start = paired(residual);
     progress.error_energy = std::abs(product(start, start));
     if (!std::isfinite(progress.error_energy))
       return std::nullopt;
     if (progress.error_energy == 0 || (progress.iteration == 0 && done(progress)))
       return progress.iteration;
 
-    KrylovSpace space(std::move(start), std::sqrt(progress.error_energy));
-    ComplexVector works; // of the first residual along each correction
-    Complex work = 0;
+    KrylovSpace<Number> space(std::move(start), std::sqrt(progress.error_energy));
+    std::vector<Number> works; // of the first residual along each correction
+    Number work = 0;
     while (space.size() < restart)
     {
       works.push_back(inner(space.newest(), first_residual));
@@ -136,11 +140,16 @@ std::optional<int> gmres(const LinearMap<Complex> &matrix, const LinearMap<Compl
         return is_done ? std::optional(progress.iteration) : std::nullopt;
       }
     }
-    ComplexVector change(x.size());
+    std::vector<Number> change(x.size());
     space.add_best_to(change);
     add(x, 1.0, change);
     add(residual, -1.0, matrix(change));
     earlier_work = work;
   }
 }
+
+template std::optional<int> gmres(const LinearMap<double> &, const LinearMap<double> &, RealVector, RealVector &, int,
+                                  const std::function<bool(const Progress &)> &);
+template std::optional<int> gmres(const LinearMap<Complex> &, const LinearMap<Complex> &, ComplexVector,
+                                  ComplexVector &, int, const std::function<bool(const Progress &)> &);
 } // namespace eddyheat

@@ -22,7 +22,7 @@ void limit_work(std::size_t pieces)
 {
   constexpr std::size_t most = 20000;
   if (pieces > most)
-    throw RunError("density times specific heat varies too wildly with temperature to be integrated");
+    throw RunError("a thermal property varies too wildly with temperature to be integrated. Smooth its formula.");
 }
 
 /// `from`, the corners between, and `to`.

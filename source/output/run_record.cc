@@ -84,6 +84,8 @@ void RunRecord::step(double time, const Results &results)
   const std::lock_guard lock(guard);
   summary.time = time;
   summary.results = results;
+  for (Result &result : summary.results)
+    result.value = result.of_whole_run.value_or(result.value);
   report.step(time, results);
   if (problem.time.passes())
     terminal.step(problem, history.n_rows(), time, results, seconds());

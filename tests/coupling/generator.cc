@@ -3,6 +3,8 @@
 #include <eddyheat/coupling/turns.h>
 #include <field/benchmarks.h>
 
+#include <eddyheat/base/format.h>
+
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
@@ -191,6 +193,11 @@ TEST(Thermostat, AnOvershootBehindAMeltingFrontIsWarnedOf)
       with(held_rod("axis", "60 s"), {"Material metal/Thermal conductivity=100", "Material metal/Latent heat=400 kJ/kg",
                                       "Material metal/Melting range=580 C, 590 C", "Heat/Tolerance=3 K"}));
   EXPECT_THAT(outcome.warnings, testing::ElementsAre(HasSubstr("overshot")));
+  double highest = 0;
+  for (const auto &[time, figures] : outcome.steps)
+    highest = std::max(highest, figures.at("axis.temperature"));
+  EXPECT_THAT(outcome.warnings,
+              testing::Contains(HasSubstr("overshot to " + rounded(highest - zero_celsius, 4) + " C")));
 }
 
 TEST(Generator, ASmoothPulsePutsInItsEnergyThoughItsTailsUnderflow)

@@ -113,9 +113,9 @@ TEST(ParallelGmres, ItSolvesAMapThatIsLinearOverTheRealsOnlyAcrossRestarts)
   const auto done = [](const Progress &now) { return now.error_energy < 1e-20; };
   const ComplexVector exact = part.rough(1);
   ComplexVector x(exact.size()), cut_short = x;
-  EXPECT_GT(gmres(matrix, unchanged, matrix(exact), x, 1000, done).value_or(0), 20);
+  EXPECT_GT(gmres<Complex>(matrix, unchanged, matrix(exact), x, 1000, done).value_or(0), 20);
   EXPECT_LT(relative_error(x, exact), 1e-8);
-  EXPECT_FALSE(gmres(matrix, unchanged, matrix(exact), cut_short, 5, done));
+  EXPECT_FALSE(gmres<Complex>(matrix, unchanged, matrix(exact), cut_short, 5, done));
 }
 
 TEST(ParallelLayout, GhostsCopyTheirOwnersAndAddToThem)

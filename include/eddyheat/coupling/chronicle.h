@@ -13,9 +13,9 @@ public:
   /// For a run that goes on from a moment which is on record already.
   Chronicle(Recorder &recorder, const Case &problem, double time);
 
-  /// The fields go with a moment that `is_checked`, and those along the lines with the last. Then looks for what to
+  /// The fields go with a moment that `is_reported`, and those along the lines with the last. Then looks for what to
   /// warn of, and treats a missed tolerance of the field as Study does. Collective.
-  void record(Study &study, const Moment &moment, bool is_checked, bool is_last);
+  void record(Study &study, const Moment &moment, bool is_reported, bool is_last);
 
 private:
   void plan_snapshot(const Case &problem, double time);

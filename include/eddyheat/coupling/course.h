@@ -42,6 +42,9 @@ public:
   /// course's. Returns whether they jump.
   bool follow_jump(Study &study);
 
+  /// Where no heat source is on, lets this state's maximum bound the later temperatures.
+  void set_ceilings(Model &model) const;
+
   /// Lets the steels' phases go on from here.
   void accept(Model &model) const;
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eddyheat/coupling/model.h>
+#include <eddyheat/coupling/peak_tracker.h>
 #include <eddyheat/coupling/targets.h>
 
 namespace eddyheat
@@ -35,9 +36,8 @@ struct TemperatureEstimate
   TemperatureEstimate(const Model &model, const RealVector &solved, const RealVector &richer, double time,
                       const Targets &targets);
 
-  /// The error of the readings if the time steps add these to it: the best guess, and the margins of both parts,
-  /// which are independent.
-  double with_time_errors(const std::vector<double> &of_steps) const;
+  /// The readings with their errors, if the time steps add these. The margins of the two parts are independent.
+  std::vector<EstimatedReading> with_time_errors(const std::vector<double> &of_steps) const;
 
   /// About what would be left of it after that many seconds, if no more were added. Collective.
   double lasting(Model &model, double seconds) const;

@@ -17,6 +17,9 @@ public:
   Demand before(double time) const { return beside(time, -1); }
   Demand after(double time) const { return beside(time, 1); }
 
+  /// Whether a drive reaches zero at that time, or jumps to less than half.
+  bool switches_off(double time) const;
+
   /// The demand at the time when the drives are strongest, with nothing held. The first mesh is made for it, with the
   /// coils where they start.
   Demand strongest() const;

@@ -2,6 +2,7 @@
 
 #include <eddyheat/coupling/chronicle.h>
 #include <eddyheat/coupling/finish_line.h>
+#include <eddyheat/coupling/overshoot.h>
 #include <eddyheat/coupling/remeshing.h>
 #include <eddyheat/coupling/step_control.h>
 
@@ -17,15 +18,15 @@ public:
   /// From the start, or from such a checkpoint.
   Pass(Study &study, Recorder &recorder, Archive *checkpoint);
 
-  /// The estimated errors of the temperature readings at a time, in K.
-  struct Errors
+  /// Temperatures whose estimated errors are above the tolerance.
+  struct Miss
   {
-    double time = 0;
-    double of_mesh = 0, of_steps = 0, whole = 0;
+    TemperatureErrors errors;
+    std::vector<Interval> peak_periods; ///< if it is peaks before the present time: when those may have come
   };
 
-  /// Runs to the end, or to a report time whose errors miss the tolerance and at which it `goes_on` no further.
-  bool run(const std::function<bool(const Errors &)> &goes_on);
+  /// Runs to the end, or to a check with a miss after which it `goes_on` no further.
+  bool run(const std::function<bool(const Miss &)> &goes_on);
 
 private:
   bool is_over() const { return met_condition || course.state.time >= problem.time.end; }
@@ -33,12 +34,17 @@ private:
   Course start();
   std::optional<Trial> try_step(double end);
   double size_of_error(const Trial &trial);
+  PeakTracker::Step readings_in(const TimeStep &step, const Thermometer::Readings &at_end) const;
+  bool aims_at_peak(const PeakTracker::Step &step);
+  std::optional<Course> estimate(const Trial &trial, double next_check);
+  void retreat(double end, const RunError &cause);
   void accept(const TimeStep &step, Course next);
   Thermometer::Readings read(const HeatState &state) const;
-  Errors present_errors() const;
+  TemperatureErrors judge(const PeakTracker::Step &step);
+  std::optional<Miss> miss(const TemperatureErrors &errors) const;
 
   void record_start();
-  void record(const Errors &errors, bool is_checked, bool is_last);
+  void record(const TemperatureErrors &errors, bool is_reported, bool is_last);
   void remark_on_end();
   void keep(Archive &archive);
   void offer_checkpoint();
@@ -48,7 +54,10 @@ private:
   Recorder &recorder;
   StepControl control;
   Course course;
+  Thermometer::Readings readings; ///< at the last accepted step
   FinishLine finish_line;
+  PeakTracker peaks;
+  Overshoot overshoot;
   Chronicle chronicle;
   Remeshing remeshing;
   std::optional<std::string> met_condition; ///< of `Stop when`

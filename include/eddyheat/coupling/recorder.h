@@ -41,6 +41,7 @@ struct Result
   std::string owner, quantity;
   Unit unit = Unit::none;
   double value = 0;
+  std::optional<double> of_whole_run = std::nullopt; ///< what the summary has in its place: an error's worst so far
 };
 
 /// Within a run, always the same figures in the same order.

@@ -49,8 +49,8 @@ private:
   Course &course;
   Recorder &recorder;
   bool may_coarsen;
-  Headway field_headway;           ///< within one step
-  int temperature_refinements = 0; ///< likewise
+  Headway field_headway, temperature_headway; ///< within one step
+  int temperature_refinements = 0;            ///< likewise
   bool has_new_field_estimate = false;
   double inherited_excess = 0; ///< of the temperature, where refinement did not help
   int last_change = 0;         ///< the step at which the mesh was last changed or looked at

@@ -16,15 +16,20 @@ class StepControl
 public:
   /// `tolerance` is the error allowed in a step that ends on a report time, in K.
   /// Formulas of place and time are searched for jumps at the `places`.
-  StepControl(const Case &problem, double tolerance, const std::vector<Vec3> &places = {Vec3{}});
+  /// Throughout the `peak_periods` the steps and the mesh are chosen as for a check.
+  StepControl(const Case &problem, double tolerance, const std::vector<Vec3> &places = {Vec3{}},
+              std::vector<Interval> peak_periods = {});
 
   /// Where the step from `time` is to end.
   double next(double time) const;
 
-  /// Whether the temperatures must meet their tolerance at that time.
+  /// Whether it is a time of `Report at`, or the End.
+  bool is_reported(double time) const;
+
+  /// Whether the temperatures must meet their tolerance at that time: it is reported, or a drive goes off.
   bool is_checked(double time) const;
 
-  /// The first such time that is not before this one.
+  /// The first such time, or time of a peak period, that is not before this one.
   double next_check(double time) const;
 
   /// An early error may be so much larger, since conduction wears it down before the next check.
@@ -32,6 +37,9 @@ public:
 
   /// Whether a step with this error stands. If not, the next try is shorter.
   bool accepts(double start, double end, double error);
+
+  /// Lets the next try end at that time, or before it.
+  void aim_at(double start, double time) { length = time - start; }
 
   /// Sets the next step's length after one that stands.
   void advance(double start, double end, double error);
@@ -48,7 +56,8 @@ private:
   const Case &problem;
   double tolerance;
   Pace pace;
-  std::vector<double> checks, stops;
+  std::vector<double> reports, checks, stops;
+  std::vector<Interval> peak_periods;
   double longest, length;
   bool was_shortened = false;
 };

@@ -17,6 +17,14 @@ struct Effort
   int stages = 0, coupling_iterations = 0;
 };
 
+/// The largest estimated errors since the time 0, of the kinds and at the times for which the tolerances hold.
+struct WorstErrors
+{
+  double field = 0, stray = 0; ///< relative
+  double temperature = 0;      ///< K
+  double hottest = 0;          ///< the highest temperature, which is the scale of that error, K
+};
+
 /// A case's mesh and model as refinement changes them, with the latest estimates. All functions are collective.
 class Study
 {
@@ -100,7 +108,9 @@ public:
   Effort effort;
   Generator generator;
   Watch watch;
-  int starts = 1; ///< how often the temperatures' error has had the run set out
+  WorstErrors worst;
+  std::vector<Interval> peak_periods; ///< in which an earlier pass has found peaks that missed the tolerance
+  int starts = 1;                     ///< how often the temperatures' error has had the run set out
   bool warned_of_steps = false;
   double peak_power = 0;             ///< the most that all regions have taken together, W
   double guess_drift = 0;            ///< how far the last stage ended from its guess

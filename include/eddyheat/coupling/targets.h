@@ -41,7 +41,10 @@ struct Targets
     return std::min(space, 2 * step) / std::max(500.0, 20 * inverse_step * duration);
   }
 
-  /// The same in the energy balance.
+  /// How far a peak may lie above the ends of its time step, in K.
+  double peak_slack() const { return 0.1 * temperature; }
+
+  /// What Newton's method may leave in the energy balance.
   static constexpr double energy = 1e-5;
 
   double field;          ///< relative, for powers and impedances

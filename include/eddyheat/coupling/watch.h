@@ -8,8 +8,8 @@
 namespace eddyheat
 {
 /// Tells the user what the figures alone would not: that a material has left the range of its data, that a core loss
-/// cannot be met, that a skin is too thick for its impedance, that a held probe overshoots, or that another of a
-/// generator's limits binds. Each warning is given once.
+/// cannot be met, that a skin is too thick for its impedance, or that another of a generator's limits binds.
+/// Each warning is given once.
 class Watch
 {
 public:
@@ -23,11 +23,9 @@ private:
   void check_skins(const Model &model, const RealVector &temperature, double time, Recorder &recorder);
   void check_losses(const Model &model, Recorder &recorder);
   void check_limits(const Model &model, double time, Recorder &recorder);
-  void check_hold(const Model &model, const RealVector &temperature, double time, Recorder &recorder);
   bool is_first(const std::string &topic) { return told.insert(topic).second; }
 
   std::set<std::string> told;
   std::vector<Limit> limits;
-  double held_reading = 0; ///< at the last look, K
 };
 } // namespace eddyheat

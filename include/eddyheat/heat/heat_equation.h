@@ -28,8 +28,8 @@ public:
   /// The state at time 0.
   HeatState start(const PointValues &loss_density);
 
-  /// Newton's method from `guess`, with the conductivity lagging so that the matrix stays symmetric. The result's
-  /// rate is the one that the stage implies, and its power_lost includes the flow through fixed temperatures.
+  /// Newton's method from `guess`, with the conductivity lagging where is_symmetric(). The result's rate is the one
+  /// that the stage implies, and its power_lost includes the flow through fixed temperatures.
   HeatState solve(const Stage &stage, const PointValues &loss_density, RealVector guess, const Accuracy &accuracy);
 
   /// Solves (inverse_step C + K) x = source with the derivatives of the last state, and x = 0 where the temperature
@@ -56,6 +56,10 @@ private:
   };
 
   Iterate iterate(const Stage &stage, const PointValues &loss_density, RealVector temperature);
+  Iterate iterate_along(const Stage &stage, const PointValues &loss_density, const Iterate &from, double share,
+                        const RealVector &update);
+  Iterate backtrack(const Stage &stage, const PointValues &loss_density, const Iterate &from, const RealVector &update,
+                    int most_halvings);
   Iterate search_along(const Stage &stage, const PointValues &loss_density, const Iterate &from,
                        const RealVector &update);
 

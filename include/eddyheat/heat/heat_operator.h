@@ -1,9 +1,12 @@
 #pragma once
 
 #include <eddyheat/fem/cell_basis.h>
+#include <eddyheat/heat/kirchhoff_potential.h>
 #include <eddyheat/heat/surface_conditions.h>
 #include <eddyheat/heat/transformations.h>
 #include <eddyheat/materials/enthalpy.h>
+
+#include <map>
 
 namespace eddyheat
 {
@@ -19,7 +22,8 @@ struct HeatState
   /// A hundredth of all heat that flows in any direction, W: the scale of the balance where the net flows vanish.
   double power_stirred = 0;
 
-  bool has_fronts = false; ///< whether a latent heat comes or goes anywhere: at the solidus or above, or in a steel
+  /// Whether a latent heat comes or goes anywhere, at the solidus or above or in a steel, or the conductivity jumps.
+  bool has_fronts = false;
   bool has_hot_austenite = false; ///< above its martensite start
 
   /// Whether a fixed temperature is about to jump away from this state, so that `rate` says nothing of what follows.
@@ -42,6 +46,14 @@ public:
   /// sudden change at a surface, so properties are read at no less than this.
   double floor() const { return lowest; }
   void lower_floor(double temperature) { lowest = std::min(lowest, temperature); }
+
+  /// By the maximum principle no true temperature lies above this. It is infinite while there is a heat source.
+  double ceiling() const { return highest; }
+  /// Takes the highest temperature of a state from which on there is no heat source.
+  void set_ceiling(double temperature);
+
+  /// Removes what a discrete temperature has beyond those two bounds.
+  double bounded(double temperature) const { return std::max(lowest, std::min(temperature, highest)); }
 
   /// The steels' phases, which evaluate() goes on from. They are those of the start until a state is accepted.
   Transformations phases;
@@ -66,6 +78,10 @@ public:
   /// (capacity_factor C + conductance_factor K) x.
   RealVector derivative(double capacity_factor, double conductance_factor, const RealVector &x) const;
 
+  /// Whether K is symmetric. It leaves out the conductivity's own derivative, unless that is so steep that a region
+  /// takes the KirchhoffTransform. The cells' matrices and norms are those of a symmetric K near it.
+  bool is_symmetric() const { return potentials.empty(); }
+
   /// Calls `visit(cell, matrix)` with the cells' shares of capacity_factor C + K, in which the surfaces' is lumped.
   void for_each_cell_matrix(double capacity_factor, const std::function<void(int, const RealVector &)> &visit) const;
 
@@ -84,10 +100,16 @@ public:
   /// A density tested with each basis function. What it has on the skin faces counts by their area.
   RealVector tested(const PointValues &density) const;
 
+  /// The region in which a function has its largest magnitude.
+  const Region &region_of_largest(const RealVector &function) const;
+
 private:
   void cell_derivative(int cell, double capacity_factor, double conductance_factor, const double *in,
                        double *out) const;
   Transformations::Effect stored_at(int cell, int q, double temperature, double time) const;
+  /// Sets the cell's scaling, and the slopes of its scaled potential. Returns whether the conductivity changes much
+  /// there.
+  bool take_potential(int cell, KirchhoffPotential &potential, const RealVector &temperatures, RealVector &slopes);
   void conduct(int cell, double factor, double *slopes) const;
   /// Tests a flux on the skin faces. Returns this rank's sum.
   double add_skin_flux(const PointValues &flux, RealVector &extended) const;
@@ -100,8 +122,17 @@ private:
   std::vector<TensorProduct> face_bases;
   RealVector metrics; ///< a SymmetricTensor at each material point, on each cell component by component
   std::vector<std::optional<Enthalpy>> enthalpies; ///< for each region; none in a steady state
-  double lowest = HUGE_VAL;
+  std::map<int, KirchhoffPotential> potentials;    ///< of the regions that need one
+  double lowest = HUGE_VAL, highest = HUGE_VAL;
   PointValues capacity, conductivity;
+
+  /// On a cell with a potential, `conductivity` is about the mean, and the potential is divided by that.
+  struct Scaling
+  {
+    double mean = 0;
+    RealVector nodal_ratios; ///< the nodes' conductivities over the mean; empty on other cells
+  };
+  std::vector<Scaling> scalings;
   threads::Scratch<RealVector> cell_values, cell_slopes;
 };
 } // namespace eddyheat

@@ -25,8 +25,8 @@ public:
 
   void start(const NodalFunction &temperature);
 
-  /// Goes through temperatures at rising times, from those of the present one. It reads none below the `floor`.
-  void advance(const std::vector<NodalFunction> &temperatures, const std::vector<double> &times, double floor);
+  /// Goes through temperatures at rising times, from those of the present one. It reads none outside the `bounds`.
+  void advance(const std::vector<NodalFunction> &temperatures, const std::vector<double> &times, Interval bounds);
 
   /// After each change of the mesh. Collective.
   void follow_mesh();

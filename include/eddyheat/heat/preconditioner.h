@@ -7,7 +7,8 @@
 namespace eddyheat
 {
 /// An approximate inverse of inverse_step C + K, kept for as long as it serves: the matrix's own factors on a plane
-/// mesh, where they stay sparse, and else a multigrid cycle of its low-order twin. All functions are collective.
+/// mesh, where they stay sparse, and else a multigrid cycle of its low-order twin. A plane matrix that is not
+/// symmetric gets that twin's LU factors. All functions are collective.
 class HeatPreconditioner
 {
 public:
@@ -18,6 +19,9 @@ public:
 
   /// Tells it how many iterations it has just needed, or that they did not converge.
   void review(std::optional<int> iterations);
+
+  /// Tells it that the matrix has changed much.
+  void invalidate() { is_worn = true; }
 
 private:
   void renew(double inverse_step);

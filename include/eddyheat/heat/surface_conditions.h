@@ -23,8 +23,9 @@ public:
   /// Whether the face has a node with a fixed temperature.
   bool is_fixed(int cell, int face) const { return fixed_faces[cell][face]; }
 
-  /// The lowest ambient or fixed temperature now, on any rank.
+  /// The lowest and the highest ambient or fixed temperature now, on any rank.
   double coldest() const { return lowest; }
+  double hottest() const { return highest; }
 
   /// Subtracts the heat flux from `extended_rate`, and keeps its derivative. Returns this rank's net flow
   /// and the sum of its magnitudes, in W.
@@ -69,6 +70,6 @@ private:
   std::vector<Point> points;
   std::vector<std::pair<int, double>> fixed_values;
   std::vector<std::array<bool, 6>> fixed_faces;
-  double lowest = HUGE_VAL;
+  double lowest = HUGE_VAL, highest = 0;
 };
 } // namespace eddyheat

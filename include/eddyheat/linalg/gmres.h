@@ -4,7 +4,7 @@
 
 namespace eddyheat
 {
-/// Restarted GMRES (Saad and Schultz 1986) for a map of complex vectors that is linear over the real numbers only, as
+/// Restarted GMRES (Saad and Schultz 1986). A map of complex vectors need only be linear over the real numbers, as
 /// the derivative of a saturating field is.
 ///
 /// The preconditioner must approximate the inverse of K + jM, with both parts semidefinite. The residual is then least
@@ -12,7 +12,8 @@ namespace eddyheat
 ///
 /// Improves `x`, whose residual is given, until `done`. Returns the iterations, or nothing if it broke down or
 /// reached `most_iterations`. Progress::gained_energy is that of the whole change to `x`.
-std::optional<int> gmres(const LinearMap<Complex> &matrix, const LinearMap<Complex> &preconditioner,
-                         ComplexVector residual, ComplexVector &x, int most_iterations,
+template <class Number>
+std::optional<int> gmres(const LinearMap<Number> &matrix, const LinearMap<Number> &preconditioner,
+                         std::vector<Number> residual, std::vector<Number> &x, int most_iterations,
                          const std::function<bool(const Progress &)> &done);
 } // namespace eddyheat

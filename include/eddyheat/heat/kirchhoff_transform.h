@@ -1,0 +1,40 @@
+#pragma once
+
+#include <eddyheat/materials/antiderivative.h>
+#include <eddyheat/materials/property.h>
+
+#include <optional>
+
+namespace eddyheat
+{
+/// Kirchhoff's potential, the integral of a thermal conductivity over temperature, whose gradient is the heat flux.
+///
+/// Where the conductivity changes severalfold within a cell, k(T) grad T at the quadrature points is not monotone in
+/// the nodal temperatures, and the discrete equations can have several solutions or none nearby. The gradient of the
+/// interpolated potential is monotone, and exact at the nodes for a steady flux through a slab.
+///
+/// It serves one thread at a time.
+class KirchhoffTransform
+{
+public:
+  /// Whether the conductivity changes threefold within 100 K, from the temperature of `at` up to 2500 K.
+  static bool is_needed(const Property &conductivity, Conditions at);
+
+  /// The potential is that of the place and time of `reference`.
+  KirchhoffTransform(Property conductivity, const Conditions &reference);
+
+  /// The conductivity is constant below that temperature.
+  void set_floor(double temperature);
+
+  /// The potential in W/m, but for a constant, and the conductivity. May throw RunError.
+  Antiderivative::Value operator()(double temperature);
+
+  /// The conductivity there and then, over that of the reference at the same temperature.
+  double ratio(const Conditions &at);
+
+private:
+  Property conductivity;
+  Conditions reference; ///< with the floor as its temperature
+  std::optional<Antiderivative> table;
+};
+} // namespace eddyheat
