@@ -2,8 +2,10 @@
 
 #include <eddyheat/base/format.h>
 #include <eddyheat/base/stopwatch.h>
+#include <eddyheat/coupling/centred_cells.h>
 #include <eddyheat/coupling/mesh_change.h>
 #include <eddyheat/coupling/skin_errors.h>
+#include <eddyheat/coupling/skin_resolution.h>
 #include <eddyheat/field/surfaces.h>
 #include <eddyheat/geometry/mesh_archive.h>
 #include <eddyheat/geometry/start_mesh.h>
@@ -14,28 +16,6 @@ namespace
 {
 /// Meshes up to this size cost so little that they are refined even if the tolerance is out of reach.
 constexpr double few_unknowns = 20000;
-
-std::optional<double> cells_per_skin_depth(const Model &model)
-{
-  const Medium &medium = model.field->medium();
-  const Grid middle = grid(model.mesh.dim(), {0.5});
-  double fewest = HUGE_VAL;
-  for (const int index : model.points.cells())
-  {
-    const Cell &cell = model.mesh.cell(index);
-    const CellCoefficients properties = medium.on(index);
-    for (int face = 0; properties.conductivity != nullptr && face < 2 * model.mesh.dim(); ++face)
-      if (cell.faces[face] == FaceKind::inner && cell.neighbor_regions[face] != cell.region)
-      {
-        const int q = model.points.n_per_cell() / 2;
-        const double depth =
-            std::sqrt(2 * properties.reluctivity[q] / (medium.angular_frequency() * properties.conductivity[q]));
-        fewest = std::min(fewest, depth * length(model.mesh.shape(index).frames(middle)[0].gradients()[face / 2]));
-      }
-  }
-  fewest = ranks::min(fewest);
-  return std::isfinite(fewest) ? std::optional(fewest) : std::nullopt;
-}
 
 /// A run that goes on is meshed too: that measures the shapes, and finds a coil that a later End takes into a part.
 CoarseMesh start_mesh_of(Case &problem, Archive *checkpoint)
@@ -58,6 +38,8 @@ Study::Study(Case given, Archive *checkpoint)
     restore_refinement(*checkpoint, mesh);
     keep_settings(*checkpoint);
   }
+  else
+    refine_centred_cells(problem, mesh);
   current = std::make_unique<Model>(problem, mesh, surfaces.get());
   if (checkpoint != nullptr)
     expect_rise(0);

@@ -56,7 +56,7 @@ std::vector<double> breaks_of(const Scene &scene, int direction, const std::vect
 } // namespace
 
 GradedLine::GradedLine(const Scene &scene, int direction, const std::vector<Body> &bodies)
-    : scene(scene), direction(direction)
+    : scene(scene), direction(direction), symmetry(scene.problem, scene.dimension, direction)
 {
   const std::vector<double> breaks = breaks_of(scene, direction, bodies);
   for (std::size_t i = 1; i < breaks.size(); ++i)
@@ -157,7 +157,14 @@ void GradedLine::divide(const Stretch &stretch, std::vector<double> &coordinates
     profile.limit(surface.first, layers);
   const double count = profile.count();
   scene.check_cell_count(count);
-  for (const double x : profile.divide(std::max(1, static_cast<int>(std::ceil(count - scene.sizing.slack)))))
-    coordinates.push_back(x);
+  const int n = std::max(1, static_cast<int>(std::ceil(count - scene.sizing.slack)));
+  std::vector<double> ends = profile.divide(n);
+  for (int i = 0; i < n && !scene.sizing.even; ++i)
+    if (symmetry.bisects(i > 0 ? ends[i - 1] : stretch.lower, ends[i]))
+    {
+      ends = profile.divide(n + 1);
+      break;
+    }
+  coordinates.insert(coordinates.end(), ends.begin(), ends.end());
 }
 } // namespace eddyheat::meshing

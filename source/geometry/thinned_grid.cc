@@ -58,7 +58,7 @@ class Thinner
 public:
   Thinner(const Scene &scene, const Grid &lines)
       : scene(scene), along(lines[0].size() > lines[1].size() ? 0 : 1), across(1 - along), finest(lines[along]),
-        edges(lines[across])
+        edges(lines[across]), symmetry(scene.problem, scene.dimension, along)
   {
     for (const Body &body : scene.bodies)
       sources.push_back(body.bounds(scene.dimension));
@@ -186,7 +186,7 @@ private:
         return ahead && ahead->is_met_by(from, to, scene.tolerance()) &&
                to - from <= thinning.in_air * distance_behind(from, to, far, step) &&
                (!next_body || to - from <= thinning.in_body * distance_behind(from, to, *next_body, step)) &&
-               spares_readings(from, to, near, step);
+               spares_readings(from, to, near, step) && !symmetry.bisects(from, to);
       };
       const TransitionRow transition = transition_row(points, std::abs(far - near), may_join);
       for (const std::array<Vec3, 4> &corners : transition.cells)
@@ -214,6 +214,7 @@ private:
   const Scene &scene;
   int along, across;
   const std::vector<double> &finest, &edges;
+  FieldSymmetry symmetry;
   std::vector<Box> sources;
   std::vector<Reading> readings;
   CoarseMesh mesh;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/geometry/field_symmetry.h>
 #include <eddyheat/geometry/scene.h>
 
 #include <map>
@@ -45,6 +46,7 @@ private:
 
   const Scene &scene;
   int direction;
+  FieldSymmetry symmetry;
   std::vector<Stretch> stretches;
   std::map<Label, std::array<double, 6>> exposure; ///< of the bodies that have a front
 };
