@@ -1,5 +1,8 @@
 #include <eddyheat/coupling/sampling.h>
 
+#include <eddyheat/field/edge_sources.h>
+#include <eddyheat/geometry/roles.h>
+
 #include <limits>
 
 namespace eddyheat
@@ -57,32 +60,19 @@ void append_places(const Model &model, double time, int cell, const Grid &unit_p
   }
 }
 
-unsigned char inner_faces(int dim, const Grid &unit_points)
+/// As Snapshot::inner_faces, from the unit coordinates of a lattice's first and last point.
+unsigned char inner_faces(int dim, const Vec3 &first, const Vec3 &last)
 {
-  constexpr double margin = 1e-9;
+  constexpr double margin = 1e-6;
   unsigned char faces = 0;
   for (int d = 0; d < dim; ++d)
-    faces |= ((unit_points[d].front() > margin ? 1 : 0) | (unit_points[d].back() < 1 - margin ? 2 : 0)) << 2 * d;
+    faces |= ((first[d] > margin ? 1 : 0) | (last[d] < 1 - margin ? 2 : 0)) << 2 * d;
   return faces;
 }
 
-/// A steel's cells are shown as finely as their phases are known.
-template <class Append>
-Snapshot each_cell(const Model &model, const PhaseRecord *record, const Append &append)
+template <class Visit>
+void for_each_shown_cell(const Model &model, const Visit &visit)
 {
-  Snapshot snapshot{record != nullptr && subdivisions(model) > 1 ? record->subdivisions() : subdivisions(model), {}};
-  const auto visit = [&](int cell)
-  {
-    const Grid whole = grid(model.mesh.dim(), even_points(snapshot.subdivisions));
-    const bool has_parts =
-        record != nullptr && snapshot.subdivisions > 1 && model.problem.transforms(model.mesh.cell(cell).region);
-    for (const Grid &unit_points : has_parts ? record->lattices(cell) : std::vector{whole})
-    {
-      append(cell, unit_points, snapshot.samples);
-      if (record != nullptr)
-        snapshot.inner_faces.push_back(inner_faces(model.mesh.dim(), unit_points));
-    }
-  };
   ranks::collectively(
       [&]
       {
@@ -90,7 +80,18 @@ Snapshot each_cell(const Model &model, const PhaseRecord *record, const Append &
           if (!model.mesh.cell(cell).far)
             visit(cell);
       });
-  return snapshot;
+}
+
+/// The stranded windings that the cells do not follow, by region.
+std::map<int, Winding> unfitted_windings(const Model &model)
+{
+  const std::vector<CoarseCell> &cells = model.mesh.coarse().cells;
+  std::map<int, Winding> windings;
+  for (int region = 0; region < static_cast<int>(model.problem.regions.size()); ++region)
+    if (meshing::is_plain_winding(model.problem, region) &&
+        std::none_of(cells.begin(), cells.end(), [region](const CoarseCell &cell) { return cell.region == region; }))
+      windings.try_emplace(region, model.problem, region);
+  return windings;
 }
 
 std::vector<Vec3> points_of(const Line &line, Dimension dimension)
@@ -186,35 +187,111 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
     samples.temperature.insert(samples.temperature.end(), kelvin.size(), unheated);
   const ThermalState thermal(kelvin,
                              record != nullptr ? append_phases(cell, unit_points, samples) : std::vector<double>());
-  const bool has_skins = std::any_of(model.problem.regions.begin(), model.problem.regions.end(),
-                                     [](const Region &region) { return region.skin != Skin::resolved; });
-  const Pose pose = pose_of(model, cell, time);
-  const bool is_linear = has_only_linear_materials(model.problem);
   if (model.field)
-    for (const FieldSample &sample : model.field->sample(cell, unit_points, thermal, time))
-    {
-      samples.flux_density.push_back(pose.turned(sample.flux_density));
-      samples.current_density.push_back(pose.turned(sample.current_density));
-      samples.loss_density.push_back(sample.loss_density);
-      samples.skin_depth.push_back(sample.skin_depth);
-      if (!model.problem.is_in_time_domain())
-      {
-        samples.rms_flux_density.push_back(sample.rms_flux_density);
-        samples.force_density.push_back(pose.turned(sample.force_density));
-      }
-      if (has_skins)
-        samples.surface_loss.push_back(sample.surface_loss);
-      if (is_linear)
-        continue;
-      samples.magnetic_loss_density.push_back(sample.magnetic_loss_density);
-      samples.relative_permeability.push_back(sample.relative_permeability);
-    }
+    append_field(model.field->sample(cell, unit_points, thermal, time), pose_of(model, cell, time), samples);
 }
 
+void Sampler::append_field(const std::vector<FieldSample> &field, const Pose &pose, Samples &samples) const
+{
+  const bool has_skins = std::any_of(model.problem.regions.begin(), model.problem.regions.end(),
+                                     [](const Region &region) { return region.skin != Skin::resolved; });
+  const bool is_linear = has_only_linear_materials(model.problem);
+  for (const FieldSample &sample : field)
+  {
+    samples.flux_density.push_back(pose.turned(sample.flux_density));
+    samples.current_density.push_back(pose.turned(sample.current_density));
+    samples.loss_density.push_back(sample.loss_density);
+    samples.skin_depth.push_back(sample.skin_depth);
+    if (!model.problem.is_in_time_domain())
+    {
+      samples.rms_flux_density.push_back(sample.rms_flux_density);
+      samples.force_density.push_back(pose.turned(sample.force_density));
+    }
+    if (has_skins)
+      samples.surface_loss.push_back(sample.surface_loss);
+    if (is_linear)
+      continue;
+    samples.magnetic_loss_density.push_back(sample.magnetic_loss_density);
+    samples.relative_permeability.push_back(sample.relative_permeability);
+  }
+}
+
+void Sampler::append_part(int cell, const meshing::CellPart &part, int winding,
+                          const std::vector<Vec3> &per_ampere_turn, Snapshot &snapshot) const
+{
+  Samples &samples = snapshot.samples;
+  const Index3 size = cube(3, snapshot.subdivisions + 1);
+  const int stride = part.subdivisions / snapshot.subdivisions;
+  std::vector<Vec3> unit_points, densities;
+  for (int q = 0; q < volume(size); ++q)
+  {
+    const int own = stride * flat(unflat(q, size), cube(3, part.subdivisions + 1));
+    unit_points.push_back(part.points[own].unit);
+    densities.push_back(winding != air_region ? per_ampere_turn[own] : Vec3{});
+    samples.points.push_back(part.points[own].position);
+    samples.region.push_back(winding);
+  }
+  if (model.heat)
+    samples.temperature.resize(samples.points.size(), unheated);
+  if (record != nullptr)
+    append_phases(cell, {}, samples);
+  append_field(model.field->sample_air(cell, unit_points, winding, densities), {}, samples);
+
+  // Of each pair of faces, the corner that lies furthest inside the cell.
+  Vec3 first{}, last{1, 1, 1};
+  for (int q = 0; q < volume(size); ++q)
+    for (int d = 0; d < 3; ++d)
+      if (const int index = unflat(q, size)[d]; index == 0)
+        first[d] = std::max(first[d], unit_points[q][d]);
+      else if (index == snapshot.subdivisions)
+        last[d] = std::min(last[d], unit_points[q][d]);
+  snapshot.inner_faces.push_back(inner_faces(3, first, last));
+}
+
+bool Sampler::append_in_parts(int cell, const std::map<int, Winding> &windings, Snapshot &snapshot) const
+{
+  if (windings.empty() || model.mesh.cell(cell).region != air_region)
+    return false;
+  const CellShape shape = model.mesh.shape(cell);
+  const auto is_near = [&](const auto &entry) { return may_touch(shape, entry.second.bounds()); };
+  if (std::none_of(windings.begin(), windings.end(), is_near))
+    return false;
+
+  std::vector<meshing::CellPart> air{{std::max(snapshot.subdivisions, 2), {}}};
+  const Grid whole = grid(3, even_points(air[0].subdivisions));
+  for (const Vec3 &position : shape.positions(whole))
+    air[0].points.push_back({point_of(whole, static_cast<int>(air[0].points.size())), position});
+  for (const auto &[region, winding] : windings)
+    for (const Winding::Filling &filling : winding.cut_from(air))
+      append_part(cell, filling.part, region, filling.current_densities, snapshot);
+  for (const meshing::CellPart &part : air)
+    append_part(cell, part, air_region, {}, snapshot);
+  return true;
+}
+
+/// A steel's cells are shown as finely as their phases are known.
 Snapshot Sampler::snapshot() const
 {
-  return each_cell(model, record,
-                   [&](int cell, const Grid &unit_points, Samples &samples) { append(cell, unit_points, samples); });
+  const int dim = model.mesh.dim();
+  Snapshot snapshot{record != nullptr && subdivisions(model) > 1 ? record->subdivisions() : subdivisions(model), {}};
+  const std::map<int, Winding> windings = unfitted_windings(model);
+  const Grid whole = grid(dim, even_points(snapshot.subdivisions));
+  const auto visit = [&](int cell)
+  {
+    if (append_in_parts(cell, windings, snapshot))
+      return;
+    const bool has_parts =
+        record != nullptr && snapshot.subdivisions > 1 && model.problem.transforms(model.mesh.cell(cell).region);
+    for (const Grid &unit_points : has_parts ? record->lattices(cell) : std::vector{whole})
+    {
+      append(cell, unit_points, snapshot.samples);
+      if (record != nullptr || !windings.empty())
+        snapshot.inner_faces.push_back(
+            inner_faces(dim, point_of(unit_points, 0), point_of(unit_points, volume(size_of(unit_points)) - 1)));
+    }
+  };
+  for_each_shown_cell(model, visit);
+  return snapshot;
 }
 
 void Sampler::add_open_space(const std::vector<Location> &locations, Samples &samples) const
@@ -312,9 +389,10 @@ Samples Sampler::along(const Line &line) const
 
 Snapshot mesh_snapshot(const Model &model)
 {
-  return each_cell(model, nullptr,
-                   [&](int cell, const Grid &unit_points, Samples &samples)
-                   { append_places(model, 0, cell, unit_points, samples); });
+  Snapshot snapshot{subdivisions(model), {}};
+  const Grid whole = grid(model.mesh.dim(), even_points(snapshot.subdivisions));
+  for_each_shown_cell(model, [&](int cell) { append_places(model, 0, cell, whole, snapshot.samples); });
+  return snapshot;
 }
 
 void require_lines_inside(const Model &model)

@@ -96,6 +96,25 @@ FieldSample under_surface(Dimension dimension, const Material &material, const C
       depth < 1e-6 * result.skin_depth ? squared_magnitude(electric) * (0.5 / impedance.ohm).real() : 0;
   return result;
 }
+
+/// The phasors stay those of the first tone, before which `sums` is empty.
+void add_tone(Dimension dimension, std::vector<FieldSample> of_tone, std::vector<FieldSample> &sums)
+{
+  for (FieldSample &own : of_tone)
+    own.force_density = lorentz_force(dimension, own.current_density, own.flux_density);
+  for (std::size_t q = 0; q < sums.size(); ++q)
+  {
+    FieldSample &sum = sums[q];
+    const FieldSample &own = of_tone[q];
+    sum.rms_flux_density = std::hypot(sum.rms_flux_density, own.rms_flux_density);
+    sum.loss_density += own.loss_density;
+    sum.surface_loss += own.surface_loss;
+    sum.force_density = sum.force_density + own.force_density;
+    sum.magnetic_loss_density += own.magnetic_loss_density;
+  }
+  if (sums.empty())
+    sums = std::move(of_tone);
+}
 } // namespace
 
 /// Under a skin face the field dies away as in a half space. Deeper cells have none.
@@ -169,27 +188,49 @@ std::vector<FieldSample> FieldSolver::sample_volume(int cell, const Grid &unit_p
 std::vector<FieldSample> FieldSolver::sample(int cell, const Grid &unit_points, const ThermalState &thermal,
                                              double time) const
 {
-  std::vector<FieldSample> samples(volume(size_of(unit_points)));
+  std::vector<FieldSample> samples;
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+    add_tone(problem.dimension,
+             points.is_void(cell) ? sample_skin(cell, unit_points, thermal, time, tone)
+                                  : sample_volume(cell, unit_points, thermal, time, tone),
+             samples);
+  return samples;
+}
+
+/// The points need not form a lattice, so B is interpolated between those of one.
+std::vector<FieldSample> FieldSolver::sample_air(int cell, const std::vector<Vec3> &unit_points, int winding,
+                                                 const std::vector<Vec3> &per_ampere_turn) const
+{
+  const std::vector<double> &nodes = lobatto_points(problem.electromagnetics->degree);
+  Grid coordinates;
+  for (const Vec3 &point : unit_points)
+    for (int d = 0; d < 3; ++d)
+      coordinates[d].push_back(point[d]);
+  const Table along_x = lagrange_values(nodes, coordinates[0]), along_y = lagrange_values(nodes, coordinates[1]),
+              along_z = lagrange_values(nodes, coordinates[2]);
+  const Windings::Part *part = windings.part(winding);
+
+  std::vector<FieldSample> samples;
   for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
   {
-    std::vector<FieldSample> of_tone = points.is_void(cell) ? sample_skin(cell, unit_points, thermal, time, tone)
-                                                            : sample_volume(cell, unit_points, thermal, time, tone);
-    for (std::size_t q = 0; q < samples.size(); ++q)
+    const std::vector<VolumeValue> values = volume_values(tone, cell, grid(3, nodes));
+    std::vector<FieldSample> of_tone(unit_points.size());
+    for (int q = 0; q < static_cast<int>(of_tone.size()); ++q)
     {
-      FieldSample &own = of_tone[q];
-      own.force_density = lorentz_force(problem.dimension, own.current_density, own.flux_density);
-      FieldSample &sum = samples[q];
-      if (tone == 0)
-        sum = own;
-      else
+      FieldSample &sample = of_tone[q];
+      for (int node = 0; node < static_cast<int>(values.size()); ++node)
       {
-        sum.rms_flux_density = std::hypot(sum.rms_flux_density, own.rms_flux_density);
-        sum.loss_density += own.loss_density;
-        sum.surface_loss += own.surface_loss;
-        sum.force_density = sum.force_density + own.force_density;
-        sum.magnetic_loss_density += own.magnetic_loss_density;
+        const auto [i, j, k] = unflat(node, cube(3, static_cast<int>(nodes.size())));
+        for (int d = 0; d < 3; ++d)
+          sample.flux_density[d] += along_x(q, i) * along_y(q, j) * along_z(q, k) * values[node].flux_density[d];
       }
+      sample.rms_flux_density =
+          std::sqrt((all_tones[tone].is_momentary() ? 1 : 0.5) * squared_magnitude(sample.flux_density));
+      for (int d = 0; part != nullptr && d < 3; ++d)
+        sample.current_density[d] =
+            part->turns * per_ampere_turn[q][d] * ports[tone * problem.coils.size() + part->coil].current;
     }
+    add_tone(problem.dimension, std::move(of_tone), samples);
   }
   return samples;
 }

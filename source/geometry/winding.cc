@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/winding.h>
 
+#include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/geometry/slabs.h>
 
 #include <algorithm>
@@ -23,7 +24,7 @@ std::vector<Body> with_later_bodies(const Case &problem, int region)
 }
 } // namespace
 
-Winding::Winding(const Case &problem, int region)
+Winding::Winding(const Case &problem, int region) : thickness(length_scales(problem, region).thickness)
 {
   const Shape &shape = problem.regions[region].shape;
   const std::vector<Body> bodies = with_later_bodies(problem, region);
@@ -81,6 +82,43 @@ Vec3 Winding::current_density(const Vec3 &point) const
     if (strand.inner.x_at(z) <= offset && offset < strand.outer.x_at(z))
       return strand.density * cross({0, 0, 1}, spine.outwards(point));
   return {};
+}
+
+std::vector<Winding::Filling> Winding::cut_from(std::vector<CellPart> &parts) const
+{
+  const double tolerance = 0.03 * thickness;
+  std::vector<Filling> fillings;
+  std::vector<CellPart> above = parts, outside;
+  const auto leave = [&](const std::vector<CellPart> &some)
+  { outside.insert(outside.end(), some.begin(), some.end()); };
+  for (std::size_t k = 0; k < heights.size(); ++k)
+  {
+    std::vector<CellPart> slab = cut_off(
+        above, [&](const Vec3 &point) { return point[2] - heights[k]; }, tolerance);
+    const auto cut_off_within = [&](const Edge &edge)
+    {
+      return cut_off(
+          slab,
+          [&](const Vec3 &point)
+          { return spine.offset(point) - edge.x_at(std::clamp(point[2], heights[k - 1], heights[k])); },
+          tolerance);
+    };
+    for (const Strand &strand : strands[k])
+    {
+      leave(cut_off_within(strand.inner));
+      for (CellPart &part : cut_off_within(strand.outer))
+      {
+        Filling &filling = fillings.emplace_back(Filling{std::move(part), {}});
+        for (const CellPart::Point &point : filling.part.points)
+          filling.current_densities.push_back(strand.density * cross({0, 0, 1}, spine.outwards(point.position)));
+      }
+    }
+    leave(slab);
+  }
+  leave(above);
+  if (!fillings.empty())
+    parts = std::move(outside);
+  return fillings;
 }
 
 std::array<Vec3, 2> Winding::bounds() const

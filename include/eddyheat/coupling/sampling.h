@@ -2,6 +2,9 @@
 
 #include <eddyheat/coupling/recorder.h>
 #include <eddyheat/coupling/study.h>
+#include <eddyheat/geometry/winding.h>
+
+#include <map>
 
 namespace eddyheat
 {
@@ -11,6 +14,7 @@ class Sampler
 public:
   Sampler(const Study &study, const RealVector &unknowns, double time);
 
+  /// Air cells that hold a part of a winding are cut along its surface.
   Snapshot snapshot() const;
 
   /// The same on all ranks. A probe in a region moves with that. Any other point rests, whatever passes over it.
@@ -24,6 +28,12 @@ private:
   void add_open_space(const std::vector<Location> &locations, Samples &samples) const;
   std::vector<double> append_phases(int cell, const Grid &unit_points, Samples &samples) const;
   void append(int cell, const Grid &unit_points, Samples &samples) const;
+  void append_field(const std::vector<FieldSample> &field, const Pose &pose, Samples &samples) const;
+  /// `winding` is the region that the part lies in, if any.
+  void append_part(int cell, const meshing::CellPart &part, int winding, const std::vector<Vec3> &per_ampere_turn,
+                   Snapshot &snapshot) const;
+  /// Returns false, and appends nothing, unless it is an air cell near one of the windings.
+  bool append_in_parts(int cell, const std::map<int, Winding> &windings, Snapshot &snapshot) const;
 
   const Model &model;
   const PhaseRecord *record; ///< null if no steel transforms

@@ -77,6 +77,13 @@ public:
   /// Takes the temperature at the same points. May throw RunError.
   std::vector<FieldSample> sample(int cell, const Grid &unit_points, const ThermalState &thermal, double time) const;
 
+  std::vector<FieldSample> sample_air(int cell, const std::vector<Vec3> &unit_points, int winding,
+                                      const std::vector<Vec3> &per_ampere_turn) const
+  {
+    return is_off() ? std::vector<FieldSample>(unit_points.size())
+                    : shown().sample_air(cell, unit_points, winding, per_ampere_turn);
+  }
+
   /// At points of air that has no cells. Collective.
   std::vector<FieldSample> sample_open_space(const std::vector<Vec3> &places) const
   {

@@ -69,6 +69,10 @@ public:
   /// Takes the temperature at the same points. Vectors are those of the cell as it is drawn.
   std::vector<FieldSample> sample(int cell, const Grid &unit_points, const ThermalState &thermal, double time) const;
 
+  /// At points of an air cell. If `winding` is a region, they lie in that and have its current densities.
+  std::vector<FieldSample> sample_air(int cell, const std::vector<Vec3> &unit_points, int winding,
+                                      const std::vector<Vec3> &per_ampere_turn) const;
+
   /// In air that has no cells. The rms is that of phasors.
   std::vector<FieldSample> sample_open_space(const std::vector<Vec3> &places) const;
 

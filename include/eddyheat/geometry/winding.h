@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eddyheat/geometry/body.h>
+#include <eddyheat/geometry/lattice_cut.h>
 #include <eddyheat/input/case.h>
 
 namespace eddyheat
@@ -22,6 +23,16 @@ public:
   /// The corners of a box outside which the potential is zero.
   std::array<Vec3, 2> bounds() const;
 
+  /// A part of a cell that lies in the winding, with the current density at its points.
+  struct Filling
+  {
+    meshing::CellPart part;
+    std::vector<Vec3> current_densities;
+  };
+
+  /// Removes what the winding fills from the `parts` of a cell, and returns that.
+  std::vector<Filling> cut_from(std::vector<meshing::CellPart> &parts) const;
+
 private:
   /// A part of the cross-section between two heights and two edges.
   struct Strand
@@ -34,6 +45,7 @@ private:
 
   meshing::Spine spine;
   meshing::Box box;
+  double thickness;
   std::vector<double> heights;              ///< rising
   std::vector<std::vector<Strand>> strands; ///< below each height, and above the last
 };
