@@ -61,6 +61,13 @@ LinearMap<Complex> side_by_side(const Level &level, std::vector<Preconditioner *
 }
 } // namespace
 
+double energy_scale(const ComplexVector &source, const ComplexVector &field)
+{
+  constexpr double least_share = 1e-9; // below which round-off would stop the solver
+  const Complex energy = inner(source, field);
+  return std::max(std::pow(std::cos(std::arg(energy)), 2), least_share) * std::abs(energy);
+}
+
 void FieldEquations::Kept::update_if_void(const Medium &present)
 {
   if (medium)
@@ -197,7 +204,7 @@ ComplexVector FieldEquations::solve(const ComplexVector &source, double accuracy
   ComplexVector residual = source, x = recent.project(matrix(spaces.solved(), nullptr), residual);
   last_iterations = reduce(residual, x,
                            [&](const Progress &progress)
-                           { return progress.error_energy <= accuracy * accuracy * std::abs(inner(source, x)); });
+                           { return progress.error_energy <= accuracy * accuracy * energy_scale(source, x); });
   if (last_iterations > 0)
     recent.remember(x);
   return x;
@@ -247,31 +254,45 @@ void FieldEquations::smooth(ComplexVector richer_residual, ComplexVector &x, con
     throw RunError("the solver for the field's error estimate broke down.");
 }
 
-std::vector<double> FieldEquations::cell_norms(const ComplexVector &function) const
+std::vector<Complex> FieldEquations::cell_forms(const ComplexVector &function, int tone, bool is_hermitian) const
 {
   const Level &richer = spaces.richer();
+  const ComplexVector extended = richer.space().extend(richer.part(function, tone));
+  std::vector<double> in_air(spaces.points.mesh().n_cells());
+  if (const OpenSpace *air = richer.formulation->open_space())
+    air->add_energies(extended, in_air);
+  std::vector<Complex> forms;
+  for (const int cell : richer.space().cells())
+  {
+    const ComplexVector in = richer.space().read(cell, extended);
+    ComplexVector out(in.size());
+    CellCoefficients displacement = present[tone].displacement_on(cell);
+    if (is_hermitian)
+      displacement.mass_factor = std::abs(displacement.mass_factor);
+    for (const CellCoefficients &term : {present[tone].on(cell), displacement})
+      if (!term.is_empty())
+        richer.formulation->apply(cell, term, in.data(), out.data());
+    Complex &form = forms.emplace_back(in_air[cell]);
+    for (std::size_t i = 0; i < in.size(); ++i)
+      form += (is_hermitian ? std::conj(in[i]) : in[i]) * out[i];
+  }
+  return forms;
+}
+
+std::vector<double> FieldEquations::cell_norms(const ComplexVector &function) const
+{
   std::vector<double> norms;
   for (int tone = 0; tone < n_tones(); ++tone)
-  {
-    const ComplexVector extended = richer.space().extend(richer.part(function, tone));
-    std::vector<double> in_air(spaces.points.mesh().n_cells());
-    if (const OpenSpace *air = richer.formulation->open_space())
-      air->add_energies(extended, in_air);
-    for (const int cell : richer.space().cells())
-    {
-      const ComplexVector in = richer.space().read(cell, extended);
-      ComplexVector out(in.size());
-      CellCoefficients displacement = present[tone].displacement_on(cell);
-      displacement.mass_factor = std::abs(displacement.mass_factor);
-      for (const CellCoefficients &term : {present[tone].on(cell), displacement})
-        if (!term.is_empty())
-          richer.formulation->apply(cell, term, in.data(), out.data());
-      Complex energy = in_air[cell];
-      for (std::size_t i = 0; i < in.size(); ++i)
-        energy += std::conj(in[i]) * out[i];
+    for (const Complex &energy : cell_forms(function, tone, true))
       norms.push_back(std::sqrt(std::abs(energy)));
-    }
-  }
   return norms;
+}
+
+std::vector<double> FieldEquations::cell_inductances(const ComplexVector &error) const
+{
+  std::vector<double> inductances;
+  for (const Complex &form : cell_forms(error, 0, false))
+    inductances.push_back(std::abs(form.real()));
+  return inductances;
 }
 } // namespace eddyheat

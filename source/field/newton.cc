@@ -77,7 +77,7 @@ LinearWork solve_nonlinear(FieldEquations &equations, const std::vector<Medium> 
     equations.set_media(std::move(means), loss_density);
 
     const ComplexVector source = state.source();
-    const double known = energy_of(source, state.field);
+    const double known = energy_scale(source, state.field);
     double first = 0;
     const auto done = [&](const Progress &now)
     {
@@ -110,11 +110,14 @@ void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &
                   double accuracy, const RecentSolutions *details)
 {
   const Discretisation &spaces = equations.spaces;
-  double first_energy = 0;
+  double first_energy = 0, magnetic_gain = 0;
   for (int step = 0; step < most_richer_steps; ++step)
   {
     // The vectors of the richer space take most of a run's memory, so none is kept for longer than it must be.
     const auto residual = [&] { return equations.residual(*state.level, state.source(), state.field, tangents); };
+    const Complex whole = inner(state.source(), state.field);
+    const double magnetic_before = whole.real();
+    const bool is_resistive = std::abs(whole) > 3 * std::abs(magnetic_before);
     double energy = 0;
     if (tangents == nullptr && !spaces.is_lumped())
       equations.add_detail(residual(), state.field, details);
@@ -126,7 +129,7 @@ void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &
     }
 
     // Its effect at a distance, and the solver's own error, lie in the lower space.
-    const double allowed = std::max(accuracy * accuracy * energy_of(state.source(), state.field),
+    const double allowed = std::max(accuracy * accuracy * energy_scale(state.source(), state.field),
                                     tangents != nullptr ? 4 * forcing * forcing * energy : 0);
     const ComplexVector left = spaces.restricted(residual(), state.n_tones);
     ComplexVector change(left.size());
@@ -134,15 +137,19 @@ void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &
         left, change, [&](const Progress &now) { return now.error_energy <= allowed; }, tangents);
     add(state.field, 1.0, spaces.embedded(change, state.n_tones));
     energy += energy_of(left, change);
+    // Smoothing stops when the whole energy has settled. Where that is nearly all loss, its magnetic part may not have.
+    const double gain = is_resistive ? inner(state.source(), state.field).real() - magnetic_before : 0;
+    magnetic_gain += gain;
+    const bool has_settled = std::abs(gain) <= 0.1 * std::abs(magnetic_gain);
     obey();
     // The error of lumping reaches far, and smoothing finds the rest only once that is gone.
-    if (tangents == nullptr && (step > 0 || !spaces.is_lumped()))
+    if (has_settled && tangents == nullptr && (step > 0 || !spaces.is_lumped()))
       return;
     if (tangents != nullptr)
       tangents->move(*state.level->formulation, state.field, 1);
     // A power's error is of second order in the field's, and so is what the first of Newton's steps leaves.
     first_energy = step == 0 ? energy : first_energy;
-    if (step > 0 && energy <= std::max(0.04 * first_energy, allowed))
+    if (has_settled && step > 0 && energy <= std::max(0.04 * first_energy, allowed))
       return;
   }
 }

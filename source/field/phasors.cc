@@ -185,7 +185,8 @@ void Phasors::solve_with_tangents(double accuracy, const PointValues &loss_densi
       group.tangents->write_chords(media[group.first_tone + k], k);
 }
 
-std::vector<CoilState> Phasors::obey(std::vector<Superposition> &superpositions, double damping) const
+std::vector<CoilState> Phasors::obey(std::vector<Superposition> &superpositions, double damping,
+                                     const std::vector<double> &more_resistances) const
 {
   const std::size_t n_coils = problem.coils.size();
   const Circuit::PerPort none(all_tones.size() * n_coils);
@@ -196,8 +197,9 @@ std::vector<CoilState> Phasors::obey(std::vector<Superposition> &superpositions,
     for (std::size_t tone = groups[g].first_tone; coils.size() < superpositions[g].currents.size(); ++tone)
     {
       const std::vector<double> resistances = winding_resistances(media[tone]);
-      for (std::size_t c = 0; c < n_coils; ++c)
-        coils.push_back({media[tone].rate(), past ? past->linkages[tone * n_coils + c] : 0, resistances[c]});
+      for (std::size_t c = 0, port = tone * n_coils; c < n_coils; ++c, ++port)
+        coils.push_back({media[tone].rate(), past ? past->linkages[port] : 0,
+                         resistances[c] + (more_resistances.empty() ? 0 : more_resistances[port])});
     }
     superpositions[g].describe(response, groups[g].first_tone * n_coils, coils, damping);
   }
@@ -218,6 +220,8 @@ std::vector<const Tangents *> Phasors::all_tangents() const
 
 FieldSolution Phasors::publish()
 {
+  FieldSolution solution = balanced_losses(fields, all_tangents(), ports);
+  ports = solution.ports;
   const Level &level = spaces.solved();
   extended.clear();
   known_forces.reset();
@@ -228,6 +232,6 @@ FieldSolution Phasors::publish()
       extended.push_back({level.space().extend(potential),
                           past ? level.space().extend(time_derivative(potential, extended.size())) : ComplexVector()});
     }
-  return losses_of(fields, all_tangents(), media, ports);
+  return solution;
 }
 } // namespace eddyheat

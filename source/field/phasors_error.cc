@@ -2,6 +2,7 @@
 #include <eddyheat/field/phasors.h>
 
 #include <eddyheat/field/error_scales.h>
+#include <eddyheat/geometry/roles.h>
 
 namespace eddyheat
 {
@@ -71,9 +72,10 @@ FieldError Phasors::estimate_error(const FieldSolution &present, double accuracy
     solve_richer(
         groups[g].equations, moving[g].get(), enriched[g], [&] { richer_ports = obey(enriched); }, accuracy,
         problem.time.passes() ? &groups[g].details : nullptr);
-  const FieldSolution richer = losses_of(enriched, moved, media, std::move(richer_ports));
+  const FieldSolution richer = balanced_losses(enriched, moved, std::move(richer_ports));
 
   FieldError error = error_between(present, richer, all_tones);
+  error.inductance_shares.assign(points.mesh().n_cells(), 0);
   if (!stray)
     stray.emplace(problem, points.mesh());
   std::vector<std::vector<ComplexVec3>> stray_fields;
@@ -84,6 +86,8 @@ FieldError Phasors::estimate_error(const FieldSolution &present, double accuracy
       groups[g].details.remember(change);
     const std::vector<double> norms = groups[g].equations.cell_norms(change);
     error.cell_norms.insert(error.cell_norms.end(), norms.begin(), norms.end());
+    if (g == 0 && has_inductance_at_port())
+      estimate_inductance_at_port(error, richer.ports[0], change);
     if (stray->is_empty())
       continue;
     add_stray_errors(error, change, fields[g].n_tones);
@@ -92,7 +96,8 @@ FieldError Phasors::estimate_error(const FieldSolution &present, double accuracy
           stray->flux_densities(spaces.richer(), demand.shifts, spaces.richer().part(enriched[g].field, k)));
   }
   error.stray = stray->is_empty() ? 0 : stray->judge(stray_fields, error.stray_weights, richer);
-  estimate_inductances(error, accuracy);
+  if (meshing::has_inductances(problem) && !has_inductance_at_port())
+    estimate_inductances(error, accuracy);
   return error;
 }
 

@@ -10,6 +10,11 @@ bool Phasors::compares_coils() const
   return problem.coils.size() > 1 && meshing::has_inductances(problem);
 }
 
+bool Phasors::has_inductance_at_port() const
+{
+  return problem.coils.size() == 1 && meshing::has_inductances(problem) && ports[0].current != 0.0;
+}
+
 FieldEquations &Phasors::unit_equations()
 {
   return is_linear() && compares_coils() ? groups[0].equations : frozen->equations;
@@ -42,7 +47,7 @@ std::vector<ComplexVector> Phasors::unit_fields()
 
 std::vector<double> Phasors::inductances()
 {
-  if (!compares_coils() && ports[0].current != 0.0)
+  if (has_inductance_at_port())
     return {(ports[0].voltage / ports[0].current).imag() / media[0].angular_frequency()};
   std::vector<double> all;
   for (const ComplexVector &field : unit_fields())
@@ -51,14 +56,13 @@ std::vector<double> Phasors::inductances()
   return all;
 }
 
-/// A self-inductance is its own dual, so its error is the square of its field's. That of a mutual one is then within
-/// the same share of the geometric mean of the two.
+/// An inductance is its own dual, so its error is the square of its field's. A mutual one is measured against the
+/// geometric mean of the two self-inductances.
 void Phasors::estimate_inductances(FieldError &error, double accuracy)
 {
-  error.inductance_shares.assign(points.mesh().n_cells(), 0);
-  if (!compares_coils())
-    return;
   const std::vector<ComplexVector> all = unit_fields();
+  std::vector<double> own;
+  std::vector<std::vector<Complex>> changes;
   for (std::size_t c = 0; c < all.size(); ++c)
   {
     Superposition unit(spaces.richer(), 1, {});
@@ -67,12 +71,25 @@ void Phasors::estimate_inductances(FieldError &error, double accuracy)
     solve_richer(
         unit_equations(), nullptr, unit, [] {}, accuracy);
     const ComplexVector change = difference(unit.field, before);
-    const double inductance = std::abs(spaces.richer().linkages(unit.field, 1)[c].real());
-    error.inductances =
-        std::max(error.inductances, relative(std::abs(spaces.richer().linkages(change, 1)[c].real()), inductance));
-    const std::vector<double> norms = unit_equations().cell_norms(change);
-    for (std::size_t cell = 0; cell < norms.size(); ++cell)
-      error.inductance_shares[cell] += relative(norms[cell] * norms[cell], inductance);
+    own.push_back(std::abs(spaces.richer().linkages(unit.field, 1)[c].real()));
+    changes.push_back(spaces.richer().linkages(change, 1));
+    add(error.inductance_shares, relative(1.0, own[c]), unit_equations().cell_inductances(change));
   }
+  for (std::size_t c = 0; c < own.size(); ++c)
+    for (std::size_t d = 0; d < own.size(); ++d)
+      error.inductances =
+          std::max(error.inductances, relative(std::abs(changes[c][d].real()), std::sqrt(own[c] * own[d])));
+}
+
+/// Takes the port and the change of the first group's field in the richer space. The impedance is a goal already, so
+/// the cells' shares are only what a resistance hides from that.
+void Phasors::estimate_inductance_at_port(FieldError &error, const CoilState &richer, const ComplexVector &change) const
+{
+  const Complex impedance = richer.voltage / richer.current;
+  const double reactance = std::abs(impedance.imag()), hidden = 1 - relative(reactance, std::abs(impedance));
+  error.inductances = relative(std::abs((impedance - ports[0].voltage / ports[0].current).imag()), reactance);
+  if (hidden > 0.1)
+    error.inductance_shares = scaled(relative(hidden * media[0].angular_frequency(), reactance),
+                                     groups[0].equations.cell_inductances(scaled(1.0 / richer.current, change)));
 }
 } // namespace eddyheat

@@ -24,7 +24,7 @@ FieldError SurfacePhasors::estimate_error(const FieldSolution &present, double a
   // This goes on as the best guess at what is still missing. Each degree gains at least threefold on the one before.
   error.loss_density = scaled(0.5, std::move(error.loss_density));
   const std::size_t n = problem.coils.size();
-  for (std::size_t k = 0; k < n * n && n > 1; k += n + 1)
+  for (std::size_t k = 0; k < n * n; k += n + 1)
     error.inductances =
         std::max(error.inductances, std::abs(lower[0].impedances[k].imag() / answers[0].impedances[k].imag() - 1));
 

@@ -1,8 +1,12 @@
 #include "outcome.h"
 
 #include <field/benchmarks.h>
+#include <field/filaments.h>
 
 #include <gmock/gmock.h>
+
+#include <filesystem>
+#include <fstream>
 
 namespace eddyheat
 {
@@ -92,6 +96,107 @@ TEST(FieldTolerance, AdaptiveRefinementNeedsFewerUnknownsThanUniformForAnError)
     EXPECT_LT(adaptive["run.unknowns"] * true_error(benchmark, adaptive),
               uniform["run.unknowns"] * true_error(benchmark, uniform));
   }
+}
+
+/// A strip, 134 by 0.428 mm, close under a winding and its return. The field is odd about the strip's middle.
+Entries thin_strip(const Entries &regions)
+{
+  return with({"Dimension=planar", "Length unit=mm", "Electromagnetics/Frequency=294 Hz",
+               "Material metal/Electrical conductivity=1.77e7", "Region part/Material=metal", "Coil coil/Regions=go",
+               "Coil coil/Return regions=back", "Coil coil/Type=stranded", "Coil coil/Turns=1",
+               "Coil coil/Current=1 A peak"},
+              regions);
+}
+
+void expect_power_of_filaments(const Outcome &outcome)
+{
+  const auto power = [](int columns)
+  {
+    return filaments::strip_power({{0, 67e-3}, {-0.428e-3, 0}}, 1.77e7, {{30.1e-3, 47.7e-3}, {1.61e-3, 19.21e-3}}, 294,
+                                  columns);
+  };
+  static const double extrapolated = (4 * power(100) - power(50)) / 3;
+  EXPECT_EQ(outcome.failure, "");
+  EXPECT_LE(outcome["run.estimated_error"], 1e-3);
+  EXPECT_NEAR(outcome["part.power"] / extrapolated, 1, outcome["run.estimated_error"]);
+}
+
+TEST(ParallelFieldTolerance, HoldsForAThinStripBetweenAWindingAndItsReturn)
+{
+  expect_power_of_filaments(
+      Outcome(thin_strip({"Region part/Shape=box", "Region part/X=-67, 67", "Region part/Y=-0.428, 0",
+                          "Region go/Shape=box", "Region go/X=30.1, 47.7", "Region go/Y=1.61, 19.21",
+                          "Region back/Shape=box", "Region back/X=-47.7, -30.1", "Region back/Y=1.61, 19.21"})));
+}
+
+/// A grid in Gmsh's format 2 with one wide cell across the strip's middle. Groups 1 to 4 are the strip, the winding,
+/// its return and the air.
+void write_strip_grid(const std::filesystem::path &path)
+{
+  std::vector<double> x{15, 25, 30.1, 39, 47.7, 55, 63, 66, 67, 68, 72, 90, 140, 300, 800, 2400, 8000};
+  const std::vector<double> right = x, y{-8000, -2400, -800,  -300, -100, -35, -10, -3,  -0.428, 0,
+                                         1.61,  8,     19.21, 30,   55,   120, 300, 800, 2400,   8000};
+  for (const double one : right)
+    x.insert(x.begin(), -one);
+  std::ofstream file(path);
+  file << "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n" << x.size() * y.size() << '\n';
+  for (std::size_t i = 0; i < x.size() * y.size(); ++i)
+    file << i + 1 << ' ' << x[i % x.size()] << ' ' << y[i / x.size()] << " 0\n";
+  file << "$EndNodes\n$Elements\n" << (x.size() - 1) * (y.size() - 1) << '\n';
+  for (std::size_t j = 0; j + 1 < y.size(); ++j)
+    for (std::size_t i = 0, node = j * x.size() + 1; i + 1 < x.size(); ++i, ++node)
+    {
+      const double u = (x[i] + x[i + 1]) / 2, v = (y[j] + y[j + 1]) / 2;
+      const bool in_strip = std::abs(u) < 67 && -0.428 < v && v < 0,
+                 in_coil = std::abs(std::abs(u) - 38.9) < 8.8 && std::abs(v - 10.41) < 8.8;
+      const int group = in_strip ? 1 : !in_coil ? 4 : u > 0 ? 2 : 3;
+      file << node << " 3 2 " << group << ' ' << group << ' ' << node << ' ' << node + 1 << ' ' << node + 1 + x.size()
+           << ' ' << node + x.size() << '\n';
+    }
+  file << "$EndElements\n";
+}
+
+TEST(FieldTolerance, HoldsForThatStripOnAMeshFileWithACellAcrossItsMiddle)
+{
+  const std::filesystem::path path = std::filesystem::path(testing::TempDir()) / "eddyheat-strip-grid.msh";
+  write_strip_grid(path);
+  expect_power_of_filaments(Outcome(thin_strip(
+      {"Mesh/File=" + path.string(), "Region part/Groups=1", "Region go/Groups=2", "Region back/Groups=3"})));
+  std::filesystem::remove(path);
+}
+
+/// A copper ring whose resistance is over 40 times its reactance at 1 Hz.
+void expect_inductance_of_ring(double tolerance, const Entries &settings)
+{
+  const Outcome outcome(
+      with({"Dimension=axisymmetric", "Length unit=mm", "Region ring/Shape=cylinder", "Region ring/Radius=20, 30",
+            "Region ring/Z=-10, 10", "Region ring/Material=copper", "Coil coil/Regions=ring", "Coil coil/Type=stranded",
+            "Coil coil/Turns=1", "Coil coil/Fill factor=0.6", "Coil coil/Current=1 A peak",
+            "Electromagnetics/Frequency=1 Hz", entry("Mesh/Tolerance", tolerance)},
+           settings));
+  const double exact = self_inductance({0.02, 0.03, -0.01, 0.01},
+                                       std::count(settings.begin(), settings.end(), "Coil coil/Type=solid") > 0);
+  EXPECT_EQ(outcome.failure, "");
+  EXPECT_LE(outcome["run.estimated_error"], tolerance);
+  EXPECT_NEAR(outcome["coil.self_inductance"] / exact, 1, outcome["run.estimated_error"])
+      << testing::PrintToString(settings);
+}
+
+const Entries solid{"Coil coil/Type=solid", "Coil coil/Turns=", "Coil coil/Fill factor="};
+
+TEST(ParallelFieldTolerance, HoldsForTheInductanceOfAResistiveWinding)
+{
+  expect_inductance_of_ring(1e-2, {"Electromagnetics/Degree=1"});
+  expect_inductance_of_ring(1e-3, {"Electromagnetics/Degree=1", "Air/Model=boundary elements"});
+  expect_inductance_of_ring(1e-2, with(solid, {"Electromagnetics/Degree=1", "Coil coil/Current=",
+                                               "Coil coil/Voltage=1 V peak", "Coil coil/Resistance=1 mohm"}));
+}
+
+TEST(FieldTolerance, HoldsForThatInductanceIn3D)
+{
+  expect_inductance_of_ring(1e-2, {"Dimension=3D"});
+  expect_inductance_of_ring(1e-2, with(solid, {"Dimension=3D"}));
+  expect_inductance_of_ring(1e-2, with(solid, {"Dimension=3D", "Electromagnetics/Frequency=0.001 Hz"}));
 }
 
 const Entries out_of_reach = with(rod().entries, {"Electromagnetics/Degree=1", "Mesh/Tolerance=1e-7"});

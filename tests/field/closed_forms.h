@@ -96,17 +96,22 @@ inline double mutual_inductance(const Ring &a, const Ring &b)
 }
 
 /// The inner mean is taken over four rectangles, with the points drawn towards their common, singular corner.
-inline double self_inductance(const Ring &ring)
+/// In a solid ring a direct current's density falls as 1 / r.
+inline double self_inductance(const Ring &ring, bool is_solid = false)
 {
+  const auto density = [&](double r)
+  { return is_solid ? (ring.outer - ring.inner) / (r * std::log(ring.outer / ring.inner)) : 1; };
   const auto own_flux = [&](double r, double z)
   {
     double sum = 0;
     for (const double width : {ring.inner - r, ring.outer - r})
       for (const double height : {ring.bottom - z, ring.top - z})
-        sum += std::abs(width * height) *
-               Ring{0, 1, 0, 1}.mean([&](double u, double v)
-                                     { return 4 * u * v * mutual_inductance(r, r + width * u * u, height * v * v); });
-    return sum / (ring.outer - ring.inner) / (ring.top - ring.bottom);
+        sum += std::abs(width * height) * Ring{0, 1, 0, 1}.mean(
+                                              [&](double u, double v) {
+                                                return 4 * u * v * density(r + width * u * u) *
+                                                       mutual_inductance(r, r + width * u * u, height * v * v);
+                                              });
+    return density(r) * sum / (ring.outer - ring.inner) / (ring.top - ring.bottom);
   };
   return ring.mean(own_flux);
 }

@@ -6,6 +6,10 @@
 
 namespace eddyheat
 {
+/// What a solver's error energy is measured against: the field's energy, times the square of its magnetic share. In a
+/// solid coil at a low frequency that share is small, and gives the inductance. Collective.
+double energy_scale(const ComplexVector &source, const ComplexVector &field);
+
 /// The linear systems of the tones that are solved together, on both levels.
 ///
 /// Where a function takes `tangents`, they replace the medium's reluctivity on the cells that they cover. Without
@@ -51,6 +55,10 @@ public:
   /// The energy norm on each cell of a function of the richer space, for each tone in a row.
   std::vector<double> cell_norms(const ComplexVector &function) const;
 
+  /// For the error of the field of one ampere, in the richer space: the magnitude of what each cell adds to the error
+  /// of the inductance at the first tone, in H.
+  std::vector<double> cell_inductances(const ComplexVector &error) const;
+
 private:
   /// A preconditioner, with the medium that it was made for.
   struct Kept
@@ -75,6 +83,9 @@ private:
               const std::function<bool(const Progress &)> &done, const Tangents *tangents);
 
   void smooth(ComplexVector richer_residual, ComplexVector &x, const Tangents *tangents, double head_start);
+
+  /// The matrix's form of one tone's part with itself on each cell: Hermitian and definite, or else bilinear.
+  std::vector<Complex> cell_forms(const ComplexVector &function, int tone, bool is_hermitian) const;
 
   std::vector<Medium> present;
   std::vector<Kept> solvers;

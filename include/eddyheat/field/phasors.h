@@ -74,7 +74,9 @@ private:
 
   void solve_linear(Group &group, Superposition &field, double accuracy, LinearWork &work);
   void solve_with_tangents(double accuracy, const PointValues &loss_density, LinearWork &work);
-  std::vector<CoilState> obey(std::vector<Superposition> &superpositions, double damping = 0) const;
+  /// `more_resistances` are for each port, if given.
+  std::vector<CoilState> obey(std::vector<Superposition> &superpositions, double damping = 0,
+                              const std::vector<double> &more_resistances = {}) const;
   FieldSolution publish();
 
   /// -E, from the tone's part of a field on either level.
@@ -82,12 +84,18 @@ private:
   FieldSolution losses_of(const std::vector<Superposition> &superpositions,
                           const std::vector<const Tangents *> &tangents, const std::vector<Medium> &of_tones,
                           std::vector<CoilState> of_ports) const;
+  /// The same in the present media. In a steady field it corrects the ports, so that they deliver those losses.
+  FieldSolution balanced_losses(std::vector<Superposition> &superpositions,
+                                const std::vector<const Tangents *> &tangents, std::vector<CoilState> of_ports) const;
   std::vector<const Tangents *> all_tangents() const;
 
   bool compares_coils() const;
+  /// Whether there is one coil, whose voltage over its current gives its self-inductance.
+  bool has_inductance_at_port() const;
   FieldEquations &unit_equations();
   std::vector<ComplexVector> unit_fields();
   void estimate_inductances(FieldError &error, double accuracy);
+  void estimate_inductance_at_port(FieldError &error, const CoilState &richer, const ComplexVector &change) const;
   void add_stray_errors(FieldError &error, const ComplexVector &change, int n_tones) const;
   ComplexVector dual_source(const Group &group, const Superposition &field, const FieldSolution &present,
                             const FieldGoal &goal) const;

@@ -52,7 +52,7 @@ struct FieldError
   PointValues loss_density;          ///< to be added, W/m³
   std::vector<double> cell_norms;    ///< of the difference, in the energy norm, for each tone in a row
 
-  /// With several coils: the largest relative error of a self-inductance, and each cell's share in their sum.
+  /// The largest relative error of an inductance, and each cell's share in their sum.
   double inductances = 0;
   std::vector<double> inductance_shares;
 
