@@ -9,16 +9,17 @@ namespace eddyheat
 {
 namespace
 {
-/// Whether two opposite faces are about normal to the direction, and a plane of symmetry lies midway between them.
+/// Whether the corners lie in pairs, with a plane of symmetry midway between each.
 bool is_centred(const std::vector<Vec3> &corners, int direction, const meshing::FieldSymmetry &symmetry)
 {
   std::vector<double> coordinates;
   for (const Vec3 &corner : corners)
     coordinates.push_back(corner[direction]);
   std::sort(coordinates.begin(), coordinates.end());
-  const double from = coordinates.front(), to = coordinates.back();
-  const std::size_t half = coordinates.size() / 2;
-  return coordinates[half] - coordinates[half - 1] > 0.9 * (to - from) && symmetry.bisects(from, to);
+  for (std::size_t i = 0; i < coordinates.size() / 2; ++i)
+    if (!symmetry.bisects(coordinates[i], coordinates[coordinates.size() - 1 - i]))
+      return false;
+  return true;
 }
 } // namespace
 

@@ -82,13 +82,13 @@ void Phasors::estimate_inductances(FieldError &error, double accuracy)
 }
 
 /// Takes the port and the change of the first group's field in the richer space. The impedance is a goal already, so
-/// the cells' shares are only what a resistance hides from that.
+/// the cells' shares are only what a resistance hides from that, and count only while this error is the largest.
 void Phasors::estimate_inductance_at_port(FieldError &error, const CoilState &richer, const ComplexVector &change) const
 {
   const Complex impedance = richer.voltage / richer.current;
   const double reactance = std::abs(impedance.imag()), hidden = 1 - relative(reactance, std::abs(impedance));
   error.inductances = relative(std::abs((impedance - ports[0].voltage / ports[0].current).imag()), reactance);
-  if (hidden > 0.1)
+  if (error.inductances > error.of_listed[0])
     error.inductance_shares = scaled(relative(hidden * media[0].angular_frequency(), reactance),
                                      groups[0].equations.cell_inductances(scaled(1.0 / richer.current, change)));
 }

@@ -9,12 +9,28 @@ namespace
 /// A term of degree 4 or 5 adds more to the next lower one than it keeps itself, once the plane is further than this
 /// share of the cell's width from its centre.
 constexpr double least_offset = 0.08;
+
+/// Whether all regions run from one side of the air to the other, as in a slice of an endless part.
+bool is_endless(const Case &problem, Dimension dimension, int direction)
+{
+  const std::array sides{problem.air.x, dimension == Dimension::axisymmetric ? problem.air.z : problem.air.y,
+                         problem.air.z};
+  const std::optional<Interval> &air = sides[direction];
+  for (int region = 0; air && region < static_cast<int>(problem.regions.size()); ++region)
+    for (const Body &body : bodies_of(problem, region))
+      if (body.bounds(dimension).size()[direction] < (1 - round_off) * (air->upper - air->lower))
+        return false;
+  return air.has_value();
+}
 } // namespace
 
 FieldSymmetry::FieldSymmetry(const Case &problem, Dimension dimension, int direction)
 {
   const bool is_radial = dimension == Dimension::axisymmetric && direction == 0;
-  if (is_radial || !problem.electromagnetics)
+  const bool moves = direction == n_directions(dimension) - 1 &&
+                     std::any_of(problem.regions.begin(), problem.regions.end(),
+                                 [&](const Region &region) { return problem.travels(region.motion); });
+  if (is_radial || moves || !problem.electromagnetics || is_endless(problem, dimension, direction))
     return;
   std::vector<Box> regions;
   Box of_all;

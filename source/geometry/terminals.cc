@@ -46,8 +46,11 @@ std::vector<CellFace> flat_faces_at(const CoarseMesh &mesh, const std::vector<Ce
     const Frame frame = face_middle(mesh.cells[c].shape, face);
     const auto &[middle, normal] = middles.emplace_back(frame.position, normalised(face_vector(frame, face)));
     const double width = std::sqrt(length(face_vector(frame, face)));
-    const double distance =
-        std::max(0.0, length(point - middle) - width) + handicap * std::abs(dot(point - middle, normal));
+    Box bounds; // which holds the far ends of a long face too
+    for (int k = 0; k < 4; ++k)
+      bounds.include(mesh.vertices[mesh.cells[c].vertices[corners_of_face(3, face)[k]]]);
+    const double distance = std::clamp(length(point - middle) - width, 0.0, bounds.distance(point)) +
+                            handicap * std::abs(dot(point - middle, normal));
     if (distance < least)
       std::tie(least, best) = std::pair(distance, middles.size() - 1);
   }

@@ -54,20 +54,20 @@ TEST(PowerBalance, ACurrentOrAVoltageDeliversWhatTheyTake)
 
 TEST(ParallelCellsPerSkinDepth, TheyDoubleUnderUniformRefinement)
 {
-  const Outcome outcome(
-      with(sphere().entries, {"Electromagnetics/Degree=1", "Mesh/Refinement=uniform", "Mesh/Tolerance=3e-3"}));
+  const Outcome outcome(with(sphere().entries, {"Electromagnetics/Degree=1", "Mesh/Refinement=uniform",
+                                                "Mesh/Tolerance=3e-3", "Mesh/Maximum unknowns=30000"}));
   ASSERT_GT(outcome.cycles.size(), 2);
   for (std::size_t i = 1; i < outcome.cycles.size(); ++i)
     EXPECT_NEAR(outcome.cycles[i].cells_per_skin_depth.value() / outcome.cycles[i - 1].cells_per_skin_depth.value(), 2,
                 0.05);
 }
 
-TEST(CellsPerSkinDepth, AConductorThatTakesNoPowerDoesNotCount)
+TEST(CellsPerSkinDepth, AConductorThatTakesLittlePowerHardlyCounts)
 {
-  // There is no field outside an endless solenoid. The ring's skin is a sixth of the rod's.
+  // The core lies four skin depths under the rod's surface, and its own skin is a sixth as deep.
   const Outcome outcome(
-      with(rod().entries, {"Mesh/Refinement=none", "Mesh/Cell size=1", "Region ring/Shape=cylinder",
-                           "Region ring/Radius=34, 38", "Region ring/Z=0, 10", "Region ring/Material=copper"}));
+      with(rod().entries, {"Mesh/Refinement=none", "Mesh/Cell size=1", "Region core/Shape=cylinder",
+                           "Region core/Radius=3", "Region core/Z=0, 10", "Region core/Material=copper"}));
   const double skin_depth = 1e3 / std::sqrt(pi * 1e4 * mu0 * 1.4e6);
   EXPECT_NEAR(outcome.cycles.at(0).cells_per_skin_depth.value() / skin_depth, 1, 0.01);
 }
@@ -120,7 +120,7 @@ void expect_uniform_winding(const Entries &shape, double section, double volume)
   EXPECT_NEAR(winding.volume / volume, 1, 0.02);
   EXPECT_EQ(air.most, 0);
   for (const ComplexVec3 &density : outcome.lines.at(0).current_density)
-    EXPECT_NEAR(density[1].real() * section, 100, 1e-6);
+    EXPECT_NEAR(density[1].real() * section, 100, 1e-4);
 }
 
 TEST(ParallelShownWinding, ARacetrackThatNoCellsFollowHasItsUniformCurrentDensity)

@@ -98,30 +98,31 @@ TEST(FieldTolerance, AdaptiveRefinementNeedsFewerUnknownsThanUniformForAnError)
   }
 }
 
-/// A strip, 134 by 0.428 mm, close under a winding and its return. The field is odd about the strip's middle.
+/// A strip, 134 by 0.428 mm, close under two bars. The field is odd about the strip's middle.
 Entries thin_strip(const Entries &regions)
 {
   return with({"Dimension=planar", "Length unit=mm", "Electromagnetics/Frequency=294 Hz",
                "Material metal/Electrical conductivity=1.77e7", "Region part/Material=metal", "Coil coil/Regions=go",
-               "Coil coil/Return regions=back", "Coil coil/Type=stranded", "Coil coil/Turns=1",
-               "Coil coil/Current=1 A peak"},
+               "Coil coil/Return regions=back", "Coil coil/Type=solid", "Material bars/Electrical conductivity=5.8e7",
+               "Region go/Material=bars", "Region back/Material=bars", "Coil coil/Current=1 A peak"},
               regions);
 }
 
 void expect_power_of_filaments(const Outcome &outcome)
 {
-  const auto power = [](int columns)
+  const auto power = [](int n)
   {
-    return filaments::strip_power({{0, 67e-3}, {-0.428e-3, 0}}, 1.77e7, {{30.1e-3, 47.7e-3}, {1.61e-3, 19.21e-3}}, 294,
-                                  columns);
+    using namespace filaments;
+    return induced_power({divided({{0, 67e-3}, {-0.428e-3, 0}}, 6 * n, n / 8), 1.77e7},
+                         {divided({{30.1e-3, 47.7e-3}, {1.61e-3, 19.21e-3}}, n, n), 5.8e7}, 294);
   };
-  static const double extrapolated = (4 * power(100) - power(50)) / 3;
+  static const double extrapolated = (4 * power(16) - power(8)) / 3;
   EXPECT_EQ(outcome.failure, "");
   EXPECT_LE(outcome["run.estimated_error"], 1e-3);
   EXPECT_NEAR(outcome["part.power"] / extrapolated, 1, outcome["run.estimated_error"]);
 }
 
-TEST(ParallelFieldTolerance, HoldsForAThinStripBetweenAWindingAndItsReturn)
+TEST(ParallelFieldTolerance, HoldsForAThinStripUnderABarAndItsReturn)
 {
   expect_power_of_filaments(
       Outcome(thin_strip({"Region part/Shape=box", "Region part/X=-67, 67", "Region part/Y=-0.428, 0",
@@ -129,19 +130,22 @@ TEST(ParallelFieldTolerance, HoldsForAThinStripBetweenAWindingAndItsReturn)
                           "Region back/Shape=box", "Region back/X=-47.7, -30.1", "Region back/Y=1.61, 19.21"})));
 }
 
-/// A grid in Gmsh's format 2 with one wide cell across the strip's middle. Groups 1 to 4 are the strip, the winding,
+/// A grid in Gmsh's format 2 whose middle column fans out into the air. Groups 1 to 4 are the strip, the bar,
 /// its return and the air.
 void write_strip_grid(const std::filesystem::path &path)
 {
-  std::vector<double> x{15, 25, 30.1, 39, 47.7, 55, 63, 66, 67, 68, 72, 90, 140, 300, 800, 2400, 8000};
-  const std::vector<double> right = x, y{-8000, -2400, -800,  -300, -100, -35, -10, -3,  -0.428, 0,
-                                         1.61,  8,     19.21, 30,   55,   120, 300, 800, 2400,   8000};
+  std::vector<double> x{15, 25, 30.1, 33, 39, 45, 47.7, 55, 63, 66, 67, 68, 72, 90, 140, 300, 800, 2400, 8000};
+  const std::vector<double> right = x, y{-8000, -2400, -800, -300,  -100, -35, -10, -3,  -0.428, 0,    1.61,
+                                         4.5,   10.4,  16.3, 19.21, 30,   55,  120, 300, 800,    2400, 8000};
   for (const double one : right)
     x.insert(x.begin(), -one);
   std::ofstream file(path);
   file << "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n" << x.size() * y.size() << '\n';
   for (std::size_t i = 0; i < x.size() * y.size(); ++i)
-    file << i + 1 << ' ' << x[i % x.size()] << ' ' << y[i / x.size()] << " 0\n";
+  {
+    const double u = x[i % x.size()], v = y[i / x.size()];
+    file << i + 1 << ' ' << u + std::copysign(std::max(0.0, std::abs(v) - 30), u) << ' ' << v << " 0\n";
+  }
   file << "$EndNodes\n$Elements\n" << (x.size() - 1) * (y.size() - 1) << '\n';
   for (std::size_t j = 0; j + 1 < y.size(); ++j)
     for (std::size_t i = 0, node = j * x.size() + 1; i + 1 < x.size(); ++i, ++node)
@@ -156,7 +160,7 @@ void write_strip_grid(const std::filesystem::path &path)
   file << "$EndElements\n";
 }
 
-TEST(FieldTolerance, HoldsForThatStripOnAMeshFileWithACellAcrossItsMiddle)
+TEST(FieldTolerance, HoldsForThatStripOnAMeshFileWithCellsAcrossItsMiddle)
 {
   const std::filesystem::path path = std::filesystem::path(testing::TempDir()) / "eddyheat-strip-grid.msh";
   write_strip_grid(path);

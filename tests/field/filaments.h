@@ -37,37 +37,65 @@ inline double inductance(const Rectangle &a, const Rectangle &b)
   return mu0 / (2 * pi) * (log_distance(a, {{-b.x[1], -b.x[0]}, b.y}) - log_distance(a, b));
 }
 
-/// In W/m, of a strip whose right half is given, under one ampere peak that is spread evenly over the winding.
-inline double strip_power(const Rectangle &half, double conductivity, const Rectangle &winding, double frequency,
-                          int columns)
+/// Into nx by ny filaments, which are thinner towards the surface.
+inline std::vector<Rectangle> divided(const Rectangle &whole, int nx, int ny)
 {
-  constexpr int layers = 2;
-  const double width = (half.x[1] - half.x[0]) / columns, height = (half.y[1] - half.y[0]) / layers;
-  const double resistance = 1 / (conductivity * width * height);
-  const Complex rate(0, 2 * pi * frequency);
-  std::vector<Rectangle> all;
-  for (int i = 0; i < columns; ++i)
-    for (int j = 0; j < layers; ++j)
-      all.push_back({{half.x[0] + i * width, half.x[0] + (i + 1) * width},
-                     {half.y[0] + j * height, half.y[0] + (j + 1) * height}});
-
-  // Gauss-Jordan elimination, with the right-hand side as the last column.
-  const std::size_t n = all.size();
-  std::vector<std::vector<Complex>> rows(n, std::vector<Complex>(n + 1));
-  for (std::size_t i = 0; i < n; ++i)
+  const auto piece = [](const std::array<double, 2> &range, int i, int n)
   {
-    for (std::size_t j = 0; j <= i; ++j)
-      rows[i][j] = rows[j][i] = rate * inductance(all[i], all[j]) + (i == j ? resistance : 0);
-    rows[i][n] = -rate * inductance(all[i], winding);
-  }
+    const auto at = [&](int k) { return range[0] + (range[1] - range[0]) * (1 - std::cos(pi * k / n)) / 2; };
+    return std::array{at(i), at(i + 1)};
+  };
+  std::vector<Rectangle> all;
+  for (int i = 0; i < nx * ny; ++i)
+    all.push_back({piece(whole.x, i % nx, nx), piece(whole.y, i / nx, ny)});
+  return all;
+}
+
+/// Gauss-Jordan elimination, with the right-hand side as the last column.
+inline std::vector<Complex> solve(std::vector<std::vector<Complex>> rows)
+{
+  const std::size_t n = rows.size();
   for (std::size_t k = 0; k < n; ++k)
     for (std::size_t i = 0; i < n; ++i)
       if (const Complex factor = rows[i][k] / rows[k][k]; i != k)
         for (std::size_t j = k; j <= n; ++j)
           rows[i][j] -= factor * rows[k][j];
-  double power = 0;
+  std::vector<Complex> x;
   for (std::size_t i = 0; i < n; ++i)
-    power += resistance * std::norm(rows[i][n] / rows[i][i]);
-  return power;
+    x.push_back(rows[i][n] / rows[i][i]);
+  return x;
+}
+
+/// The right half of a conductor.
+struct Bundle
+{
+  std::vector<Rectangle> filaments;
+  double conductivity;
+};
+
+/// In W/m, of both halves of a part, for one ampere peak in the bar.
+inline double induced_power(const Bundle &part, const Bundle &bar, double frequency)
+{
+  std::vector<Rectangle> all = part.filaments;
+  all.insert(all.end(), bar.filaments.begin(), bar.filaments.end());
+  const std::size_t n = all.size(), first_of_bar = part.filaments.size();
+  const auto resistance = [&](std::size_t i)
+  { return 1 / ((i < first_of_bar ? part : bar).conductivity * all[i].area()); };
+  std::vector<std::vector<Complex>> rows(n, std::vector<Complex>(n + 1));
+  for (std::size_t i = 0; i < n; ++i)
+  {
+    for (std::size_t j = 0; j <= i; ++j)
+      rows[i][j] = rows[j][i] = {i == j ? resistance(i) : 0, 2 * pi * frequency * inductance(all[i], all[j])};
+    rows[i][n] = i < first_of_bar ? 0 : 1;
+  }
+  const std::vector<Complex> currents = solve(std::move(rows));
+  double power = 0;
+  Complex in_bar = 0;
+  for (std::size_t i = 0; i < n; ++i)
+    if (i < first_of_bar)
+      power += resistance(i) * std::norm(currents[i]);
+    else
+      in_bar += currents[i];
+  return power / std::norm(in_bar);
 }
 } // namespace eddyheat::filaments

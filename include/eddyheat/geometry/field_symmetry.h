@@ -5,7 +5,8 @@
 namespace eddyheat::meshing
 {
 /// The planes across one direction of a mesh about which the field may be even or odd, or nearly so: the middle of
-/// each coil, of each pair of coil regions, and of all coils.
+/// each coil, of each pair of coil regions, and of all coils. There are none across the direction of travel, or of an
+/// endless part.
 ///
 /// On a cell that is centred on such a plane, every second term of the field's expansion is zero. If the next degree's
 /// is one of those, the error estimate misses that cell's error.
