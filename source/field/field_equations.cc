@@ -61,11 +61,12 @@ LinearMap<Complex> side_by_side(const Level &level, std::vector<Preconditioner *
 }
 } // namespace
 
+/// Nothing changes until the loss is the larger part.
 double energy_scale(const ComplexVector &source, const ComplexVector &field)
 {
   constexpr double least_share = 1e-9; // below which round-off would stop the solver
   const Complex energy = inner(source, field);
-  return std::max(std::pow(std::cos(std::arg(energy)), 2), least_share) * std::abs(energy);
+  return std::clamp(2 * std::pow(std::cos(std::arg(energy)), 2), least_share, 1.0) * std::abs(energy);
 }
 
 void FieldEquations::Kept::update_if_void(const Medium &present)

@@ -100,7 +100,7 @@ TEST_F(TracedRing, HalfARingOnTheBoundaryRunsAnticlockwiseOnEitherSideOfTheAxis)
       Mesh.MeshSizeMin = 12; Mesh.MeshSizeFromCurvature = 8; Mesh.MeshSizeExtendFromBoundary = 0;
     )";
     const Outcome outcome(
-        solid(1, {"Mesh/File=" + written("half.geo", script), "Region part/Groups=part", "Mesh/Tolerance=5 %",
+        solid(1, {"Mesh/File=" + written("half.geo", script), "Region part/Groups=part", "Mesh/Refinement=none",
                   "Probe centre/Point=0, " + std::to_string(middle - 1) + ", 0"}));
     EXPECT_GT(outcome["centre.Bz_re"], 0) << middle;
   }
@@ -133,7 +133,7 @@ TEST(ParallelTerminals, ABarInTheAirHasItsResistanceAndAboutItsPartialInductance
 TEST(Terminals, OneOnTheBoundaryAndOneInTheAirCarryTheCurrentToo)
 {
   const Outcome outcome(
-      solid(5, with(bar, {"Air/Z=0, 100", "Coil coil/Terminals=0, 0, 60; 0, 0, 0", "Mesh/Refinement=none"})));
+      solid(5, with(bar, {"Air/Z=0, 100", "Coil coil/Terminals=0, 0, 60; 0, 0, 0", "Mesh/Tolerance=5 %"})));
   EXPECT_NEAR(outcome["coil.resistance"] / (0.06 / (copper * 4e-6)), 1, 1e-3);
   EXPECT_NEAR(outcome["beside.By_re"] / (mu0 * current / (2 * pi * 0.003)), -1, 0.1);
 }
