@@ -265,6 +265,13 @@ class Report(unittest.TestCase):
         self.assertEqual([self.read_at("regions", x, 100).region for x in (90, 98, 115, 123, 265, 273, 290, 298)],
                          2 * ["air", "winding", "winding", "air"])
 
+    def test_a_run_shows_the_uniform_current_density_of_that_winding(self) -> None:
+        self.solve(ROOT / "prm/team7.prm", "Mesh/Tolerance=5 %")
+        for x in (98, 115, 273, 290):
+            reading = self.read_at("J", x, 100)
+            self.assertEqual(reading.region, "winding")
+            self.assertAlmostEqual(reading.value, 2742 / (25 * 100), delta=0.01)
+
     def test_a_check_stands_in_for_the_report_until_a_run_and_then_leaves_it(self) -> None:
         for check, title, shown in ((True, "A", "Achecked"), (True, "B", "Bchecked"), (False, "C", "Cdone"),
                                     (True, "D", "Cdone")):

@@ -52,7 +52,7 @@ struct Cycle
 {
   double time = 0;
   long cells = 0, unknowns = 0;
-  std::optional<double> cells_per_skin_depth; ///< across the skin at a conductor's surface, where they are fewest
+  std::optional<double> cells_per_skin_depth; ///< at the conductors' surfaces, in the mean over the loss
   Results powers;
   std::optional<double> estimated_error;   ///< relative, of powers and impedances
   std::optional<double> temperature_error; ///< K
