@@ -75,6 +75,7 @@ require(dependencies "OpenCASCADE" libocct-data-exchange-dev HEADER STEPControl_
 require(dependencies "libseccomp" libseccomp-dev HEADER seccomp.h LIBRARIES seccomp)
 require(dependencies "muParser" libmuparser-dev HEADER muParser.h LIBRARIES muparser)
 require(dependencies "Boost" libboost-dev HEADER boost/math/special_functions/legendre.hpp)
+require(dependencies "CLI11" libcli11-dev HEADER CLI/CLI.hpp)
 require(dependencies "nlohmann-json" nlohmann-json3-dev HEADER nlohmann/json.hpp)
 require(dependencies "zlib" zlib1g-dev HEADER zlib.h LIBRARIES z)
 

@@ -4,8 +4,9 @@
 #include <eddyheat/input/read_case.h>
 #include <eddyheat/input/words.h>
 
+#include <CLI/CLI.hpp>
+
 #include <map>
-#include <set>
 
 namespace eddyheat
 {
@@ -50,23 +51,6 @@ or a goal was not reached, with the results so far kept
   throw InputError({word, 0, ""}, cause, mend);
 }
 
-/// "--set=a=b" becomes "--set" and "a=b".
-std::vector<std::string> split_values(const std::vector<std::string> &given)
-{
-  const std::set<std::string> with_value{"--set",   "--output", "--checkpoint", "--memory",
-                                         "--sweep", "--seek",   "--vary",       "--jobs"};
-  std::vector<std::string> words;
-  for (const std::string &word : given)
-  {
-    const std::string option = word.substr(0, word.find('='));
-    if (option != word && with_value.count(option) > 0)
-      words.insert(words.end(), {option, word.substr(option.size() + 1)});
-    else
-      words.push_back(word);
-  }
-  return words;
-}
-
 double to_megabytes(const std::string &text)
 {
   const std::map<std::string, double> units{{"m", 1},     {"mb", 1},     {"mib", 1},     {"g", 1024},
@@ -75,6 +59,11 @@ double to_megabytes(const std::string &text)
   if (!size || size->number <= 0 || units.count(input::lower_case(size->unit)) == 0)
     refuse("--memory", "'" + text + "' is not a size", "Write it as 500MB or 8GB");
   return size->number * units.at(input::lower_case(size->unit));
+}
+
+double to_interval(const std::string &text)
+{
+  return input::to_si(text, input::quantities::time, ranges::not_negative, {"--checkpoint", 0, ""});
 }
 
 int to_jobs(const std::string &text)
@@ -115,57 +104,50 @@ void complete_study(Arguments &arguments, const std::vector<std::string> &seeks,
 
 Arguments parse_arguments(const std::vector<std::string> &given)
 {
-  const std::vector<std::string> words = split_values(given);
+  using Text = const std::string &;
   Arguments arguments;
   std::vector<std::string> seeks, varied;
-  for (std::size_t i = 0; i < words.size(); ++i)
+  CLI::App parser;
+  parser.allow_extras()->set_help_flag();
+  parser.option_defaults()->disable_flag_override();
+  const auto option = [&](Text name, Text example, const std::function<void(Text)> &take)
   {
-    const std::string &word = words[i];
-    const auto value = [&](const std::string &example)
-    {
-      if (++i == words.size() || words[i].empty() || words[i].rfind("--", 0) == 0)
-        refuse(word, "its value is missing", "Write it as " + word + " " + example);
-      return words[i];
-    };
-    if (word == "--output")
-      arguments.output = value("output/trial");
-    else if (word == "--set")
-      arguments.settings.push_back(value("'Coil inductor/Current=2 kA rms'"));
-    else if (word == "--sweep")
-      arguments.sweeps.push_back(design::parse_sweep(value("'Electromagnetics/Frequency=5 kHz | 10 kHz'")));
-    else if (word == "--seek")
-      seeks.push_back(value("'billet.temperature_max_C=900'"));
-    else if (word == "--vary")
-      varied.push_back(value("'Coil inductor/Current'"));
-    else if (word == "--jobs")
-      arguments.jobs = to_jobs(value("4"));
-    else if (word == "--check")
-      arguments.check = true;
-    else if (word == "--quiet")
-      arguments.quiet = true;
-    else if (word == "--help" || word == "-h")
-      arguments.answer = usage;
-    else if (word == "--version")
-      arguments.answer = "eddyheat " EDDYHEAT_VERSION "\n";
-    else if (word == "--parameters")
-      arguments.answer = parameter_reference();
-    else if (word == "--resume")
-      arguments.resume = true;
-    else if (word == "--checkpoint")
-      arguments.checkpoint_interval =
-          input::to_si(value("10min"), input::quantities::time, ranges::not_negative, {word, 0, ""});
-    else if (word == "--memory")
-      arguments.memory_MB = to_megabytes(value("8GB"));
-    else if (word == "--materials")
-      arguments.answer = library_listing();
-    else if (word.rfind('-', 0) == 0)
+    const auto take_if_given = [=](Text value)
+    { value.empty() ? refuse(name, "its value is missing", "Write it as " + name + " " + example) : take(value); };
+    parser.add_option_function<std::string>(name, take_if_given)->expected(0, 1)->trigger_on_parse();
+  };
+  option("--output", "output/trial", [&](Text text) { arguments.output = text; });
+  option("--set", "'Coil inductor/Current=2 kA rms'", [&](Text text) { arguments.settings.push_back(text); });
+  option("--sweep", "'Electromagnetics/Frequency=5 kHz | 10 kHz'",
+         [&](Text text) { arguments.sweeps.push_back(design::parse_sweep(text)); });
+  option("--seek", "'billet.temperature_max_C=900'", [&](Text text) { seeks.push_back(text); });
+  option("--vary", "'Coil inductor/Current'", [&](Text text) { varied.push_back(text); });
+  option("--jobs", "4", [&](Text text) { arguments.jobs = to_jobs(text); });
+  option("--checkpoint", "10min", [&](Text text) { arguments.checkpoint_interval = to_interval(text); });
+  option("--memory", "8GB", [&](Text text) { arguments.memory_MB = to_megabytes(text); });
+  parser.add_flag_callback("--check", [&] { arguments.check = true; });
+  parser.add_flag_callback("--quiet", [&] { arguments.quiet = true; });
+  parser.add_flag_callback("--resume", [&] { arguments.resume = true; });
+  parser.add_flag_callback("-h,--help", [&] { arguments.answer = usage; });
+  parser.add_flag_callback("--version", [&] { arguments.answer = "eddyheat " EDDYHEAT_VERSION "\n"; });
+  parser.add_flag_callback("--parameters", [&] { arguments.answer = parameter_reference(); });
+  parser.add_flag_callback("--materials", [&] { arguments.answer = library_listing(); });
+  try
+  {
+    parser.parse(std::vector<std::string>(given.rbegin(), given.rend()));
+  }
+  catch (const CLI::ParseError &error)
+  {
+    refuse("", error.what(), "eddyheat --help lists the options");
+  }
+  for (Text word : parser.remaining())
+    if (word.rfind('-', 0) == 0)
       refuse(word, "there is no such option", "eddyheat --help lists the options");
     else if (!arguments.file.empty())
       refuse(word, "a run takes one case file, and " + arguments.file.string() + " came first",
              "Put quotes round a value that has spaces in it");
     else
       arguments.file = word;
-  }
   if (arguments.answer.empty() && arguments.file.empty())
     refuse("", "no case file is given", "Run eddyheat CASE.prm, or eddyheat --help");
   if (arguments.check && arguments.resume)

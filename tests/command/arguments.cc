@@ -1,5 +1,7 @@
 #include <command/program.h>
 
+#include <eddyheat/command/arguments.h>
+
 namespace eddyheat
 {
 using testing::HasSubstr;
@@ -33,6 +35,19 @@ TEST_F(CommandLine, MistakesAreRefusedByName)
   expect_error(run({example("sphere"), "other.prm"}), 2, {"other.prm"});
   expect_error(run({example("sphere"), "--set", "Frequency"}), 2, {"--set"});
   EXPECT_THAT(scratch.files(), testing::IsEmpty());
+}
+
+TEST_F(CommandLine, AValueFollowsASpaceOrAnEqualsSignAndIsTakenWhole)
+{
+  const Arguments arguments = parse_arguments({"--set", "Title=[a, b]", "--set=Time/End=", "--quiet", "--output=first",
+                                               "--output", "[c,d]", "/cases/a b.prm", "--quiet", "--checkpoint=2min"});
+  EXPECT_THAT(arguments.settings, testing::ElementsAre("Title=[a, b]", "Time/End="));
+  EXPECT_EQ(arguments.output, "[c,d]");
+  EXPECT_EQ(arguments.file, "/cases/a b.prm");
+  EXPECT_EQ(arguments.checkpoint_interval, 120);
+  EXPECT_TRUE(arguments.quiet);
+  for (const char *wrong : {"--out", "--output", "--output=", "--check=no", "-x"})
+    EXPECT_THROW(parse_arguments({"a.prm", wrong}), InputError) << wrong;
 }
 
 TEST_F(CommandLine, WhatIsNotBuiltIsRefusedByName)
