@@ -1,28 +1,12 @@
 #include <eddyheat/output/packing.h>
 
+#include <deal.II/base/utilities.h>
 #include <zlib.h>
 
 #include <new>
 
 namespace eddyheat
 {
-namespace
-{
-std::string base64(const std::vector<unsigned char> &bytes)
-{
-  constexpr const char *digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text((bytes.size() + 2) / 3 * 4, '=');
-  for (std::size_t i = 0; i < bytes.size(); i += 3)
-  {
-    const std::size_t n = std::min<std::size_t>(3, bytes.size() - i);
-    const unsigned group = bytes[i] << 16 | (n > 1 ? bytes[i + 1] << 8 : 0) | (n > 2 ? bytes[i + 2] : 0);
-    for (std::size_t k = 0; k <= n; ++k)
-      text[i / 3 * 4 + k] = digits[group >> (18 - 6 * k) & 63];
-  }
-  return text;
-}
-} // namespace
-
 std::string as_differences(const std::vector<int> &numbers, std::size_t lag)
 {
   std::string bytes(5 * numbers.size(), 0);
@@ -47,6 +31,6 @@ std::string deflated(const std::string &bytes)
       Z_OK)
     throw std::bad_alloc(); // there is room enough for the result, so nothing else can fail
   packed.resize(size);
-  return base64(packed);
+  return dealii::Utilities::encode_base64(packed);
 }
 } // namespace eddyheat
