@@ -1,5 +1,6 @@
 #include <eddyheat/command/arguments.h>
 
+#include <eddyheat/input/entry_values.h>
 #include <eddyheat/input/quantity.h>
 #include <eddyheat/input/read_case.h>
 #include <eddyheat/input/words.h>
@@ -16,7 +17,7 @@ constexpr const char *usage = R"(Induction heating: power, impedance and tempera
 
 usage: eddyheat CASE.prm [--output DIR] [--set 'Section/Entry=value']... [--check] [--resume] [--quiet]
        eddyheat CASE.prm [--sweep 'Section/Entry=VALUES']... [--seek GOAL --vary ENTRY] [--jobs N]
-       eddyheat --help | --version | --parameters | --materials
+       eddyheat --help | --version | --parameters [FORMAT] | --materials
        mpirun -np N eddyheat CASE.prm
 
   --output DIR   where the results go; the default is output/CASE.
@@ -39,7 +40,8 @@ usage: eddyheat CASE.prm [--output DIR] [--set 'Section/Entry=value']... [--chec
                  or with a bracket 'Coil inductor/Current=500 A rms..3 kA rms'
   --jobs N       a study's runs at a time; the default is one for each core
   --quiet        prints only warnings and errors
-  --parameters   lists every entry with its meaning, unit and default
+  --parameters   lists every entry with its meaning, unit and default.
+                 With prm, xml or json after it, as deal.II's ParameterHandler writes them
   --materials    lists the library's materials, with each property's source and range
 
 exit status: 0 done; 2 input refused; 1 a run failed or missed its tolerance,
@@ -130,7 +132,9 @@ Arguments parse_arguments(const std::vector<std::string> &given)
   parser.add_flag_callback("--resume", [&] { arguments.resume = true; });
   parser.add_flag_callback("-h,--help", [&] { arguments.answer = usage; });
   parser.add_flag_callback("--version", [&] { arguments.answer = "eddyheat " EDDYHEAT_VERSION "\n"; });
-  parser.add_flag_callback("--parameters", [&] { arguments.answer = parameter_reference(); });
+  const auto list_parameters = [&](Text format)
+  { arguments.answer = format.empty() ? parameter_reference() : input::printed_parameters(format); };
+  parser.add_option_function<std::string>("--parameters", list_parameters)->expected(0, 1)->trigger_on_parse();
   parser.add_flag_callback("--materials", [&] { arguments.answer = library_listing(); });
   try
   {

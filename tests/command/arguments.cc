@@ -2,6 +2,10 @@
 
 #include <eddyheat/command/arguments.h>
 
+#include <boost/property_tree/xml_parser.hpp>
+
+#include <sstream>
+
 namespace eddyheat
 {
 using testing::HasSubstr;
@@ -24,6 +28,53 @@ TEST_F(CommandLine, TheManualsReferenceIsWhatTheProgramPrints)
 {
   EXPECT_TRUE(run({"--parameters"}).out == scratch.read(EDDYHEAT_SOURCE_DIR "/doc/reference.md"))
       << "Renew it with: build/eddyheat --parameters > doc/reference.md";
+}
+
+TEST_F(CommandLine, DealIisJsonHasEveryEntryOfTheReference)
+{
+  const nlohmann::json all = nlohmann::json::parse(run({"--parameters", "json"}).out);
+  const auto mangled = [](const std::string &name)
+  {
+    std::ostringstream text;
+    for (const char c : name)
+      std::isalnum(c) != 0 ? text << c : text << '_' << std::hex << static_cast<int>(c);
+    return text.str();
+  };
+  // Versions of deal.II differ in whether their JSON has the names mangled, as their XML has.
+  const auto child = [&](const nlohmann::json &parent, const std::string &name)
+  { return parent.at(parent.contains(name) ? name : mangled(name)); };
+
+  std::istringstream reference(scratch.read(EDDYHEAT_SOURCE_DIR "/doc/reference.md"));
+  std::string title;
+  int entries = 0;
+  for (std::string line; std::getline(reference, line);)
+    if (line.rfind("## ", 0) == 0)
+      title = line.substr(3, line.find(" NAME") - 3);
+    else if (line.rfind("| `", 0) == 0 && title != "Values")
+    {
+      const nlohmann::json entry =
+          child(title == "Top level" ? all : child(all, title), line.substr(3, line.find('`', 3) - 3));
+      EXPECT_THAT(line, testing::EndsWith(" " + entry.at("documentation").get<std::string>() + " |"));
+      const std::string fallback = entry.at("default_value");
+      EXPECT_THAT(line, HasSubstr(fallback.empty() ? "|  |" : "| `" + fallback + "`"));
+      ++entries;
+    }
+  EXPECT_GT(entries, 100);
+}
+
+TEST_F(CommandLine, DealIisXmlAndPrmHavePatternsDefaultsAndDocumentation)
+{
+  std::istringstream xml(run({"--parameters=xml"}).out);
+  boost::property_tree::ptree tree;
+  boost::property_tree::read_xml(xml, tree);
+  EXPECT_THAT(tree.get<std::string>("ParameterHandler.Dimension.pattern_description"),
+              HasSubstr("planar|axisymmetric|3D"));
+  EXPECT_EQ(tree.get<std::string>("ParameterHandler.Heat.Tolerance.default_value"), "1 K");
+  EXPECT_THAT(tree.get<std::string>("ParameterHandler.Heat.Tolerance.documentation"), HasSubstr("The error allowed"));
+  EXPECT_THAT(run({"--parameters", "prm"}).out,
+              testing::AllOf(HasSubstr("# A name for the case"), HasSubstr("\nsubsection Coil\n"),
+                             testing::ContainsRegex("set Length unit += m\n")));
+  expect_error(run({"--parameters", "yaml"}), 2, {"--parameters", "'yaml'", "prm, xml or json"});
 }
 
 TEST_F(CommandLine, MistakesAreRefusedByName)
