@@ -115,8 +115,12 @@ Arguments parse_arguments(const std::vector<std::string> &given)
   const auto option = [&](Text name, Text example, const std::function<void(Text)> &take)
   {
     const auto take_if_given = [=](Text value)
-    { value.empty() ? refuse(name, "its value is missing", "Write it as " + name + " " + example) : take(value); };
-    parser.add_option_function<std::string>(name, take_if_given)->expected(0, 1)->trigger_on_parse();
+    {
+      if (value.empty() || value.rfind("--", 0) == 0)
+        refuse(name, "its value is missing", "Write it as " + name + " " + example);
+      take(value);
+    };
+    parser.add_option_function<std::string>(name, take_if_given)->trigger_on_parse();
   };
   option("--output", "output/trial", [&](Text text) { arguments.output = text; });
   option("--set", "'Coil inductor/Current=2 kA rms'", [&](Text text) { arguments.settings.push_back(text); });
@@ -138,7 +142,10 @@ Arguments parse_arguments(const std::vector<std::string> &given)
   parser.add_flag_callback("--materials", [&] { arguments.answer = library_listing(); });
   try
   {
-    parser.parse(std::vector<std::string>(given.rbegin(), given.rend()));
+    // CLI11 takes them in reverse. The empty last word is the value of an option that ends the line.
+    std::vector<std::string> words{""};
+    words.insert(words.end(), given.rbegin(), given.rend());
+    parser.parse(words);
   }
   catch (const CLI::ParseError &error)
   {
@@ -147,11 +154,11 @@ Arguments parse_arguments(const std::vector<std::string> &given)
   for (Text word : parser.remaining())
     if (word.rfind('-', 0) == 0)
       refuse(word, "there is no such option", "eddyheat --help lists the options");
-    else if (!arguments.file.empty())
+    else if (arguments.file.empty())
+      arguments.file = word;
+    else if (!word.empty())
       refuse(word, "a run takes one case file, and " + arguments.file.string() + " came first",
              "Put quotes round a value that has spaces in it");
-    else
-      arguments.file = word;
   if (arguments.answer.empty() && arguments.file.empty())
     refuse("", "no case file is given", "Run eddyheat CASE.prm, or eddyheat --help");
   if (arguments.check && arguments.resume)

@@ -33,17 +33,6 @@ TEST_F(CommandLine, TheManualsReferenceIsWhatTheProgramPrints)
 TEST_F(CommandLine, DealIisJsonHasEveryEntryOfTheReference)
 {
   const nlohmann::json all = nlohmann::json::parse(run({"--parameters", "json"}).out);
-  const auto mangled = [](const std::string &name)
-  {
-    std::ostringstream text;
-    for (const char c : name)
-      std::isalnum(c) != 0 ? text << c : text << '_' << std::hex << static_cast<int>(c);
-    return text.str();
-  };
-  // Versions of deal.II differ in whether their JSON has the names mangled, as their XML has.
-  const auto child = [&](const nlohmann::json &parent, const std::string &name)
-  { return parent.at(parent.contains(name) ? name : mangled(name)); };
-
   std::istringstream reference(scratch.read(EDDYHEAT_SOURCE_DIR "/doc/reference.md"));
   std::string title;
   int entries = 0;
@@ -52,8 +41,8 @@ TEST_F(CommandLine, DealIisJsonHasEveryEntryOfTheReference)
       title = line.substr(3, line.find(" NAME") - 3);
     else if (line.rfind("| `", 0) == 0 && title != "Values")
     {
-      const nlohmann::json entry =
-          child(title == "Top level" ? all : child(all, title), line.substr(3, line.find('`', 3) - 3));
+      const nlohmann::json &entry =
+          (title == "Top level" ? all : all.at(title)).at(line.substr(3, line.find('`', 3) - 3));
       EXPECT_THAT(line, testing::EndsWith(" " + entry.at("documentation").get<std::string>() + " |"));
       const std::string fallback = entry.at("default_value");
       EXPECT_THAT(line, HasSubstr(fallback.empty() ? "|  |" : "| `" + fallback + "`"));
@@ -91,9 +80,9 @@ TEST_F(CommandLine, MistakesAreRefusedByName)
 TEST_F(CommandLine, AValueFollowsASpaceOrAnEqualsSignAndIsTakenWhole)
 {
   const Arguments arguments = parse_arguments({"--set", "Title=[a, b]", "--set=Time/End=", "--quiet", "--output=first",
-                                               "--output", "[c,d]", "/cases/a b.prm", "--quiet", "--checkpoint=2min"});
+                                               "--output", "-[c,d]", "/cases/a b.prm", "--quiet", "--checkpoint=2min"});
   EXPECT_THAT(arguments.settings, testing::ElementsAre("Title=[a, b]", "Time/End="));
-  EXPECT_EQ(arguments.output, "[c,d]");
+  EXPECT_EQ(arguments.output, "-[c,d]");
   EXPECT_EQ(arguments.file, "/cases/a b.prm");
   EXPECT_EQ(arguments.checkpoint_interval, 120);
   EXPECT_TRUE(arguments.quiet);
