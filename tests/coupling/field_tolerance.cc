@@ -1,5 +1,6 @@
 #include "outcome.h"
 
+#include <eddyheat/geometry/start_mesh.h>
 #include <field/benchmarks.h>
 #include <field/filaments.h>
 
@@ -25,13 +26,15 @@ double true_error(const Benchmark &benchmark, const Outcome &outcome)
 void expect_honest(const Benchmark &benchmark, int degree, double tolerance, const Entries &settings = {})
 {
   SCOPED_TRACE(entry("degree", degree) + entry("tolerance", tolerance));
-  const Outcome outcome(with(with(benchmark.entries, settings),
-                             {entry("Electromagnetics/Degree", degree), entry("Mesh/Tolerance", tolerance)}));
+  const Entries entries = with(with(benchmark.entries, settings),
+                               {entry("Electromagnetics/Degree", degree), entry("Mesh/Tolerance", tolerance)});
+  const Outcome outcome(entries);
   EXPECT_EQ(outcome.failure, "");
   const double error = true_error(benchmark, outcome), estimate = outcome["run.estimated_error"];
   EXPECT_LE(error, tolerance);
   EXPECT_LE(estimate, tolerance);
-  EXPECT_LE(estimate, 3 * error);
+  // The curved cells' share is a bound that no refinement lowers, and each version of Gmsh has its own.
+  EXPECT_LE(estimate, 3 * error + 2 * start_mesh(case_of(entries)).geometry_error);
   EXPECT_GE(estimate, error / 3);
 }
 
