@@ -1,41 +1,21 @@
 #include <eddyheat/field/field.h>
 
-#include <eddyheat/field/surface_phasors.h>
+#include <eddyheat/field/stray_points.h>
 #include <eddyheat/geometry/roles.h>
 
 namespace eddyheat
 {
 Field::Field(const Case &problem, const MaterialPoints &points, Surfaces *surfaces)
-    : problem(problem), points(points), surfaces(surfaces), has_stray(has_stray_points(problem)),
-      spaces(surfaces == nullptr ? std::make_unique<Discretisation>(problem, points) : nullptr),
-      windings(spaces ? std::nullopt : std::make_optional<Windings>(problem, points)),
-      steady(problem, points, [this](std::vector<Tone> tones) { return make_solver(std::move(tones)); })
+    : problem(problem), points(points), has_stray(has_stray_points(problem)),
+      method(surfaces != nullptr ? boundary_element_method(problem, points, *surfaces)
+                                 : finite_element_method(problem, points)),
+      steady(problem, points, *method)
 {
-}
-
-std::unique_ptr<FieldSolver> Field::make_solver(std::vector<Tone> tones)
-{
-  if (surfaces != nullptr)
-    return std::make_unique<SurfacePhasors>(*surfaces, points, *windings, std::move(tones));
-  auto phasors = std::make_unique<Phasors>(*spaces, std::move(tones));
-  in_volumes = phasors.get();
-  return phasors;
-}
-
-long Field::n_own_unknowns() const
-{
-  return spaces ? spaces->solved().space().n_owned() : surfaces->n_unknowns();
-}
-
-long Field::n_unknowns() const
-{
-  return spaces ? spaces->solved().space().layout().n_global() : surfaces->n_unknowns();
 }
 
 std::vector<Vec3> Field::forces() const
 {
-  return is_off() || !spaces ? std::vector<Vec3>(problem.regions.size())
-                             : (march ? march->phasors() : *in_volumes).forces();
+  return is_off() ? std::vector<Vec3>(problem.regions.size()) : evolution->solver().forces();
 }
 
 double Field::reserve() const
@@ -46,34 +26,12 @@ double Field::reserve() const
   return (marches ? March::share : 0) + (steady.spectrum.is_endless() ? Spectrum::share : 0);
 }
 
-double Field::drift(const ThermalState &thermal, double time) const
-{
-  if (!march)
-    return steady.drift(thermal, time);
-  return is_off() ? 0 : march->phasors().drift(thermal, time, marched->loss_density);
-}
-
 int Field::follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
                   double roughness)
 {
   if (!demand.is_off())
-    last_on = demand;
-  if (!march)
-    return steady.follow(thermal, time, demand, allowed_drift, roughness) ? 1 : 0;
-  if (march->is_at(time) && march->position().demand == demand && drift(thermal, time) <= allowed_drift)
-    return 0;
-  march_work = {};
-  march->strictness = strictness;
-  const int n_steps = march->advance(thermal, time, demand, steady.accuracy_needed(), march_work);
-  publish();
-  return n_steps;
-}
-
-void Field::publish()
-{
-  marched = march->position().fine.solution;
-  if (!problem.is_in_time_domain())
-    march->phasors().circuit().rms_factors = steady.spectrum.add_rest(march->phasors().tones(), *marched);
+    steady.last_on = demand;
+  return evolution->follow(thermal, time, demand, allowed_drift, roughness);
 }
 
 void Field::set_out(const ThermalState &thermal, const Demand &demand)
@@ -81,66 +39,40 @@ void Field::set_out(const ThermalState &thermal, const Demand &demand)
   settle();
   if (demand.is_off() && meshing::has_inductances(problem))
     inductances(); // of the field that the mesh was made for
-  if (problem.electromagnetics->phasor == Phasor::steady)
-    return;
-  steady.follow(thermal, 0, last_on.value_or(demand), 0, 0);
-  const FieldSolution strongest = steady.solution();
-  steady.follow(thermal, 0, demand, 0, 0);
-  steady.may_add_tones = false;
-  march.emplace(*spaces, steady.solver().tones(), steady.is_off() ? nullptr : in_volumes, strongest,
-                steady.solution().ports, Leg{thermal, thermal, 0, demand, steady.accuracy_needed()});
-  publish();
-}
-
-void Field::accept()
-{
-  if (march)
-    march->accept();
+  if (problem.electromagnetics->phasor != Phasor::steady)
+    evolve_by(std::make_unique<TimeDependentField>(steady, thermal, demand));
 }
 
 void Field::settle()
 {
-  march.reset();
-  steady.may_add_tones = true;
+  evolve_by(nullptr);
 }
 
-/// The steady field, brought to where the march is.
-FieldSolver &Field::settled()
+/// A field that depends on time keeps its frequencies. Without one, the steady field is shown.
+void Field::evolve_by(std::unique_ptr<TimeDependentField> field)
 {
-  if (march)
-    steady.follow(march->position().thermal, march->position().fine.time, *last_on, 0, 0);
-  return steady.solver();
+  time_dependent = std::move(field);
+  evolution = time_dependent ? static_cast<FieldEvolution *>(time_dependent.get()) : &steady;
+  steady.may_add_tones = !time_dependent;
 }
 
 std::vector<double> Field::inductances()
 {
   const std::size_t n = problem.coils.size();
   if (!is_off())
-    last_inductances = settled().inductances();
+    last_inductances = evolution->steady_solver().inductances();
   last_inductances.resize(n * n);
   return last_inductances;
 }
 
 PointValues Field::loss_density_at(const ThermalState &thermal, double time) const
 {
-  return problem.is_in_time_domain() ? solution().loss_density : shown().loss_density_at(thermal, time);
-}
-
-FieldError Field::estimate_error()
-{
-  FieldSolver &solver = settled();
-  FieldError error = solver.estimate_error(steady.solution(), 3 * steady.accuracy_needed());
-  if (march)
-  {
-    const auto whole = [&](const FieldSolution &of) { return whole_power(points, of.loss_density); };
-    error.loss_density = scaled(relative(whole(*marched), whole(steady.solution())), std::move(error.loss_density));
-  }
-  return error;
+  return problem.is_in_time_domain() ? solution().loss_density : evolution->solver().loss_density_at(thermal, time);
 }
 
 std::vector<double> Field::indicators(const FieldError &error, const FieldGoal &goal)
 {
-  FieldSolver &solver = settled();
+  FieldSolver &solver = evolution->steady_solver();
   return solver.indicators(steady.solution(), error, goal);
 }
 
@@ -148,7 +80,7 @@ std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const 
                                        double time) const
 {
   if (!is_off())
-    return shown().sample(cell, unit_points, thermal, time);
+    return evolution->solver().sample(cell, unit_points, thermal, time);
 
   // Without a field there are still the skin depth and the permeability.
   const int region = points.mesh().cell(cell).region;
@@ -170,26 +102,20 @@ std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const 
 Field::Handover Field::hand_over(CellPolynomials &carried) const
 {
   carried.values.resize(points.mesh().n_cells());
-  if (in_volumes != nullptr)
-    in_volumes->append_to(carried);
-  return {steady.frequency, steady.solver().tones(), last_on, last_inductances,
-          march ? std::optional(march->append_to(carried)) : std::nullopt};
+  steady.solver().append_to(carried);
+  return {steady.frequency, steady.solver().tones(), steady.last_on, last_inductances,
+          time_dependent ? std::optional(time_dependent->append_to(carried)) : std::nullopt};
 }
 
 void Field::take_over(CellPolynomials &carried, Handover handover)
 {
   steady.frequency = handover.frequency;
-  last_on = std::move(handover.last_on);
+  steady.last_on = std::move(handover.last_on);
   last_inductances = std::move(handover.inductances);
   if (handover.tones.size() != n_tones())
     steady.set_tones(handover.tones);
   if (handover.position)
-  {
-    steady.may_add_tones = false;
-    march.emplace(*spaces, handover.tones, std::move(*handover.position), carried);
-    publish();
-  }
-  if (in_volumes != nullptr)
-    in_volumes->take_from(carried);
+    evolve_by(std::make_unique<TimeDependentField>(steady, std::move(*handover.position), carried));
+  steady.steady_solver().take_from(carried);
 }
 } // namespace eddyheat

@@ -22,17 +22,17 @@ double least_share_of(const FieldSolution &solution)
 }
 } // namespace
 
-SteadyField::SteadyField(const Case &problem, const MaterialPoints &points, MakeSolver make_solver)
+SteadyField::SteadyField(const Case &problem, const MaterialPoints &points, FieldMethod &method)
     : tolerance(problem.mesh.tolerance), frequency(problem.electromagnetics->frequency()), spectrum(problem),
-      problem(problem), points(points), make_solver(std::move(make_solver)),
-      system(this->make_solver(spectrum.first_tones())), present(problem, points, system->tones().size())
+      problem(problem), points(points), method(method), system(method.make_solver(spectrum.first_tones())),
+      present(problem, points, system->tones().size())
 {
 }
 
 void SteadyField::set_tones(std::vector<Tone> tones)
 {
   system.reset();
-  system = make_solver(std::move(tones));
+  system = method.make_solver(std::move(tones));
   met.reset();
 }
 
@@ -41,8 +41,8 @@ double SteadyField::drift(const ThermalState &thermal, double time) const
   return is_off() ? 0 : std::max(present_roughness, system->drift(thermal, time, present.loss_density));
 }
 
-bool SteadyField::follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
-                         double roughness)
+int SteadyField::follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
+                        double roughness)
 {
   const bool is_tuned = problem.electromagnetics->resonant_coil.has_value();
   const bool is_new = !met || !(*met == demand);
@@ -51,7 +51,7 @@ bool SteadyField::follow(const ThermalState &thermal, double time, const Demand 
   const bool solves = !demand.is_off() && (is_off() || (is_new && !only_scales) || present_roughness > allowed_drift ||
                                            drift(thermal, time) > allowed_drift);
   if (!solves && !is_new)
-    return false;
+    return 0;
 
   met.reset(); // until it has worked
   frequency = is_tuned ? frequency : demand.frequencies[0];
@@ -74,7 +74,7 @@ bool SteadyField::follow(const ThermalState &thermal, double time, const Demand 
       tune(thermal, time, demand);
   }
   met = demand;
-  return solves;
+  return solves ? 1 : 0;
 }
 
 void SteadyField::solve(const ThermalState &thermal, double time, Demand demand)

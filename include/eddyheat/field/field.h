@@ -1,7 +1,6 @@
 #pragma once
 
-#include <eddyheat/field/march.h>
-#include <eddyheat/field/steady_field.h>
+#include <eddyheat/field/time_dependent_field.h>
 
 namespace eddyheat
 {
@@ -22,24 +21,24 @@ public:
   void set_tolerance(double relative_error) { steady.tolerance = relative_error; }
 
   /// A factor on the error that the field's own time steps may make in going on.
-  void set_strictness(double factor) { strictness = factor; }
+  void set_strictness(double factor) { steady.strictness = factor; }
 
   /// The share of the mesh's tolerance that is kept for FieldSolution::other_error.
   double reserve() const;
 
   /// Of one tone.
-  long n_unknowns() const;
-  long n_own_unknowns() const; ///< a field on surfaces is whole on each rank
+  long n_unknowns() const { return method->n_unknowns(); }
+  long n_own_unknowns() const { return method->n_own_unknowns(); }
   std::size_t n_tones() const { return steady.solver().tones().size(); }
   /// Whether the case has StrayPoints, and so a FieldError::stray.
   bool judges_stray_field() const { return has_stray; }
 
   /// Of the last solve.
-  const LinearWork &work() const { return march ? march_work : steady.work; }
+  const LinearWork &work() const { return evolution->last_work(); }
 
   /// How far the materials at this temperature are from those of the present solution: see Medium::distance().
   /// No less than that solution's roughness, and zero while off.
-  double drift(const ThermalState &thermal, double time) const;
+  double drift(const ThermalState &thermal, double time) const { return evolution->drift(thermal, time); }
 
   /// Meets the demand at this temperature, or at the last one if the drift is within `allowed_drift`. Returns how many
   /// solves that took: none while the sources are off, or if they only scale a linear field.
@@ -51,27 +50,27 @@ public:
   /// Unless the case's phasor is steady: starts at the time 0 from the steady field under this demand. follow() then
   /// goes on from the last time that was accepted. settle() ends that.
   void set_out(const ThermalState &thermal, const Demand &demand);
-  void accept();
+  void accept() { evolution->accept(); }
   void settle();
 
-  bool is_off() const { return march ? !march->position().is_astir : steady.is_off(); }
-  const FieldSolution &solution() const { return march ? *marched : steady.solution(); }
+  bool is_off() const { return evolution->is_off(); }
+  const FieldSolution &solution() const { return evolution->solution(); }
   /// The first listed one, in Hz. With a resonant coil, that of the last solve.
-  double frequency() const { return march ? march->position().demand.frequencies[0] : steady.frequency; }
+  double frequency() const { return evolution->first_frequency(); }
 
   /// As FieldSolver::inductances(). While the field is off they stay as they were.
   std::vector<double> inductances();
 
-  /// As Phasors::forces(). Not in the time domain.
+  /// As FieldSolver::forces(). Not in the time domain.
   std::vector<Vec3> forces() const;
 
-  bool knows_force(int region) const { return spaces && spaces->knows_force(region); }
+  bool knows_force(int region) const { return method->knows_force(region); }
 
   /// These five are only for a field that is not off.
-  const Medium &medium() const { return shown().medium(); }
-  PointValues field_strengths() const { return shown().field_strengths(); }
+  const Medium &medium() const { return evolution->solver().medium(); }
+  PointValues field_strengths() const { return evolution->solver().field_strengths(); }
   PointValues loss_density_at(const ThermalState &thermal, double time) const;
-  FieldError estimate_error();
+  FieldError estimate_error() { return evolution->estimate_error(); }
   std::vector<double> indicators(const FieldError &error, const FieldGoal &goal);
 
   /// Takes the temperature at the same points. May throw RunError.
@@ -81,13 +80,13 @@ public:
                                       const std::vector<Vec3> &per_ampere_turn) const
   {
     return is_off() ? std::vector<FieldSample>(unit_points.size())
-                    : shown().sample_air(cell, unit_points, winding, per_ampere_turn);
+                    : evolution->solver().sample_air(cell, unit_points, winding, per_ampere_turn);
   }
 
   /// At points of air that has no cells. Collective.
   std::vector<FieldSample> sample_open_space(const std::vector<Vec3> &places) const
   {
-    return is_off() ? std::vector<FieldSample>(places.size()) : shown().sample_open_space(places);
+    return is_off() ? std::vector<FieldSample>(places.size()) : evolution->solver().sample_open_space(places);
   }
 
   /// What the field on the next mesh starts from, besides the polynomials that it appends after all others.
@@ -106,25 +105,16 @@ public:
   void keep(Archive &archive, int degree);
 
 private:
-  const FieldSolver &shown() const { return march ? march->phasors() : steady.solver(); }
-  std::unique_ptr<FieldSolver> make_solver(std::vector<Tone> tones);
-  FieldSolver &settled();
-  void publish();
+  void evolve_by(std::unique_ptr<TimeDependentField> field);
 
   const Case &problem;
   const MaterialPoints &points;
-  Surfaces *surfaces;
   bool has_stray;
-  std::unique_ptr<Discretisation> spaces; ///< without surfaces
-  std::optional<Windings> windings;       ///< with them
-  Phasors *in_volumes = nullptr;          ///< the steady field's solver, without them
+  const std::unique_ptr<FieldMethod> method;
   SteadyField steady;
-  std::optional<Demand> last_on;
+  std::unique_ptr<TimeDependentField> time_dependent;
+  FieldEvolution *evolution = &steady; ///< that one, while there is one
   std::vector<double> last_inductances;
-  std::optional<March> march;
-  std::optional<FieldSolution> marched;
-  LinearWork march_work;
-  double strictness = 1;
 };
 
 void lay_out(Tape &tape, Demand &demand);

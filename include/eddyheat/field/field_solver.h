@@ -60,6 +60,13 @@ public:
   /// Row by row, in H, at the first tone and with the other coils open. Saturation stays as it is.
   virtual std::vector<double> inductances() = 0;
 
+  /// The mean force on each region, in N and the mesh's components. Zero where it is not known.
+  virtual std::vector<Vec3> forces() const { return std::vector<Vec3>(problem.regions.size()); }
+
+  /// What the field on the next mesh starts from, after all other polynomials.
+  virtual void append_to(CellPolynomials & /*carried*/) const {}
+  virtual void take_from(CellPolynomials & /*carried*/) {}
+
   virtual FieldError estimate_error(const FieldSolution &present, double accuracy) = 0;
 
   /// Each own cell's share in the goal's error. On the first rank, those of Surfaces follow if there are such.

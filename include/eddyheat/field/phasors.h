@@ -44,12 +44,13 @@ public:
   /// The rest is for a field that has been solved or adopted.
   FieldState state() const;
 
-  /// The mean force on each region, in N and the mesh's components. Zero where it is not known.
-  std::vector<Vec3> forces() const;
+  std::vector<Vec3> forces() const override;
 
-  /// What the field on the next mesh starts from: H where it saturates, after all other polynomials.
-  void append_to(CellPolynomials &carried) const;
-  void take_from(CellPolynomials &carried);
+  /// They carry H where it saturates.
+  void append_to(CellPolynomials &carried) const override;
+  void take_from(CellPolynomials &carried) override;
+
+  Discretisation &discretisation() const { return spaces; }
 
 private:
   /// Tones that are solved together: all of them if anything saturates, else each alone.

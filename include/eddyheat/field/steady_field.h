@@ -1,27 +1,31 @@
 #pragma once
 
-#include <eddyheat/field/field_solver.h>
+#include <eddyheat/field/field_evolution.h>
+#include <eddyheat/field/field_method.h>
 #include <eddyheat/field/spectrum.h>
 #include <functional>
 #include <memory>
 
 namespace eddyheat
 {
-/// The field that settles at once. It decides when to solve, how closely, and at which frequencies. See Field for the
-/// members of the same names.
-class SteadyField
+/// The time-harmonic field, which follows its drives at once. It decides when to solve, how closely, and at which
+/// frequencies.
+class SteadyField : public FieldEvolution
 {
 public:
-  using MakeSolver = std::function<std::unique_ptr<FieldSolver>(std::vector<Tone>)>;
-  SteadyField(const Case &problem, const MaterialPoints &points, MakeSolver make_solver);
+  SteadyField(const Case &problem, const MaterialPoints &points, FieldMethod &method);
 
-  double drift(const ThermalState &thermal, double time) const;
-  bool follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift, double roughness);
-
-  bool is_off() const { return !met || met->is_off(); }
-  const FieldSolution &solution() const { return present; }
-  FieldSolver &solver() { return *system; }
-  const FieldSolver &solver() const { return *system; }
+  int follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
+             double roughness) override;
+  void accept() override {}
+  double drift(const ThermalState &thermal, double time) const override;
+  bool is_off() const override { return !met || met->is_off(); }
+  const FieldSolution &solution() const override { return present; }
+  double first_frequency() const override { return frequency; }
+  const LinearWork &last_work() const override { return work; }
+  const FieldSolver &solver() const override { return *system; }
+  FieldSolver &steady_solver() override { return *system; }
+  FieldError estimate_error() override { return system->estimate_error(present, 3 * accuracy_needed()); }
 
   /// The energy norm's relative error that the solves aim at.
   double accuracy_needed() const;
@@ -30,7 +34,9 @@ public:
   void set_tones(std::vector<Tone> tones);
 
   double tolerance;
-  double frequency; ///< the first listed one, Hz; with a resonant coil, that of the last solve
+  double strictness = 1;         ///< see Field::set_strictness()
+  std::optional<Demand> last_on; ///< the latest demand on the field that was not off
+  double frequency;              ///< the first listed one, Hz; with a resonant coil, that of the last solve
   bool may_add_tones = true;
   LinearWork work; ///< of the last solve
   const Spectrum spectrum;
@@ -43,7 +49,7 @@ private:
 
   const Case &problem;
   const MaterialPoints &points;
-  MakeSolver make_solver;
+  FieldMethod &method;
   std::unique_ptr<FieldSolver> system;
   FieldSolution present;
   std::optional<Demand> met;
