@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/memory.h>
 #include <eddyheat/base/ranks.h>
+#include <eddyheat/coupling/simulation.h>
 #include <eddyheat/output/report.h>
 #include <eddyheat/output/run_files.h>
 #include <eddyheat/output/snapshots.h>

@@ -5,6 +5,7 @@
 #include <eddyheat/base/ranks.h>
 #include <eddyheat/base/runtime.h>
 #include <eddyheat/command/child.h>
+#include <eddyheat/coupling/simulation.h>
 #include <eddyheat/output/run_record.h>
 
 namespace eddyheat

@@ -35,8 +35,7 @@ void refine_centred_cells(const Case &problem, AdaptiveMesh &mesh)
       if (is_centred(mesh.shape(cell).positions(grid(mesh.dim(), {0, 1})), d, symmetry))
         marks[cell] = Mark::refine;
   }
-  CellPolynomials nothing{1, std::vector<std::vector<double>>(marks.size())};
   if (ranks::any(std::count(marks.begin(), marks.end(), Mark::refine) > 0))
-    mesh.adapt(marks, nothing);
+    mesh.adapt(marks);
 }
 } // namespace eddyheat

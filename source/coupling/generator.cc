@@ -1,7 +1,7 @@
 #include <eddyheat/coupling/generator.h>
 
 #include <eddyheat/base/format.h>
-#include <eddyheat/coupling/turns.h>
+#include <eddyheat/coupling/time_breakpoints.h>
 #include <eddyheat/input/schedule.h>
 
 #include <algorithm>
@@ -37,10 +37,10 @@ Generator::Generator(const Case &problem) : problem(problem), peaks(demand_at(pr
   const double end = problem.time.end;
   for (const Property &property : input::generator_schedules(problem))
     if (property.depends_on(Variable::time))
-      for (const double time : turns_of(property, end))
-        turning_times.push_back(tidied(time, end));
+      for (const double time : time_breakpoints(property, end))
+        all_breakpoints.push_back(tidied(time, end));
 
-  const std::vector<double> times = sample_times(turning_times, end);
+  const std::vector<double> times = sample_times(all_breakpoints, end);
   std::vector<Demand> demands;
   for (const double time : times)
   {

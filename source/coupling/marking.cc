@@ -33,7 +33,7 @@ std::vector<Mark> mark(const std::vector<double> &indicators, double refined_sha
   return marks;
 }
 
-bool Headway::continues(double error, std::size_t patience)
+bool StagnationCheck::continues(double error, std::size_t patience)
 {
   best_so_far.push_back(best_so_far.empty() ? error : std::min(error, best_so_far.back()));
   return best_so_far.size() <= patience || best_so_far.back() < 0.8 * best_so_far[best_so_far.size() - 1 - patience];

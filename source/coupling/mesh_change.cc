@@ -11,10 +11,10 @@ namespace
 constexpr int deepest_level = 18;
 } // namespace
 
-MeshChange::MeshChange(const Model &model, std::vector<Mark> marks)
-    : cells(marks.begin(), marks.begin() + model.mesh.n_cells())
+MeshChange::MeshChange(const DiscreteProblem &discrete, std::vector<Mark> marks)
+    : cells(marks.begin(), marks.begin() + discrete.mesh.n_cells())
 {
-  const AdaptiveMesh &mesh = model.mesh;
+  const AdaptiveMesh &mesh = discrete.mesh;
   for (int cell = 0; cell < mesh.n_cells(); ++cell)
     if (mesh.cell(cell).level == (cells[cell] == Mark::refine ? deepest_level : 0))
       cells[cell] = Mark::keep;
@@ -24,30 +24,31 @@ MeshChange::MeshChange(const Model &model, std::vector<Mark> marks)
            static_cast<double>(mesh.n_global_cells());
   };
   const double refined = share(Mark::refine);
-  const long unknowns =
-      model.surfaces != nullptr && model.heat ? model.heat->solved.space().layout().n_global() : model.n_unknowns();
+  const long unknowns = discrete.surfaces != nullptr && discrete.heat
+                            ? discrete.heat->solved.space().layout().n_global()
+                            : discrete.n_unknowns();
   refines = refined > 0;
   thins_out = share(Mark::coarsen) >= 0.15;
   is_too_large = static_cast<double>(unknowns) * (1 + refined * ((1 << mesh.dim()) - 1)) >
-                 static_cast<double>(model.problem.mesh.maximum_unknowns);
-  if (model.surfaces == nullptr)
+                 static_cast<double>(discrete.problem.mesh.maximum_unknowns);
+  if (discrete.surfaces == nullptr)
     return;
 
-  const std::vector<Tile> &present = model.surfaces->mesh().tiles;
+  const std::vector<Tile> &present = discrete.surfaces->mesh().tiles;
   marks.erase(marks.begin(), marks.begin() + mesh.n_cells());
-  tiles = model.surfaces->proposal(marks);
+  tiles = discrete.surfaces->proposal(marks);
   refines = refines || (ranks::any(std::count(marks.begin(), marks.end(), Mark::refine) > 0) && tiles != present);
   thins_out = thins_out || tiles.size() < present.size();
-  is_too_large =
-      is_too_large || model.surfaces->n_unknowns() * tiles.size() > model.surfaces->most_unknowns() * present.size();
+  is_too_large = is_too_large ||
+                 discrete.surfaces->n_unknowns() * tiles.size() > discrete.surfaces->most_unknowns() * present.size();
 }
 
-MeshChange MeshChange::adaptive(const Model &model, const std::vector<double> &shares, double refined_share,
-                                double coarsened_sum)
+MeshChange MeshChange::adaptive(const DiscreteProblem &discrete, const std::vector<double> &shares,
+                                double refined_share, double coarsened_sum)
 {
-  if (model.surfaces == nullptr)
-    return {model, mark(shares, refined_share, coarsened_sum)};
-  const auto first_tile = shares.begin() + model.mesh.n_cells();
+  if (discrete.surfaces == nullptr)
+    return {discrete, mark(shares, refined_share, coarsened_sum)};
+  const auto first_tile = shares.begin() + discrete.mesh.n_cells();
   const std::array<RealVector, 2> kinds{{{shares.begin(), first_tile}, {first_tile, shares.end()}}};
   const double least = std::min(0.7, std::max(total(kinds[0]), total(kinds[1])));
   std::vector<Mark> marks;
@@ -56,18 +57,18 @@ MeshChange MeshChange::adaptive(const Model &model, const std::vector<double> &s
     const std::vector<Mark> more = mark(own, total(own) >= least ? refined_share : 0, coarsened_sum / 2);
     marks.insert(marks.end(), more.begin(), more.end());
   }
-  return {model, std::move(marks)};
+  return {discrete, std::move(marks)};
 }
 
-MeshChange MeshChange::uniform(const Model &model)
+MeshChange MeshChange::uniform(const DiscreteProblem &discrete)
 {
-  std::vector<Mark> marks(model.mesh.n_cells(), Mark::refine);
-  if (model.surfaces != nullptr)
+  std::vector<Mark> marks(discrete.mesh.n_cells(), Mark::refine);
+  if (discrete.surfaces != nullptr)
   {
-    for (int cell = 0; cell < model.mesh.n_cells(); ++cell)
-      marks[cell] = is_heated(model.problem, model.mesh.cell(cell).region) ? Mark::refine : Mark::keep;
-    marks.insert(marks.end(), ranks::mine() == 0 ? 2 * model.surfaces->mesh().tiles.size() : 0, Mark::refine);
+    for (int cell = 0; cell < discrete.mesh.n_cells(); ++cell)
+      marks[cell] = is_heated(discrete.problem, discrete.mesh.cell(cell).region) ? Mark::refine : Mark::keep;
+    marks.insert(marks.end(), ranks::mine() == 0 ? 2 * discrete.surfaces->mesh().tiles.size() : 0, Mark::refine);
   }
-  return {model, std::move(marks)};
+  return {discrete, std::move(marks)};
 }
 } // namespace eddyheat

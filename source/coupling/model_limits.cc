@@ -8,21 +8,21 @@
 
 namespace eddyheat
 {
-double most_in(const Model &model, int region, double frequency,
+double most_in(const DiscreteProblem &discrete, int region, double frequency,
                const std::function<double(const Material &, const Conditions &)> &figure)
 {
-  const Case &problem = model.problem;
+  const Case &problem = discrete.problem;
   double most = 0;
   const auto visit = [&](int cell)
   {
-    if (model.mesh.cell(cell).region != region)
+    if (discrete.mesh.cell(cell).region != region)
       return;
     Conditions at{room_temperature, 0, frequency,
-                  model.points.place(model.points.first(cell) + model.points.n_per_cell() / 2)};
+                  discrete.points.place(discrete.points.first(cell) + discrete.points.n_per_cell() / 2)};
     at.temperature = is_heated(problem, region) ? problem.heat->initial_temperature(at) : room_temperature;
     most = std::max(most, figure(problem.regions[region].material, at));
   };
-  ranks::collectively([&] { std::for_each(model.points.cells().begin(), model.points.cells().end(), visit); });
+  ranks::collectively([&] { std::for_each(discrete.points.cells().begin(), discrete.points.cells().end(), visit); });
   return ranks::max(most);
 }
 
@@ -45,9 +45,9 @@ double displacement_share(const Material &material, const Conditions &at, double
          std::max(omega * material.conductivity(at), 3 / (permeability * radius * radius));
 }
 
-void check_displacement(const Model &model, double frequency, Recorder &recorder)
+void check_displacement(const DiscreteProblem &discrete, double frequency, Recorder &recorder)
 {
-  const Case &problem = model.problem;
+  const Case &problem = discrete.problem;
   std::string where = "the air";
   double most = displacement_share(Material(), {room_temperature, 0, frequency}, reach_of(problem));
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
@@ -59,7 +59,7 @@ void check_displacement(const Model &model, double frequency, Recorder &recorder
     { return displacement_share(material, at, radius); };
     // A mere dielectric has no cells of its own while the displacement current is off.
     const double own = meshing::has_substance(problem, region)
-                           ? most_in(model, region, frequency, share)
+                           ? most_in(discrete, region, frequency, share)
                            : share(problem.regions[region].material, {room_temperature, 0, frequency});
     if (own > most)
       std::tie(most, where) = std::pair(own, "the region '" + problem.regions[region].name + "'");
@@ -72,14 +72,14 @@ void check_displacement(const Model &model, double frequency, Recorder &recorder
                            "Set Displacement current = true"));
 }
 
-void check_radiation(const Model &model, double frequency, Recorder &recorder)
+void check_radiation(const DiscreteProblem &discrete, double frequency, Recorder &recorder)
 {
-  const Air &air = model.problem.air;
-  const bool is_closed =
-      model.problem.is_enclosed() && (air.z || model.problem.mesh.file || model.problem.dimension == Dimension::planar);
+  const Air &air = discrete.problem.air;
+  const bool is_closed = discrete.problem.is_enclosed() &&
+                         (air.z || discrete.problem.mesh.file || discrete.problem.dimension == Dimension::planar);
   const double wavelength = 1 / (std::sqrt(mu0 * epsilon0) * frequency);
   meshing::Box box;
-  for (const Vec3 &vertex : model.mesh.coarse().vertices)
+  for (const Vec3 &vertex : discrete.mesh.coarse().vertices)
     box.include(vertex);
   const double width = length(box.size());
   if (!is_closed && width > wavelength / 4)
@@ -90,14 +90,14 @@ void check_radiation(const Model &model, double frequency, Recorder &recorder)
 }
 
 /// Flux does not circle the axis of a round body, but it may go round any other hole.
-void check_closed_cores(const Model &model, double frequency, Recorder &recorder)
+void check_closed_cores(const DiscreteProblem &discrete, double frequency, Recorder &recorder)
 {
   std::set<int> with_holes;
-  for (const SheetFace &face : model.surfaces->mesh().setting.sheets.faces)
+  for (const SheetFace &face : discrete.surfaces->mesh().setting.sheets.faces)
     if (!face.loops.empty())
-      with_holes.insert(model.mesh.coarse().cells[face.cell].region);
+      with_holes.insert(discrete.mesh.coarse().cells[face.cell].region);
   for (const int index : with_holes)
-    if (const Region &region = model.problem.regions[index];
+    if (const Region &region = discrete.problem.regions[index];
         !region.has_impedance && region.shape.kind != ShapeKind::cylinder && region.shape.kind != ShapeKind::revolved &&
         region.material.magnetism.relative_permeability({room_temperature, 0, frequency}) > 500)
       recorder.warn(describe(region.origin,
@@ -106,11 +106,11 @@ void check_closed_cores(const Model &model, double frequency, Recorder &recorder
                              "Compare with Air/Model = finite elements, which suits such a core better"));
 }
 
-void check_strands(const Model &model, const Coil &coil, double frequency, Recorder &recorder)
+void check_strands(const DiscreteProblem &discrete, const Coil &coil, double frequency, Recorder &recorder)
 {
   const auto ratio = [&](const Material &material, const Conditions &at)
   { return coil.litz->strand_diameter / 2 / material.skin_depth(at); };
-  if (const double most = most_in(model, coil.parts[0].region, frequency, ratio); most > 1)
+  if (const double most = most_in(discrete, coil.parts[0].region, frequency, ratio); most > 1)
     recorder.warn(describe(coil.litz->origin,
                            "a strand's radius is " + rounded(most, 2) +
                                " skin depths, so the strands shield each other, which is left out",
@@ -118,20 +118,20 @@ void check_strands(const Model &model, const Coil &coil, double frequency, Recor
 }
 } // namespace
 
-void warn_of_model_limits(const Model &model, Recorder &recorder)
+void warn_of_model_limits(const DiscreteProblem &discrete, Recorder &recorder)
 {
-  const Case &problem = model.problem;
+  const Case &problem = discrete.problem;
   if (!problem.electromagnetics)
     return;
   const double frequency = input::frequency_span(problem).upper;
-  if (model.surfaces != nullptr)
-    check_closed_cores(model, frequency, recorder);
+  if (discrete.surfaces != nullptr)
+    check_closed_cores(discrete, frequency, recorder);
   if (problem.electromagnetics->displacement_current)
-    check_radiation(model, frequency, recorder);
+    check_radiation(discrete, frequency, recorder);
   else
-    check_displacement(model, frequency, recorder);
+    check_displacement(discrete, frequency, recorder);
   for (const Coil &coil : problem.coils)
     if (coil.litz)
-      check_strands(model, coil, frequency, recorder);
+      check_strands(discrete, coil, frequency, recorder);
 }
 } // namespace eddyheat

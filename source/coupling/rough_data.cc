@@ -35,43 +35,22 @@ private:
   std::vector<double> weights;
 };
 
-/// Each cell's share in the mean magnitude of its region's interpolation error, in K.
-std::vector<double> interpolation_errors(const Model &model)
-{
-  const HeatEquation &heat = model.heat->solved;
-  const NodalFunction interpolant(heat.space(), heat.initial_temperature());
-  const std::vector<double> volumes =
-      model.points.integrals(PointValues(model.points.size(), 1), model.problem.regions.size());
-  const FineRule fine(model.mesh);
-  std::vector<double> errors(model.mesh.n_cells());
-  const auto visit = [&](int cell)
-  {
-    const std::vector<double> values = interpolant.at(cell, fine.unit_points());
-    const auto error = [&](std::size_t q, const Vec3 &place) {
-      return std::abs(values[q] - model.problem.heat->initial_temperature({room_temperature, 0, 0, place}));
-    };
-    errors[cell] = fine.integral(cell, error) / volumes[model.mesh.cell(cell).region];
-  };
-  ranks::collectively([&] { std::for_each(heat.space().cells().begin(), heat.space().cells().end(), visit); });
-  return errors;
-}
-
 /// The cells' quadrature errors over the region's integral.
-double quadrature_error(const Model &model, int region, const Property &property)
+double quadrature_error(const DiscreteProblem &discrete, int region, const Property &property)
 {
-  const MaterialPoints &points = model.points;
+  const MaterialPoints &points = discrete.points;
   const auto value = [&](std::size_t, const Vec3 &place)
   {
-    Conditions at{room_temperature, 0, frequency_of(model.problem), place};
-    if (is_heated(model.problem, region))
-      at.temperature = model.problem.heat->initial_temperature(at);
+    Conditions at{room_temperature, 0, frequency_of(discrete.problem), place};
+    if (is_heated(discrete.problem, region))
+      at.temperature = discrete.problem.heat->initial_temperature(at);
     return property(at);
   };
-  const FineRule fine(model.mesh);
+  const FineRule fine(discrete.mesh);
   double error = 0, whole = 0;
   const auto visit = [&](int cell)
   {
-    if (model.mesh.cell(cell).region != region)
+    if (discrete.mesh.cell(cell).region != region)
       return;
     double by_gauss = 0;
     for (std::size_t p = points.first(cell); p < points.first(cell) + points.n_per_cell(); ++p)
@@ -86,31 +65,31 @@ double quadrature_error(const Model &model, int region, const Property &property
 }
 } // namespace
 
-void resolve_initial_temperature(Study &study, Recorder &recorder)
+std::vector<double> interpolation_errors(const DiscreteProblem &discrete)
 {
-  if (!study.problem.heat->initial_temperature.depends_on(Variable::place))
-    return;
-  for (;;)
+  const HeatEquation &heat = discrete.heat->solved;
+  const NodalFunction interpolant(heat.space(), heat.initial_temperature());
+  const std::vector<double> volumes =
+      discrete.points.integrals(PointValues(discrete.points.size(), 1), discrete.problem.regions.size());
+  const FineRule fine(discrete.mesh);
+  std::vector<double> errors(discrete.mesh.n_cells());
+  const auto visit = [&](int cell)
   {
-    const std::vector<double> errors = interpolation_errors(study.model());
-    const double kelvin = total(errors);
-    if (kelvin <= study.targets.space / 4)
-      return;
-    CellPolynomials nothing;
-    if (!study.refine_by(errors, 0.9, 0, nothing))
-    {
-      if (kelvin > study.targets.temperature)
-        study.miss_temperature_tolerance(0, kelvin, recorder);
-      return;
-    }
-  }
+    const std::vector<double> values = interpolant.at(cell, fine.unit_points());
+    const auto error = [&](std::size_t q, const Vec3 &place) {
+      return std::abs(values[q] - discrete.problem.heat->initial_temperature({room_temperature, 0, 0, place}));
+    };
+    errors[cell] = fine.integral(cell, error) / volumes[discrete.mesh.cell(cell).region];
+  };
+  ranks::collectively([&] { std::for_each(heat.space().cells().begin(), heat.space().cells().end(), visit); });
+  return errors;
 }
 
-void warn_of_rough_properties(const Model &model, Recorder &recorder)
+void warn_of_rough_properties(const DiscreteProblem &discrete, Recorder &recorder)
 {
-  for (int index = 0; index < static_cast<int>(model.problem.regions.size()); ++index)
+  for (int index = 0; index < static_cast<int>(discrete.problem.regions.size()); ++index)
   {
-    const Region &region = model.problem.regions[index];
+    const Region &region = discrete.problem.regions[index];
     const Material &material = region.material;
     double error = 0;
     std::vector<Property> properties = material.magnetism.properties();
@@ -119,8 +98,8 @@ void warn_of_rough_properties(const Model &model, Recorder &recorder)
                        material.specific_heat.value_or(0)});
     for (const Property &property : properties)
       if (property.depends_on(Variable::place))
-        error = std::max(error, quadrature_error(model, index, property));
-    if (error > model.problem.mesh.tolerance / 10)
+        error = std::max(error, quadrature_error(discrete, index, property));
+    if (error > discrete.problem.mesh.tolerance / 10)
       recorder.warn(describe(region.origin,
                              "a property of its material changes abruptly within cells, so that its mean is " +
                                  rounded(100 * error, 2) + " % off; the estimated errors do not cover that",

@@ -10,31 +10,32 @@ namespace
 constexpr double hottest_solid = 4300;
 
 /// Whether the part of the permeability that the material adds has fallen to a tenth of that at the start.
-bool has_lost_its_magnetism(const Model &model, const Magnetism &magnetism, double temperature, const Vec3 &place)
+bool has_lost_its_magnetism(const DiscreteProblem &discrete, const Magnetism &magnetism, double temperature,
+                            const Vec3 &place)
 {
-  Conditions at{model.heat->solved.floor(), 0, model.field->frequency(), place};
+  Conditions at{discrete.heat->solved.floor(), 0, discrete.field->frequency(), place};
   const double cold = magnetism.relative_permeability(at) - 1;
   at.temperature = temperature;
   return magnetism.relative_permeability(at) - 1 < cold / 10;
 }
 } // namespace
 
-void refuse_runaway(const Model &model, const RealVector &temperature, const RealVector &change)
+void refuse_runaway(const DiscreteProblem &discrete, const RealVector &temperature, const RealVector &change)
 {
-  if (!model.field)
+  if (!discrete.field)
     return;
-  const HeatEquation &heat = model.heat->solved;
-  const MaterialPoints &points = model.points;
+  const HeatEquation &heat = discrete.heat->solved;
+  const MaterialPoints &points = discrete.points;
   const PointValues now = heat.at_points(temperature, 0), rise = heat.at_points(change, 0);
-  const FieldSolution &field = model.field->solution();
-  for (const int index : model.problem.heat->regions)
+  const FieldSolution &field = discrete.field->solution();
+  for (const int index : discrete.problem.heat->regions)
   {
-    const Region &region = model.problem.regions[index];
+    const Region &region = discrete.problem.regions[index];
     const bool is_core = field.magnetic_powers[index] > field.powers[index] / 2;
     double hottest = 0, hottest_rising = 0, demagnetised = 0; // of the points that do not fall
     const auto visit = [&](int cell)
     {
-      if (model.mesh.cell(cell).region != index)
+      if (discrete.mesh.cell(cell).region != index)
         return;
       for (std::size_t p = points.first(cell); p < points.first(cell) + points.n_per_cell(); ++p)
       {
@@ -42,7 +43,7 @@ void refuse_runaway(const Model &model, const RealVector &temperature, const Rea
           hottest = std::max(hottest, now[p]);
         if (rise[p] > 0)
           hottest_rising = std::max(hottest_rising, now[p]);
-        if (is_core && has_lost_its_magnetism(model, region.material.magnetism, now[p], points.place(p)))
+        if (is_core && has_lost_its_magnetism(discrete, region.material.magnetism, now[p], points.place(p)))
           demagnetised = std::max(demagnetised, now[p]);
       }
     };
@@ -52,7 +53,7 @@ void refuse_runaway(const Model &model, const RealVector &temperature, const Rea
     // Beyond this a balance would be owed to the cap on the loss alone.
     const bool is_capped = field.unmet_powers[index] > field.powers[index] / 20 && hottest > heat.floor() + 50;
     if (demagnetised > 0 || is_capped || ranks::max(hottest_rising) > hottest_solid)
-      throw RunError(describe(model.problem.time.origin,
+      throw RunError(describe(discrete.problem.time.origin,
                               "there is no steady state: the region '" + region.name +
                                   "' runs away, making more heat than it can lose " +
                                   (demagnetised > 0 ? "until it passes its Curie point"

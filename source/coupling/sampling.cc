@@ -30,17 +30,17 @@ std::vector<std::vector<double> *> all_scalars(Samples &samples)
 /// A mesh of so many cells shows the field well enough by their corners.
 constexpr long many_cells = 50000;
 
-int subdivisions(const Model &model)
+int subdivisions(const DiscreteProblem &discrete)
 {
-  return model.mesh.dim() == 3 && model.mesh.n_global_cells() > many_cells
+  return discrete.mesh.dim() == 3 && discrete.mesh.n_global_cells() > many_cells
              ? 1
-             : std::clamp(highest_degree(model.problem), 2, 4);
+             : std::clamp(highest_degree(discrete.problem), 2, 4);
 }
 
-Pose pose_of(const Model &model, int cell, double time)
+Pose pose_of(const DiscreteProblem &discrete, int cell, double time)
 {
-  const int region = model.mesh.cell(cell).region;
-  return region != air_region ? model.problem.pose(model.problem.regions[region].motion, time) : Pose();
+  const int region = discrete.mesh.cell(cell).region;
+  return region != air_region ? discrete.problem.pose(discrete.problem.regions[region].motion, time) : Pose();
 }
 
 /// In the mesh's coordinates. Only a 3D body spins.
@@ -49,13 +49,13 @@ Vec3 placed(const Case &problem, const Pose &pose, const Vec3 &position)
   return pose.turned(position) + to_mesh(problem.dimension, {0, 0, pose.shift});
 }
 
-void append_places(const Model &model, double time, int cell, const Grid &unit_points, Samples &samples)
+void append_places(const DiscreteProblem &discrete, double time, int cell, const Grid &unit_points, Samples &samples)
 {
-  const int region = model.mesh.cell(cell).region;
-  const Pose pose = pose_of(model, cell, time);
-  for (const Vec3 &position : model.mesh.shape(cell).positions(unit_points))
+  const int region = discrete.mesh.cell(cell).region;
+  const Pose pose = pose_of(discrete, cell, time);
+  for (const Vec3 &position : discrete.mesh.shape(cell).positions(unit_points))
   {
-    samples.points.push_back(placed(model.problem, pose, position));
+    samples.points.push_back(placed(discrete.problem, pose, position));
     samples.region.push_back(region);
   }
 }
@@ -71,26 +71,26 @@ unsigned char inner_faces(int dim, const Vec3 &first, const Vec3 &last)
 }
 
 template <class Visit>
-void for_each_shown_cell(const Model &model, const Visit &visit)
+void for_each_shown_cell(const DiscreteProblem &discrete, const Visit &visit)
 {
   ranks::collectively(
       [&]
       {
-        for (int cell = 0; cell < model.mesh.n_cells(); ++cell)
-          if (!model.mesh.cell(cell).far)
+        for (int cell = 0; cell < discrete.mesh.n_cells(); ++cell)
+          if (!discrete.mesh.cell(cell).far)
             visit(cell);
       });
 }
 
 /// The stranded windings that the cells do not follow, by region.
-std::map<int, Winding> unfitted_windings(const Model &model)
+std::map<int, Winding> unfitted_windings(const DiscreteProblem &discrete)
 {
-  const std::vector<CoarseCell> &cells = model.mesh.coarse().cells;
+  const std::vector<CoarseCell> &cells = discrete.mesh.coarse().cells;
   std::map<int, Winding> windings;
-  for (int region = 0; region < static_cast<int>(model.problem.regions.size()); ++region)
-    if (meshing::is_plain_winding(model.problem, region) &&
+  for (int region = 0; region < static_cast<int>(discrete.problem.regions.size()); ++region)
+    if (meshing::is_plain_winding(discrete.problem, region) &&
         std::none_of(cells.begin(), cells.end(), [region](const CoarseCell &cell) { return cell.region == region; }))
-      windings.try_emplace(region, model.problem, region);
+      windings.try_emplace(region, discrete.problem, region);
   return windings;
 }
 
@@ -103,22 +103,22 @@ std::vector<Vec3> points_of(const Line &line, Dimension dimension)
 }
 
 /// Among the regions as they lie at that time.
-Location locate_at(const Model &model, const Vec3 &point, double time)
+Location locate_at(const DiscreteProblem &discrete, const Vec3 &point, double time)
 {
-  const Case &problem = model.problem;
+  const Case &problem = discrete.problem;
   Location location;
   for (int motion = no_motion; motion < static_cast<int>(problem.motions.size()) && !location.found(); ++motion)
-    location = locate(model.mesh, placed(problem, problem.pose(motion, time).inverse(), point),
+    location = locate(discrete.mesh, placed(problem, problem.pose(motion, time).inverse(), point),
                       [&](int region) { return region == air_region || problem.regions[region].motion == motion; });
   return location;
 }
 
-std::vector<Location> locate_all(const Model &model, const std::vector<Vec3> &points, double time)
+std::vector<Location> locate_all(const DiscreteProblem &discrete, const std::vector<Vec3> &points, double time)
 {
   std::vector<Location> locations;
   locations.reserve(points.size());
   for (const Vec3 &point : points)
-    locations.push_back(locate_at(model, point, time));
+    locations.push_back(locate_at(discrete, point, time));
   return locations;
 }
 
@@ -133,20 +133,20 @@ void sum_over_ranks(std::vector<ComplexVec3> &vectors)
 }
 } // namespace
 
-Sampler::Sampler(const Study &study, const RealVector &unknowns, double time)
-    : model(study.model()), record(study.hardening ? &study.hardening->record : nullptr), time(time)
+Sampler::Sampler(const DiscreteProblem &discrete, const PhaseRecord *record, const RealVector &unknowns, double time)
+    : discrete(discrete), record(record), time(time)
 {
-  if (model.heat)
-    temperature.emplace(model.heat->solved.space(), unknowns);
-  if (model.problem.coupling.frozen)
-    frozen.emplace(model.heat->solved.space(), model.heat->solved.initial_temperature());
+  if (discrete.heat)
+    temperature.emplace(discrete.heat->solved.space(), unknowns);
+  if (discrete.problem.coupling.frozen)
+    frozen.emplace(discrete.heat->solved.space(), discrete.heat->solved.initial_temperature());
 }
 
 /// Returns the austenite, as the field feels it.
 std::vector<double> Sampler::append_phases(int cell, const Grid &unit_points, Samples &samples) const
 {
-  const int region = model.mesh.cell(cell).region;
-  if (!model.problem.transforms(region))
+  const int region = discrete.mesh.cell(cell).region;
+  if (!discrete.problem.transforms(region))
   {
     for (std::vector<double> *values : thermal_scalars(samples))
       values->resize(samples.points.size(), unheated);
@@ -165,44 +165,44 @@ std::vector<double> Sampler::append_phases(int cell, const Grid &unit_points, Sa
   {
     austenite = frozen->at(cell, unit_points);
     for (double &value : austenite)
-      value = initial_phases(model.problem, *record->kinetics[region], value).austenite;
+      value = initial_phases(discrete.problem, *record->kinetics[region], value).austenite;
   }
   return austenite;
 }
 
 void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
 {
-  append_places(model, time, cell, unit_points, samples);
+  append_places(discrete, time, cell, unit_points, samples);
   std::vector<double> kelvin(volume(size_of(unit_points)), room_temperature);
-  if (is_heated(model.problem, model.mesh.cell(cell).region))
+  if (is_heated(discrete.problem, discrete.mesh.cell(cell).region))
   {
     kelvin = temperature->at(cell, unit_points);
     for (double &value : kelvin)
-      value = model.heat->solved.bounded(value);
+      value = discrete.heat->solved.bounded(value);
     samples.temperature.insert(samples.temperature.end(), kelvin.begin(), kelvin.end());
     if (frozen)
       kelvin = frozen->at(cell, unit_points);
   }
-  else if (model.heat)
+  else if (discrete.heat)
     samples.temperature.insert(samples.temperature.end(), kelvin.size(), unheated);
   const ThermalState thermal(kelvin,
                              record != nullptr ? append_phases(cell, unit_points, samples) : std::vector<double>());
-  if (model.field)
-    append_field(model.field->sample(cell, unit_points, thermal, time), pose_of(model, cell, time), samples);
+  if (discrete.field)
+    append_field(discrete.field->sample(cell, unit_points, thermal, time), pose_of(discrete, cell, time), samples);
 }
 
 void Sampler::append_field(const std::vector<FieldSample> &field, const Pose &pose, Samples &samples) const
 {
-  const bool has_skins = std::any_of(model.problem.regions.begin(), model.problem.regions.end(),
+  const bool has_skins = std::any_of(discrete.problem.regions.begin(), discrete.problem.regions.end(),
                                      [](const Region &region) { return region.skin != Skin::resolved; });
-  const bool is_linear = has_only_linear_materials(model.problem);
+  const bool is_linear = has_only_linear_materials(discrete.problem);
   for (const FieldSample &sample : field)
   {
     samples.flux_density.push_back(pose.turned(sample.flux_density));
     samples.current_density.push_back(pose.turned(sample.current_density));
     samples.loss_density.push_back(sample.loss_density);
     samples.skin_depth.push_back(sample.skin_depth);
-    if (!model.problem.is_in_time_domain())
+    if (!discrete.problem.is_in_time_domain())
     {
       samples.rms_flux_density.push_back(sample.rms_flux_density);
       samples.force_density.push_back(pose.turned(sample.force_density));
@@ -231,11 +231,11 @@ void Sampler::append_part(int cell, const meshing::CellPart &part, int winding,
     samples.points.push_back(part.points[own].position);
     samples.region.push_back(winding);
   }
-  if (model.heat)
+  if (discrete.heat)
     samples.temperature.resize(samples.points.size(), unheated);
   if (record != nullptr)
     append_phases(cell, {}, samples);
-  append_field(model.field->sample_air(cell, unit_points, winding, densities), {}, samples);
+  append_field(discrete.field->sample_air(cell, unit_points, winding, densities), {}, samples);
 
   // Of each pair of faces, the corner that lies furthest inside the cell.
   Vec3 first{}, last{1, 1, 1};
@@ -250,9 +250,9 @@ void Sampler::append_part(int cell, const meshing::CellPart &part, int winding,
 
 bool Sampler::append_in_parts(int cell, const std::map<int, Winding> &windings, Snapshot &snapshot) const
 {
-  if (windings.empty() || model.mesh.cell(cell).region != air_region)
+  if (windings.empty() || discrete.mesh.cell(cell).region != air_region)
     return false;
-  const CellShape shape = model.mesh.shape(cell);
+  const CellShape shape = discrete.mesh.shape(cell);
   const auto is_near = [&](const auto &entry) { return may_touch(shape, entry.second.bounds()); };
   if (std::none_of(windings.begin(), windings.end(), is_near))
     return false;
@@ -272,16 +272,17 @@ bool Sampler::append_in_parts(int cell, const std::map<int, Winding> &windings, 
 /// A steel's cells are shown as finely as their phases are known.
 Snapshot Sampler::snapshot() const
 {
-  const int dim = model.mesh.dim();
-  Snapshot snapshot{record != nullptr && subdivisions(model) > 1 ? record->subdivisions() : subdivisions(model), {}};
-  const std::map<int, Winding> windings = unfitted_windings(model);
+  const int dim = discrete.mesh.dim();
+  Snapshot snapshot{record != nullptr && subdivisions(discrete) > 1 ? record->subdivisions() : subdivisions(discrete),
+                    {}};
+  const std::map<int, Winding> windings = unfitted_windings(discrete);
   const Grid whole = grid(dim, even_points(snapshot.subdivisions));
   const auto visit = [&](int cell)
   {
     if (append_in_parts(cell, windings, snapshot))
       return;
     const bool has_parts =
-        record != nullptr && snapshot.subdivisions > 1 && model.problem.transforms(model.mesh.cell(cell).region);
+        record != nullptr && snapshot.subdivisions > 1 && discrete.problem.transforms(discrete.mesh.cell(cell).region);
     for (const Grid &unit_points : has_parts ? record->lattices(cell) : std::vector{whole})
     {
       append(cell, unit_points, snapshot.samples);
@@ -290,7 +291,7 @@ Snapshot Sampler::snapshot() const
             inner_faces(dim, point_of(unit_points, 0), point_of(unit_points, volume(size_of(unit_points)) - 1)));
     }
   };
-  for_each_shown_cell(model, visit);
+  for_each_shown_cell(discrete, visit);
   return snapshot;
 }
 
@@ -306,7 +307,7 @@ void Sampler::add_open_space(const std::vector<Location> &locations, Samples &sa
     }
   if (places.empty())
     return;
-  const std::vector<FieldSample> in_air = model.field->sample_open_space(places);
+  const std::vector<FieldSample> in_air = discrete.field->sample_open_space(places);
   for (std::size_t k = 0; k < indices.size(); ++k)
   {
     samples.flux_density[indices[k]] = in_air[k].flux_density;
@@ -319,18 +320,18 @@ void Sampler::add_open_space(const std::vector<Location> &locations, Samples &sa
 
 Samples Sampler::at(const std::vector<Vec3> &points, const std::vector<Location> &locations) const
 {
-  const std::size_t n = locations.size(), n_field = model.field ? n : 0,
-                    n_nonlinear = has_only_linear_materials(model.problem) ? 0 : n_field;
+  const std::size_t n = locations.size(), n_field = discrete.field ? n : 0,
+                    n_nonlinear = has_only_linear_materials(discrete.problem) ? 0 : n_field;
   Samples sums{points,
                {},
-               std::vector<double>(model.heat ? n : 0),
+               std::vector<double>(discrete.heat ? n : 0),
                std::vector<double>(n_field),
                std::vector<double>(n_field),
                std::vector<ComplexVec3>(n_field),
                std::vector<ComplexVec3>(n_field),
                std::vector<double>(n_nonlinear),
                std::vector<double>(n_nonlinear),
-               std::vector<double>(model.problem.is_in_time_domain() ? 0 : n_field)};
+               std::vector<double>(discrete.problem.is_in_time_domain() ? 0 : n_field)};
   for (std::vector<double> *values : thermal_scalars(sums))
     values->resize(record != nullptr ? n : values->size());
   const auto add_place = [&](std::size_t i, const Location::Place &place)
@@ -364,7 +365,7 @@ Samples Sampler::at(const std::vector<Vec3> &points, const std::vector<Location>
       if (!values->empty() && !locations[i].found())
         (*values)[i] = unheated;
   }
-  if (model.problem.air.has_boundary_elements)
+  if (discrete.problem.air.has_boundary_elements)
     add_open_space(locations, sums);
   return sums;
 }
@@ -373,41 +374,42 @@ Samples Sampler::at_probes() const
 {
   std::vector<Vec3> points;
   std::vector<Location> locations;
-  for (const Location &drawn : model.probes)
+  for (const Location &drawn : discrete.probes)
   {
-    points.push_back(to_mesh(model.problem.dimension, model.problem.probes[points.size()].point));
-    locations.push_back(drawn.found() || model.problem.motions.empty() ? drawn : locate_at(model, points.back(), time));
+    points.push_back(to_mesh(discrete.problem.dimension, discrete.problem.probes[points.size()].point));
+    locations.push_back(drawn.found() || discrete.problem.motions.empty() ? drawn
+                                                                          : locate_at(discrete, points.back(), time));
   }
   return at(points, locations);
 }
 
 Samples Sampler::along(const Line &line) const
 {
-  const std::vector<Vec3> points = points_of(line, model.problem.dimension);
-  return at(points, locate_all(model, points, time));
+  const std::vector<Vec3> points = points_of(line, discrete.problem.dimension);
+  return at(points, locate_all(discrete, points, time));
 }
 
-Snapshot mesh_snapshot(const Model &model)
+Snapshot mesh_snapshot(const DiscreteProblem &discrete)
 {
-  Snapshot snapshot{subdivisions(model), {}};
-  const Grid whole = grid(model.mesh.dim(), even_points(snapshot.subdivisions));
-  for_each_shown_cell(model, [&](int cell) { append_places(model, 0, cell, whole, snapshot.samples); });
+  Snapshot snapshot{subdivisions(discrete), {}};
+  const Grid whole = grid(discrete.mesh.dim(), even_points(snapshot.subdivisions));
+  for_each_shown_cell(discrete, [&](int cell) { append_places(discrete, 0, cell, whole, snapshot.samples); });
   return snapshot;
 }
 
-void require_lines_inside(const Model &model)
+void require_lines_inside(const DiscreteProblem &discrete)
 {
-  for (const Line &line : model.problem.lines)
+  for (const Line &line : discrete.problem.lines)
   {
-    if (model.problem.air.has_boundary_elements && is_in_solved_part(model.problem, line.from) &&
-        is_in_solved_part(model.problem, line.to))
+    if (discrete.problem.air.has_boundary_elements && is_in_solved_part(discrete.problem, line.from) &&
+        is_in_solved_part(discrete.problem, line.to))
       continue;
-    std::vector<Vec3> points = points_of(line, model.problem.dimension);
-    if (model.field && !model.problem.mesh.file) // The air is convex.
+    std::vector<Vec3> points = points_of(line, discrete.problem.dimension);
+    if (discrete.field && !discrete.problem.mesh.file) // The air is convex.
       points = {points.front(), points.back()};
-    const std::vector<Location> locations = locate_all(model, points, 0);
+    const std::vector<Location> locations = locate_all(discrete, points, 0);
     const auto inside = std::count_if(locations.begin(), locations.end(), std::mem_fn(&Location::found));
-    if (model.field && inside < static_cast<long>(points.size()))
+    if (discrete.field && inside < static_cast<long>(points.size()))
       throw InputError(line.origin, "the line reaches outside the mesh", "Shorten it, or enlarge the Air");
     if (inside == 0)
       throw InputError(line.origin, "the line lies outside the mesh", "Lay it through a heated region");

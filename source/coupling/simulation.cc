@@ -1,101 +1,160 @@
 #include <eddyheat/coupling/simulation.h>
 
-#include <eddyheat/coupling/field_transient.h>
+#include <eddyheat/coupling/field_stepper.h>
+#include <eddyheat/coupling/geometry_warnings.h>
+#include <eddyheat/coupling/heat_stepper.h>
 #include <eddyheat/coupling/model_limits.h>
 #include <eddyheat/coupling/rough_data.h>
-#include <eddyheat/coupling/sampling.h>
-#include <eddyheat/coupling/slips.h>
-#include <eddyheat/coupling/stationary.h>
-#include <eddyheat/coupling/transient.h>
-#include <eddyheat/field/surfaces.h>
-#include <eddyheat/geometry/length_scales.h>
-#include <eddyheat/input/schedule.h>
+#include <eddyheat/coupling/stationary_solver.h>
+#include <eddyheat/coupling/thermostat.h>
+#include <eddyheat/coupling/time_loop.h>
 
 namespace eddyheat
 {
-struct Simulation::Parts : Study
+/// The discrete problem and its physics. Each takes those that it depends on.
+struct Simulation::Solvers
 {
-  using Study::Study;
+  Solvers(const Case &given, Archive *checkpoint, const std::vector<PhysicsFactory> &factories)
+      : discretisation(given, checkpoint)
+  {
+    if (problem.electromagnetics)
+      discretisation.add(field);
+    if (problem.heat)
+      discretisation.add(heat);
+    for (const PhysicsFactory &create : factories)
+      if (std::unique_ptr<Physics> physics = create({discretisation, field, heat}))
+        discretisation.add(*others.emplace_back(std::move(physics)));
+  }
+
+  AdaptiveDiscretisation discretisation;
+  const Case &problem = discretisation.problem();
+  ErrorBudget budget{problem};
+  SolverStatistics statistics;
+  Generator generator{problem};
+  FieldPhysics field{discretisation, generator, budget, statistics};
+  CouplingIteration coupling{discretisation, field, generator, budget, statistics};
+  HeatPhysics heat{discretisation, field, coupling, generator, budget};
+  std::vector<std::unique_ptr<Physics>> others;
 };
 
-Simulation::Simulation(const Case &problem, Archive *checkpoint)
-    : parts(std::make_unique<Parts>(problem, checkpoint)), checkpoint(checkpoint)
+/// The error control and the loops that drive those solvers, for one recorder.
+class Simulation::Driver
 {
-  require_lines_inside(parts->model());
+public:
+  Driver(Solvers &solvers, Recorder &recorder) : s(solvers), recorder(recorder) {}
+
+  void run(Archive *checkpoint)
+  {
+    if (checkpoint != nullptr)
+      keep_settings(*checkpoint);
+    if (s.problem.time.passes())
+      run_transient(checkpoint != nullptr && TimeStepper::is_in(*checkpoint) ? checkpoint : nullptr);
+    else if (s.problem.heat)
+      stationary.run_steady_state(output);
+    else if (s.problem.is_in_time_domain())
+      stationary.run_until_periodic(s.statistics, output, recorder);
+    else
+    {
+      stationary.adapt_to_initial_field();
+      output.record({});
+    }
+  }
+
+private:
+  void run_transient(Archive *checkpoint)
+  {
+    if (checkpoint == nullptr)
+      stationary.adapt_to_initial_temperature();
+    const auto prepare_start = [this]
+    {
+      if (s.problem.heat)
+        s.heat.reset();
+      stationary.adapt_to_initial_field();
+      initialize_thermostat(s.discretisation.discrete(), s.generator);
+    };
+    const auto make_stepper = [this]() -> std::unique_ptr<TimeStepper>
+    {
+      if (!s.problem.heat)
+        return std::make_unique<FieldStepper>(s.discretisation, s.field, s.generator, adaptivity);
+      return std::make_unique<HeatStepper>(s.discretisation, s.field, s.heat, s.generator, s.budget, s.statistics,
+                                           adaptivity, error_control, recorder);
+    };
+    TimeLoop(s.discretisation, s.statistics, error_control, output, recorder,
+             {prepare_start, make_stepper, save_settings})
+        .run(checkpoint);
+  }
+
+  /// The targets and all counts, in the order of the checkpoint's format.
+  void keep_settings(Archive &archive)
+  {
+    archive.keep(AdaptiveDiscretisation::settings_block,
+                 [&](Tape &tape)
+                 {
+                   s.discretisation.keep_skins(tape);
+                   tape(s.budget, s.statistics, s.generator.held_power, s.generator.lead, s.field.peak_power,
+                        s.coupling.scheme->guess_drift, error_control.starts, output.warnings);
+                   auto &warned = error_control.has_warned;
+                   tape(warned.field, warned.stray_field, warned.temperature, warned.steps);
+                 });
+    if (archive.may_keep("worst errors"))
+      archive.keep("worst errors",
+                   [&](Tape &tape)
+                   {
+                     WorstErrors &worst = error_control.worst;
+                     tape(worst.field, worst.stray, worst.temperature, worst.hottest);
+                     tape.each(error_control.peak_periods, [&](Interval &period) { tape(period.lower, period.upper); });
+                   });
+  }
+
+  const PhasePhysics *phases() const
+  {
+    for (const std::unique_ptr<Physics> &physics : s.others)
+      if (const auto *found = dynamic_cast<const PhasePhysics *>(physics.get()))
+        return found;
+    return nullptr;
+  }
+
+  Solvers &s;
+  Recorder &recorder;
+  const Recorder::Save save_settings = [this](Archive &archive)
+  {
+    s.discretisation.save_mesh(archive);
+    keep_settings(archive);
+  };
+  MeshAdaptivity adaptivity{s.discretisation, s.field, s.heat, s.budget, recorder};
+  ErrorControl error_control{s.discretisation, s.field, adaptivity, s.budget, recorder};
+  OutputScheduler output{s.discretisation, s.field,      phases(),      *s.coupling.scheme,
+                         s.generator,      s.statistics, error_control, recorder};
+  StationarySolver stationary{
+      s.discretisation, s.field,    s.heat,        s.generator,
+      s.budget,         adaptivity, error_control, [this] { recorder.offer_checkpoint(false, save_settings); }};
+};
+
+Simulation::Simulation(const Case &problem, Archive *checkpoint, const std::vector<PhysicsFactory> &factories)
+    : solvers(std::make_unique<Solvers>(problem, checkpoint, factories)), checkpoint(checkpoint)
+{
+  require_lines_inside(solvers->discretisation.discrete());
 }
 
 Simulation::~Simulation() = default;
 
 double Simulation::expected_memory_MB() const
 {
-  const Model &model = parts->model();
-  // Measured at the default degrees, with the error estimate: the libraries on each rank, and kB for each unknown.
-  const double for_field = model.problem.dimension == Dimension::three_d ? 2.2 : 7.5, for_heat = 3;
-  double kilobytes = model.heat ? for_heat * static_cast<double>(model.heat->solved.space().layout().n_global()) : 0;
-  if (model.field)
-    kilobytes += for_field * (0.5 + 0.5 * static_cast<double>(model.field->n_tones())) *
-                 static_cast<double>(model.field->n_unknowns());
-  return 165.0 * ranks::count() + kilobytes / 1024 +
-         (model.surfaces != nullptr ? model.surfaces->mesh().expected_memory() : 0);
+  return eddyheat::expected_memory_MB(solvers->discretisation.discrete());
 }
 
 Survey Simulation::survey() const
 {
-  const Model &model = parts->model();
-  const Case &problem = model.problem;
-  Survey survey;
-  survey.cells = model.mesh.n_global_cells();
-  survey.field_unknowns = model.field ? model.field->n_unknowns() : 0;
-  survey.heat_unknowns = model.heat ? model.heat->solved.space().layout().n_global() : 0;
-  survey.expected_memory_MB = expected_memory_MB();
-
-  const std::size_t n_regions = problem.regions.size();
-  const std::vector<double> volumes = model.points.integrals(PointValues(model.points.size(), 1), n_regions);
-  const double field_strength = model.field ? meshing::typical_field_strength(problem) : 0;
-  const double highest_frequency = model.field ? input::frequency_span(problem).upper : 0;
-  std::vector<double> inverse_depths(n_regions);
-  ranks::collectively(
-      [&]
-      {
-        for (const int cell : model.points.cells())
-          if (const int region = model.mesh.cell(cell).region; meshing::has_eddy_currents(problem, region))
-          {
-            Conditions at{room_temperature, 0, highest_frequency, model.points.place(model.points.first(cell)),
-                          field_strength};
-            if (is_heated(problem, region))
-              at.temperature = problem.heat->initial_temperature(at);
-            inverse_depths[region] =
-                std::max(inverse_depths[region], 1 / problem.regions[region].material.skin_depth(at));
-          }
-      });
-  ranks::max(inverse_depths);
-  for (std::size_t region = 0; region < n_regions; ++region)
-    survey.regions.push_back(
-        {volumes[region], inverse_depths[region] > 0 ? std::optional(1 / inverse_depths[region]) : std::nullopt});
-  for (const MeshGroup &group : model.mesh.coarse().groups)
-    survey.groups.push_back(
-        {group.number, group.name, model.mesh.dim() - (group.is_of_faces ? 1 : 0), group.elements, group.size});
-  survey.warnings = geometry_warnings(model, true);
-  survey.mesh = mesh_snapshot(model);
-  return survey;
+  return survey_of(solvers->discretisation.discrete());
 }
 
 void Simulation::run(Recorder &recorder)
 {
-  const Case &problem = parts->problem;
-  for (const std::string &warning : geometry_warnings(parts->model(), false))
+  const DiscreteProblem &discrete = solvers->discretisation.discrete();
+  for (const std::string &warning : geometry_warnings(discrete, false))
     recorder.warn(warning);
-  warn_of_rough_properties(parts->model(), recorder);
-  warn_of_model_limits(parts->model(), recorder);
-  if (!problem.heat && problem.time.passes())
-    run_field_transient(*parts, recorder, checkpoint);
-  else if (!problem.heat && problem.is_in_time_domain())
-    run_until_periodic(*parts, recorder);
-  else if (!problem.heat)
-    run_field_alone(*parts, recorder);
-  else if (problem.time.steady)
-    run_steady_state(*parts, recorder);
-  else
-    run_transient(*parts, recorder, checkpoint);
+  warn_of_rough_properties(discrete, recorder);
+  warn_of_model_limits(discrete, recorder);
+  Driver(*solvers, recorder).run(checkpoint);
 }
 } // namespace eddyheat

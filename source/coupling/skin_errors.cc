@@ -13,17 +13,18 @@ constexpr double left_by_coil_edges = 0.1;
 class FaceShape
 {
 public:
-  FaceShape(const Model &model, const SkinFace &face)
-      : mark(model.mesh.mark(face.cell, face.face)),
-        edge_share(meshing::has_coil_edges(model.problem, model.mesh.cell(face.cell).region) ? left_by_coil_edges : 1)
+  FaceShape(const DiscreteProblem &discrete, const SkinFace &face)
+      : mark(discrete.mesh.mark(face.cell, face.face)),
+        edge_share(meshing::has_coil_edges(discrete.problem, discrete.mesh.cell(face.cell).region) ? left_by_coil_edges
+                                                                                                   : 1)
   {
     // A wall has a field on one side only, and so counts twice.
-    const double wall = model.problem.regions[model.mesh.cell(face.cell).region].shape.wall;
+    const double wall = discrete.problem.regions[discrete.mesh.cell(face.cell).region].shape.wall;
     thickness = wall > 0 ? 2 * wall : mark.thickness;
-    for (int other = 0; other < 2 * model.mesh.dim(); ++other)
-      if (mark.edge_angles[other] != 0 && model.mesh.is_on_root_face(face.cell, other))
+    for (int other = 0; other < 2 * discrete.mesh.dim(); ++other)
+      if (mark.edge_angles[other] != 0 && discrete.mesh.is_on_root_face(face.cell, other))
         edges.emplace_back(mark.edge_angles[other] * pi / 180,
-                           length(meshing::face_middle(model.mesh.shape(face.cell), face.face).tangents[other / 2]));
+                           length(meshing::face_middle(discrete.mesh.shape(face.cell), face.face).tangents[other / 2]));
   }
 
   /// The first two terms are those of the series for a rod, and for a plate in a field from both sides.
@@ -71,26 +72,26 @@ SkinError error_at(const Material &material, Conditions at, double loss, const F
 }
 } // namespace
 
-std::vector<SkinError> skin_errors(const Model &model, const RealVector &temperature, double time)
+std::vector<SkinError> skin_errors(const DiscreteProblem &discrete, const RealVector &temperature, double time)
 {
-  const Case &problem = model.problem;
-  const MaterialPoints &points = model.points;
+  const Case &problem = discrete.problem;
+  const MaterialPoints &points = discrete.points;
   std::vector<SkinError> errors(problem.regions.size());
-  if (!points.has_voids() || !model.is_on())
+  if (!points.has_voids() || !discrete.is_on())
     return errors;
 
   const std::vector<double> listed = demand_at(problem, time).frequencies;
   const double frequency =
-      listed.size() == 1 ? model.field->frequency() : *std::min_element(listed.begin(), listed.end());
-  const ThermalState thermal = model.felt(temperature, time);
-  PointValues loss = model.loss_density();
+      listed.size() == 1 ? discrete.field->frequency() : *std::min_element(listed.begin(), listed.end());
+  const ThermalState thermal = discrete.thermal_state(temperature, time);
+  PointValues loss = discrete.loss_density();
   for (double &value : loss) // a projection may undershoot
     value = std::max(value, 0.0);
   std::vector<double> sums(5 * errors.size());
   const auto visit = [&](const SkinFace &face)
   {
-    const int region = model.mesh.cell(face.cell).region;
-    const FaceShape shape(model, face);
+    const int region = discrete.mesh.cell(face.cell).region;
+    const FaceShape shape(discrete, face);
     for (std::size_t p = face.first; p < face.first + points.n_per_face(); ++p)
     {
       const SkinError own = error_at(problem.regions[region].material, thermal.at(p, time, frequency, points.place(p)),

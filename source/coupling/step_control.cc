@@ -3,7 +3,7 @@
 #include <eddyheat/base/format.h>
 #include <eddyheat/base/tape.h>
 #include <eddyheat/coupling/generator.h>
-#include <eddyheat/coupling/turns.h>
+#include <eddyheat/coupling/time_breakpoints.h>
 #include <eddyheat/heat/time_step.h>
 #include <eddyheat/input/schedule.h>
 
@@ -11,6 +11,12 @@ namespace eddyheat
 {
 namespace
 {
+/// Its message begins with the time.
+struct TimedError : RunError
+{
+  using RunError::RunError;
+};
+
 std::vector<Property> properties_of(const Case &problem)
 {
   std::vector<Property> all;
@@ -32,7 +38,7 @@ std::vector<Property> properties_of(const Case &problem)
 
 StepControl::StepControl(const Case &problem, double tolerance, const std::vector<Vec3> &places,
                          std::vector<Interval> peak_periods)
-    : problem(problem), tolerance(tolerance), pace(problem), peak_periods(std::move(peak_periods)),
+    : problem(problem), tolerance(tolerance), motion_limit(problem), peak_periods(std::move(peak_periods)),
       longest(problem.time.end / 8)
 {
   const double end = problem.time.end;
@@ -54,10 +60,10 @@ StepControl::StepControl(const Case &problem, double tolerance, const std::vecto
     {
       // The gentle turns of a formula are not known, so it is at least looked at often.
       longest = end / 32;
-      stop_at(turns_of(property, end, places));
+      stop_at(time_breakpoints(property, end, places));
     }
   const Generator generator(problem);
-  stop_at(generator.turns());
+  stop_at(generator.breakpoints());
   for (const Surface &surface : problem.surfaces)
     stop_at({surface.period.lower, surface.period.upper});
   for (const Property &schedule : input::generator_schedules(problem))
@@ -72,7 +78,7 @@ StepControl::StepControl(const Case &problem, double tolerance, const std::vecto
 
 double StepControl::next(double time) const
 {
-  double stop = *std::upper_bound(stops.begin(), stops.end(), time), most = pace.longest_step(time);
+  double stop = *std::upper_bound(stops.begin(), stops.end(), time), most = motion_limit.longest_step(time);
   if (const std::optional<double> step = problem.time.step)
   {
     const double multiple = (std::floor(time / *step + 1e-6) + 1) * *step;
@@ -128,7 +134,7 @@ void StepControl::advance(double start, double end, double error)
 void StepControl::retreat(double start, double end, const std::string &cause)
 {
   if (problem.time.step)
-    throw RunError("in the step from " + rounded(start, 6) + " s: " + cause);
+    throw TimedError("in the step from " + rounded(start, 6) + " s: " + cause);
   if (end - start < 1e-5 * start)
     shorten(start, 0, cause);
   shorten(start, (end - start) / 4, cause);
@@ -137,9 +143,25 @@ void StepControl::retreat(double start, double end, const std::string &cause)
 void StepControl::shorten(double start, double new_length, const std::string &cause)
 {
   if (new_length < 1e-11 * std::max(start, 1e-2 * stops[0]))
-    throw RunError("at " + rounded(start, 6) + " s: " + cause);
+    throw TimedError("at " + rounded(start, 6) + " s: " + cause);
   length = new_length;
   was_shortened = true;
+}
+
+void at_time(double time, const std::function<void()> &work)
+{
+  try
+  {
+    work();
+  }
+  catch (const TimedError &)
+  {
+    throw;
+  }
+  catch (const RunError &error)
+  {
+    throw TimedError("at " + rounded(time, 6) + " s: " + error.what());
+  }
 }
 
 void lay_out(Tape &tape, StepControl &control)

@@ -1,6 +1,6 @@
 #include <eddyheat/coupling/thermostat.h>
 
-#include <eddyheat/coupling/turns.h>
+#include <eddyheat/coupling/time_breakpoints.h>
 #include <eddyheat/fem/nodal_function.h>
 
 #include <algorithm>
@@ -19,9 +19,9 @@ std::optional<std::size_t> holding_coil(const Case &problem)
   return std::nullopt;
 }
 
-RealVector probe_functional(const Model &model, const Hold &hold)
+RealVector probe_functional(const DiscreteProblem &discrete, const Hold &hold)
 {
-  return point_functional(model.heat->solved.space(), model.heat->thermometer.location_of(hold.probe));
+  return point_functional(discrete.heat->solved.space(), discrete.heat->thermometer.location_of(hold.probe));
 }
 
 /// By how many K the probe rises for each watt that is now being stored at a place: within the time, from half of
@@ -39,17 +39,18 @@ RealVector foresight_of(HeatEquation &heat, const RealVector &probe, const RealV
   }
   return highest;
 }
-} // namespace
 
-double thermostat_lead(Model &model)
+/// In s: √2 times the shortest lead at which the probe responds with half of the most that it can to the present loss.
+/// It is zero for a probe in the skin.
+double thermostat_lead(DiscreteProblem &discrete)
 {
-  const Case &problem = model.problem;
+  const Case &problem = discrete.problem;
   const std::optional<std::size_t> coil = holding_coil(problem);
   if (!coil)
     return 0;
-  HeatEquation &heat = model.heat->solved;
-  const RealVector probe = probe_functional(model, *problem.coils[*coil].hold),
-                   loss = heat.tested(model.loss_density());
+  HeatEquation &heat = discrete.heat->solved;
+  const RealVector probe = probe_functional(discrete, *problem.coils[*coil].hold),
+                   loss = heat.tested(discrete.loss_density());
 
   // The probe's mean rate of rise over leads that double from a microsecond to a day or so, beside that of the whole
   // body if it were well stirred. They must not depend on the End, or the temperatures on the way would.
@@ -71,34 +72,41 @@ double thermostat_lead(Model &model)
   return std::sqrt(2) * std::exp2(shortest + static_cast<double>(enough - rates.begin()) - surplus);
 }
 
-bool starts_held(const Model &model)
+/// Whether the probe is at its set temperature or above at the start, so that its source must start from nothing.
+bool starts_held(const DiscreteProblem &discrete)
 {
-  const std::optional<std::size_t> coil = holding_coil(model.problem);
+  const std::optional<std::size_t> coil = holding_coil(discrete.problem);
   if (!coil)
     return false;
-  const Hold &hold = *model.problem.coils[*coil].hold;
-  return inner(probe_functional(model, hold), model.heat->solved.initial_temperature()) >
+  const Hold &hold = *discrete.problem.coils[*coil].hold;
+  return inner(probe_functional(discrete, hold), discrete.heat->solved.initial_temperature()) >
          (1 - 1e-9) * hold.temperature({});
 }
+} // namespace
 
-std::optional<RealVector> regulate(Study &study, const Stage &stage, const HeatState &state)
+void initialize_thermostat(DiscreteProblem &discrete, Generator &generator)
 {
-  const std::optional<std::size_t> index = holding_coil(study.problem);
-  Generator &generator = study.generator;
+  generator.lead = thermostat_lead(discrete);
+  generator.held_power = starts_held(discrete) ? 0 : HUGE_VAL;
+}
+
+std::optional<RealVector> regulate(DiscreteProblem &discrete, Generator &generator, const ErrorBudget &budget,
+                                   double peak_power, const Stage &stage, const HeatState &state)
+{
+  const std::optional<std::size_t> index = holding_coil(discrete.problem);
   if (!index || !generator.before(stage.time).asks(static_cast<int>(*index)))
     return std::nullopt;
-  Model &model = study.model();
-  HeatEquation &heat = model.heat->solved;
-  const Hold &hold = *study.problem.coils[*index].hold;
-  const CoilTotals &coil = model.field->solution().totals[*index];
+  HeatEquation &heat = discrete.heat->solved;
+  const Hold &hold = *discrete.problem.coils[*index].hold;
+  const CoilTotals &coil = discrete.field->solution().totals[*index];
 
-  const RealVector probe = probe_functional(model, hold);
+  const RealVector probe = probe_functional(discrete, hold);
   const RealVector foresight =
       generator.lead > 0 ? foresight_of(heat, probe, state.rate, generator.lead) : RealVector(probe.size());
-  const double time = std::max(0.0, stage.time - 3 * same_time * study.problem.time.end);
+  const double time = std::max(0.0, stage.time - 3 * same_time * discrete.problem.time.end);
   const double excess =
       inner(probe, state.temperature) + inner(foresight, state.rate) - hold.temperature({room_temperature, time});
-  const double slack = 3 * study.targets.newton(stage.inverse_step);
+  const double slack = 3 * budget.newton(stage.inverse_step);
   if (excess < 0 ? generator.held_power > 0 && coil.limit != Limit::hold : generator.held_power == 0)
     return std::nullopt;
   if (std::abs(excess) <= slack)
@@ -107,15 +115,15 @@ std::optional<RealVector> regulate(Study &study, const Stage &stage, const HeatS
   if (power <= 0)
   {
     // There is no loss to learn from: the next iteration has one.
-    generator.held_power = excess > 0 ? 0 : study.peak_power > 0 ? study.peak_power / 100 : HUGE_VAL;
+    generator.held_power = excess > 0 ? 0 : peak_power > 0 ? peak_power / 100 : HUGE_VAL;
     return RealVector(probe.size());
   }
 
   const RealVector per_watt = heat.solve_linearised(
-      stage.inverse_step, scaled(1 / power, heat.tested(model.loss_density())), sensitivity_accuracy);
+      stage.inverse_step, scaled(1 / power, heat.tested(discrete.loss_density())), sensitivity_accuracy);
   const double sensitivity =
       inner(probe, per_watt) + inner(foresight, heat.derivative(stage.inverse_step, 0, per_watt));
-  if (std::abs(excess) <= sensitivity * power * study.targets.drift())
+  if (std::abs(excess) <= sensitivity * power * budget.drift())
     return std::nullopt;
   const double unbounded = excess < 0 ? HUGE_VAL : 0;
   generator.held_power = sensitivity > 0 ? std::max(0.0, power - excess / sensitivity) : unbounded;

@@ -1,5 +1,7 @@
 #include <eddyheat/fem/nodal_function.h>
 
+#include <eddyheat/base/assertion.h>
+
 namespace eddyheat
 {
 namespace
@@ -25,6 +27,7 @@ double NodalFunction::at(const Location &location) const
 
 void NodalFunction::append_to(CellPolynomials &polynomials) const
 {
+  EDDYHEAT_ASSERT(polynomials.degree >= space.element().degree);
   const TensorProduct basis = basis_of(space, grid(space.element().dim, lobatto_points(polynomials.degree)));
   for (const int cell : space.cells())
   {
@@ -33,7 +36,7 @@ void NodalFunction::append_to(CellPolynomials &polynomials) const
   }
 }
 
-RealVector from_polynomials(const Space &space, const CellPolynomials &polynomials, int set)
+RealVector from_polynomials(const Space &space, const CellPolynomials &polynomials)
 {
   const int dim = space.element().dim;
   const TensorProduct basis =
@@ -41,35 +44,11 @@ RealVector from_polynomials(const Space &space, const CellPolynomials &polynomia
   RealVector sums(space.n_extended()), values(space.n_per_cell());
   for (const int cell : space.cells())
   {
-    basis.evaluate(&polynomials.values[cell][static_cast<std::size_t>(set) * basis.n_functions()], values.data());
+    EDDYHEAT_ASSERT(static_cast<int>(polynomials.values[cell].size()) == basis.n_functions());
+    basis.evaluate(polynomials.values[cell].data(), values.data());
     space.add(cell, values.data(), sums);
   }
   return space.average(std::move(sums));
-}
-
-void append_point_values(const MaterialPoints &points, const std::vector<int> &cells, const PointValues &values,
-                         CellPolynomials &polynomials)
-{
-  const int dim = points.mesh().dim();
-  const TensorProduct basis = lagrange_basis(dim, points.rule().points, grid(dim, lobatto_points(polynomials.degree)));
-  for (const int cell : cells)
-  {
-    std::vector<double> &sets = polynomials.values[cell];
-    sets.resize(sets.size() + basis.n_points());
-    basis.evaluate(&values[points.first(cell)], &sets[sets.size() - basis.n_points()]);
-  }
-}
-
-PointValues point_values(const MaterialPoints &points, const std::vector<int> &cells,
-                         const CellPolynomials &polynomials, int set)
-{
-  const TensorProduct basis =
-      lagrange_basis(points.mesh().dim(), lobatto_points(polynomials.degree), points.unit_points());
-  PointValues values(points.size());
-  for (const int cell : cells)
-    basis.evaluate(&polynomials.values[cell][static_cast<std::size_t>(set) * basis.n_functions()],
-                   &values[points.first(cell)]);
-  return values;
 }
 
 RealVector point_functional(const Space &space, const Location &location)

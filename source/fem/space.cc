@@ -1,5 +1,6 @@
 #include <eddyheat/fem/space.h>
 
+#include <eddyheat/base/assertion.h>
 #include <eddyheat/fem/numbering.h>
 
 #include <limits>
@@ -234,6 +235,7 @@ void Space::for_each_run(const std::function<void(const int *, const int *)> &vi
 template <class Number>
 std::vector<Number> Space::extend(const std::vector<Number> &vector) const
 {
+  EDDYHEAT_ASSERT(static_cast<int>(vector.size()) >= n_owned());
   std::vector<Number> extended;
   extended.reserve(n_extended());
   extended.assign(vector.begin(), vector.end());
@@ -278,6 +280,7 @@ std::vector<Number> Space::collect_diagonal(std::vector<Number> extended) const
 template <class Number>
 std::vector<Number> Space::average(std::vector<Number> extended) const
 {
+  EDDYHEAT_ASSERT(static_cast<int>(extended.size()) == n_extended());
   distribution.add_ghosts(extended.data());
   extended.resize(n_owned());
   for (int i = 0; i < n_owned(); ++i)

@@ -1,5 +1,7 @@
 #include <eddyheat/fem/transfer.h>
 
+#include <eddyheat/base/assertion.h>
+
 namespace eddyheat
 {
 namespace
@@ -73,6 +75,7 @@ ComplexVector take_function(const Space &space, const AdaptiveMesh &mesh, CellPo
     const auto take = [&](double factor)
     {
       std::vector<double> &values = polynomials.values[cell];
+      EDDYHEAT_ASSERT(values.size() >= 2 * nodal.size());
       const std::size_t n = nodal.size(), first = values.size() - 2 * n;
       for (std::size_t i = 0; i < n; ++i)
         nodal[i] = Complex(values[first + i], values[first + n + i]) / factor;

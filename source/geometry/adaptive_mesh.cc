@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/adaptive_mesh.h>
 
+#include <eddyheat/base/assertion.h>
 #include <eddyheat/base/constants.h>
 #include <eddyheat/base/errors.h>
 #include <eddyheat/base/ranks.h>
@@ -44,7 +45,9 @@ class AdaptiveMesh::Forest
 public:
   virtual ~Forest() = default;
   virtual Lattice lattice(int degree) const = 0;
-  virtual void adapt(const std::vector<Mark> &marks, CellPolynomials &carried) = 0;
+  virtual void adapt(const std::vector<Mark> &marks, const std::vector<CellPolynomials *> &carried) = 0;
+
+  std::vector<int> indices; ///< from deal.II's index of an active cell to ours
 };
 
 template <int n_dims>
@@ -108,52 +111,66 @@ public:
     return result;
   }
 
-  void adapt(const std::vector<Mark> &marks, CellPolynomials &carried) override
+  void adapt(const std::vector<Mark> &marks, const std::vector<CellPolynomials *> &carried) override
   {
     for (int c = 0; c < mesh.n_own; ++c)
       if (marks[c] == Mark::refine)
         iterators[c]->set_refine_flag();
       else if (marks[c] == Mark::coarsen && iterators[c]->level() > 0)
         iterators[c]->set_coarsen_flag();
-
-    const Family family(n_dims, carried.degree);
-    carried.values.resize(mesh.n_own);
-    const auto values_of = [&](const Iterator &cell) -> std::vector<double> &
-    { return carried.values[index_of(cell)]; };
-    const unsigned int handle = triangulation.register_data_attach(
-        [&](const Iterator &cell, Status status)
-        {
-          std::vector<double> values;
-          if (status == coarsened)
-            for (int child = 0; child < 1 << n_dims; ++child)
-              family.to_parent(values_of(cell->child(child)), child, values);
-          else
-            values = values_of(cell);
-          // One byte more, because deal.II does not send empty buffers reliably.
-          std::vector<char> bytes(values.size() * sizeof(double) + 1);
-          std::copy_n(reinterpret_cast<const char *>(values.data()), bytes.size() - 1, bytes.begin());
-          return bytes;
-        },
-        true);
+    std::vector<unsigned int> handles;
+    for (const CellPolynomials *polynomials : carried)
+      handles.push_back(attach(*polynomials));
     triangulation.execute_coarsening_and_refinement();
     list_cells();
+    for (std::size_t k = 0; k < carried.size(); ++k)
+      unpack(handles[k], *carried[k]);
+  }
 
-    carried.values.assign(mesh.n_own, {});
-    triangulation.notify_ready_to_unpack(
-        handle,
-        [&](const Iterator &cell, Status status, const boost::iterator_range<std::vector<char>::const_iterator> &bytes)
-        {
-          std::vector<double> values(bytes.size() / sizeof(double));
-          std::copy_n(bytes.begin(), values.size() * sizeof(double), reinterpret_cast<char *>(values.data()));
-          if (status == refined)
-            for (int child = 0; child < 1 << n_dims; ++child)
-              values_of(cell->child(child)) = family.to_child(values, child);
-          else
-            values_of(cell) = values;
-        });
+  const Triangulation &deal_ii() const
+  {
+    return triangulation;
   }
 
 private:
+  unsigned int attach(const CellPolynomials &polynomials)
+  {
+    EDDYHEAT_ASSERT(static_cast<int>(polynomials.values.size()) == mesh.n_own);
+    const auto pack =
+        [this, &polynomials, family = Family(n_dims, polynomials.degree)](const Iterator &cell, Status status)
+    {
+      std::vector<double> values;
+      if (status == coarsened)
+        for (int child = 0; child < 1 << n_dims; ++child)
+          family.to_parent(polynomials.values[index_of(cell->child(child))], child, values);
+      else
+        values = polynomials.values[index_of(cell)];
+      // One byte more, because deal.II does not send empty buffers reliably.
+      std::vector<char> bytes(values.size() * sizeof(double) + 1);
+      std::copy_n(reinterpret_cast<const char *>(values.data()), bytes.size() - 1, bytes.begin());
+      return bytes;
+    };
+    return triangulation.register_data_attach(pack, true);
+  }
+
+  void unpack(unsigned int handle, CellPolynomials &polynomials)
+  {
+    const Family family(n_dims, polynomials.degree);
+    polynomials.values.assign(mesh.n_own, {});
+    const auto take =
+        [&](const Iterator &cell, Status status, const boost::iterator_range<std::vector<char>::const_iterator> &bytes)
+    {
+      std::vector<double> values(bytes.size() / sizeof(double));
+      std::copy_n(bytes.begin(), values.size() * sizeof(double), reinterpret_cast<char *>(values.data()));
+      if (status == refined)
+        for (int child = 0; child < 1 << n_dims; ++child)
+          polynomials.values[index_of(cell->child(child))] = family.to_child(values, child);
+      else
+        polynomials.values[index_of(cell)] = values;
+    };
+    triangulation.notify_ready_to_unpack(handle, take);
+  }
+
   int index_of(const Iterator &cell) const
   {
     return indices[cell->active_cell_index()];
@@ -247,7 +264,6 @@ private:
   AdaptiveMesh &mesh;
   Triangulation triangulation;
   std::vector<Iterator> iterators;         ///< of the visible cells
-  std::vector<int> indices;                ///< from deal.II's index of an active cell to ours
   mutable std::map<int, Lattice> lattices; ///< by degree
 };
 
@@ -290,8 +306,24 @@ Lattice AdaptiveMesh::lattice(int degree) const
   return forest->lattice(degree);
 }
 
-void AdaptiveMesh::adapt(const std::vector<Mark> &marks, CellPolynomials &carried)
+template <int n_dims>
+const dealii::Triangulation<n_dims, n_dims> &AdaptiveMesh::triangulation() const
 {
+  EDDYHEAT_ASSERT(n_dims == dim());
+  return static_cast<const ForestOf<n_dims> &>(*forest).deal_ii();
+}
+
+template const dealii::Triangulation<2, 2> &AdaptiveMesh::triangulation<2>() const;
+template const dealii::Triangulation<3, 3> &AdaptiveMesh::triangulation<3>() const;
+
+int AdaptiveMesh::index_of(unsigned int active_cell_index) const
+{
+  return forest->indices.at(active_cell_index);
+}
+
+void AdaptiveMesh::adapt(const std::vector<Mark> &marks, const std::vector<CellPolynomials *> &carried)
+{
+  EDDYHEAT_ASSERT(static_cast<int>(marks.size()) == n_own);
   const Stopwatch stopwatch(Activity::meshing);
   forest->adapt(marks, carried);
 }

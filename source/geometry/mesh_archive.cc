@@ -96,8 +96,7 @@ void restore_refinement(Archive &archive, AdaptiveMesh &mesh)
     std::vector<Mark> marks(mesh.n_cells());
     for (int cell = 0; cell < mesh.n_cells(); ++cell)
       marks[cell] = split.count(key_of(mesh.cell(cell))) > 0 ? Mark::refine : Mark::keep;
-    CellPolynomials none;
-    mesh.adapt(marks, none);
+    mesh.adapt(marks);
   }
   keep_on_cells(archive, cells_part, mesh, own_cells(mesh), nothing);
 }

@@ -120,12 +120,13 @@ CoarseMesh build(Case &problem)
 }
 } // namespace
 
-CoarseMesh measure_and_mesh(Case &problem)
+MeshedCase measure_and_mesh(Case problem)
 {
   const Stopwatch stopwatch(Activity::meshing);
   try
   {
-    return build(problem);
+    CoarseMesh mesh = build(problem);
+    return {std::move(problem), std::move(mesh)};
   }
   catch (const MeshingFailure &failure)
   {

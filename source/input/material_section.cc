@@ -4,7 +4,6 @@
 #include <eddyheat/input/material_entries.h>
 #include <eddyheat/input/steel_entries.h>
 #include <eddyheat/input/words.h>
-#include <eddyheat/materials/temperature_limits.h>
 
 #include <algorithm>
 
@@ -93,22 +92,17 @@ std::vector<Validity> read_validities(Section &section)
 
 void add_temperature_limits(const Section &section, Material &material)
 {
-  // Iron's Curie point is 770 C, and of the ferromagnetic metals it is the last to melt.
-  constexpr double above_curie_point = zero_celsius + 800, melting_point_of_iron = zero_celsius + 1538;
+  // Of the ferromagnetic metals iron is the last to melt.
+  constexpr double melting_point_of_iron = zero_celsius + 1538;
   const MaterialEntries &entries = material_entries();
-  const auto add = [&](const char *name, const Entry &entry, double highest) {
-    material.validities.push_back({name, section.origin(entry), Variable::temperature, 0, highest});
-  };
-
   const Property curve = material.is_magnetic() ? material.magnetism.properties().front() : Property(1);
-  const bool is_ferromagnetic = !curve.is_constant() || curve({}) > temperature_limits::most_paramagnetic;
+  const bool is_ferromagnetic = !curve.is_constant() || curve({}) > Material::most_paramagnetic;
   const bool follows_temperature = curve.depends_on(Variable::temperature);
   if (is_ferromagnetic && !follows_temperature && !section.has(entries.curie_factor))
-    add(temperature_limits::magnetic, section.has(entries.bh_curve) ? entries.bh_curve : entries.permeability,
-        above_curie_point);
+    material.lacks_curie_point =
+        section.origin(section.has(entries.bh_curve) ? entries.bh_curve : entries.permeability);
   if (material.melting || material.steel || is_ferromagnetic)
-    add(temperature_limits::solid, entries.melting_range,
-        material.melting ? material.melting->solidus : melting_point_of_iron);
+    material.unwanted_melting = material.melting ? material.melting->solidus : melting_point_of_iron;
 }
 
 void require_thermal_properties(const Section &section, const Region &region, bool steady)

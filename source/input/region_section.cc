@@ -4,7 +4,6 @@
 #include <eddyheat/input/limits.h>
 #include <eddyheat/input/polygon.h>
 #include <eddyheat/input/words.h>
-#include <eddyheat/materials/temperature_limits.h>
 
 #include <algorithm>
 
@@ -265,11 +264,8 @@ void read_region(Section &section, const std::vector<Material> &materials, Case 
     for (const Material &material : materials)
       if (material.name == section.text(region_entries.material))
         region.material = material;
-  if (std::vector<Validity> &ranges = region.material.validities;
-      section.has(region_entries.may_melt) && section.flag(region_entries.may_melt))
-    ranges.erase(std::remove_if(ranges.begin(), ranges.end(),
-                                [](const Validity &range) { return range.entry == temperature_limits::solid; }),
-                 ranges.end());
+  if (section.has(region_entries.may_melt) && section.flag(region_entries.may_melt))
+    region.material.unwanted_melting.reset();
   problem.regions.push_back(std::move(region));
 
   int copies = 0;

@@ -1,9 +1,9 @@
 #include "outcome.h"
 
 #include <eddyheat/base/ranks.h>
-#include <eddyheat/coupling/chronicle.h>
 #include <eddyheat/coupling/marking.h>
 #include <eddyheat/coupling/step_control.h>
+#include <eddyheat/coupling/time_loop.h>
 #include <eddyheat/input/limits.h>
 #include <heat/benchmarks.h>
 
@@ -67,12 +67,12 @@ TEST(Marking, TheRefinedCellsAreTheWorstAndHoldTheirShare)
       }));
 }
 
-TEST(Headway, RefinementGoesOnThroughARiseAndStopsWhenItStalls)
+TEST(StagnationCheck, RefinementGoesOnThroughARiseAndStopsWhenItStalls)
 {
-  Headway headway;
+  StagnationCheck stagnation;
   for (const double error : {10.0, 20.0, 30.0, 5.0, 4.9, 4.8})
-    EXPECT_TRUE(headway.continues(error, 3));
-  EXPECT_FALSE(headway.continues(4.7, 3));
+    EXPECT_TRUE(stagnation.continues(error, 3));
+  EXPECT_FALSE(stagnation.continues(4.7, 3));
 }
 
 struct Walk
@@ -141,24 +141,12 @@ TEST(StepControl, AStepThatKeepsFailingEndsTheRunWithItsCause)
   EXPECT_THROW(walk({}, HUGE_VAL), RunError);
 }
 
-TEST(Chronicle, ARunEndsAtTheLimitOfItsSteps)
+TEST(TimeLoop, ARunEndsAtTheLimitOfItsSteps)
 {
-  const Entries slab{"Dimension=planar",
-                     "Region slab/Shape=box",
-                     "Region slab/X=0, 1",
-                     "Region slab/Y=0, 1",
-                     "Region slab/Material=copper",
-                     "Heat/Regions=slab",
-                     "Heat/Initial temperature=20 C",
-                     "Time/End=1 s"};
-  Outcome recorder(slab);
-  Study study(case_of(slab), nullptr);
-  const Moment moment{0.5, study.model().heat->solved.initial_temperature(), 0, {}, {}};
-  study.effort.steps = limits::steps - 1;
-  Chronicle(recorder).record(study, moment, false, false);
-  ++study.effort.steps;
-  EXPECT_THAT([&] { Chronicle(recorder).record(study, moment, false, false); },
-              testing::ThrowsMessage<RunError>(testing::HasSubstr("1000000 steps")));
+  const Case problem = case_of(bar());
+  require_steps_left(problem, limits::steps - 1, 0.5);
+  EXPECT_THAT([&] { require_steps_left(problem, limits::steps, 0.5); },
+              testing::ThrowsMessage<RunError>(testing::HasSubstr("at 0.5 s the run has taken 1000000 steps")));
 }
 } // namespace
 } // namespace eddyheat

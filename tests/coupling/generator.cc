@@ -1,6 +1,6 @@
 #include "outcome.h"
 
-#include <eddyheat/coupling/turns.h>
+#include <eddyheat/coupling/time_breakpoints.h>
 #include <field/benchmarks.h>
 
 #include <eddyheat/base/format.h>
@@ -79,7 +79,7 @@ RC_GTEST_PROP(Turns, AKinkOrAJumpOnACurveIsFoundAndNothingElse, ())
   std::string formula = text.str();
   if (const std::size_t at = formula.find("T0"); at != std::string::npos)
     formula.replace(at, 2, std::to_string(time));
-  const std::vector<double> turns = turns_of(Property(Formula(formula)), 10);
+  const std::vector<double> turns = time_breakpoints(Property(Formula(formula)), 10);
   RC_ASSERT(!turns.empty());
   for (const double turn : turns)
     RC_ASSERT(std::abs(turn - time) < 10 * same_time);

@@ -24,11 +24,12 @@ public:
     double time;
   };
 
-  explicit Outcome(const case_text::Entries &entries, Archive *checkpoint = nullptr, std::optional<Saving> saving = {})
+  explicit Outcome(const case_text::Entries &entries, Archive *checkpoint = nullptr, std::optional<Saving> saving = {},
+                   const std::vector<PhysicsFactory> &physics = registered_physics())
       : saving(std::move(saving))
   {
     const Case problem = case_text::case_of(entries);
-    Simulation simulation(problem, checkpoint);
+    Simulation simulation(problem, checkpoint, physics);
     try
     {
       simulation.run(*this);

@@ -61,7 +61,7 @@ TEST(ParallelSpace, LagrangeElementsHoldThePolynomialsOfTheirDegree)
       for (const int cell : space.cells())
         for (const Vec3 &node : mesh.shape(cell).positions(grid(mesh.dim(), lobatto_points(degree))))
           polynomials.values[cell].push_back(exact(node));
-      const RealVector function = from_polynomials(space, polynomials, 0);
+      const RealVector function = from_polynomials(space, polynomials);
       RealVector errors;
       for (const Value &at : evaluate(mesh, space, function))
         errors.insert(errors.end(),

@@ -41,7 +41,7 @@ TEST(ParallelTransfer, RefinementKeepsNodalAndEdgeFunctions)
     const double expected = moment(mesh, before, function);
     append_function(before, mesh, scaled(Complex(1, 2), ComplexVector(function.begin(), function.end())), carried);
 
-    mesh.adapt(random_marks(mesh, 0.3, Mark::refine, 2), carried);
+    mesh.adapt(random_marks(mesh, 0.3, Mark::refine, 2), {&carried});
     const Space after(mesh, element, {});
     RealVector imaginary;
     for (const Complex &value : take_function(after, mesh, carried))

@@ -92,7 +92,7 @@ TEST(ParallelMesh, PolynomialsFollowTheirCellsThroughRefinementAndCoarsening)
     for (const Mark mark : {Mark::refine, Mark::refine, Mark::coarsen, Mark::coarsen})
     {
       const long before = mesh.n_global_cells();
-      mesh.adapt(random_marks(mesh, mark == Mark::refine ? 0.4 : 0.95, mark, ++seed), carried);
+      mesh.adapt(random_marks(mesh, mark == Mark::refine ? 0.4 : 0.95, mark, ++seed), {&carried});
       EXPECT_GT((mesh.n_global_cells() - before) * (mark == Mark::refine ? 1 : -1), 0);
       const CellPolynomials expected = quadratics(mesh);
       double worst = 0;

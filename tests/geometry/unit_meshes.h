@@ -164,8 +164,7 @@ inline std::vector<Mark> random_marks(const AdaptiveMesh &mesh, double share, Ma
 
 inline void refine(AdaptiveMesh &mesh, double share = 1, int seed = 0)
 {
-  CellPolynomials nothing;
-  mesh.adapt(random_marks(mesh, share, Mark::refine, seed), nothing);
+  mesh.adapt(random_marks(mesh, share, Mark::refine, seed));
 }
 
 inline Vec3 position(const AdaptiveMesh &mesh, int cell, const Vec3 &unit)

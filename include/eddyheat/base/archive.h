@@ -29,6 +29,9 @@ public:
   bool restores() const { return !sink; }
   bool has(const std::string &name) const { return blocks.count(name) > 0; }
 
+  /// For a part that earlier versions did not write: false if it is to be restored and is not there.
+  bool may_keep(const std::string &name) const { return !restores() || has(name); }
+
   /// Saves or restores a common part. It is the first rank's that is saved.
   void keep(const std::string &name, const std::function<void(Tape &)> &contents);
 

@@ -46,6 +46,9 @@ public:
   /// Stores the length of a list, or returns the one that is stored.
   std::size_t length(std::size_t present);
 
+  /// Leaves the rest unread.
+  void skip_rest() { rest = ""; }
+
   /// So many bytes as they are, when reading.
   std::string_view take(std::size_t size);
 

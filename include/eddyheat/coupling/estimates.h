@@ -1,8 +1,8 @@
 #pragma once
 
-#include <eddyheat/coupling/model.h>
+#include <eddyheat/coupling/discrete_problem.h>
+#include <eddyheat/coupling/error_budget.h>
 #include <eddyheat/coupling/peak_tracker.h>
-#include <eddyheat/coupling/targets.h>
 
 namespace eddyheat
 {
@@ -10,13 +10,13 @@ namespace eddyheat
 struct FieldEstimate
 {
   /// Of a field that is on. A loss below a hundredth of the `peak_power` is measured against that. Collective.
-  FieldEstimate(Model &model, double peak_power);
+  FieldEstimate(const DiscreteProblem &discrete, FieldError found, double peak_power);
 
   /// How far the materials and the ratios of the currents have moved since. Collective.
-  double age(const Model &model) const;
+  double age(const DiscreteProblem &discrete) const;
 
   /// Adds the error to a loss density on the same mesh, scaled with the change in power. Collective.
-  void enrich(const Model &model, PointValues &loss_density) const;
+  void enrich(const DiscreteProblem &discrete, PointValues &loss_density) const;
 
   FieldError error;
   Medium medium;
@@ -33,14 +33,14 @@ struct FieldEstimate
 struct TemperatureEstimate
 {
   /// Takes the same temperature from both of the model's heat equations. Collective.
-  TemperatureEstimate(const Model &model, const RealVector &solved, const RealVector &richer, double time,
-                      const Targets &targets);
+  TemperatureEstimate(const DiscreteProblem &discrete, const RealVector &solved, const RealVector &richer, double time,
+                      const ErrorBudget &budget);
 
   /// The readings with their errors, if the time steps add these. The margins of the two parts are independent.
   std::vector<EstimatedReading> with_time_errors(const std::vector<double> &of_steps) const;
 
   /// About what would be left of it after that many seconds, if no more were added. Collective.
-  double lasting(Model &model, double seconds) const;
+  double lasting(DiscreteProblem &discrete, double seconds) const;
 
   Thermometer::Readings readings;
   std::vector<double> differences; ///< of the richer readings from those
@@ -54,10 +54,7 @@ struct TemperatureEstimate
   std::vector<double> transformation_shares;
 };
 
-/// Each own cell's share in the errors, as a multiple of their targets, and then those of any tiles as in
-/// FieldSolver::indicators(). Collective.
-///
-/// `horizon` is how long the temperature's error has had to spread, in s: infinite in a steady state.
-std::vector<double> indicators(Model &model, const Targets &targets, const std::optional<FieldEstimate> &field,
-                               const std::optional<TemperatureEstimate> &temperature, double horizon);
+/// The part of a function of the richer heat equation that the solved one cannot hold. The rest of an error was made
+/// elsewhere or earlier. Collective.
+RealVector hierarchical_surplus(const DiscreteProblem &discrete, const RealVector &function);
 } // namespace eddyheat

@@ -11,7 +11,7 @@ public:
   explicit Generator(const Case &problem);
 
   /// The times at which a drive, a frequency or the held temperature jumps or kinks.
-  const std::vector<double> &turns() const { return turning_times; }
+  const std::vector<double> &breakpoints() const { return all_breakpoints; }
 
   /// The two differ where a drive jumps. A step ends with the first, and the next one starts with the second.
   Demand before(double time) const { return beside(time, -1); }
@@ -27,7 +27,7 @@ public:
   double duty() const { return mean_share; }
   double last_time_on() const { return last_on; }
 
-  /// The thermostat's: see Thermostat.
+  /// The thermostat's: see thermostat.h.
   double held_power = HUGE_VAL, lead = 0;
 
 private:
@@ -38,7 +38,7 @@ private:
   }
 
   const Case &problem;
-  std::vector<double> turning_times;
+  std::vector<double> all_breakpoints;
   std::vector<double> peaks; ///< of each of a demand's amplitudes
   double strongest_time = 0, mean_share = 1, last_on = 0;
 };

@@ -10,7 +10,7 @@ namespace eddyheat
 std::vector<Mark> mark(const std::vector<double> &indicators, double refined_share, double coarsened_sum);
 
 /// Tells a refinement that still gains from one that has stalled.
-class Headway
+class StagnationCheck
 {
 public:
   /// Takes each cycle's error. False once the last `patience` cycles together have gained less than a fifth.

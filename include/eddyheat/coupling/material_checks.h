@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/coupling/model.h>
+#include <eddyheat/coupling/discrete_problem.h>
 #include <eddyheat/coupling/recorder.h>
 
 #include <set>
@@ -12,6 +12,6 @@ namespace eddyheat
 /// more polarisation than any material has.
 ///
 /// `temperature` is empty without heat. `done` holds the checks that need not be repeated. Collective.
-void check_materials(const Model &model, const RealVector &temperature, double time, std::set<std::string> &done,
-                     Recorder &recorder);
+void check_materials(const DiscreteProblem &discrete, const RealVector &temperature, double time,
+                     std::set<std::string> &done, Recorder &recorder);
 } // namespace eddyheat

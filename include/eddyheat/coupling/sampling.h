@@ -1,18 +1,20 @@
 #pragma once
 
+#include <eddyheat/coupling/discrete_problem.h>
 #include <eddyheat/coupling/recorder.h>
-#include <eddyheat/coupling/study.h>
 #include <eddyheat/geometry/winding.h>
+#include <eddyheat/heat/phase_record.h>
 
 #include <map>
 
 namespace eddyheat
 {
-/// Reads the model's present field, and a temperature of its heat model, anywhere. All functions are collective.
+/// Reads the present field, and a temperature of the heat equation, anywhere. All functions are collective.
 class Sampler
 {
 public:
-  Sampler(const Study &study, const RealVector &unknowns, double time);
+  /// `record` is null if no steel transforms.
+  Sampler(const DiscreteProblem &discrete, const PhaseRecord *record, const RealVector &unknowns, double time);
 
   /// Air cells that hold a part of a winding are cut along its surface.
   Snapshot snapshot() const;
@@ -35,15 +37,15 @@ private:
   /// Returns false, and appends nothing, unless it is an air cell near one of the windings.
   bool append_in_parts(int cell, const std::map<int, Winding> &windings, Snapshot &snapshot) const;
 
-  const Model &model;
-  const PhaseRecord *record; ///< null if no steel transforms
+  const DiscreteProblem &discrete;
+  const PhaseRecord *record;
   std::optional<NodalFunction> temperature, frozen;
   double time;
 };
 
 /// The points and regions alone.
-Snapshot mesh_snapshot(const Model &model);
+Snapshot mesh_snapshot(const DiscreteProblem &discrete);
 
 /// Throws InputError for a line that leaves the air, or that misses the heated regions where there is no air.
-void require_lines_inside(const Model &model);
+void require_lines_inside(const DiscreteProblem &discrete);
 } // namespace eddyheat

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/coupling/model.h>
+#include <eddyheat/coupling/discrete_problem.h>
 
 namespace eddyheat
 {
@@ -15,5 +15,5 @@ struct SkinError
 
 /// For each region, at the lowest frequency; zero without an impedance or a field. `temperature` is one of the heat
 /// model, if there is one. Collective.
-std::vector<SkinError> skin_errors(const Model &model, const RealVector &temperature, double time);
+std::vector<SkinError> skin_errors(const DiscreteProblem &discrete, const RealVector &temperature, double time);
 } // namespace eddyheat

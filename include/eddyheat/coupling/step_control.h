@@ -1,9 +1,10 @@
 #pragma once
 
-#include <eddyheat/coupling/pace.h>
+#include <eddyheat/coupling/motion_step_limit.h>
 #include <eddyheat/input/case.h>
 
 #include <cmath>
+#include <functional>
 
 namespace eddyheat
 {
@@ -55,10 +56,13 @@ private:
 
   const Case &problem;
   double tolerance;
-  Pace pace;
+  MotionStepLimit motion_limit;
   std::vector<double> reports, checks, stops;
   std::vector<Interval> peak_periods;
   double longest, length;
   bool was_shortened = false;
 };
+
+/// Puts the time before the message of a RunError from `work`, unless a StepControl has.
+void at_time(double time, const std::function<void()> &work);
 } // namespace eddyheat

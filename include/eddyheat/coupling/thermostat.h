@@ -1,6 +1,8 @@
 #pragma once
 
-#include <eddyheat/coupling/study.h>
+#include <eddyheat/coupling/discrete_problem.h>
+#include <eddyheat/coupling/error_budget.h>
+#include <eddyheat/coupling/generator.h>
 
 /// Holds a probe at its set temperature, by a limit on one coil's power that each stage solves for.
 ///
@@ -9,14 +11,12 @@
 /// are the same. All functions are collective.
 namespace eddyheat
 {
-/// In s: √2 times the shortest lead at which the probe feels half of the most that it can of the present loss. It is
-/// zero for a probe in the skin. The heat equation must hold the derivatives of a state.
-double thermostat_lead(Model &model);
+/// Sets the generator's lead and its held power for the time 0. The field must be that of the strongest drive, and the
+/// heat equation must hold the derivatives of a state.
+void initialize_thermostat(DiscreteProblem &discrete, Generator &generator);
 
-/// Whether the probe is at its set temperature or above at the start, so that its source must start from nothing.
-bool starts_held(const Model &model);
-
-/// Takes a stage's solution under the model's present field. Returns nothing if the held power may stay. Else sets a
+/// Takes a stage's solution under the present field. Returns nothing if the held power may stay. Else sets a
 /// better one, and returns what that will change in the temperature.
-std::optional<RealVector> regulate(Study &study, const Stage &stage, const HeatState &state);
+std::optional<RealVector> regulate(DiscreteProblem &discrete, Generator &generator, const ErrorBudget &budget,
+                                   double peak_power, const Stage &stage, const HeatState &state);
 } // namespace eddyheat

@@ -28,17 +28,8 @@ private:
   RealVector extended;
 };
 
-/// The function of the space that interpolates set number `set` of the polynomials. Collective.
-RealVector from_polynomials(const Space &space, const CellPolynomials &polynomials, int set);
-
-/// Appends the polynomials through the values at the material points of these cells. The degree must be one less than
-/// the number of points along a line.
-void append_point_values(const MaterialPoints &points, const std::vector<int> &cells, const PointValues &values,
-                         CellPolynomials &polynomials);
-
-/// Set number `set` of the polynomials at the material points of these cells, and zero at the others.
-PointValues point_values(const MaterialPoints &points, const std::vector<int> &cells,
-                         const CellPolynomials &polynomials, int set);
+/// The function of the space that interpolates the polynomials, of which each of its cells has one. Collective.
+RealVector from_polynomials(const Space &space, const CellPolynomials &polynomials);
 
 /// The vector whose product with a function's unknowns is its value at the location. Collective.
 RealVector point_functional(const Space &space, const Location &location);

@@ -4,6 +4,12 @@
 
 #include <memory>
 
+namespace dealii
+{
+template <int dim, int spacedim>
+class Triangulation;
+} // namespace dealii
+
 namespace eddyheat
 {
 /// A cell of the current mesh: a box within a coarse cell.
@@ -90,8 +96,16 @@ public:
 
   Lattice lattice(int degree) const;
 
+  /// deal.II's own mesh, a parallel::distributed::Triangulation; `n_dims` must be dim(). Its cells are straight: see
+  /// deal_ii_interface.h for the curved ones.
+  template <int n_dims>
+  const dealii::Triangulation<n_dims, n_dims> &triangulation() const;
+
+  /// The index among visible_cells() of deal.II's cell with that active_cell_index().
+  int index_of(unsigned int active_cell_index) const;
+
   /// Takes a mark for each own cell, keeps neighbours within one level, and balances the ranks again.
-  void adapt(const std::vector<Mark> &marks, CellPolynomials &carried);
+  void adapt(const std::vector<Mark> &marks, const std::vector<CellPolynomials *> &carried = {});
 
 private:
   class Forest;

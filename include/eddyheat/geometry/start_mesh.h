@@ -5,13 +5,20 @@
 
 namespace eddyheat
 {
-/// Meshes a case's regions and air, graded into each skin, and measures the shapes that come from files. Throws
-/// InputError for a geometry that cannot be solved. Collective if it has files.
-CoarseMesh measure_and_mesh(Case &problem);
+/// A case in which the extents of the shapes from files and the lengths of the motions have been measured, and its
+/// mesh.
+struct MeshedCase
+{
+  Case problem;
+  CoarseMesh mesh;
+};
 
-/// The same for a case whose shapes need no measuring.
+/// Meshes a case's regions and air, graded into each skin. Throws InputError for a geometry that cannot be solved.
+/// Collective if it has files.
+MeshedCase measure_and_mesh(Case problem);
+
 inline CoarseMesh start_mesh(Case problem)
 {
-  return measure_and_mesh(problem);
+  return measure_and_mesh(std::move(problem)).mesh;
 }
 } // namespace eddyheat

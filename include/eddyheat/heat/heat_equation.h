@@ -10,6 +10,8 @@ struct Stage
   double time = 0;         ///< s
   double inverse_step = 0; ///< 1/s
   RealVector known;        ///< as HeatState::enthalpy, J
+
+  bool is_steady() const { return inverse_step == 0; }
 };
 
 /// Solves the heat equation's nonlinear and linear systems. All functions are collective, and throw RunError on all

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/base/assertion.h>
 #include <eddyheat/base/ranks.h>
 
 #include <algorithm>
@@ -25,6 +26,7 @@ inline Complex conjugate(Complex value)
 template <class Y, class Factor, class X>
 void add(std::vector<Y> &y, Factor factor, const std::vector<X> &x)
 {
+  EDDYHEAT_ASSERT(x.size() >= y.size());
   for (std::size_t i = 0; i < y.size(); ++i)
     y[i] += factor * x[i];
 }
@@ -48,6 +50,7 @@ std::vector<Number> difference(std::vector<Number> a, const std::vector<Number> 
 template <class A, class B>
 B bilinear(const std::vector<A> &a, const std::vector<B> &b)
 {
+  EDDYHEAT_ASSERT(b.size() >= a.size());
   B sum = 0;
   for (std::size_t i = 0; i < a.size(); ++i)
     sum += a[i] * b[i];
@@ -58,6 +61,7 @@ B bilinear(const std::vector<A> &a, const std::vector<B> &b)
 template <class Number>
 Number inner(const std::vector<Number> &a, const std::vector<Number> &b)
 {
+  EDDYHEAT_ASSERT(b.size() >= a.size());
   Number sum = 0;
   for (std::size_t i = 0; i < a.size(); ++i)
     sum += conjugate(a[i]) * b[i];

@@ -38,6 +38,14 @@ struct Material
   std::optional<Steel> steel;
   std::vector<Validity> validities;
 
+  /// The entry that makes it ferromagnetic, if nothing says how that changes with temperature.
+  std::optional<Origin> lacks_curie_point;
+  /// In K: its solidus, or that of iron for a steel without one. None if its region may melt.
+  std::optional<double> unwanted_melting;
+
+  /// A relative permeability up to this is that of a paramagnet or an austenitic steel, which has no Curie point.
+  static constexpr double most_paramagnetic = 1.1;
+
   /// False only if the conductivity is the constant 0.
   bool conducts() const;
 

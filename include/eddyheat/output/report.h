@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/coupling/simulation.h>
+#include <eddyheat/coupling/survey.h>
 #include <eddyheat/input/read_case.h>
 #include <eddyheat/output/summary.h>
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <eddyheat/coupling/simulation.h>
+#include <eddyheat/coupling/survey.h>
+#include <eddyheat/input/case.h>
 #include <eddyheat/output/progress.h>
 #include <eddyheat/output/tables.h>
 

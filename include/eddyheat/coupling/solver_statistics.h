@@ -1,0 +1,20 @@
+#pragma once
+
+#include <eddyheat/base/tape.h>
+
+namespace eddyheat
+{
+/// What a run has cost so far.
+struct SolverStatistics
+{
+  int steps = 0, field_solves = 0;
+  int linear_solves = 0; ///< within those field solves
+  int stages = 0, coupling_iterations = 0;
+};
+
+inline void lay_out(Tape &tape, SolverStatistics &statistics)
+{
+  tape(statistics.steps, statistics.field_solves, statistics.linear_solves, statistics.stages,
+       statistics.coupling_iterations);
+}
+} // namespace eddyheat

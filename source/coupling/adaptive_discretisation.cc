@@ -1,0 +1,125 @@
+#include <eddyheat/coupling/adaptive_discretisation.h>
+
+#include <eddyheat/coupling/centred_cells.h>
+#include <eddyheat/field/surfaces.h>
+#include <eddyheat/geometry/mesh_archive.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// A run that goes on is meshed too: that measures the shapes, and finds a coil that a later End takes into a part.
+CoarseMesh stored_or(CoarseMesh fresh, Archive *checkpoint)
+{
+  if (checkpoint == nullptr)
+    return fresh;
+  CoarseMesh stored = restore_start_mesh(*checkpoint);
+  stored.air_error = std::max(stored.air_error, fresh.air_error);
+  return stored;
+}
+} // namespace
+
+AdaptiveDiscretisation::AdaptiveDiscretisation(const Case &given, Archive *checkpoint)
+    : AdaptiveDiscretisation(measure_and_mesh(given), checkpoint)
+{
+}
+
+AdaptiveDiscretisation::AdaptiveDiscretisation(MeshedCase start, Archive *checkpoint)
+    : measured(std::move(start.problem)), shared_mesh(stored_or(std::move(start.mesh), checkpoint)),
+      surfaces(measured.has_surface_field() ? std::make_unique<Surfaces>(measured, shared_mesh) : nullptr)
+{
+  for (const Region &region : measured.regions)
+    has_impedance.push_back(static_cast<char>(region.has_impedance));
+  if (checkpoint != nullptr)
+  {
+    restore_refinement(*checkpoint, shared_mesh);
+    keep_tiles(*checkpoint);
+    checkpoint->keep(settings_block,
+                     [this](Tape &tape)
+                     {
+                       keep_skins(tape);
+                       tape.skip_rest();
+                     });
+  }
+  else
+    refine_centred_cells(measured, shared_mesh);
+  make_discrete_problem();
+}
+
+AdaptiveDiscretisation::~AdaptiveDiscretisation() = default;
+
+void AdaptiveDiscretisation::make_discrete_problem()
+{
+  const auto present = [&]() -> const Case & { return with_resolved_skins ? *with_resolved_skins : measured; };
+  if (!std::equal(has_impedance.begin(), has_impedance.end(), present().regions.begin(),
+                  [](char flag, const Region &region) { return (flag != 0) == region.has_impedance; }))
+  {
+    Case variant = measured;
+    for (std::size_t region = 0; region < has_impedance.size(); ++region)
+      variant.regions[region].has_impedance = has_impedance[region] != 0;
+    with_resolved_skins = std::make_unique<const Case>(std::move(variant));
+  }
+  current = std::make_unique<DiscreteProblem>(present(), shared_mesh, surfaces.get());
+}
+
+void AdaptiveDiscretisation::add(Physics &one)
+{
+  all_physics.push_back(&one);
+  one.setup();
+}
+
+void AdaptiveDiscretisation::rebuild(const std::function<void(SolutionTransfer &)> &change)
+{
+  SolutionTransfer transfer(shared_mesh, transfer_degree(measured));
+  for (const Physics *one : all_physics)
+    one->pack(transfer);
+  current.reset();
+  change(transfer);
+  make_discrete_problem();
+  for (Physics *one : all_physics)
+    one->setup();
+  for (Physics *one : all_physics)
+    one->unpack(transfer);
+}
+
+void AdaptiveDiscretisation::adapt(const MeshChange &change)
+{
+  rebuild(
+      [&](SolutionTransfer &transfer)
+      {
+        transfer.adapt(change.cells);
+        if (surfaces)
+          surfaces->set_tiles(change.tiles);
+      });
+}
+
+void AdaptiveDiscretisation::resolve_skins(const std::vector<int> &regions)
+{
+  for (const int region : regions)
+    has_impedance[region] = 0;
+  rebuild([](SolutionTransfer &) {});
+}
+
+void AdaptiveDiscretisation::keep_skins(Tape &tape)
+{
+  for (char &flag : has_impedance)
+    tape(flag);
+}
+
+void AdaptiveDiscretisation::keep_tiles(Archive &archive)
+{
+  if (!surfaces)
+    return;
+  std::vector<Tile> tiles = surfaces->mesh().tiles;
+  archive.keep("tiles",
+               [&](Tape &tape) { tape.each(tiles, [&](Tile &tile) { tape(tile.face, tile.lower, tile.upper); }); });
+  if (archive.restores())
+    surfaces->set_tiles(std::move(tiles));
+}
+
+void AdaptiveDiscretisation::save_mesh(Archive &archive)
+{
+  eddyheat::save_mesh(archive, shared_mesh);
+  keep_tiles(archive);
+}
+} // namespace eddyheat

@@ -1,0 +1,63 @@
+#include <eddyheat/coupling/survey.h>
+
+#include <eddyheat/coupling/geometry_warnings.h>
+#include <eddyheat/coupling/sampling.h>
+#include <eddyheat/field/surfaces.h>
+#include <eddyheat/geometry/length_scales.h>
+#include <eddyheat/input/schedule.h>
+
+namespace eddyheat
+{
+double expected_memory_MB(const DiscreteProblem &discrete)
+{
+  // Measured at the default degrees, with the error estimate: the libraries on each rank, and kB for each unknown.
+  const double for_field = discrete.problem.dimension == Dimension::three_d ? 2.2 : 7.5, for_heat = 3;
+  double kilobytes =
+      discrete.heat ? for_heat * static_cast<double>(discrete.heat->solved.space().layout().n_global()) : 0;
+  if (discrete.field)
+    kilobytes += for_field * (0.5 + 0.5 * static_cast<double>(discrete.field->n_tones())) *
+                 static_cast<double>(discrete.field->n_unknowns());
+  return 165.0 * ranks::count() + kilobytes / 1024 +
+         (discrete.surfaces != nullptr ? discrete.surfaces->mesh().expected_memory() : 0);
+}
+
+Survey survey_of(const DiscreteProblem &discrete)
+{
+  const Case &problem = discrete.problem;
+  Survey survey;
+  survey.cells = discrete.mesh.n_global_cells();
+  survey.field_unknowns = discrete.field ? discrete.field->n_unknowns() : 0;
+  survey.heat_unknowns = discrete.heat ? discrete.heat->solved.space().layout().n_global() : 0;
+  survey.expected_memory_MB = expected_memory_MB(discrete);
+
+  const std::size_t n_regions = problem.regions.size();
+  const std::vector<double> volumes = discrete.points.integrals(PointValues(discrete.points.size(), 1), n_regions);
+  const double field_strength = discrete.field ? meshing::typical_field_strength(problem) : 0;
+  const double highest_frequency = discrete.field ? input::frequency_span(problem).upper : 0;
+  std::vector<double> inverse_depths(n_regions);
+  ranks::collectively(
+      [&]
+      {
+        for (const int cell : discrete.points.cells())
+          if (const int region = discrete.mesh.cell(cell).region; meshing::has_eddy_currents(problem, region))
+          {
+            Conditions at{room_temperature, 0, highest_frequency, discrete.points.place(discrete.points.first(cell)),
+                          field_strength};
+            if (is_heated(problem, region))
+              at.temperature = problem.heat->initial_temperature(at);
+            inverse_depths[region] =
+                std::max(inverse_depths[region], 1 / problem.regions[region].material.skin_depth(at));
+          }
+      });
+  ranks::max(inverse_depths);
+  for (std::size_t region = 0; region < n_regions; ++region)
+    survey.regions.push_back(
+        {volumes[region], inverse_depths[region] > 0 ? std::optional(1 / inverse_depths[region]) : std::nullopt});
+  for (const MeshGroup &group : discrete.mesh.coarse().groups)
+    survey.groups.push_back(
+        {group.number, group.name, discrete.mesh.dim() - (group.is_of_faces ? 1 : 0), group.elements, group.size});
+  survey.warnings = geometry_warnings(discrete, true);
+  survey.mesh = mesh_snapshot(discrete);
+  return survey;
+}
+} // namespace eddyheat
