@@ -70,7 +70,10 @@ TEST_F(WholeRun, ACoupledRunWritesEveryFileAndHitsItsReportTime)
   EXPECT_THAT(history["time_s"], testing::IsSupersetOf({0.0, 0.3, 0.7}));
   const nlohmann::json last = scratch.json("out/summary.json").at("results");
   for (const auto &item : last.items())
-    if (item.key() == "run.peak_memory_MB") // which the last files raise
+    if (const std::vector<double> &column = history.at(item.key()); item.key() == "run.estimated_error")
+      EXPECT_EQ(*std::max_element(column.begin(), column.end()), item.value().get<double>());
+    // The last files raise the first, and the second covers the report time and the peaks too.
+    else if (item.key() == "run.peak_memory_MB" || item.key() == "run.estimated_temperature_error_K")
       EXPECT_LE(history.at(item.key()).back(), item.value().get<double>());
     else
       EXPECT_EQ(history.at(item.key()).back(), item.value().get<double>()) << item.key();
