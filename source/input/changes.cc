@@ -127,7 +127,8 @@ Physics resolved_again(const std::string &resolved, const Physics &now)
   for (const auto &[entry, file] : now.files)
     if (stored.files.count(entry) > 0)
       settings.push_back(std::string(entry).append("=").append(file));
-  const Unit length_unit = parse_unit(now.entries.at("Length unit")).value();
+  const auto given_unit = now.entries.find("Length unit");
+  const Unit length_unit = parse_unit(given_unit != now.entries.end() ? given_unit->second : "m").value();
   for (auto &[entry, value] : stored.entries)
     if (const auto present = now.entries.find(entry); present != now.entries.end() && present->second != value &&
                                                       is_same_value(entry, value, present->second, length_unit))

@@ -15,6 +15,9 @@ namespace eddyheat::input
 {
 namespace
 {
+/// So much of a file's text is searched.
+constexpr std::size_t most_bytes = 50000;
+
 /// Each text of the file, with the first record that has it. The numbers of the rows are left out.
 std::map<std::string, const Record *> texts_of(const Records &records, const Sheet &sheet)
 {
@@ -61,9 +64,19 @@ std::optional<std::string> unit_in(const std::string &text, const std::function<
 }
 } // namespace
 
+void refuse_multiplier_in_notes(const Records &records, const Sheet &sheet)
+{
+  static const std::regex multiplier(
+      R"((^|[a-z:] )(x|\*|times|multipl(y|ied) by) ?(10 ?(\^|\*\*)|1e[-+]?\d|10{3,12}\b))");
+  std::size_t bytes = 0;
+  for (const auto &[text, record] : texts_of(records, sheet))
+    if ((bytes += text.size()) <= most_bytes && std::regex_search(lower_case(text), multiplier))
+      throw InputError(sheet.at(*record), "this line gives a factor that may belong to the table's numbers",
+                       "Put the factor into the numbers or into the heading's unit, and remove the note");
+}
+
 void refuse_scale_in_notes(const Records &records, const Sheet &sheet, const Heading &value, const Entry &entry)
 {
-  constexpr std::size_t most_bytes = 50000;
   const bool has_unit = !value.unit.empty() && value.measures(entry.quantity.unit);
   const bool is_plain_number = entry.quantity.is_plain_number();
   const Unit own = parse_unit(has_unit ? take_mark(value.unit).text : entry.quantity.unit).value();

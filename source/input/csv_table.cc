@@ -6,6 +6,7 @@
 #include <eddyheat/input/csv_notes.h>
 #include <eddyheat/input/csv_numbers.h>
 #include <eddyheat/input/csv_sheet.h>
+#include <eddyheat/input/material_entries.h>
 #include <eddyheat/input/text_file.h>
 #include <eddyheat/input/words.h>
 
@@ -126,8 +127,9 @@ std::vector<Row> csv_rows(const std::filesystem::path &file, const Entry &entry,
   const Heading &value = sheet.headings[columns.value];
   const std::string suffix = value.suffix(entry, sheet.header_origin);
   const bool lacks_unit = take_mark(suffix).text.empty() && value.style != Heading::Style::bracketed;
-  if ((lacks_unit || value.has_footnote()) && &entry != &coil_entries.waveform) // a shape has any scale
-    refuse_scale_in_notes(records, sheet, value, entry);
+  if (&entry != &coil_entries.waveform) // a shape has any scale
+    lacks_unit || value.has_footnote() ? refuse_scale_in_notes(records, sheet, value, entry)
+                                       : refuse_multiplier_in_notes(records, sheet);
 
   std::vector<Row> rows;
   for (const Record *record : sheet.rows)
@@ -146,6 +148,12 @@ std::vector<Row> csv_rows(const std::filesystem::path &file, const Entry &entry,
   }
   write_numbers_plainly(rows, records.separator);
   turn_if_falling(rows);
+  if (&entry == &material_entries().permeability && lacks_unit &&
+      std::all_of(rows.begin(), rows.end(),
+                  [](const Row &row) { return std::strtod(row.value.c_str(), nullptr) < 0.5; }))
+    throw InputError(sheet.header_origin,
+                     "the column " + quote(value.text) + " is below 0.5 throughout, as a permeability in H/m would be",
+                     "Divide it by mu0, or end the heading with '[-]' if it is relative");
   for (Row &row : rows)
   {
     row.argument += " " + argument.unit;

@@ -18,7 +18,7 @@ struct Names
 
 constexpr Names known[] = {
     {"Resistivity", "rho ρ r", "resist résist widerstand"},
-    {"Electrical conductivity", "sigma σ gamma γ kappa κ", "conduc leitf electricalcond electriccond iacs"},
+    {"Electrical conductivity", "sigma σ gamma γ kappa κ", "conduc leitf leitw electricalcond electriccond iacs"},
     {"Thermal conductivity", "k lambda λ kappa κ", "conduc leitf thermalcond rmeleit"},
     {"Specific heat", "c cp cv", "specificheat capacit kapazit"},
     {"Density", "rho ρ d", "densi dichte"},

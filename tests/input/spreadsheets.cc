@@ -97,7 +97,7 @@ TEST_F(Spreadsheets, AColumnWithoutAUnitThatIsHeadedAsAnotherQuantityIsRefused)
   const std::vector<std::tuple<std::string, Texts, Texts>> entries{
       {"Resistivity",
        {"rho", "ρ", "Widerstand", "Value", "Stainless"},
-       {"Conductivity", "sigma", "σ", "Leitfähigkeit", "k", "Density"}},
+       {"Conductivity", "sigma", "σ", "Leitfähigkeit", "Leitwert", "k", "Density"}},
       {"Electrical conductivity", {"sigma", "Conductivity"}, {"Resistivity", "rho", "ThermalConductivity", "lambda"}},
       {"Thermal conductivity", {"k", "λ", "Conductivity", "Wärmeleitfähigkeit"}, {"cp", "c_p", "sigma", "Diffusivity"}},
       {"Specific heat", {"cp", "Wärmekapazität"}, {"k", "Enthalpy", "Dichte"}},
@@ -118,10 +118,15 @@ TEST_F(Spreadsheets, AColumnWithoutAUnitThatIsHeadedAsAnotherQuantityIsRefused)
   }
   for (const std::string absolute : {"mu H/m", "mu in H/m", "mu_H_per_m", "mu [uH/m]"})
     expect_input_error([&] { with_heading("Relative permeability", absolute); }, {"wrong kind"});
+  expect_input_error([&] { read("H [A/m],mu\n100,0.005\n1000,0.0015\n", "Material steel/Relative permeability"); },
+                     {"a.csv:1", "H/m"});
 }
 
 TEST_F(Spreadsheets, AUnitOrAFactorAnywhereElseInTheFileIsNeverDropped)
 {
+  expect_file_refused(header + kilo_rows + "All values x 1e3\n", {":5", "factor"});
+  expect_file_refused("# values × 10^3\n" + header + kilo_rows, {":1", "factor"});
+  expect_specific_heat({"# specimen 25 x 1000 mm, tolerance 1e-3\n" + header + rows});
   const std::string bare = "T [C],c\n";
   for (const std::string note :
        {"Specific heat in kJ/(kg K)", "All values (in kJ/kgK) are means, from a handbook.", "# c: kJ/kg K\n# end",
