@@ -23,7 +23,7 @@ namespace
 {
 constexpr double bytes_in_MB = 1024 * 1024;
 
-/// What writing the last results may need, and what a run can take between two looks.
+/// What writing the last results may need, and what a run can take between two checks.
 constexpr double reserve_MB = 100;
 
 constexpr const char *for_the_mesh =
@@ -39,7 +39,7 @@ std::optional<double> number_in(const fs::path &file, const std::string &key = "
   return std::nullopt;
 }
 
-/// The cache of files counts as used in a control group, but gives way.
+/// The cache of files counts as used in a control group, but can be reclaimed.
 double left_in_groups(const fs::path &root)
 {
   double least = HUGE_VAL;

@@ -9,7 +9,7 @@ namespace eddyheat::bem
 {
 namespace
 {
-/// Faces that hang together.
+/// A connected set of faces.
 struct Outline
 {
   std::vector<Face> faces;

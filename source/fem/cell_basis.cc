@@ -164,7 +164,7 @@ struct Solid
   }
 };
 
-/// Calls `work` with the Plane of a table's sizes, if there is one: for the degrees 2 to 4 and their richer spaces.
+/// Calls `work` with the Plane of a table's sizes, if there is one: for the degrees 2 to 4 and their enriched spaces.
 template <int q = 4, class Work>
 bool with_plane(const Table &table, const Work &work)
 {

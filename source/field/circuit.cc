@@ -211,7 +211,7 @@ std::vector<int> Circuit::free_coils(bool with_timed) const
   return free;
 }
 
-/// In the time domain the demand holds the momentary values.
+/// In the time domain the excitation holds the instantaneous values.
 Complex Circuit::drive(int port, const Demand &demand) const
 {
   const int index = port % demand.n_coils();

@@ -238,8 +238,8 @@ void FieldEquations::smooth(ComplexVector richer_residual, ComplexVector &x, con
   for (const Medium &medium : present)
     smoothers.push_back(&spaces.smoother(smoothers.size(), medium, stamp));
 
-  // What the lower degree cannot hold varies within cells, so smoothing finds it. Flat cells slow that down: go on
-  // until further steps add little. Tangents are only a step of Newton's method, and not worth many digits.
+  // The hierarchical correction is local, so smoothing finds it. Flat cells slow that down: go on until further steps
+  // add little. Tangents are only a step of Newton's method, and not worth many digits.
   const double reduction = tangents != nullptr ? 1e-3 : 1e-8;
   std::vector<Progress> history;
   const auto has_settled = [&](const Progress &now)

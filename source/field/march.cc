@@ -61,7 +61,7 @@ double gap(const FieldSolution &a, const FieldSolution &b, std::vector<double> s
   return most;
 }
 
-/// Whether the phasors miss so much of the field that going over to the time domain is a jolt.
+/// Whether the phasors miss so much of the field that the switch to the time domain causes a transient.
 bool needs_run_up(const Case &problem)
 {
   return problem.is_in_time_domain() && (problem.saturates() || has_waveform(problem));
@@ -95,7 +95,7 @@ void make_momentary(Track &track, const std::vector<Tone> &tones)
 }
 } // namespace
 
-/// The time domain sets out one period early, so that its first figures are means too, and its run-up one more.
+/// The time domain starts one period early, so that its first results are means too, and its run-up one more.
 March::Position March::first_position(const std::vector<Tone> &tones, const Phasors *steady,
                                       const std::vector<CoilState> &ports, const Leg &start) const
 {
@@ -236,7 +236,7 @@ int March::walk_within_tolerance(const Leg &leg, LinearWork &work)
 {
   const double length = leg.end - accepted_time(), tolerance = strictness * share * problem.mesh.tolerance;
   const double periods = length * *std::max_element(leg.demand.frequencies.begin(), leg.demand.frequencies.end());
-  // An error that is inherited cannot be mended, so each leg may take only a little of what is left.
+  // Accumulated error cannot be undone, so each interval may use only a little of the remaining tolerance.
   const double allowed = std::max(tolerance / 2, accepted.error + (tolerance - accepted.error) / 20);
   const double most = std::min(1e8, std::max(1024.0, 8192 * periods));
   double wanted = std::max(1.0, std::min(accepted.n_steps / 2.0, length / accepted.step));
@@ -251,7 +251,7 @@ int March::walk_within_tolerance(const Leg &leg, LinearWork &work)
     latest.coarse = walk(system, problem, accepted.coarse, leg, n, work);
     latest.fine = walk(system, problem, accepted.fine, leg, 2 * n, work);
     taken += 3 * n;
-    // At second order the finer track's error is a third of the gap.
+    // At second order the finer solution's error is a third of the difference.
     latest.error = gap(latest.fine.solution, latest.coarse.solution, latest.peaks) / 2;
     if (latest.error <= allowed || n >= most ||
         (before && gap(latest.fine.solution, *before, latest.peaks) < std::max(tolerance, latest.error) / 20))

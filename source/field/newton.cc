@@ -4,7 +4,7 @@ namespace eddyheat
 {
 namespace
 {
-/// What each linear solve leaves of its residual. Newton's step is not much better than that until the last.
+/// The forcing term of the inexact Newton method. Until the last step, Newton's own error is not much smaller.
 constexpr double forcing = 0.03;
 
 /// The relative accuracy of the responses to the currents, and the least of a field before the tangents move to it.
@@ -113,7 +113,7 @@ void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &
   double first_energy = 0, magnetic_gain = 0;
   for (int step = 0; step < most_richer_steps; ++step)
   {
-    // The vectors of the richer space take most of a run's memory, so none is kept for longer than it must be.
+    // The vectors of the enriched space take most of a run's memory, so none is kept for longer than it must be.
     const auto residual = [&] { return equations.residual(*state.level, state.source(), state.field, tangents); };
     const Complex whole = inner(state.source(), state.field);
     const double magnetic_before = whole.real();
@@ -128,7 +128,7 @@ void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &
       energy = energy_of(before, detail);
     }
 
-    // Its effect at a distance, and the solver's own error, lie in the lower space.
+    // The correction's far field, and the solver's own error, lie in the lower space.
     const double allowed = std::max(accuracy * accuracy * energy_scale(state.source(), state.field),
                                     tangents != nullptr ? 4 * forcing * forcing * energy : 0);
     const ComplexVector left = spaces.restricted(residual(), state.n_tones);

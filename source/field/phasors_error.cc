@@ -169,8 +169,7 @@ std::vector<double> Phasors::indicators(const FieldSolution &present, const Fiel
       for (std::size_t i = 0, own = first * shares.size(); i < norms.size() && own < of_error.size(); ++i, ++own)
         shares[i % shares.size()] += weight * norms[i] * of_error[own];
     };
-    // A frequency that is far nearer than another has no say, unless cells may also be taken from it for the heat's
-    // sake.
+    // Skip a frequency whose error is far below another's, unless coarsening for the heat could increase it.
     if (groups.size() == 1 || !goal.loss_density.empty() ||
         4 * error.of_listed[all_tones[first].listed] >=
             *std::max_element(error.of_listed.begin(), error.of_listed.end()))

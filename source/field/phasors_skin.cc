@@ -1,4 +1,4 @@
-// The members of Phasors that settle a surface impedance that depends on the field.
+// The members of Phasors for the fixed-point iteration on a surface impedance that depends on the field.
 #include <eddyheat/field/phasors.h>
 
 namespace eddyheat

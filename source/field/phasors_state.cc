@@ -51,7 +51,7 @@ ComplexVector Phasors::past_source(const Group &group) const
 
 FieldSolution Phasors::adopt(Instant instant, const FieldState &state, const std::vector<CoilState> &of_ports)
 {
-  // The past with which a step of no weight would end in this state.
+  // The history term with which a step of no weight would end in this state.
   FieldState implied = state;
   for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
     implied.potentials[tone] =

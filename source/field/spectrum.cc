@@ -6,7 +6,7 @@ namespace
 {
 constexpr int first_order = 7, last_order = 255;
 
-/// The rest is a forecast, and its error is to bound it.
+/// The tail is extrapolated, and its error estimate must bound it.
 constexpr double caution = 1.5;
 
 bool holds(const std::vector<Tone> &tones, int order)

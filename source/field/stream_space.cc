@@ -12,14 +12,14 @@ using Sum = std::map<int, double>;
 
 using Point = std::array<int, 2>;
 
-/// A place along a line that tiles' sides lie on: an edge between two corners of the sheets, or a cut through a face.
+/// A place on a line of element sides: an edge between two corners of the surface, or a cut through a face.
 struct OnLine
 {
   std::array<int, 3> line; ///< -1 and the two corners, rising; or the face, the direction and the other coordinate
   int at;
 };
 
-/// A tile's side on its line.
+/// An element's side on its line.
 struct Stretch
 {
   int lower, upper;
@@ -28,7 +28,7 @@ struct Stretch
   int first_unknown = -1;    ///< of its inner nodes
 };
 
-/// Finds the value of ψ at the tiles' nodes as a sum of unknowns.
+/// Finds the value of ψ at the elements' nodes as a sum of unknowns.
 class NodeValues
 {
 public:
@@ -50,7 +50,7 @@ public:
       keep_longest(stretches);
   }
 
-  /// At the node (i, j) of a tile's lattice.
+  /// At the node (i, j) of an element's lattice.
   Sum at(const Tile &tile, const Point &node)
   {
     const auto is_end = [&](int d) { return node[d] == 0 || node[d] == degree; };
@@ -131,7 +131,7 @@ private:
     return sum;
   }
 
-  /// A tile's corner hangs if it lies within a longer side. The ends of that can hang only on earlier cuts.
+  /// An element's corner hangs if it lies within a longer side. The ends of that can hang only on earlier cuts.
   Sum at_corner(int face, const Point &point)
   {
     std::vector<OnLine> through;

@@ -36,7 +36,7 @@ SurfaceEquations::SurfaceEquations(const SurfaceMesh &mesh, const StreamSpace &s
     currents.push_back(space.restricted({functional.begin(), functional.end()}));
 }
 
-/// Y, as ζ X projected on each tile. Leaves the products of the basis with ζ X in `weighted`.
+/// Y, as ζ X projected on each element. Leaves the products of the basis with ζ X in `weighted`.
 ComplexVector SurfaceEquations::magnetic_part(const SurfaceMedium &medium, const ComplexVector &x,
                                               ComplexVector &weighted) const
 {

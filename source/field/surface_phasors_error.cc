@@ -42,7 +42,7 @@ FieldError SurfacePhasors::estimate_error(const FieldSolution &present, double a
   return error;
 }
 
-/// For each tile and direction, the real and the reactive power of the polynomials of the highest order along it.
+/// For each element and direction, the real and the reactive power of the polynomials of the highest order along it.
 std::array<RealVector, 2> SurfacePhasors::top_powers(std::size_t tone) const
 {
   const bem::PatchBasis &basis = mesh.setting.integrals.basis;
@@ -82,7 +82,7 @@ std::vector<double> SurfacePhasors::indicators(const FieldSolution &present, con
   }
   reactive = scaled(relative(1.0, apparent_power(ports)), std::move(reactive));
 
-  // Any tile disturbs the field as a whole, and a region's own tiles its loss besides.
+  // Any element disturbs the field as a whole, and a region's own elements its loss besides.
   const std::vector<double> scales = power_scales(present.powers);
   for (std::size_t region = 0; region < scales.size(); ++region)
   {

@@ -9,7 +9,7 @@ namespace
 /// The energy that a turn's field may have in excess, over its own.
 constexpr double allowed_excess = 0.02;
 
-/// With Z for the turns' fields and voltages, it adds Z (Zᵀ A Z)⁻¹ Zᵀ. Z is kept orthogonal under A.
+/// Adds the coarse correction Z (Zᵀ A Z)⁻¹ Zᵀ, with the turns' fields and voltages as the A-orthogonal columns of Z.
 class WithTurns : public Preconditioner
 {
 public:

@@ -60,7 +60,7 @@ AirBounds::AirBounds(const Case &problem, Dimension dimension, const Box &given,
     : dimension(dimension), symmetry(problem.symmetry), box(with_images(symmetry, dimension, given))
 {
   const Box occupied = box;
-  // Without a field, or with boundary elements, the air is only a scaffold, which is dropped after meshing.
+  // Without a field, or with boundary elements, the air is only auxiliary, and is dropped after meshing.
   take_extents(problem.electromagnetics ? problem.air : Air{});
   // No net current may flow in planar open space, and Ampere's law on the far boundary sees to that.
   const FaceKind far_kind =

@@ -13,7 +13,7 @@ namespace eddyheat::meshing
 {
 namespace
 {
-/// Cells that hang together, with a potential that rises by 1 along the current.
+/// Connected cells, with a potential that rises by 1 along the current.
 struct Piece
 {
   std::vector<int> cells;
@@ -72,7 +72,7 @@ private:
     return region != air_region && coil_of(problem, region) == &coil && plain.count(region) == 0;
   }
 
-  /// In open space no current needs a way back: the field is that of its part between the terminals.
+  /// In open space no current needs a return path: the field is that of its part between the terminals.
   bool has_walls() const { return !problem.air.has_boundary_elements; }
 
   bool conducts(int cell) const

@@ -153,7 +153,7 @@ void take_volumes(const GmshElements &elements, std::vector<OccModel::Piece> &pi
       throw MeshingFailure("the elements do not fill a solid");
 }
 
-/// One attempt. It leaves the recipe for a finer one.
+/// One attempt. It leaves the parameters for a finer one.
 ZonedMesh attempt(const Scene &scene, const Drawing &drawing, Recipe &recipe)
 {
   const OccModel model(drawing.dimension, length(scene.air.core().size()));
@@ -180,7 +180,7 @@ ZonedMesh attempt(const Scene &scene, const Drawing &drawing, Recipe &recipe)
   return result;
 }
 
-/// A forecast from the sizes alone, so that a slip in Cell size is refused before it fills the memory.
+/// An estimate from the sizes alone, so that a mistake in Cell size is refused before it fills the memory.
 double least_cell_count(const Scene &scene, int dim)
 {
   const Vec3 size = (scene.sizing.even ? scene.air.core() : scene.regions).size();

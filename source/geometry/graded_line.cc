@@ -9,10 +9,10 @@ namespace eddyheat::meshing
 {
 namespace
 {
-/// A guide's line is left out if another one lies within this share of its cell size.
+/// An unfitted winding's line is left out if another lies within this share of its cell size.
 constexpr double guide_slack = 0.15;
 
-/// The first cell outside a guide, over its cell size.
+/// The first cell outside an unfitted winding, over its cell size.
 constexpr double beside_guide = 0.7;
 
 std::vector<double> coordinates_of(const Scene &scene, int direction, const std::vector<Body> &bodies)
@@ -33,7 +33,7 @@ std::vector<double> coordinates_of(const Scene &scene, int direction, const std:
   return coordinates;
 }
 
-/// The ends of the core, and the coordinates of the regions and guides between them.
+/// The ends of the core, and the coordinates of the regions and unfitted windings between them.
 std::vector<double> breaks_of(const Scene &scene, int direction, const std::vector<Body> &bodies)
 {
   const double lower = scene.air.core().lower[direction], upper = scene.air.core().upper[direction];

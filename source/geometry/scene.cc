@@ -9,7 +9,7 @@ namespace eddyheat::meshing
 {
 namespace
 {
-/// A guide never asks for more cells than this across the whole winding.
+/// An unfitted winding never asks for more cells than this across its whole extent.
 constexpr double most_cells_across_guide = 12;
 
 constexpr int pieces_of_line = 64;

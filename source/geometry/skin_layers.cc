@@ -123,7 +123,7 @@ private:
             rims[rim(cell, face, other)] = {own.faces[face], own.marks[face]};
   }
 
-  /// The corners' ways from under one number of layers to under another.
+  /// The corners' displacements from under one number of layers to under another.
   std::array<Vec3, 8> shifts(const SkinSurface::Cell &cell, int from, int to) const
   {
     std::array<Vec3, 8> result{};

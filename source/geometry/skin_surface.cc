@@ -7,7 +7,7 @@ namespace eddyheat::meshing
 {
 namespace
 {
-/// A step that leaves one of its faces at less than this sine is no way in.
+/// A step that leaves one of its faces at less than this sine is no inward direction.
 constexpr double least_steepness = 1e-3;
 
 constexpr double longest_step = 3;

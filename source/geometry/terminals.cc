@@ -12,7 +12,7 @@ namespace eddyheat::meshing
 {
 namespace
 {
-/// The faces in lists that hang together by their vertices.
+/// Groups the faces into vertex-connected components.
 std::vector<std::vector<CellFace>> patches_of(const CoarseMesh &mesh, const std::vector<CellFace> &faces)
 {
   boost::disjoint_sets_with_storage<> joined(mesh.vertices.size());

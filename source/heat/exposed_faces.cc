@@ -185,7 +185,7 @@ double doubt_of(const ExposedFace &face, const AdaptiveMesh &mesh)
   return is_flat ? 0 : (2e-5 + 5 * mesh.coarse().geometry_error) * mesh.extent();
 }
 
-/// A body is the heated coarse cells that hang together by their vertices.
+/// A body is the heated coarse cells that are connected by their vertices.
 void require_every_body_cooled(const Case &problem, const AdaptiveMesh &mesh, const std::vector<ExposedFace> &faces)
 {
   const CoarseMesh &coarse = mesh.coarse();

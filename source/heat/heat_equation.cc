@@ -77,8 +77,8 @@ HeatEquation::Iterate HeatEquation::iterate_along(const Stage &stage, const Poin
   return iterate(stage, loss_density, std::move(temperature));
 }
 
-/// The residual's component along the update falls as the step grows, since the enthalpy rises with the temperature.
-/// If the whole step takes it far below zero, as across a peak of the heat capacity, bisection finds its zero.
+/// Line search. The residual along the update falls as the step grows, since enthalpy rises with temperature. If the
+/// whole step takes it far below zero, as across a peak of the heat capacity, bisection finds its zero.
 HeatEquation::Iterate HeatEquation::search_along(const Stage &stage, const PointValues &loss_density,
                                                  const Iterate &from, const RealVector &update)
 {

@@ -217,7 +217,7 @@ HeatState HeatOperator::evaluate(RealVector temperature, double time, const Poin
     const bool has_potential = potential != potentials.end();
     if (has_potential)
       has_fronts = take_potential(cell, potential->second, nodal, slopes) || has_fronts;
-    // Conduction feels differences alone; taking them first keeps round-off out of thin cells.
+    // Conduction depends on differences alone; taking them first keeps round-off out of thin cells.
     const double level = nodal[0];
     for (double &value : nodal)
       value -= level;

@@ -87,8 +87,8 @@ std::vector<double> SurfaceConditions::breaks_along(const ExposedFace &face,
   return breaks;
 }
 
-/// A fixed temperature on part of a face may cover few of its nodes, or none. So it also acts through a conductance
-/// that grows with the degree and with refinement, and the error estimate sees what that leaves.
+/// A fixed temperature on part of a face may cover few of its nodes, or none. So it is also imposed by a penalty
+/// conductance that grows with the degree and with refinement, and the error estimate sees what that leaves.
 double SurfaceConditions::contact(const ExposedFace &face, const Frame &frame, const Conditions &at) const
 {
   const Material &material = problem.regions[mesh.cell(face.cell).region].material;

@@ -231,7 +231,7 @@ bool is_stranded(const Case &problem, const std::string &name)
   return false;
 }
 
-/// The cause and the mend, if no surface impedance can stand for the region's skin.
+/// The cause and the remedy, if no surface impedance can stand for the region's skin.
 std::optional<std::array<std::string, 2>> bar_to_impedance(const Case &problem, const Region &region)
 {
   const std::string resolve =

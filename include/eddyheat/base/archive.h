@@ -10,14 +10,14 @@
 
 namespace eddyheat
 {
-/// A checkpoint's named parts, on their way to its file or from it. doc/restart.md has the format.
+/// A checkpoint file, open for saving or for restoring: named blocks of bytes. doc/restart.md has the format.
 ///
-/// A part is common to all ranks, or it is spread over them as records with keys that do not depend on the ranks. No
-/// rank holds more of a spread part than its own records and one other rank's. All functions are collective.
+/// A block is either common to all ranks, or distributed as records whose keys do not depend on the partition. No rank
+/// holds more of a distributed block than its own records and one other rank's. All functions are collective.
 class Archive
 {
 public:
-  /// Rises whenever a part changes its layout. What restores such a part must still read the earlier ones.
+  /// Rises whenever a block changes its layout. The code that restores it must still read the earlier ones.
   static constexpr int newest_format = 1;
 
   /// Hands the bytes to `sink` on the first rank. All ranks get the RunError that it throws.
@@ -32,7 +32,7 @@ public:
   /// For a part that earlier versions did not write: false if it is to be restored and is not there.
   bool may_keep(const std::string &name) const { return !restores() || has(name); }
 
-  /// Saves or restores a common part. It is the first rank's that is saved.
+  /// Saves or restores a common block. The first rank's copy is saved.
   void keep(const std::string &name, const std::function<void(Tape &)> &contents);
 
   template <class... Values>
@@ -50,10 +50,10 @@ public:
   /// Shows each rank all records. `visit` returns whether it has read one, and must not communicate.
   void visit_records(const std::string &name, const std::function<bool(const Key &, Tape &)> &visit);
 
-  /// Ends the saving, without which the file is void.
+  /// Finishes saving. Without it the file is invalid.
   void close();
 
-  /// That the file cannot be restored from.
+  /// The error for a file that cannot be restored.
   InputError refusal(const std::string &cause) const;
 
 private:

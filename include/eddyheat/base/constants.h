@@ -1,5 +1,6 @@
 #pragma once
 
+/// Physical constants, in SI.
 namespace eddyheat
 {
 constexpr double pi = 3.14159265358979323846;

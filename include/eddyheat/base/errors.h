@@ -10,7 +10,7 @@ namespace exit_status
 constexpr int done = 0, run_failed = 1, input_refused = 2;
 }
 
-/// Where the user wrote something.
+/// The source location of an input value.
 struct Origin
 {
   std::string file;  ///< as the user would name it, or "--set"
@@ -18,7 +18,7 @@ struct Origin
   std::string entry; ///< "Coil inductor/Current", or a section alone
 };
 
-/// "file:line: entry: cause. mend", without the parts that are empty.
+/// "file:line: entry: cause. remedy", without the parts that are empty.
 std::string describe(const Origin &origin, const std::string &cause, const std::string &mend);
 
 /// Input that is refused before any solve: exit status 2. Every rank throws it.

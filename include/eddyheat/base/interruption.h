@@ -4,8 +4,8 @@
 
 namespace eddyheat
 {
-/// While it lives, SIGINT, SIGTERM, SIGUSR1 and SIGHUP only ask the program to stop. One more of them, a second later
-/// or more, ends it at once: a terminal and a parent may both pass on the first. A program has one at a time.
+/// Scoped signal handler: SIGINT, SIGTERM, SIGUSR1 and SIGHUP only request a stop. Another, a second later or more,
+/// ends it at once: a terminal and a parent may both pass on the first. A program has one at a time.
 class Interruption
 {
 public:

@@ -11,7 +11,7 @@ namespace eddyheat::memory
 /// control groups, as of a container or a batch job, has left. Infinite where Linux's files under `root` do not tell.
 double free_MB(const std::filesystem::path &root = "/");
 
-/// Ends the program in good order before the kernel would kill it. While it lives, a thread on each machine adds up
+/// Memory watchdog: ends the program in good order before the kernel would kill it. A thread on each machine adds up
 /// what the ranks there hold. If that passes the budget, or other programs leave nothing, it calls end_at_once().
 ///
 /// A limit on the address space would not do: the libraries reserve far more than they use, and some of them hang or

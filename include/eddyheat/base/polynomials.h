@@ -25,7 +25,7 @@ const std::vector<double> &lobatto_points(int degree);
 /// degree + 1 evenly spaced points on [0, 1].
 std::vector<double> even_points(int degree);
 
-/// Functions of one variable at some points: a row for each point, a column for each function.
+/// 1D shape functions tabulated at points: a row for each point, a column for each function.
 struct Table
 {
   int n_points = 0, n_functions = 0;
@@ -40,7 +40,7 @@ struct Table
 Table lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points);
 Table lagrange_derivatives(const std::vector<double> &nodes, const std::vector<double> &points);
 
-/// Turns a polynomial's values at the `nodes` into the coefficients of its powers, by way of Newton's differences.
+/// Turns a polynomial's values at the `nodes` into monomial coefficients, by divided differences.
 template <class Value>
 void to_powers(const std::vector<double> &nodes, Value *values)
 {
@@ -53,12 +53,11 @@ void to_powers(const std::vector<double> &nodes, Value *values)
       values[i] = values[i] - nodes[order] * values[i + 1];
 }
 
-/// The functions that are 1 where their node is the nearest, and 0 elsewhere. In place of the Lagrange polynomials'
-/// values they lump a matrix, with each node's share that of its dual cell.
+/// The indicator functions of the nodes' dual cells. In place of the Lagrange polynomials they give a lumped matrix.
 Table dual_cell_values(const std::vector<double> &nodes, const std::vector<double> &points);
 
-/// The polynomials whose integral is 1 between two successive `nodes` and 0 between all others. The derivative of a
-/// Lagrange interpolant is their sum, weighted with the differences of its nodal values.
+/// Edge (histopolation) polynomials: the integral is 1 between two successive `nodes` and 0 between all others.
+/// Weighted with the nodal differences, they sum to the derivative of a Lagrange interpolant.
 Table interval_values(const std::vector<double> &nodes, const std::vector<double> &points);
 
 /// The integrals of those polynomials from each of the `points` to the next.

@@ -4,12 +4,12 @@
 
 namespace eddyheat
 {
-/// Where a body is, from where it is drawn: turned round the z axis, and shifted along it.
+/// A rigid displacement from a body's position in the input: a rotation about z and a translation along it.
 struct Pose
 {
   double angle = 0, shift = 0; ///< rad, m
 
-  /// A direction, of real or complex components.
+  /// Rotates a real or complex vector.
   template <class Number>
   std::array<Number, 3> turned(const std::array<Number, 3> &v) const
   {
@@ -18,7 +18,7 @@ struct Pose
   }
   Vec3 placed(const Vec3 &point) const { return turned(point) + Vec3{0, 0, shift}; }
 
-  /// As a body with the other pose sees it.
+  /// This pose relative to the other.
   Pose seen_from(const Pose &other) const { return {angle - other.angle, shift - other.shift}; }
   Pose inverse() const { return {-angle, -shift}; }
 

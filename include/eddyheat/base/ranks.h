@@ -8,8 +8,7 @@
 #include <string>
 #include <vector>
 
-/// The collective operations that the program needs, on all of its MPI ranks. A lone rank sends no messages, so
-/// any of its threads may call them.
+/// MPI collectives over all ranks. A single rank sends no messages, so any of its threads may call them.
 namespace eddyheat::ranks
 {
 int count();
@@ -26,7 +25,7 @@ void sum(std::vector<double> &values);
 void sum(std::vector<Complex> &values);
 void max(std::vector<double> &values);
 
-/// Where each rank's share starts if they follow each other, and the total as a last entry.
+/// The exclusive prefix sum over the ranks, with the total as a last entry.
 std::vector<long> offsets(long my_share);
 
 /// Sends `to[r]` to rank r and returns what each rank sent here.

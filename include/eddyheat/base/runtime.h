@@ -23,8 +23,8 @@ private:
   std::unique_ptr<Libraries> libraries;
 };
 
-/// While it lives, a rank that meets an uncaught exception or end_at_once() hands its message to `save`, which must not
-/// communicate, and may be called from any thread.
+/// Scoped hook: on an uncaught exception or abort_all_ranks(), the rank passes its message to `save`, which must not
+/// communicate and may be called from any thread.
 class LastWords
 {
 public:
@@ -37,6 +37,6 @@ public:
 /// Prints the error, and ends all ranks with that status, whatever they are doing. Any thread may call it.
 [[noreturn]] void end_at_once(const std::string &message, int status);
 
-/// Gives the system back what many small blocks have left free. Large vectors could not use it.
+/// Returns freed heap memory to the system. Large vectors could not reuse its small blocks.
 void release_free_memory();
 } // namespace eddyheat

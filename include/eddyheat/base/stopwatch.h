@@ -20,8 +20,8 @@ enum class Activity : std::uint8_t
 constexpr std::array<const char *, 8> activity_names{"other", "meshing", "spaces",   "preconditioner",
                                                      "field", "heat",    "estimate", "output"};
 
-/// Books the clock time of its life to an activity, less that of the stopwatches made meanwhile. Solves that an
-/// estimate asks for stay the estimate's. For a rank's main thread only.
+/// Scoped timer: adds its wall time to an activity, less that of nested timers. Solves within an error estimate count
+/// towards the estimate. For a rank's main thread only.
 class Stopwatch
 {
 public:

@@ -11,8 +11,8 @@
 
 namespace eddyheat
 {
-/// Values as bytes, one after another. The same calls write a blank tape and read a full one, so that what is stored
-/// is listed once: `tape(time, temperature)`. A struct joins in by a function `lay_out(Tape &, Struct &)`.
+/// Binary serialization in the manner of Boost.Serialization: the same calls write and read, so that what is stored is
+/// listed once, as in `ar(time, temperature)`. A struct provides `serialize(ByteArchive &, Struct &)`.
 ///
 /// Numbers are little-endian, in their own width. A list starts with its length in eight bytes.
 class Tape
@@ -34,7 +34,7 @@ public:
     (one(values), ...);
   }
 
-  /// A list whose items `visit` lays out.
+  /// A list whose items `visit` serializes.
   template <class List, class Visit>
   void each(List &list, const Visit &visit)
   {
@@ -49,7 +49,7 @@ public:
   /// Leaves the rest unread.
   void skip_rest() { rest = ""; }
 
-  /// So many bytes as they are, when reading.
+  /// Reads that many raw bytes.
   std::string_view take(std::size_t size);
 
 private:

@@ -9,10 +9,10 @@ namespace eddyheat::threads
 /// OMP_NUM_THREADS if that is set. Else one if there are other ranks, and up to four of the cores if there are none.
 int count();
 
-/// Calls `work` for 0 to n - 1, in any order and at once. It must not communicate with other ranks.
+/// Calls `work` for 0 to n - 1, concurrently. It must not communicate with other ranks.
 void for_each(int n, const std::function<void(int)> &work);
 
-/// The same for work that may communicate: it runs at once only if there are no other ranks.
+/// The same for work that may communicate: it runs concurrently only if there are no other ranks.
 void for_each_collective(int n, const std::function<void(int)> &work);
 
 /// Calls `work(first, end)` for pieces of `length` that make up 0 to n - 1.
@@ -24,7 +24,7 @@ constexpr std::size_t vector_piece = 16384;
 /// From 0 to count() - 1.
 int mine();
 
-/// Working memory, of which each thread has its own.
+/// Thread-local scratch memory.
 template <class Value>
 class Scratch
 {

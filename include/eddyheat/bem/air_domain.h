@@ -23,11 +23,11 @@ struct AirSettings
   double mirror = 0;      ///< 1 or -1 if the faces have images in z = 0, with that factor on their potential
 };
 
-/// Air that is bounded by some faces, and else open. Given their potential, it knows its field and its energy.
+/// The exterior Dirichlet-to-Neumann (Steklov-Poincaré) operator of one axisymmetric air domain, by Galerkin BEM.
 ///
-/// With the single layer V, the double layer K and the hypersingular operator W, the energy's matrix is
-/// S = W + (1/2 - K)ᵀ V⁻¹ (1/2 - K) (Costabel 1987). It is symmetric and definite, as a finite element's is.
-/// Vectors hold the potential of each of unknowns(). The energy is the integral of |B|² r dr dz.
+/// With the single layer V, the double layer K and the hypersingular operator W, its matrix is S = W + (1/2 - K)ᵀ V⁻¹
+/// (1/2 - K) (Costabel 1987), which is symmetric and definite as a finite element's is. Vectors hold the potential of
+/// each of unknowns(). The energy is the integral of |B|² r dr dz.
 class AirDomain
 {
 public:
@@ -47,7 +47,7 @@ public:
   double entry(int i, int j) const { return now.energy(std::min(i, j), std::max(i, j)); }
   ComplexVector product(const ComplexVector &potential) const;
 
-  /// What makes the air's field: the potential, whose flux leaves magnetic charges, and the surface current.
+  /// The Cauchy data: the potential, whose flux gives magnetic surface charges, and the surface current.
   struct Sources
   {
     ComplexVector potential, current;
@@ -101,6 +101,6 @@ private:
   std::vector<Quadrature::Stretch> stretches;
 };
 
-/// Parts the faces among airs that have no say in each other: an empty cavity is one of its own.
+/// Groups the faces by connected component of the air: an empty cavity is one of its own.
 std::vector<std::vector<Face>> separate_airs(const std::vector<Face> &faces);
 } // namespace eddyheat::bem

@@ -4,10 +4,10 @@
 
 namespace eddyheat::bem
 {
-/// Another basis on each patch: its functions with the norm 1, and then reflected so that each has a part of all.
+/// A change of basis on each patch: normalisation, then a Householder reflection that mixes all functions.
 ///
-/// Cross approximation judges a matrix by a few rows and columns. Among the plain functions most have next to no far
-/// field, and many are exactly orthogonal, so it would now and then stop far too early.
+/// Adaptive cross approximation (ACA) judges a matrix by a few rows and columns. Most of the plain functions have
+/// almost no far field, and many are exactly orthogonal, so it would sometimes stop far too early.
 class Mixing
 {
 public:
@@ -30,7 +30,7 @@ public:
 private:
   void reflect(Complex *values) const;
 
-  std::vector<float> normal; ///< of the mirror, with the length √2
+  std::vector<float> normal; ///< the Householder vector, with the length √2
   std::vector<float> scales;
 };
 } // namespace eddyheat::bem

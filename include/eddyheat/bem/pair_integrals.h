@@ -15,7 +15,7 @@ struct PairBlocks
   Block hypersingular; ///< the first's potentials by the second's, integrated by parts
 };
 
-/// Computes them. It serves one thread at a time.
+/// Computes the PairBlocks of pairs of panels. Not thread-safe.
 class PairIntegrals
 {
 public:

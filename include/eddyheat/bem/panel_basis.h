@@ -4,7 +4,7 @@
 
 namespace eddyheat::bem
 {
-/// Of one kind on a panel.
+/// The most shape functions of one kind on a panel.
 constexpr int most_functions = 12;
 
 /// All functions of a panel at one point, each times a weight of ds.
@@ -16,8 +16,8 @@ struct BasisPoint
   std::array<double, most_functions> charges;  ///< r times the normal flux density, times the length of the tangent
 };
 
-/// The vector potential A on a panel is a polynomial through the Gauss-Lobatto nodes. The surface current, which is
-/// d(r A)/dn / r, is a sum of Legendre's polynomials up to one degree less.
+/// The shape functions of a panel: Lagrange polynomials on Gauss-Lobatto nodes for the vector potential A, and Legendre
+/// polynomials of up to one degree less for the surface current d(r A)/dn / r.
 class PanelBasis
 {
 public:

@@ -35,7 +35,7 @@ struct Node
   double u, v, weight;
 };
 
-/// A rectangle within it.
+/// A rectangle within the unit square.
 struct Window
 {
   std::array<double, 2> lower{0, 0}, upper{1, 1};
@@ -46,7 +46,7 @@ struct Window
   Window half(int direction, int side) const;
 };
 
-/// A ball round a window of a patch.
+/// A bounding sphere of a window of a patch.
 struct Ball
 {
   Ball(const Patch &patch, const Window &window);
@@ -56,10 +56,10 @@ struct Ball
   int longer; ///< the direction of the window's longer side
 };
 
-/// From how many times its radius on a Gauss rule of n points has about that relative error.
+/// The distance, in radii of that sphere, beyond which an n-point Gauss rule has about that relative error.
 double clearance_for(double accuracy, int n);
 
-/// For an integrand that goes with the inverse distance from a point of the patch: four triangles round it, in polar
-/// coordinates whose angle is stretched as far as the triangle is flat. It is cut into steps no longer than `step`.
+/// Quadrature for a 1/r singularity at a point of the patch: four triangles round it, in polar coordinates whose angle
+/// is stretched as far as the triangle is flat. The angle is cut into steps no longer than `step`.
 std::vector<Node> polar_nodes(const Patch &patch, double u, double v, int n, double step);
 } // namespace eddyheat::bem

@@ -6,7 +6,7 @@
 
 namespace eddyheat::bem
 {
-/// A patch and its functions at some nodes, eight at a time, with the nodes' weights.
+/// A patch's geometry and shape functions at quadrature points, with the weights, in SIMD groups of eight.
 struct PatchPoints
 {
   /// A function's K dS is the sum of `current[d]` times its slope along direction d, and n × K dS that of `turned[d]`.
@@ -21,7 +21,7 @@ struct PatchPoints
   std::vector<Eight> slopes; ///< for each node and direction, those of all functions
 };
 
-/// The currents K = n × grad ψ on a patch, where ψ is a product of two Legendre polynomials, but not the constant.
+/// Shape functions for divergence-free currents K = n × grad ψ: ψ is a non-constant product of Legendre polynomials.
 class PatchBasis
 {
 public:

@@ -7,7 +7,7 @@
 
 namespace eddyheat::bem
 {
-/// Where a patch lies among the others.
+/// A patch's connectivity, and the grading of its quadrature.
 struct Belonging
 {
   int sheet = 0;              ///< the connected surface
@@ -18,7 +18,7 @@ struct Belonging
   std::array<int, 4> grading{1, 1, 1, 1};
 };
 
-/// Where a patch's equations are tested.
+/// The quadrature points of the outer (test) integral.
 struct TestPoints
 {
   std::vector<Node> nodes;
@@ -38,7 +38,7 @@ struct SampledPatch
   const TestPoints &near() const { return graded ? *graded : plain; }
 };
 
-/// With S for the integral of G: V(K', K) = <K', S K> and C(K', K) = <K', curl S (n × K)>, between two patches.
+/// Galerkin integrals of two patches, with the single layer S: V(K', K) = <K', S K>, C(K', K) = <K', curl S (n × K)>.
 ///
 /// The outer integral has the same points for all neighbours, so that the errors at smooth seams cancel for a
 /// continuous ψ. The inner one halves the patch until each part is far enough from a point for a Gauss rule.

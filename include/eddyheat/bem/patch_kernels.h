@@ -2,7 +2,7 @@
 
 #include <eddyheat/bem/patch_basis.h>
 
-/// Sums over the points of patches with the kernel G = 1 / (4π |x - y|). None of them looks how near the points are.
+/// SIMD quadrature sums with the Laplace kernel G = 1 / (4π |x - y|). None of them treats near singularities.
 namespace eddyheat::bem
 {
 /// A point of a testing patch, with its PatchPoints::Group::current.

@@ -5,10 +5,10 @@
 
 namespace eddyheat::bem
 {
-/// Rules for a ring kernel times polynomials, over one panel or a pair.
+/// Singular and near-singular quadrature for a ring kernel times polynomials, over one panel or a pair.
 ///
-/// Pieces are halved until they lie clear of each other, however narrow the gap. Where two meet, Duffy's map takes the
-/// corner's 1 / distance away, and a graded rule takes the logarithm that is left.
+/// Pieces are bisected until they are well separated, however narrow the gap. Where two meet, a Duffy transformation
+/// removes the corner's 1 / distance, and a graded rule integrates the remaining logarithm.
 class Quadrature
 {
 public:

@@ -2,7 +2,7 @@
 
 #include <eddyheat/base/vec3.h>
 
-/// The fields of rings round the z axis. Points and vectors are (r, z, 0).
+/// Axisymmetric Green's functions. Points and vectors are (r, z, 0).
 namespace eddyheat::bem
 {
 /// The complete elliptic integrals K and D = (K - E) / k².
@@ -14,8 +14,8 @@ struct Elliptic
 /// Takes 1 - k², which keeps its digits where the integrals grow without bound.
 Elliptic elliptic(double complement);
 
-/// Between the rings through two points x and y. Landen's form (Maxwell 1873, art. 701) has no difference that would
-/// cancel on the axis or far away.
+/// The kernels between the rings through two points x and y. Landen's transformation (Maxwell 1873, art. 701) avoids
+/// cancellation on the axis and far away.
 class RingKernel
 {
 public:

@@ -16,8 +16,8 @@ struct Assembly
   Assembly own_share() const;
 };
 
-/// V and C of PatchIntegrals between all patches. A vector holds the factors of each patch's functions in a row, and is
-/// the same on all ranks. All functions are collective.
+/// The boundary operators V and C of PatchIntegrals over all patches, as dense or hierarchical matrices. A vector holds
+/// the coefficients patch by patch, and is the same on all ranks. All functions are collective.
 class SurfaceOperator
 {
 public:

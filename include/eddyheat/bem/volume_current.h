@@ -6,7 +6,7 @@
 
 namespace eddyheat::bem
 {
-/// A given current in some hexahedra, with its field by Biot and Savart at any place, also within it.
+/// The Biot-Savart integral of a given current density in hexahedra, at any point outside or inside them.
 class VolumeCurrent
 {
 public:

@@ -6,14 +6,14 @@
 
 namespace eddyheat::design
 {
-/// How a child ended, and what it printed.
+/// A child process's exit status and output.
 struct Ending
 {
   int status = 0; ///< its exit status, or minus the signal that killed it
   std::string out, errors;
 };
 
-/// This program once more, as a lone rank in a process of its own. It dies with this object, and with this process.
+/// This program run as a single-rank child process. It is killed with this object, and with this process.
 class Child
 {
 public:

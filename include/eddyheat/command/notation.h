@@ -5,8 +5,8 @@
 
 namespace eddyheat::design
 {
-/// What follows the number in a value such as "2 kA rms". A study computes in the user's own notation, so it need not
-/// know what an entry measures.
+/// The unit and rms/peak suffix of a value such as "2 kA rms". A study computes in the user's own notation, so it need
+/// not know what an entry measures.
 struct Notation
 {
   std::string unit;

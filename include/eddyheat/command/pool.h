@@ -10,8 +10,8 @@
 
 namespace eddyheat::design
 {
-/// The places in which a study's runs go on at once, on all ranks, each with its share of cores and memory. All ranks
-/// call each function together and get the same answer, so that all of them know the whole study.
+/// Job slots for a study's concurrent runs, over all ranks, each with its share of cores and memory. All functions are
+/// collective and give every rank the same answer, so that all know the whole study.
 ///
 /// While it lives, it passes an Interruption on to the runs, and Ctrl-Z stops them with this process.
 class Pool
@@ -27,7 +27,7 @@ public:
   std::size_t free_places() const;
   bool is_interrupted() const { return interrupted; }
 
-  /// Takes a free place. `company` is the most runs that will go on at once from now on, with this one.
+  /// Takes a free slot. `concurrency` is the most concurrent runs from now on, with this one.
   void start(std::size_t id, std::vector<std::string> arguments, std::size_t company);
 
   /// The runs that have ended, by their id. It waits for one, for an interrupt, or for a second at most.

@@ -5,9 +5,9 @@
 
 namespace eddyheat::design
 {
-/// Looks for the x at which a costly function y takes a wanted value, in few trials. It is a safeguarded secant method
-/// in the logarithms of x and y, where power laws are straight lines. The caller makes the trials, so that many
-/// searches can go on at once, and a trial may fail. The same trials always lead to the same next one.
+/// Solves y(x) = goal for a costly function in few trials, by a safeguarded secant method in log x and log y, where
+/// power laws are straight lines. The caller evaluates y (reverse communication), so that many searches can run at once
+/// and a trial may fail. The same trials always lead to the same next one.
 class Search
 {
 public:
@@ -86,6 +86,6 @@ private:
   std::vector<Trial> made;
   double wanted;
   Verdict state = Verdict::searching;
-  int turns = 0, widenings = 0; ///< trials spent round an extremum, and in the dark
+  int turns = 0, widenings = 0; ///< trials spent at an extremum, and on widening the range
 };
 } // namespace eddyheat::design

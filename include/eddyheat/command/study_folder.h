@@ -7,8 +7,8 @@
 
 namespace eddyheat::design
 {
-/// A study's output folder: its tables, and a subfolder for each run. A ledger lists the subfolders, and which of them
-/// hold a finished run. Within them only what a run's own manifest lists is touched. All ranks call each function.
+/// A study's output folder: its tables, and a subfolder for each run. An index (the ledger) lists the subfolders, and
+/// which are finished. Within them only what a run's own manifest lists is touched. All ranks call each function.
 class StudyFolder
 {
 public:

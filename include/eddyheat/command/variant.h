@@ -19,7 +19,7 @@ struct Run
   Outcome outcome;
 };
 
-/// One word for the program's version and for what the files hold now.
+/// A digest of the program's version and the files' present contents.
 std::string fingerprint_of(const std::vector<std::filesystem::path> &files);
 
 /// One combination of the swept values. It takes one run, or with a goal one trial after another.

@@ -3,7 +3,7 @@
 #include <eddyheat/command/child.h>
 #include <eddyheat/command/variant.h>
 
-/// What a study says to the child that makes a run, and how it understands the answer.
+/// The command line of a study's child process, and the interpretation of its result.
 namespace eddyheat::design
 {
 /// The child's arguments.

@@ -4,15 +4,15 @@
 
 namespace eddyheat
 {
-/// Sums cell matrices into a sparse one. The values on hanging faces are unknowns like the others until the end, so
-/// that each entry is spread over their terms only once.
+/// Assembles cell matrices into a sparse matrix. Hanging-node constraints are condensed only at the end, so that each
+/// entry is distributed over their terms once.
 class Assembler
 {
 public:
   /// `usual_length` is that of a row.
   Assembler(const Space &space, int usual_length);
 
-  /// May be called as by Space::for_each_run().
+  /// Thread-safe within FunctionSpace::for_each_run().
   void add(int cell, int i, int j, double value)
   {
     const int row = space.position(cell, i), column = space.position(cell, j);

@@ -4,9 +4,9 @@
 
 namespace eddyheat
 {
-/// A Lagrange element's functions and their slopes along the unit coordinates, at the tensor product of some points.
-/// `values` has a double or Complex for each point, and `slopes` all those of the first direction, then the others'.
-/// Null `slopes` are left out. The usual sizes have kernels that share their sweeps between the two.
+/// Sum-factorised values and reference gradients of a Lagrange element at tensor-product points, as in FEEvaluation.
+/// `values` has a double or Complex for each point, and `slopes` all derivatives in the first direction, then the
+/// others'. Null `slopes` are skipped. The usual sizes have kernels that share their sweeps between the two.
 class CellBasis
 {
 public:

@@ -5,8 +5,8 @@
 
 namespace eddyheat
 {
-/// The factors of a symmetric matrix on a space, which is given cell by cell. Replacing a few cells' matrices renews
-/// only the part of the factors that depends on them.
+/// The sparse LDLᵀ factorisation of a symmetric matrix that is given by its cell matrices. Replacing a few of them
+/// refactorises only the columns that depend on them.
 template <class Number>
 class CellFactorisation
 {
@@ -14,7 +14,7 @@ public:
   /// The matrix may have `further` dense blocks, with global indices. Collective.
   explicit CellFactorisation(const Space &space, const Blocks &further = {});
 
-  /// Cuts these own unknowns off from all others, in the cells that are set from now on. Collective.
+  /// Decouples these locally owned unknowns from all others, in the cells that are set from now on. Collective.
   void isolate(const std::vector<int> &unknowns);
 
   /// Replaces a cell's matrix, given row by row.

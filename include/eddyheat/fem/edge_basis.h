@@ -11,7 +11,7 @@ constexpr std::array<double, 4> loop_signs{1, -1, -1, 1};
 /// The lattice's faces: those normal to x first, each block in lexicographic order.
 std::vector<Loop> loops_of(const Element &element);
 
-/// A Nédélec element's functions and their curls at some points of the unit cube. An array of values holds all x
+/// Sum-factorised values and curls of a Nédélec element at points of the unit cube. An array of values holds all x
 /// components, then all y, then all z.
 class EdgeBasis
 {

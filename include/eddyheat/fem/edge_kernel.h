@@ -45,8 +45,8 @@ private:
   std::vector<float> singles;
 };
 
-/// A Nédélec element's curl-curl and mass matrices on a cell, applied without forming them. Each function adds to `out`
-/// the product for a tensor at the points, times a weight there and a factor.
+/// Matrix-free curl-curl and mass operators of a Nédélec element on one cell. Each function adds to `out` the product
+/// for a tensor at the points, times a weight there and a factor.
 ///
 /// The default degrees have four points along a line, and kernels that hold those in one vector register.
 class EdgeKernel

@@ -4,7 +4,7 @@
 
 namespace eddyheat
 {
-/// The unknowns of a cell, on the lattice of its Gauss-Lobatto nodes.
+/// The reference element: a cell's degrees of freedom, on the lattice of its Gauss-Lobatto nodes.
 ///
 /// A Lagrange element has the value at each node. A Nédélec element has the line integral along each edge of the
 /// lattice, those along x first. Its gradient and curl are therefore plain differences at any degree, and two nodes

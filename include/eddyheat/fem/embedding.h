@@ -4,7 +4,7 @@
 
 namespace eddyheat
 {
-/// Takes the functions of a space into one of the same kind and a higher degree, on the same cells.
+/// The p-prolongation from a space to one of the same kind and a higher degree, on the same cells.
 class Embedding
 {
 public:
@@ -14,7 +14,7 @@ public:
   template <class Number>
   std::vector<Number> operator()(const std::vector<Number> &function) const;
 
-  /// Takes a residual or a source of the higher space to the lower one.
+  /// The restriction of a residual or right-hand side to the lower degree.
   template <class Number>
   std::vector<Number> transposed(const std::vector<Number> &functional) const;
 

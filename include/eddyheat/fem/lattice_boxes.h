@@ -6,8 +6,8 @@
 
 namespace eddyheat
 {
-/// The boxes between an element's nodes, each taken as a lowest-order cell with constant coefficients.
-/// Preconditioners are assembled from them.
+/// The low-order-refined (LOR) mesh of an element: each box between its nodes is a lowest-order cell with constant
+/// coefficients. LOR preconditioners are assembled on it.
 class LatticeBoxes
 {
 public:

@@ -11,18 +11,17 @@ namespace eddyheat
 /// A number at each material point.
 using PointValues = std::vector<double>;
 
-/// A face on which a surface impedance stands for the field in its cell.
+/// A face with a surface impedance boundary condition (SIBC), which replaces the field in its cell.
 struct SkinFace
 {
   int cell, face;
   std::size_t first; ///< the index of its first point; the others follow it
 };
 
-/// The Gauss points of this rank's cells in regions, and then those of the skin faces, where a volume is an area and a
-/// loss density one for each area.
+/// The quadrature points that field and heat share: the Gauss points of this rank's cells in regions, then those of the
+/// skin faces, where a volume is an area and a loss density is in W/m².
 ///
-/// Field and heat meet here: both take the materials at these
-/// points, and the heat put in is the loss at them, so the two agree to round-off.
+/// Both evaluate the materials here, and the heat source is the loss here, so their powers agree to round-off.
 class MaterialPoints
 {
 public:
@@ -45,7 +44,7 @@ public:
   const Vec3 &place(std::size_t point) const { return places[point]; } ///< x, y, z
   double volume(std::size_t point) const { return volumes[point]; }    ///< m³, or m² in planar
 
-  /// Whether the field stops at the surface of the cell's region.
+  /// Whether the cell's region has a surface impedance, and so no field inside.
   bool is_void(const Cell &cell) const { return std::count(voids.begin(), voids.end(), cell.region) > 0; }
   bool is_void(int cell) const { return is_void(cells_of.cell(cell)); }
   bool has_voids() const { return !voids.empty(); }
@@ -83,7 +82,7 @@ private:
 /// Over all regions. Collective.
 double whole_power(const MaterialPoints &points, const PointValues &loss_density);
 
-/// The rule for lumped matrices: it gives each half of a cell, which lies in one dual cell, its exact volume.
+/// The quadrature for lumping: it gives each half of a cell, which lies in one dual cell, its exact volume.
 inline Rule dual_cell_rule()
 {
   return piecewise_gauss(2, {0, 0.5, 1});

@@ -7,7 +7,7 @@
 
 namespace eddyheat
 {
-/// A real function of a Lagrange space, ready to be read on any own cell.
+/// A real finite-element function of a Lagrange space, with its ghost values, for evaluation on any own cell.
 class NodalFunction
 {
 public:

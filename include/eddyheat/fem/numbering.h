@@ -6,7 +6,7 @@
 
 namespace eddyheat
 {
-/// Names an unknown on every rank alike. The upper half is a node of the mesh's lattice, whose rank owns the unknown.
+/// A partition-independent name of an unknown. The upper half is a lattice node, whose rank owns the unknown.
 using Key = std::uint64_t;
 
 inline Key make_key(std::uint32_t first_node, std::uint32_t second_node)
@@ -14,7 +14,7 @@ inline Key make_key(std::uint32_t first_node, std::uint32_t second_node)
   return static_cast<Key>(first_node) << 32U | second_node;
 }
 
-/// Consecutive global indices for the keys that any rank uses and no rank holds at zero.
+/// The global numbering of the degrees of freedom: the keys that some rank uses and none constrains to zero.
 class Numbering
 {
 public:

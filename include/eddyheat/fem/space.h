@@ -9,7 +9,7 @@
 
 namespace eddyheat
 {
-/// Where a space lives and what holds on its boundary. What is left empty does not apply.
+/// A space's support and its homogeneous Dirichlet constraints. An empty member does not apply.
 struct SpaceRules
 {
   std::function<bool(const Cell &)> covers; ///< default: all cells
@@ -24,10 +24,10 @@ struct SpaceRules
   std::function<bool(const Cell &, int face)> keeps_face = {};
 };
 
-/// A conforming finite-element space on the mesh as it is now.
+/// A conforming finite-element space on the current mesh: the counterpart of a DoFHandler with its AffineConstraints.
 ///
-/// A vector holds the own free unknowns. Cells work on an extended vector, which has the ghosts too, and then the
-/// values that are not free: those on hanging faces, and zero.
+/// A vector holds the locally owned, unconstrained unknowns. Cell loops work on an extended vector, which appends the
+/// ghosts and then the constrained values: those on hanging faces, and zero.
 class Space
 {
 public:
@@ -113,12 +113,12 @@ public:
         visit(distribution.to_global(terms[k].local), terms[k].weight);
   }
 
-  /// Calls `visit(first, end)` with runs of the cells. In 3D several threads do so at once, for runs that have no
-  /// unknown in common.
+  /// Calls `visit(first, end)` with ranges of cells. In 3D it runs on several threads, with the ranges coloured so that
+  /// concurrent ones share no unknown.
   void for_each_run(const std::function<void(const int *, const int *)> &visit) const;
 
-  /// The y of y = A x, where `kernel(cell, in, out)` adds a cell matrix times `in` to `out`. The kernel is called as by
-  /// for_each_run(). Collective.
+  /// The matrix-free product A x, where `kernel(cell, in, out)` adds a cell matrix times `in` to `out`. The kernel is
+  /// called as by for_each_run(). Collective.
   template <class Number, class Kernel>
   std::vector<Number> apply(const std::vector<Number> &x, const Kernel &kernel) const
   {
@@ -171,6 +171,6 @@ private:
   std::vector<float> cells_at; ///< how many cells have each own unknown
   Layout distribution;
   std::size_t run_length = 1;
-  std::vector<std::vector<std::size_t>> colours; ///< of runs that can go at once, by their first places in `covered`
+  std::vector<std::vector<std::size_t>> colours; ///< of concurrent ranges, by their first places in `covered`
 };
 } // namespace eddyheat

@@ -5,7 +5,7 @@
 
 namespace eddyheat
 {
-/// What the heat has made of the materials, at some points.
+/// The thermal state that the electromagnetic properties depend on, at some points.
 struct ThermalState
 {
   // NOLINTNEXTLINE(google-explicit-constructor): without a steel that transforms, the temperature is all
@@ -24,7 +24,7 @@ struct ThermalState
     return temperature[a] == temperature[b] && (austenite.empty() || austenite[a] == austenite[b]);
   }
 
-  /// Goes that share of the way to another one.
+  /// Interpolates linearly towards another state, by that fraction.
   void approach(const ThermalState &other, double share)
   {
     for (const auto values : {&ThermalState::temperature, &ThermalState::austenite})
@@ -33,6 +33,6 @@ struct ThermalState
   }
 
   PointValues temperature; ///< K
-  PointValues austenite;   ///< its share; empty if no steel transforms
+  PointValues austenite;   ///< its fraction; empty if no steel transforms
 };
 } // namespace eddyheat

@@ -5,8 +5,8 @@
 
 namespace eddyheat
 {
-/// Saves or restores vectors of a Lagrange space to round-off, cell by cell. They need not be functions: tested
-/// densities come back the same too. Collective.
+/// Saves or restores vectors of a Lagrange space to round-off, cell by cell. Dual vectors, such as load vectors, are
+/// restored unchanged too. Collective.
 void keep_vectors(Archive &archive, const std::string &name, const AdaptiveMesh &mesh, const Space &space,
                   const std::vector<std::vector<double> *> &vectors);
 } // namespace eddyheat

@@ -4,7 +4,7 @@
 
 namespace eddyheat
 {
-/// What keeps a source below its drive.
+/// The active limit that keeps a source below its set value.
 enum class Limit
 {
   none,
@@ -45,8 +45,8 @@ struct RmsFactors
   double current = 1, voltage = 1;
 };
 
-/// The coils' sources, limits, resistors and capacitors. Given how the windings' voltages answer to their currents, it
-/// finds the currents.
+/// The external circuit: the coils' sources, limits, resistors and capacitors. It solves for the currents, given the
+/// windings' voltage-current response.
 class Circuit
 {
 public:
@@ -59,7 +59,7 @@ public:
   /// limited or held. If `with_timed`, also those whose given current changes with time. Rising.
   std::vector<int> free_coils(bool with_timed) const;
 
-  /// Each port's current where the demand alone gives it (current drives, with their phase, limits ignored), else 0.
+  /// Each port's current where the excitation prescribes it (current drives with their phase, without limits), else 0.
   PerPort given_currents(const Demand &demand) const;
 
   /// The windings' voltages as a real-affine function of the free ports' currents. It is exact for linear materials,
@@ -80,7 +80,7 @@ public:
   };
   Charges charges(const std::vector<CoilState> &ports) const;
 
-  /// In an implicit time step the rate of a phasor x is (jω + inverse_step) x less its `past`; in a steady field, jω x.
+  /// An implicit time step: dx/dt is (jω + inverse_step) x minus the history term `past`. In a steady field it is jω x.
   struct Step
   {
     double inverse_step;
@@ -103,7 +103,7 @@ private:
   std::optional<int> resonant_coil;
 };
 
-/// The rate of a tone's phasor over that phasor, without its past.
+/// The factor jω + inverse_step of a tone's time derivative, without its history term, in 1/s.
 inline Complex rate_of(const Tone &tone, const Demand &demand, double inverse_step)
 {
   return {inverse_step, 2 * pi * tone.order * demand.frequencies[tone.listed]};

@@ -4,12 +4,12 @@
 
 namespace eddyheat
 {
-/// The convex edges round one face of an unheated solid coil. Other faces have none.
+/// Corrects the surface impedance Z at the convex edges of an unheated solid coil's face. Other faces have none.
 ///
 /// A coil's current crowds into its edges, where the skins of two faces overlap. Along a right-angled edge with an even
 /// H, the exact E at the distance s is Z H (1 + exp(-k s)), with k = σ Z. Along a slight bend by α, the term's integral
-/// is that of a curved surface if it has the factor α / 4. Other angles lie on the parabola through those two.
-/// Where a concentrator touches the edge, one of the two faces has next to no current, and there is no such term.
+/// is that of a curved surface if it has the factor α / 4. Other angles lie on the parabola through those two. Where a
+/// concentrator touches the edge, one of the two faces has next to no current, and there is no such term.
 class CoilEdges
 {
 public:

@@ -4,8 +4,8 @@
 
 namespace eddyheat
 {
-/// A frequency that the field has a phasor for: a harmonic of one of the listed ones. The order 0 stands for the
-/// field's momentary value in the time domain.
+/// A frequency with a phasor of its own, or "tone" as in multi-tone harmonic balance: a harmonic of one of the listed
+/// frequencies. Order 0 stands for the instantaneous field in the time domain.
 struct Tone
 {
   int listed = 0, order = 1;
@@ -13,7 +13,7 @@ struct Tone
   bool is_momentary() const { return order == 0; }
 };
 
-/// What the generators are asked for at one time. An amplitude is in peak A, peak V or W, as its coil's drive is.
+/// The sources' set values at one time. An amplitude is in peak A, peak V or W, according to its coil's drive.
 struct Demand
 {
   std::vector<double> amplitudes;              ///< of each coil at the first listed frequency, then at the others

@@ -8,7 +8,7 @@
 
 namespace eddyheat
 {
-/// A formulation with its source for each coil. A vector of it holds the unknowns of one or more tones in a row.
+/// One polynomial degree: its formulation and each coil's load vector. Vectors hold one or more tones in a row.
 struct Level
 {
   std::unique_ptr<Formulation> formulation;
@@ -38,7 +38,7 @@ struct Level
   }
 };
 
-/// What all tones share on one mesh: the spaces of the case's degree, and of one degree more for the error.
+/// The discretisation that all tones share on one mesh: the space of degree p, and the enriched one of degree p + 1.
 class Discretisation
 {
 public:
@@ -48,12 +48,12 @@ public:
   const Level &richer() const { return levels[1]; }
   bool is_lumped() const { return problem.lumps(problem.electromagnetics->degree); }
 
-  /// A function of the solved level in the richer one, and the transpose. Collective.
+  /// Prolongation from the solved level to the enriched one, and restriction. Collective.
   ComplexVector embedded(const ComplexVector &function, int n_tones) const;
   ComplexVector restricted(const ComplexVector &functional, int n_tones) const;
 
-  /// The richer level's smoothers are large and seldom needed, so all equations take turns with the same few. This is
-  /// that of a slot, made for the medium with that stamp. Collective.
+  /// The enriched level's smoothers are large and seldom needed, so all equations share a small cache. This returns
+  /// that of a slot, set up for the coefficients with that stamp. Collective.
   Preconditioner &smoother(std::size_t slot, const Medium &medium, long stamp);
   /// Made when it is first asked for.
   const StressShell &shell_round(int region) const;

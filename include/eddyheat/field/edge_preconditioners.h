@@ -4,26 +4,25 @@
 
 namespace eddyheat
 {
-/// AMS on K + ωM, assembled from lowest-order elements on the lattice of the space's nodes. The two spaces have the
-/// same unknowns, and their matrices are spectrally equivalent whatever the degree and however flat the cells are
-/// (Pazner, Kolev and Dohrmann 2023).
+/// Low-order-refined (LOR) preconditioner: AMS on K + ωM, assembled from lowest-order elements on the lattice of the
+/// space's nodes. The two spaces have the same unknowns, and their matrices are spectrally equivalent at any degree and
+/// aspect ratio (Pazner, Kolev and Dohrmann 2023).
 std::unique_ptr<Preconditioner> low_order_ams(const Space &edges, const MaterialPoints &points,
                                               bool has_flat_cells = true);
 
-/// Jacobi on the edges, plus Jacobi on the gradients of the nodal functions in conductors (Hiptmair 1998). It stores
-/// no matrix.
+/// Hiptmair's hybrid smoother (1998), matrix-free: Jacobi on the edges, and on the nodal gradients in conductors.
 std::unique_ptr<Preconditioner> hybrid_jacobi(const Space &edges, const MaterialPoints &points);
 
-/// Chebyshev smoothing with that Jacobi round AMS on the lowest degree, all for K + ωM. It takes a fraction of the
-/// memory of AMS on the lattice, whose rows are long in skewed cells. But smoothing fails in flat cells.
+/// Two-level p-multigrid for K + ωM: Chebyshev smoothing with that Jacobi, and AMS at the lowest degree. It needs a
+/// fraction of the memory of LOR-AMS, whose rows are long in skewed cells. But the smoother fails in flat cells.
 std::unique_ptr<Preconditioner> two_degrees(const Formulation &formulation, const MaterialPoints &points);
 
 /// Whether most cells are skewed, as split tetrahedra are, and few are flat. Collective.
 bool suits_two_degrees(const Space &edges, const MaterialPoints &points);
 
-/// All those leave out the voltages of solid turns. This adds, for each turn, the field that goes with its voltage.
-/// Such a pair holds far less energy than the voltage alone, by the turn's impedance over its direct-current
-/// resistance.
+/// Adds a coarse-space correction for the solid turns' voltages, which the others omit: one mode for each turn, its
+/// voltage with the field that it drives. That mode has far less energy than the voltage alone, by the turn's impedance
+/// over its DC resistance.
 std::unique_ptr<Preconditioner> with_turns(std::unique_ptr<Preconditioner> on_edges, const Formulation &formulation,
                                            const MaterialPoints &points);
 

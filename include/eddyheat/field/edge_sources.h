@@ -11,7 +11,7 @@ namespace eddyheat
 RealVector edge_source(const Case &problem, const MaterialPoints &points, const Windings &windings, const Space &edges,
                        int coil);
 
-/// For what has kinks or jumps within the cells, as a winding does that they do not follow.
+/// Composite quadrature for integrands with kinks or jumps within cells, such as an unfitted winding's.
 Rule rule_in_pieces(const Case &problem, int degree);
 
 /// Whether the box round the cell, with room for curved faces, meets the box between two corners.

@@ -4,7 +4,7 @@
 
 namespace eddyheat
 {
-/// What errors are measured against: a figure's sum over the harmonics of one listed frequency.
+/// The denominators of the relative errors: each quantity summed over the harmonics of one listed frequency.
 class ErrorScales
 {
 public:

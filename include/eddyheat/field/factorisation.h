@@ -5,8 +5,8 @@
 
 namespace eddyheat
 {
-/// The factors of a formulation's matrix as it was at the last update, which works only on the cells whose
-/// coefficients have moved: by over a tenth, unless it is to be exact. All functions are collective.
+/// A sparse direct factorisation as preconditioner, lagged since the last update. An update renews only the cells whose
+/// coefficients have changed: by over a tenth, unless it is to be exact. All functions are collective.
 class Factorisation : public Preconditioner
 {
 public:

@@ -9,8 +9,8 @@ class Surfaces;
 
 /// The field on one mesh: temperature in, loss density and coil quantities out. All but sample() is collective.
 ///
-/// It settles at once, until set_out() lets it take its time. The mesh's error is that of the steady field even then,
-/// at the latest temperature and the latest drive that was on.
+/// It is time-harmonic until initialize() starts a transient. Even then the mesh's error is estimated on the
+/// time-harmonic field, at the latest temperature and the latest non-zero excitation.
 class Field
 {
 public:
@@ -20,7 +20,7 @@ public:
   /// The relative error in the powers that the solves stay well within; at first the mesh's tolerance.
   void set_tolerance(double relative_error) { steady.tolerance = relative_error; }
 
-  /// A factor on the error that the field's own time steps may make in going on.
+  /// A factor on the tolerance of the field's own time steps.
   void set_strictness(double factor) { steady.strictness = factor; }
 
   /// The share of the mesh's tolerance that is kept for FieldSolution::other_error.
@@ -36,19 +36,19 @@ public:
   /// Of the last solve.
   const LinearWork &work() const { return evolution->last_work(); }
 
-  /// How far the materials at this temperature are from those of the present solution: see Medium::distance().
-  /// No less than that solution's roughness, and zero while off.
+  /// The relative change of the material coefficients since the last solve: see MaterialCoefficients::distance(). It is
+  /// at least that solve's `roughness`, and zero while the sources are off.
   double drift(const ThermalState &thermal, double time) const { return evolution->drift(thermal, time); }
 
-  /// Meets the demand at this temperature, or at the last one if the drift is within `allowed_drift`. Returns how many
-  /// solves that took: none while the sources are off, or if they only scale a linear field.
+  /// Solves for the excitation at this temperature, or at the last one if drift() is within `allowed_drift`. Returns
+  /// the number of solves: none while the sources are off, or if they only scale a linear field.
   ///
-  /// Newton's method leaves an error of the same kind as a drift does, so it stops at one worth a drift of `roughness`.
+  /// Newton's error acts like a change of the coefficients, so it stops at one equivalent to a drift of `roughness`.
   int follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
              double roughness = 0);
 
-  /// Unless the case's phasor is steady: starts at the time 0 from the steady field under this demand. follow() then
-  /// goes on from the last time that was accepted. settle() ends that.
+  /// Unless the case's phasor is steady, starts a transient at time 0 from the time-harmonic field of this excitation.
+  /// update() then integrates from the last accepted time. end_transient() ends it.
   void set_out(const ThermalState &thermal, const Demand &demand);
   void accept() { evolution->accept(); }
   void settle();
@@ -89,7 +89,7 @@ public:
     return is_off() ? std::vector<FieldSample>(places.size()) : evolution->solver().sample_open_space(places);
   }
 
-  /// What the field on the next mesh starts from, besides the polynomials that it appends after all others.
+  /// The state that crosses a change of mesh, besides the polynomials that it appends after all others.
   struct Handover
   {
     double frequency;

@@ -10,10 +10,10 @@ namespace eddyheat
 /// solid coil at a low frequency that share is small, and gives the inductance. Collective.
 double energy_scale(const ComplexVector &source, const ComplexVector &field);
 
-/// The linear systems of the tones that are solved together, on both levels.
+/// The linear systems and Krylov solvers of the tones that are solved together, at both degrees.
 ///
-/// Where a function takes `tangents`, they replace the medium's reluctivity on the cells that they cover. Without
-/// them the system is the media's, which is complex symmetric and does not join the tones.
+/// Where a function takes `tangents`, the Newton linearisation replaces the reluctivity on the cells that it covers.
+/// Without it the system is complex symmetric and does not couple the tones.
 class FieldEquations
 {
 public:
@@ -26,7 +26,7 @@ public:
   /// Returns whether the matrices have changed.
   bool set_media(std::vector<Medium> media, const PointValues &loss_density);
 
-  /// The source less what the field gives. With tangents and not `whole`, the field is a change of one.
+  /// The right-hand side minus the operator's product. With tangents and not `whole`, `field` is an increment.
   ComplexVector residual(const Level &level, ComplexVector source, const ComplexVector &field,
                          const Tangents *tangents = nullptr, bool whole = true) const;
 
@@ -38,21 +38,21 @@ public:
   int reduce(const ComplexVector &residual, ComplexVector &x, const std::function<bool(const Progress &)> &done,
              const Tangents *tangents = nullptr);
 
-  /// The same with the richer matrix, restricted to the solved space. That is another one only if this is lumped.
+  /// The same with the enriched matrix, restricted to the solved space. That is another one only if this is lumped.
   void correct(const ComplexVector &residual, ComplexVector &x, const std::function<bool(const Progress &)> &done,
                const Tangents *tangents);
 
   /// Of the last solve().
   int iterations() const { return last_iterations; }
 
-  /// The part of the answer to a residual of the richer space that does not reach far. That is all of what the solved
-  /// space cannot hold.
+  /// The hierarchical correction: the local part of the solution for a residual of the enriched space, by smoothing. It
+  /// contains all that the solved space cannot represent.
   ComplexVector detail(ComplexVector richer_residual, const Tangents *tangents = nullptr);
 
   /// The same without tangents, added to `x`. It starts from the `recent` ones, if given.
   void add_detail(ComplexVector richer_residual, ComplexVector &x, const RecentSolutions *recent);
 
-  /// The energy norm on each cell of a function of the richer space, for each tone in a row.
+  /// The energy norm on each cell of a function of the enriched space, for each tone in a row.
   std::vector<double> cell_norms(const ComplexVector &function) const;
 
   /// For the error of the field of one ampere, in the richer space: the magnitude of what each cell adds to the error
@@ -60,7 +60,7 @@ public:
   std::vector<double> cell_inductances(const ComplexVector &error) const;
 
 private:
-  /// A preconditioner, with the medium that it was made for.
+  /// A lagged preconditioner, with the coefficients that it was set up for.
   struct Kept
   {
     std::unique_ptr<Preconditioner> preconditioner;
@@ -68,12 +68,12 @@ private:
     bool is_fresh = false;
     int repeats = 0;             ///< how many solves in a row have had the same matrix
     double best_pace = HUGE_VAL; ///< iterations for each digit gained, since the update
-    double wasted = 0;           ///< iterations beyond that pace
+    double wasted = 0;           ///< iterations in excess of that rate
 
     void update_if_void(const Medium &present);
     /// Whether it no longer serves for a medium at the distance `drift` from its own. Collective.
     bool is_stale(const Medium &present, double drift) const;
-    /// Voids it once its age has cost as much as an update. That catches changes too local to move a medium's mean.
+    /// Invalidates it once its extra iterations cost as much as an update. That catches local changes that means miss.
     void review(int iterations, double digits);
   };
 

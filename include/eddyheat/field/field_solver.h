@@ -7,7 +7,7 @@ namespace eddyheat
 {
 struct FieldState;
 
-/// What a field is solved for. In an implicit time step, the rate of x is (jω + inverse_step) x less x's `past`.
+/// The data of one solve. In an implicit time step, dx/dt is (jω + inverse_step) x minus the history term `past`.
 struct Instant
 {
   const ThermalState &thermal;
@@ -23,7 +23,7 @@ struct LinearWork
   int solves = 0, iterations = 0;
 };
 
-/// The field at some tones, with its circuit, at one instant. All but sample() is collective, and may throw RunError.
+/// Solves for the field and its circuit at one time. All but sample() is collective, and may throw RunError.
 class FieldSolver
 {
 public:
@@ -45,7 +45,7 @@ public:
   /// After prepare(): until the error's energy norm is `accuracy` times the field's. Adds to `work`.
   virtual FieldSolution solve(double accuracy, const PointValues &loss_density, LinearWork &work) = 0;
 
-  /// Meets other amplitudes with no solve, if it scales().
+  /// Scales the solution to other amplitudes without a solve, if it scales().
   virtual FieldSolution rescale(const Demand &other) = 0;
 
   /// The rest is for a field that has been solved. This is the medium of the highest listed frequency.
@@ -54,7 +54,7 @@ public:
   /// How far the materials at this temperature are from the present ones: see Medium::distance().
   virtual double drift(const ThermalState &thermal, double time, const PointValues &loss_density) const = 0;
 
-  /// What the field, if it stayed as it is, would put into the materials at another temperature.
+  /// The loss density of the unchanged field in the materials at another temperature, W/m³.
   virtual PointValues loss_density_at(const ThermalState &thermal, double time) const = 0;
 
   /// Row by row, in H, at the first tone and with the other coils open. Saturation stays as it is.
@@ -69,7 +69,7 @@ public:
 
   virtual FieldError estimate_error(const FieldSolution &present, double accuracy) = 0;
 
-  /// Each own cell's share in the goal's error. On the first rank, those of Surfaces follow if there are such.
+  /// Refinement indicators for the goal, by own cell. On the first rank those of any boundary elements follow.
   virtual std::vector<double> indicators(const FieldSolution &present, const FieldError &error,
                                          const FieldGoal &goal) = 0;
 

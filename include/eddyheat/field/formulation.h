@@ -31,8 +31,8 @@ struct FieldValue
   ComplexVec3 potential{}, flux_density{};
 };
 
-/// The time-harmonic field in one finite-element space: a complex symmetric matrix, given cell by cell, and a source
-/// for each coil. jω times a coil's source times the solution is the voltage that the field induces in it.
+/// The weak form of the eddy-current problem in one space: a complex symmetric operator, cell by cell, and a load
+/// vector for each coil. jω times a coil's load vector times the solution is the voltage induced in it.
 class Formulation
 {
 public:
@@ -40,7 +40,7 @@ public:
 
   virtual const Space &space() const = 0;
 
-  /// The matrix's term for air that has no cells, if there is such.
+  /// The boundary-element term for unmeshed air, or null.
   virtual OpenSpace *open_space() const { return nullptr; }
 
   /// Adds the cell's matrix times `in` to `out`.
@@ -69,10 +69,10 @@ public:
   /// The right-hand side for one ampere in the coil. Collective.
   virtual RealVector source(int coil) const = 0;
 
-  /// One that solves the system in few iterations.
+  /// A preconditioner for the whole system.
   virtual std::unique_ptr<Preconditioner> solver() const = 0;
 
-  /// One that need only find what the space of one degree less cannot hold.
+  /// A smoother, which need only reduce what the space of one degree less cannot represent.
   virtual std::unique_ptr<Preconditioner> smoother() const = 0;
 };
 

@@ -8,7 +8,7 @@ namespace eddyheat
 {
 class Tape;
 
-/// The momentary figures of the time domain over the last period that all frequencies have in common.
+/// Averages the time domain's instantaneous values over the last common period of all frequencies.
 class LastPeriod
 {
 public:

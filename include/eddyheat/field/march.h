@@ -4,10 +4,10 @@
 
 namespace eddyheat
 {
-/// A field that takes time: the envelope of its phasors, or the field itself in the time domain.
+/// Adaptive time integration of the field: of its phasors' envelope, or of the field itself in the time domain.
 ///
-/// It goes from the last accepted time to the one asked for in steps of its own. A second track takes half as many
-/// throughout, so their difference is the error that has built up. All functions are collective.
+/// It advances from the last accepted time in substeps of its own. A second solution takes half as many throughout
+/// (step doubling), so their difference estimates the global error. All functions are collective.
 class March
 {
 public:
@@ -21,17 +21,17 @@ public:
     Demand demand;
     bool is_astir = false;          ///< else there is no field
     double error = 0;               ///< relative
-    int n_steps = 1;                ///< of the coarse track's last leg
+    int n_steps = 1;                ///< of the coarse solution's last interval
     double step = HUGE_VAL;         ///< their length, s
-    std::vector<double> peaks = {}; ///< the most that each figure has been
+    std::vector<double> peaks = {}; ///< the maximum so far of each quantity
   };
 
-  /// Sets out at the time 0 from a steady field, or from none if `steady` is null. `tones` are that field's, and
-  /// `strongest` a solution against which weaker ones are measured.
+  /// Starts at time 0 from a steady field, or from none if `steady` is null. `tones` are that field's, and `strongest`
+  /// a solution against which weaker ones are measured.
   March(Discretisation &spaces, const std::vector<Tone> &tones, const Phasors *steady, const FieldSolution &strongest,
         const std::vector<CoilState> &ports, const Leg &start);
 
-  /// Goes on from a position on the mesh before, whose fields append_to() has carried.
+  /// Resumes after a change of mesh, from what append_to() has transferred.
   March(Discretisation &spaces, const std::vector<Tone> &tones, Position position, CellPolynomials &carried);
   Position append_to(CellPolynomials &carried) const;
 

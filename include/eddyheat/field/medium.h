@@ -16,7 +16,7 @@ struct CellCoefficients
   Complex mass_at(int point) const { return conductivity != nullptr ? mass_factor * conductivity[point] : 0; }
 };
 
-/// What the materials are read at, besides the field itself.
+/// The arguments of the material laws, besides the field itself.
 struct Circumstances
 {
   const ThermalState &thermal;
@@ -43,7 +43,7 @@ bool has_only_linear_materials(const Case &problem);
 
 bool has_litz(const Case &problem);
 
-/// The electromagnetic properties at the material points, at one temperature field and one frequency.
+/// The coefficients of the field equation at the material points, for one temperature field and one frequency.
 class Medium
 {
 public:
@@ -65,15 +65,15 @@ public:
 
   bool conducts(int region) const { return region != air_region && eddy_currents[region]; }
 
-  /// The same medium with its lag as a part of the linear equation.
+  /// A copy with the magnetic loss angle as part of the linear operator.
   Medium frozen() const;
 
-  /// The same medium with K + ωM in place of K + jωM, which is real and definite.
+  /// A copy with K + ωM in place of K + jωM, which is real and definite.
   Medium definite() const;
 
-  /// How far another medium is from this one: the mean relative difference in the region where that is largest.
-  /// The mean is over the volume or over the `loss_density`, whichever gives more. A coil that has moved adds
-  /// its way over its length. Collective.
+  /// The mean relative difference from other coefficients, in the region where it is largest. The mean is weighted by
+  /// volume or by `loss_density`, whichever gives more. A coil that has moved adds its displacement over its length.
+  /// Collective.
   double distance(const Medium &other, const PointValues &loss_density) const;
 
   /// The largest factor between a term of the matrix here and there, at any point. Collective.

@@ -8,7 +8,7 @@
 /// collective, and throw RunError on all ranks.
 namespace eddyheat
 {
-/// Lets the superposition obey the circuit.
+/// Solves the circuit, and updates the superposition to its currents.
 using Obey = std::function<void()>;
 
 /// Improves `state` and `tangents` until the error's energy norm is `accuracy` times the field's. `media` give the
@@ -16,8 +16,8 @@ using Obey = std::function<void()>;
 LinearWork solve_nonlinear(FieldEquations &equations, const std::vector<Medium> &media, const PointValues &loss_density,
                            Tangents &tangents, Superposition &state, const Obey &obey, double accuracy);
 
-/// Takes a solution, embedded in the richer space, to nearly that space's own. `tangents` is null if all is linear.
-/// A linear field starts from the `details` of earlier calls, if they are given.
+/// Improves a solution, prolongated to the enriched space, until it nearly solves that space's problem. `tangents` is
+/// null if all is linear. A linear field starts from the `corrections` of earlier calls, if given.
 void solve_richer(FieldEquations &equations, Tangents *tangents, Superposition &state, const Obey &obey,
                   double accuracy, const RecentSolutions *details = nullptr);
 } // namespace eddyheat

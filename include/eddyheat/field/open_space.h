@@ -13,10 +13,10 @@ inline bool is_open(const Cell &cell, int face)
   return cell.faces[face] == FaceKind::inner && cell.neighbor_regions[face] == air_region;
 }
 
-/// The air of an axisymmetric field as boundary elements: a term of the matrix that joins the unknowns on all surfaces.
+/// Symmetric FEM-BEM coupling in axisymmetric: the air as a dense term between the unknowns on all surfaces.
 ///
-/// Its dense matrices lie on the first rank, as the field's factors do. `shifts` are those of Case::motions.
-/// All functions are collective, and may throw RunError.
+/// Its dense matrices lie on the first rank, as the field's factors do. `shifts` are those of Case::motions. All
+/// functions are collective, and may throw RunError.
 class OpenSpace
 {
 public:
@@ -32,7 +32,7 @@ public:
   void renew_blocks(const std::vector<double> &shifts, std::vector<long> &versions,
                     const std::function<void(int, const ComplexVector &)> &set);
 
-  /// Adds to each own cell about the energy that a function's detail on its faces has in the air.
+  /// Adds to each own cell an estimate of the energy that a hierarchical correction on its faces has in the air.
   void add_energies(const ComplexVector &extended, std::vector<double> &energies) const;
 
   /// At points of the air, given as (r, z).
@@ -46,7 +46,7 @@ public:
   /// The mean force along z on the body that a region is a part of, in N.
   double force(const std::vector<double> &shifts, const ComplexVector &function, int region);
 
-  /// For each region, the first of those that it touches or hangs together with.
+  /// For each region, the first region of its connected body.
   const std::vector<int> bodies;
 
 private:

@@ -6,7 +6,7 @@
 
 namespace eddyheat
 {
-/// What a time step needs of the field before it.
+/// The field's state at one time, from which an implicit step's history term is formed.
 struct FieldState
 {
   std::vector<ComplexVector> potentials, rates; ///< of each tone: A, and its time derivative -E
@@ -17,7 +17,7 @@ struct FieldState
   void blend(double own, double factor, const FieldState &other);
 };
 
-/// The field by finite elements, in regions and in the air or beside an OpenSpace.
+/// The finite-element FieldSolver. The air is meshed, or coupled in by a BemCoupling.
 class Phasors : public FieldSolver
 {
 public:
@@ -30,12 +30,13 @@ public:
   FieldSolution rescale(const Demand &other) override;
   double drift(const ThermalState &thermal, double time, const PointValues &loss_density) const override;
 
-  /// It is the electric field that stays.
+  /// Keeps the electric field fixed.
   PointValues loss_density_at(const ThermalState &thermal, double time) const override;
   std::vector<double> inductances() override;
+  /// Hierarchical estimator: compares with an approximate solution of one degree more.
   FieldError estimate_error(const FieldSolution &present, double accuracy) override;
 
-  /// A cell's share is the product of its errors in the solution and in the goal's dual.
+  /// Dual-weighted indicators: the product of a cell's hierarchical error norms in the primal and the dual solution.
   std::vector<double> indicators(const FieldSolution &present, const FieldError &error, const FieldGoal &goal) override;
 
   /// Takes a state and its ports in place of a solve.
@@ -107,7 +108,7 @@ private:
   bool has_responses = false;
 
   std::optional<FieldState> past;
-  std::vector<std::array<ComplexVector, 2>> extended; ///< each tone's potential, and with a past its rate
+  std::vector<std::array<ComplexVector, 2>> extended; ///< each tone's potential, and in a time step its rate
 
   /// For the inductances, where the field has no linear response to each coil.
   struct Frozen

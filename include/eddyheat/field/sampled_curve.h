@@ -4,7 +4,7 @@
 
 namespace eddyheat
 {
-/// A static curve's answer to a field of several tones, from samples of their sum over time.
+/// The alternating frequency-time (AFT) evaluation of a B-H curve for several tones, by sampling their sum in time.
 ///
 /// Phasors are lists of real numbers: for each component, the real and imaginary part of each tone. B is then the
 /// gradient of a convex function of H, so its derivative is symmetric and definite.

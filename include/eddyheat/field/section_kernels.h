@@ -3,7 +3,7 @@
 #include <eddyheat/field/medium.h>
 #include <eddyheat/field/section_metrics.h>
 
-/// What the field's equation in a plane does at the points of one cell.
+/// The quadrature-point operations of the planar and axisymmetric formulations.
 namespace eddyheat
 {
 /// A function at the n points of a cell, as CellBasis lays it out.

@@ -5,8 +5,8 @@
 
 namespace eddyheat
 {
-/// Where the boundary elements meet the heat's mesh: Gauss points on each piece that a tile has in common with one of
-/// this rank's skin faces. Either may be the finer one.
+/// The supermesh of the boundary elements and the heat mesh's faces: Gauss points on each intersection of an element
+/// with one of this rank's skin faces. Either may be the finer one.
 class SkinOverlay
 {
 public:

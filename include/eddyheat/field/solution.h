@@ -14,13 +14,13 @@ struct CoilTotals
   Limit limit = Limit::none;
 };
 
-/// The field at one temperature, with all that follows from it. Powers are means over a period.
+/// The derived quantities of one field solve. Powers are means over a period.
 struct FieldSolution
 {
   /// No field.
   FieldSolution(const Case &problem, const MaterialPoints &points, std::size_t n_tones);
 
-  /// Sets `totals` and `delivered` from the ports. A momentary value counts twice as much as a phasor.
+  /// Sets `totals` and `delivered` from the ports. A instantaneous value counts twice as much as a phasor.
   void sum_up(double weight = 1);
 
   /// Names the hold as the limit of a coil that it shuts off, where no circuit has been solved to say so.
@@ -44,7 +44,7 @@ struct FieldSolution
   double other_error = 0;
 };
 
-/// How the solution differs from that of one degree more.
+/// The hierarchical error estimate: the difference from the solution of one degree more.
 struct FieldError
 {
   std::vector<double> powers, coils; ///< relative: of each region's power, and of each coil's current and voltage
@@ -62,7 +62,7 @@ struct FieldError
   std::vector<double> stray_norms; ///< see StrayPoints::local_norms()
 };
 
-/// A sum of results whose error refinement is to bring down.
+/// The goal functional of the dual-weighted refinement: a weighted sum of results.
 struct FieldGoal
 {
   std::vector<double> powers; ///< the weight of each power's relative error
@@ -71,7 +71,7 @@ struct FieldGoal
   PointValues loss_density;   ///< that of the loss at each point, in 1/W; may be empty
 };
 
-/// The field at a point, in the mesh's components. In the time domain it is the momentary one.
+/// The field at a point, in the mesh's components. In the time domain it is the instantaneous one.
 struct FieldSample
 {
   ComplexVec3 flux_density{}, current_density{}; ///< of the first tone, peak T and A/m²
@@ -90,7 +90,7 @@ Vec3 lorentz_force(Dimension dimension, const ComplexVec3 &current_density, cons
 /// A power is measured against itself, but against no less than a millionth of the sum of all.
 std::vector<double> power_scales(const std::vector<double> &powers);
 
-/// Zero if there is no scale.
+/// The value over the scale, or zero if there is no scale.
 template <class Number>
 Number relative(Number value, double scale)
 {

@@ -4,8 +4,7 @@
 
 namespace eddyheat
 {
-/// A source that is on. It has one real level, to which all coils' states answer linearly: the magnitude of its
-/// current or of its voltage.
+/// An active source. All coils' states are linear in its one real level: the magnitude of its current or voltage.
 struct Source
 {
   struct Bounds

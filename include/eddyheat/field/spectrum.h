@@ -4,8 +4,8 @@
 
 namespace eddyheat
 {
-/// Which tones a case needs. A waveform's harmonics are taken in rising order until the rest hardly heats. That rest is
-/// foreseen from its known amplitudes, and from how each figure has grown with the frequency over the last two octaves.
+/// Adaptive truncation of a waveform's Fourier series. Harmonics are added in rising order until the tail hardly heats.
+/// The tail is extrapolated from its known amplitudes and each quantity's growth over the last two octaves.
 class Spectrum
 {
 public:
@@ -19,7 +19,7 @@ public:
   /// The first is the first listed frequency.
   std::vector<Tone> first_tones() const;
 
-  /// Adds the rest's part to the coils' rms values, and its part in the powers to the error. Returns by what factors
+  /// Adds the tail's part to the coils' rms values, and its part in the powers to the error. Returns by what factors
   /// the sources' currents and voltages have grown.
   std::vector<RmsFactors> add_rest(const std::vector<Tone> &tones, FieldSolution &solution) const;
 

@@ -6,8 +6,8 @@
 
 namespace eddyheat
 {
-/// The probes, and the points of lines, that lie clear of the box round all regions and their ways. The field there
-/// holds next to no energy, so no power or impedance would ask for cells. All functions are collective.
+/// Error control for the stray field: the probes and line points outside the bounding box of all regions and their
+/// motions. The field there holds almost no energy, so no other goal would refine it. All functions are collective.
 class StrayPoints
 {
 public:
@@ -29,7 +29,7 @@ public:
   double judge(const std::vector<std::vector<ComplexVec3>> &values, std::vector<std::vector<ComplexVec3>> &errors,
                const FieldSolution &solution) const;
 
-  /// Takes an error on the richer level and its energy norm on each cell. Leaves, in air, only what varies within the
+  /// Takes an error on the enriched level and its energy norm on each cell. Leaves, in air, only what varies within the
   /// cell. The rest was made elsewhere, and beside a point it would ask for smaller cells without end.
   static std::vector<double> local_norms(const Level &level, const AdaptiveMesh &mesh, const ComplexVector &error,
                                          std::vector<double> norms);

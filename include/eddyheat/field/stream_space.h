@@ -8,11 +8,10 @@
 
 namespace eddyheat
 {
-/// The surface currents without divergence: n × grad ψ, where ψ is a polynomial of some degree on each tile, and
-/// continuous but for the loops' jumps. Where tiles of different sizes meet, the longest side sets the values on a
-/// line.
+/// The stream-function space of divergence-free surface currents n × grad ψ. ψ is a polynomial on each element, and
+/// continuous but for the loops' jumps. Hanging nodes are constrained to the longest side on their line.
 ///
-/// Its functions are given by their factors of a PatchBasis, tile after tile. All vectors are whole on each rank.
+/// Its functions are given by their PatchBasis coefficients, element by element. Vectors are replicated on all ranks.
 class StreamSpace
 {
 public:
@@ -20,7 +19,7 @@ public:
 
   int size() const { return n_unknowns; }
 
-  /// The unknowns of each tile.
+  /// The unknowns of each element.
   const Blocks &pattern() const { return blocks; }
 
   ComplexVector expanded(const ComplexVector &unknowns) const;
@@ -28,12 +27,12 @@ public:
   /// Its transpose.
   ComplexVector restricted(const ComplexVector &functional) const;
 
-  /// A symmetric form of a tile's basis functions, as the packed() lower triangle for its unknowns.
+  /// A symmetric form of an element's basis functions, as the packed() lower triangle for its unknowns.
   ComplexVector condensed(int tile, const ComplexVector &form) const;
 
 private:
   int n_basis, n_unknowns = 0;
   Blocks blocks;
-  RealVector shares; ///< for each entry of the pattern, its factors of the tile's basis
+  RealVector shares; ///< for each entry of the pattern, its factors of the element's basis
 };
 } // namespace eddyheat

@@ -4,8 +4,8 @@
 
 namespace eddyheat
 {
-/// The air round a region, over which Maxwell's stress gives the force on it: the integral of -stress · grad g, for any
-/// g that falls from 1 on the region to 0 on everything else. A wide shell leaves less error than a surface does.
+/// The eggshell method for the force on a region: the integral of -(Maxwell stress) · grad g over the air, for any g
+/// that falls from 1 on the region to 0 on everything else. A wide shell is more accurate than a surface integral.
 struct StressShell
 {
   struct Part

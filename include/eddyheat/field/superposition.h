@@ -5,8 +5,8 @@
 
 namespace eddyheat
 {
-/// The field of some tones with the ports' currents that make it, and how it answers more current in the ports that
-/// the circuit sets.
+/// The field of some tones, the port currents that drive it, and its sensitivity to the currents that the circuit
+/// determines.
 struct Superposition
 {
   /// What turns a port's linkage into its winding's voltage: rate × linkage - past + resistance × current.
@@ -19,10 +19,10 @@ struct Superposition
   /// Zero, on that level.
   Superposition(const Level &level, int n_tones, const std::vector<int> &free_coils);
 
-  /// The same in the richer space. The responses stay in the solved one. Collective.
+  /// The same in the enriched space. The responses stay in the solved one. Collective.
   Superposition embedded(const Discretisation &spaces) const;
 
-  /// That of the present currents, and of the past.
+  /// The right-hand side: of the present currents, and the history term.
   ComplexVector source() const;
 
   /// Adds its ports to a response that has room for all, from number `first` on. `damping` adds that share of each
@@ -34,10 +34,10 @@ struct Superposition
   void follow(const std::vector<CoilState> &ports, std::size_t first);
 
   const Level *level;
-  const Discretisation *embeds = nullptr; ///< the responses, if the level is the richer one
+  const Discretisation *embeds = nullptr; ///< the responses, if the level is the enriched one
   int n_tones;
   ComplexVector field;
-  ComplexVector past_source; ///< what a time step keeps of the earlier ones; empty if there are none
+  ComplexVector past_source; ///< a time step's history term; empty in a steady field
   Circuit::PerPort currents;
   std::vector<int> free;
   /// For each free port: to one more ampere of real current, and of imaginary current. The second is empty while it is

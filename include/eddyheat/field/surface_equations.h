@@ -6,15 +6,15 @@
 
 namespace eddyheat
 {
-/// How the bodies answer on their surfaces, at one frequency.
+/// The boundary conditions of the bodies in the 3D boundary-element method, at one frequency.
 ///
 /// On a conductor the unknown X is the surface current K = n × H, and Y = E / jωμ0 is ζ K with ζ = Z / jωμ0. On a
-/// concentrator there is no current. There n × Y is a layer of dipoles, with the body's magnetic charge, and Y is
-/// (μr - 1) / (μr + 1) times ζ X with any length for ζ.
+/// concentrator there is no current. There n × Y is a layer of dipoles, with the body's magnetic charge, and Y is (μr -
+/// 1) / (μr + 1) times ζ X with any length for ζ.
 struct SurfaceMedium
 {
-  ComplexVector weighted; ///< for each tile, the products of its basis functions with ζ
-  RealVector contrasts;   ///< of each tile: Y over ζ X
+  ComplexVector weighted; ///< for each element, the products of its basis functions with ζ
+  RealVector contrasts;   ///< of each element: Y over ζ X
 };
 
 /// The field of one ampere in each coil.
@@ -24,7 +24,7 @@ struct UnitFields
   std::vector<Complex> linkages; ///< over μ0: for each coil, that of each coil's field
 };
 
-/// The tangential electric field on all surfaces, tested with currents that have no divergence:
+/// The electric field integral equation (EFIE) with a surface impedance, tested with divergence-free currents:
 ///
 ///     V K - C Y + ζ X / 2 + A_windings / μ0 = the turns' voltages over jωμ0
 ///
@@ -51,8 +51,8 @@ private:
 
   const SurfaceMesh &mesh;
   const StreamSpace &space;
-  std::optional<SparseLdlt<Complex>> factors; ///< of each tile's terms with itself
-  ComplexVector factorised;                   ///< each tile's first entry of SurfaceMedium::weighted then
+  std::optional<SparseLdlt<Complex>> factors; ///< of each element's terms with itself
+  ComplexVector factorised;                   ///< each element's first entry of SurfaceMedium::weighted then
 
   /// The turns' currents as functionals, and functions that carry one ampere in one turn and none in the others.
   std::vector<ComplexVector> currents, carriers;

@@ -6,7 +6,7 @@
 
 namespace eddyheat
 {
-/// What the boundary elements of a 3D case have on any tiles.
+/// The data of a 3D boundary-element problem that do not change with refinement.
 struct SurfaceSetting
 {
   SurfaceSetting(const Case &problem, const AdaptiveMesh &mesh);
@@ -23,8 +23,8 @@ struct SurfaceSetting
   const WindingFields windings;
 };
 
-/// The boundary elements on one set of tiles: all that depends on neither the materials nor the frequency. Vectors hold
-/// the factors of the tiles' basis functions, and are the same on all ranks.
+/// One boundary-element mesh with its spaces and operators: all that depends on neither materials nor frequency.
+/// Vectors hold the coefficients of the elements' basis functions, and are the same on all ranks.
 class SurfaceMesh
 {
 public:
@@ -38,7 +38,7 @@ public:
   /// Those of a face of Sheets: the first, and the one after the last.
   std::array<int, 2> tiles_of(int face) const;
 
-  /// The products of a tile's basis functions, and their inverse.
+  /// An element's mass matrix, and its inverse.
   const double *mass(int tile) const { return &masses[tile * n_basis() * n_basis()]; }
   const double *inverse_mass(int tile) const { return &inverse_masses[tile * n_basis() * n_basis()]; }
 

@@ -7,8 +7,8 @@
 
 namespace eddyheat
 {
-/// The steady field in 3D by boundary elements alone. It is solved in one degree more than the case's, and its error is
-/// taken to be no more than that of the case's degree.
+/// The boundary-element FieldSolver, for time-harmonic fields in 3D. It solves at one degree more than the case's, and
+/// takes the error of the case's degree as the bound on its own (local extrapolation).
 class SurfacePhasors : public FieldSolver
 {
 public:
@@ -19,16 +19,16 @@ public:
   FieldSolution rescale(const Demand &other) override;
   double drift(const ThermalState &other, double at_time, const PointValues &loss_density) const override;
 
-  /// It is the surface current that stays.
+  /// Keeps the surface current fixed.
   PointValues loss_density_at(const ThermalState &other, double at_time) const override;
   std::vector<double> inductances() override;
   FieldError estimate_error(const FieldSolution &present, double accuracy) override;
 
-  /// Each error is shared out among the tiles and their two directions, by the energy of the highest polynomials.
+  /// Each error is shared out among the elements and their two directions, by the energy of the highest polynomials.
   std::vector<double> indicators(const FieldSolution &present, const FieldError &error, const FieldGoal &goal) override;
 
 private:
-  /// The materials at one tone, on the overlay and as the equations need them.
+  /// The materials at one tone, on the supermesh and as the equations need them.
   struct Skin
   {
     std::vector<SurfaceImpedance> impedances;
@@ -69,9 +69,9 @@ private:
   Surfaces &surfaces;
   SurfaceMesh &mesh;
   SkinOverlay overlay;
-  ThermalState thermal, skin_thermal; ///< as prepared; the second is on the overlay
+  ThermalState thermal, skin_thermal; ///< as prepared; the second is on the supermesh
   double time = 0;
-  std::vector<RealVector> strengths; ///< as `skin_strengths`, on the overlay
+  std::vector<RealVector> strengths; ///< as `skin_strengths`, on the supermesh
   std::vector<Skin> skins;
   std::vector<Answer> answers;
   std::optional<StrayPoints> stray; ///< from the first estimate on

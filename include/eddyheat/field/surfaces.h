@@ -4,7 +4,7 @@
 
 namespace eddyheat
 {
-/// The boundary elements of a 3D case. They are refined apart from the cells, and so outlast a change of those.
+/// A 3D case's separately refined boundary-element mesh, with its equations. It outlasts changes of the volume mesh.
 class Surfaces
 {
 public:
@@ -19,12 +19,12 @@ public:
   /// For one of SurfaceMesh::spaces. They keep their last solutions.
   SurfaceEquations &equations(std::size_t tone, int level);
 
-  /// The tiles that would follow from a mark for each tile and direction, which the first rank has. They stay as they
-  /// are if that would do no more than remove a few, since each change builds the operators again. Collective.
+  /// The elements that would follow from a mark for each element and direction, which the first rank has. They stay as
+  /// they are if that would do no more than remove a few, since each change builds the operators again. Collective.
   std::vector<Tile> proposal(const std::vector<Mark> &marks) const;
   void set_tiles(std::vector<Tile> tiles);
 
-  /// Each tone's X at the last solve on these tiles, from which a new model takes the saturation. May be empty.
+  /// Each tone's X at the last solve on these elements, from which a new model takes the saturation. May be empty.
   std::vector<ComplexVector> last_fields;
 
 private:

@@ -5,7 +5,7 @@
 
 namespace eddyheat
 {
-/// Where each material point that saturates or has a magnetic loss stands on its curve, and the tangent there, for the
+/// The Newton linearisation of saturation and magnetic loss: each material point's operating point and tangent, for the
 /// tones that are solved together. Functions that change the points are collective, and may throw RunError.
 class Tangents
 {
@@ -20,7 +20,7 @@ public:
   /// Back to zero field; set_curves() must follow.
   void forget();
 
-  /// Adds what the tangent's H gives on a covered cell to `out`. With `whole`, `in` is a field; else a change of one.
+  /// Adds what the tangent's H gives on a covered cell to `out`. `in` is a field if `whole`, else an increment.
   virtual void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const = 0;
 
   /// Moves each point to its curve, after a solve with the tangents gave this field. The same B would overshoot going
@@ -70,11 +70,11 @@ protected:
   std::vector<long> first_state; ///< of each own cell, or -1
 };
 
-/// For one tone, or for the momentary field. The law is H = ν(|B|) B with a complex ν. Its derivative is stiffer along
-/// the phasor B than across it, so it is linear over the real numbers only.
+/// For one tone, or for the instantaneous field. The law is H = ν(|B|) B with a complex ν. Its derivative is stiffer
+/// along the phasor B than across it, so it is linear over the real numbers only.
 std::unique_ptr<Tangents> operating_points(const Case &problem, const MaterialPoints &points);
 
-/// For several tones: H is their sum, and each tone's B is its part of the static curve's answer to that.
+/// Harmonic balance, for several tones: H is their sum, and each tone's B is a Fourier coefficient of B(H).
 std::unique_ptr<Tangents> harmonic_balance(const Case &problem, const MaterialPoints &points,
                                            const std::vector<Tone> &tones);
 } // namespace eddyheat

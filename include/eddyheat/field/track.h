@@ -5,7 +5,7 @@
 
 namespace eddyheat
 {
-/// Where a field that takes time stands.
+/// The state of the field's time integration at one time.
 struct Track
 {
   double time; ///< s
@@ -16,7 +16,7 @@ struct Track
   LastPeriod last_period;       ///< in the time domain
 };
 
-/// What a track is to go through.
+/// An interval to integrate over, with its data.
 struct Leg
 {
   const ThermalState &start_thermal, &end_thermal; ///< between which it is linear in time
@@ -29,13 +29,13 @@ struct Leg
 /// though it is a derivative. `phasors` is left at the end. Collective; may throw RunError.
 Track walk(Phasors &phasors, const Case &problem, Track track, const Leg &leg, int n_steps, LinearWork &work);
 
-/// The same for a track without a field, while all sources are off.
+/// The same for a state without a field, while all sources are off.
 Track wait(const Case &problem, Track track, const Leg &leg);
 
-/// The demand as the phasors take it: in the time domain, each drive's value at the track's time. That of a voltage is
-/// its mean over `step` seconds, so that a jump need not fall on a step.
+/// The excitation that the solver gets: in the time domain, each drive's value at the state's time. That of a voltage
+/// is its mean over `step` seconds, so that a jump need not fall on a step.
 Demand felt_demand(const Case &problem, const Demand &demand, const Track &track, double step);
 
-/// Adds the track's present figures to its last period.
+/// Records the state's instantaneous values for its period average.
 void remember(const Case &problem, Track &track, const std::vector<double> &powers);
 } // namespace eddyheat

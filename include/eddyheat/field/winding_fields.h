@@ -8,7 +8,7 @@
 
 namespace eddyheat
 {
-/// The fields of a 3D case's stranded coils in empty space, for one ampere.
+/// The Biot-Savart source fields of a 3D case's stranded coils in free space, for one ampere.
 class WindingFields
 {
 public:

@@ -5,7 +5,7 @@
 
 namespace eddyheat
 {
-/// Where the coils' currents flow, for one ampere in each coil.
+/// The coils' source current densities and winding losses, for one ampere in each coil.
 class Windings
 {
 public:

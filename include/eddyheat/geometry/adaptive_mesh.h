@@ -34,7 +34,7 @@ struct HangingFace
   Index3 along{};
 };
 
-/// Numbers for the Gauss-Lobatto nodes of some degree, the same from every cell and rank that shares a node.
+/// A global numbering of the Gauss-Lobatto nodes of some degree, the same from every cell and rank that shares a node.
 struct Lattice
 {
   std::vector<std::uint32_t> nodes; ///< (degree + 1)^dim for each visible cell, first direction fastest
@@ -48,8 +48,8 @@ enum class Mark : std::uint8_t
   coarsen
 };
 
-/// Polynomials that follow their cells to another mesh: for each cell none, or several sets of values at the
-/// Gauss-Lobatto nodes. Refinement keeps them exactly; coarsening keeps their moments.
+/// The cell data of a solution transfer: for each cell none, or several sets of values at the Gauss-Lobatto nodes.
+/// Refinement preserves them exactly; coarsening preserves their moments.
 struct CellPolynomials
 {
   int degree = 1;
@@ -58,7 +58,7 @@ struct CellPolynomials
 
 /// The one p4est mesh that field and heat share, distributed over the ranks.
 ///
-/// Cells 0 to n_cells() - 1 are this rank's own. The other ranks' cells that touch them follow in visible_cells().
+/// Cells 0 to n_cells() - 1 are locally owned. The ghost cells follow in visible_cells().
 class AdaptiveMesh
 {
 public:
@@ -104,7 +104,7 @@ public:
   /// The index among visible_cells() of deal.II's cell with that active_cell_index().
   int index_of(unsigned int active_cell_index) const;
 
-  /// Takes a mark for each own cell, keeps neighbours within one level, and balances the ranks again.
+  /// Refines and coarsens by a mark for each own cell, with 2:1 balance, and repartitions.
   void adapt(const std::vector<Mark> &marks, const std::vector<CellPolynomials *> &carried = {});
 
 private:

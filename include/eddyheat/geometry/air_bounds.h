@@ -4,8 +4,8 @@
 
 namespace eddyheat::meshing
 {
-/// Where the mesh ends: at the extents that the user gave, and else far enough away. Its core is meshed with the
-/// regions; far shells are added afterwards.
+/// The truncation of the air: at the user's extents, or else far enough away. Its core is meshed with the regions;
+/// shells of growing cells are added afterwards.
 class AirBounds
 {
 public:

@@ -31,8 +31,8 @@ struct Spine
   Loop outline(double offset) const { return rounded_rectangle(center, half, offset); }
 };
 
-/// One copy of a region, or the air inside its wall. Every shape takes this one form; for a free one it is the box
-/// round it.
+/// One copy of a region, or the air inside its wall, as a cross-section swept round a Spine. Every shape takes this
+/// form; for a free one it is the bounding box.
 struct Body
 {
   Label owner;
@@ -64,10 +64,10 @@ Label label_at(const std::vector<Body> &bodies, Dimension dimension, const Vec3 
 /// Of a free shape, from a box in the coordinates of the mesh.
 void set_extents(Shape &shape, const Box &box);
 
-/// The box round all places that a body has over the run.
+/// The bounding box of a body over its whole motion.
 Box swept_bounds(const Case &problem, const Body &body);
 
-/// In the coordinates of the mesh, with their mirror images and their ways.
+/// In the coordinates of the mesh, with their mirror images and motions.
 Box bounds_of_regions(const Case &problem);
 
 /// Whether two bodies of a 3D case share more than a surface.

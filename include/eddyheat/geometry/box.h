@@ -5,7 +5,7 @@
 #include <limits>
 #include <vector>
 
-/// What start_mesh() and Winding are built from. Lengths are in m.
+/// Geometric primitives. Lengths are in m.
 namespace eddyheat::meshing
 {
 constexpr double unlimited = std::numeric_limits<double>::infinity();
@@ -13,7 +13,7 @@ constexpr double unlimited = std::numeric_limits<double>::infinity();
 /// Coordinates that differ by less than this share of the geometry's size are the same.
 constexpr double round_off = 1e-9;
 
-/// An axis-parallel box, empty at first.
+/// An axis-aligned bounding box, empty at first.
 struct Box
 {
   Vec3 lower{unlimited, unlimited, unlimited}, upper{-unlimited, -unlimited, -unlimited};

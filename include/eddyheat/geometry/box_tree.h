@@ -6,7 +6,7 @@
 
 namespace eddyheat::meshing
 {
-/// Finds, among many boxes, those that meet another.
+/// A spatial index of boxes, for intersection queries.
 class BoxTree
 {
 public:

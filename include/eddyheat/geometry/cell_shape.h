@@ -6,7 +6,7 @@
 
 namespace eddyheat
 {
-/// A cell's geometry at one point. In 2D the third tangent is (0, 0, 1).
+/// A cell mapping's value and Jacobian at one point. In 2D the third tangent is (0, 0, 1).
 struct Frame
 {
   Vec3 position;

@@ -23,7 +23,7 @@ inline void set_label(CoarseCell &cell, const Label &label)
 /// Appends a cell, and takes the positions of its vertices from its shape. A multilinear shape gets degree 1.
 void add_cell(CoarseMesh &mesh, CoarseCell cell);
 
-/// Gives each distinct key the next number, from `first` on.
+/// Numbers distinct keys consecutively, from `first` on.
 template <class Key>
 class Numbering
 {

@@ -21,7 +21,7 @@ enum class FaceKind : std::uint8_t
 
 constexpr int no_patch = -1;
 
-/// What else is known of a coarse cell's face.
+/// The boundary and surface attributes of a coarse cell's face.
 struct FaceMark
 {
   int patch = no_patch;     ///< faces of a mesh file have the same one if they are in the same groups
@@ -53,7 +53,7 @@ struct MeshGroup
   std::vector<int> patches; ///< of faces
 };
 
-/// A conductor in 3D along which a potential rises by 1.
+/// The path of a 3D current: a conductor along which a scalar potential rises by 1.
 struct Turn
 {
   int coil = 0;

@@ -4,7 +4,7 @@
 
 namespace eddyheat::meshing
 {
-/// Finds the way of each 3D coil's current through the cells of its regions, but for plain windings. Throws InputError
+/// Finds the path of each 3D coil's current through the cells of its regions, but for plain windings. Throws InputError
 /// if there is none.
 ///
 /// A stranded winding, a solid ring, or a solid conductor between two places on the boundary becomes a Turn with a

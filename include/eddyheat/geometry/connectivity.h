@@ -4,7 +4,7 @@
 
 #include <functional>
 
-/// How the cells of a CoarseMesh hang together.
+/// The face connectivity of a CoarseMesh.
 namespace eddyheat::meshing
 {
 constexpr int no_cell = -1;
@@ -22,10 +22,10 @@ int facing(const CoarseCell &cell, int face, const CoarseCell &other);
 /// The cells that can be reached from some by crossing faces into cells that it `accepts`.
 std::vector<int> reached_from(std::vector<int> cells, const Across &across, const std::function<bool(int)> &accepts);
 
-/// The cells, and after them those of the hollows that they enclose.
+/// The cells, and after them those of the cavities that they enclose.
 std::vector<int> with_hollows(std::vector<int> cells, const Across &across);
 
-/// The corners of cells, in sets that are one point because their cells are joined face to face round it.
+/// Disjoint sets (union-find) of cell corners that are one point because their cells are face-connected round it.
 class CornerSets
 {
 public:

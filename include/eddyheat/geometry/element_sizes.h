@@ -4,7 +4,7 @@
 
 namespace eddyheat::meshing
 {
-/// The size wanted of Gmsh's elements at each place of a scene, or of its plan. Splitting halves it.
+/// The mesh-size field for Gmsh, over a domain or its plan. Splitting the elements halves it.
 class ElementSizes
 {
 public:

@@ -4,7 +4,7 @@
 
 namespace eddyheat::meshing
 {
-/// How the regions of one motion can meet those of another.
+/// The contacts that the regions of one motion can have with those of another.
 struct Encounter
 {
   std::vector<Contact> contacts; ///< by the first one's shift against the second's

@@ -4,7 +4,7 @@
 
 namespace eddyheat::meshing
 {
-/// For each side 2d + s of a body's bounds, a rough guess at the loss under it over that under the side with the most.
-/// It goes by the side's area, its distance from the coils, and whether it faces them. All sides of a coil have 1.
+/// For each side 2d + s of a body's bounds, a heuristic for its loss relative to the side with the most. It goes by the
+/// side's area, its distance from the coils, and whether it faces them. All sides of a coil have 1.
 std::array<double, 6> exposures(const Scene &scene, const Label &body);
 } // namespace eddyheat::meshing

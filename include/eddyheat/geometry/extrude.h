@@ -5,9 +5,9 @@
 
 namespace eddyheat::meshing
 {
-/// Whether the scene is in 3D, and all surfaces that the cells must follow are horizontal or vertical.
+/// Whether the domain is in 3D, and all surfaces that the cells must follow are horizontal or vertical.
 bool can_extrude(const Scene &scene);
 
-/// The core of such a scene: Gmsh's mesh of its plan with skin layers, on graded heights. Throws MeshingFailure.
+/// The core of such a domain: Gmsh's mesh of its plan with skin layers, on graded heights. Throws MeshingFailure.
 Draft extruded_mesh(const Scene &scene);
 } // namespace eddyheat::meshing

@@ -4,7 +4,7 @@
 
 namespace eddyheat
 {
-/// Moves sets of polynomials, each given at the Gauss-Lobatto nodes, between a cell and its children.
+/// Prolongation and L² projection between a cell and its children, for polynomials given at the Gauss-Lobatto nodes.
 class Family
 {
 public:

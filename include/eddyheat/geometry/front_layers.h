@@ -2,7 +2,7 @@
 
 namespace eddyheat::meshing
 {
-/// Flat layers that grow only mildly from a surface down to the depth that a steep front of the field reaches.
+/// Mildly graded boundary layers, from a surface down to the depth that a Curie or saturation front reaches.
 struct FrontLayers
 {
   double first = 0;  ///< the thickness of the outermost one, in m

@@ -6,7 +6,7 @@
 
 namespace eddyheat::meshing
 {
-/// A scene, or its plan, as entities to cut and mesh.
+/// A domain, or its plan, as entities to cut and mesh.
 struct Drawing
 {
   Dimension dimension = Dimension::planar;
@@ -18,7 +18,7 @@ struct Drawing
   std::function<std::vector<Label>(const std::vector<bool> &)> labels;
 };
 
-/// The pieces of a drawing that are made of the same.
+/// The pieces of a drawing that have the same labels.
 struct Zone
 {
   std::vector<Label> labels;

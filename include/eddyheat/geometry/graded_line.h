@@ -7,14 +7,14 @@
 
 namespace eddyheat::meshing
 {
-/// The grid lines across one direction of a scene's core: one at each of the regions' coordinates, and between them as
+/// The grid lines across one direction of a domain's core: one at each of the regions' coordinates, and between them as
 /// few as let the cells grow geometrically from the surfaces. The bodies must be axis-parallel in that direction.
 class GradedLine
 {
 public:
   GradedLine(const Scene &scene, int direction) : GradedLine(scene, direction, scene.bodies) {}
 
-  /// For only some of the scene's bodies.
+  /// For only some of the domain's bodies.
   GradedLine(const Scene &scene, int direction, const std::vector<Body> &bodies);
 
   /// The middle of each interval between the regions' coordinates.

@@ -12,11 +12,11 @@ struct Contact
   int own, other; ///< the regions
 };
 
-/// How closely hulls must follow a case's surfaces: a small share of its smallest region, in m.
+/// How closely a CollisionSurface must follow the true one: a small share of its smallest region, in m.
 double hull_precision(const Case &problem);
 
-/// The surface of some regions in 3D as small triangles, to find where it meets another. A gap of less than three times
-/// the precision counts as none.
+/// The triangulated surface of some regions in 3D, for collision detection. A gap of less than three times the
+/// precision counts as none.
 class Hull
 {
 public:
@@ -25,7 +25,7 @@ public:
   /// Whether a point of this surface, in that pose, lies in the other's regions.
   std::optional<Contact> entry_into(const Hull &other, const Pose &pose) const;
 
-  /// Where its points, once turned by that angle, would cross the other's surface on a way along z.
+  /// Where its points, once turned by that angle, would cross the other's surface when moved along z.
   void add_contacts(const Hull &other, double angle, std::vector<Contact> &contacts) const;
 
 private:

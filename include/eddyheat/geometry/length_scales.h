@@ -4,7 +4,7 @@
 
 namespace eddyheat::meshing
 {
-/// The way of a steep change in the permeability, in m: at the Curie point, or where a saturating field dies out.
+/// A moving front of the permeability, at the Curie point or where a saturating field dies out. Lengths are in m.
 struct Front
 {
   double skin_depth = 0;   ///< of the magnetic material next to it

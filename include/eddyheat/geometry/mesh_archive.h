@@ -7,7 +7,7 @@
 /// All but key_of() is collective.
 namespace eddyheat
 {
-/// A cell's name on any number of ranks: its coarse cell, its level, and its place there along each direction.
+/// A partition-independent cell id: its coarse cell, its level, and its place there along each direction.
 Archive::Key key_of(const Cell &cell);
 
 void save_mesh(Archive &archive, const AdaptiveMesh &mesh);

@@ -2,7 +2,7 @@
 
 #include <eddyheat/input/case.h>
 
-/// What a region does in its case, as far as the mesh depends on it.
+/// Predicates for a region's physical role in its case.
 namespace eddyheat::meshing
 {
 /// Null if it is in none.
@@ -16,7 +16,7 @@ bool is_stranded(const Case &problem, int region);
 bool has_eddy_currents(const Case &problem, int region);
 bool is_magnetic(const Case &problem, int region);
 
-/// Whether the field stops at its surface. False for air_region.
+/// Whether it has a surface impedance boundary condition. False for air_region.
 bool has_impedance(const Case &problem, int region);
 
 /// Whether its impedance allows for its edges: see CoilEdges.

@@ -4,7 +4,7 @@
 
 namespace eddyheat::meshing
 {
-/// A stranded winding that the cells need not follow, but must resolve.
+/// A stranded winding that the mesh must resolve, but need not conform to.
 struct Guide
 {
   Box outer, inner; ///< round the winding and round its bore; in a section, `inner` is `outer`
@@ -32,17 +32,17 @@ struct Group
 /// Of all that are more than plain air and have that motion.
 Group group_with(const Case &problem, int motion = no_motion);
 
-/// What is to be meshed, in the mesh's coordinates. A 3D case that can be revolved gives an axisymmetric scene.
+/// What is to be meshed, in the mesh's coordinates. A 3D case that can be revolved gives an axisymmetric domain.
 struct Scene
 {
   const Case &problem;
   const Sizing &sizing;
   Dimension dimension;
-  std::vector<Body> bodies; ///< those that the cells must follow; a later one replaces earlier ones
+  std::vector<Body> bodies; ///< those that the mesh must conform to; a later one replaces earlier ones
   std::vector<Guide> guides;
   std::vector<Level> levels;
   std::vector<Vec3> readings; ///< where the field is read: probes, and points along lines
-  Box regions;                ///< round the bodies and guides
+  Box regions;                ///< round the bodies and unfitted windings
   AirBounds air;
   std::vector<Box> ways = {}; ///< of the coils that move past these bodies
 

@@ -4,7 +4,7 @@
 
 #include <map>
 
-/// The holes and handles of Sheets.
+/// The topological loops (holes and handles) of a SurfaceTopology.
 namespace eddyheat::meshing
 {
 /// The faces at each edge, which is given by its corners, rising.

@@ -33,8 +33,8 @@ struct SheetFace
 /// The surfaces of a 3D case's conductors and concentrators. Conductors that touch are one body. Terminals are left
 /// out, and so are the walls of a conductor's closed cavities that hold no coil.
 ///
-/// A current without divergence on them is n × grad ψ. With one value of ψ at each place it has no net current round a
-/// hole, round a handle or between terminals. Each loop adds a ψ that rises by 1 along such a way.
+/// A divergence-free current on them is n × grad ψ. A single-valued ψ carries no net current round a hole, round a
+/// handle or between terminals. Each loop (cohomology generator) adds a ψ that rises by 1 along such a path.
 struct Sheets
 {
   /// Throws InputError where more than two faces of one body meet in an edge.

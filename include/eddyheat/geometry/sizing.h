@@ -23,7 +23,7 @@ struct Thinning
   double worthwhile = 0; ///< no lines end unless that leaves less than this share of the cells
 };
 
-/// Every choice of how fine the start mesh is.
+/// All heuristics for the element sizes of the start mesh.
 struct Sizing
 {
   explicit Sizing(const Case &problem);

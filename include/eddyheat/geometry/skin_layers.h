@@ -7,7 +7,7 @@
 
 namespace eddyheat::meshing
 {
-/// The flat layers that a region asks for under its surface.
+/// The boundary layers that a region needs under its surface.
 struct Layering
 {
   double first = 0;                 ///< the thickness of the outermost layer, in m

@@ -4,8 +4,8 @@
 
 namespace eddyheat::meshing
 {
-/// The faces of a region that get skin layers, and the way in from each of their vertices. A joint is such a vertex
-/// as seen from cells that are connected round it; where a region touches itself, one vertex has several.
+/// A region's faces that get boundary layers, and the inward direction at each of their vertices. A joint is such a
+/// vertex as seen from cells that are connected round it; where a region touches itself, one vertex has several.
 struct SkinSurface
 {
   static constexpr int no_joint = -1;
@@ -21,6 +21,6 @@ struct SkinSurface
   std::vector<Vec3> inwards; ///< by joint: a step that leads about a unit length away from each of its skin faces
 };
 
-/// See add_skin_layers(). Empty if some joint has no way in.
+/// See add_skin_layers(). Empty if some joint has no inward direction.
 std::optional<SkinSurface> skin_surface(const CoarseMesh &mesh, int region, const std::vector<double> &levels);
 } // namespace eddyheat::meshing

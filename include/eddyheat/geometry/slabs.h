@@ -23,6 +23,6 @@ struct Slab
   }
 };
 
-/// Cuts what is seen of figures, of which later ones hide earlier ones, into rising slabs with no gap between them.
+/// The slab decomposition of overlapping figures, of which later ones hide earlier ones: rising, and without gaps.
 std::vector<Slab> cut_into_slabs(const std::vector<Figure> &figures);
 } // namespace eddyheat::meshing

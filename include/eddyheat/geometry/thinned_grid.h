@@ -5,7 +5,7 @@
 
 namespace eddyheat::meshing
 {
-/// The core of a 2D scene on the lines of its tensor grid, of which those that cut the longer direction end in the air
+/// The core of a 2D domain on the lines of its tensor grid, of which those that cut the longer direction end in the air
 /// where no body further on needs them. They all run through the band of bodies that needs the most.
 CoarseMesh thinned_grid(const Scene &scene, const Grid &lines);
 } // namespace eddyheat::meshing

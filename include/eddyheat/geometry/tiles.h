@@ -6,7 +6,7 @@
 
 namespace eddyheat
 {
-/// A rectangle that comes from halving a face of Sheets again and again, each time in one direction.
+/// A 3D boundary element: a rectangle from repeated anisotropic bisection of a face of the SurfaceTopology.
 struct Tile
 {
   /// The face's coordinates run from 0 to this.
@@ -27,7 +27,7 @@ struct Tile
   bool operator==(const Tile &other) const { return !(*this < other || other < *this); }
 };
 
-/// Takes a mark for each tile and direction. Two halves are joined again if both are to be coarsened in their
+/// Takes a mark for each element and direction. Two halves are joined again if both are to be coarsened in their
 /// direction, and neither is to be refined. The result is sorted, as `tiles` must be.
 std::vector<Tile> adapted(const std::vector<Tile> &tiles, const std::vector<Mark> &marks);
 } // namespace eddyheat

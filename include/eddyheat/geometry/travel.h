@@ -2,7 +2,7 @@
 
 #include <eddyheat/input/case.h>
 
-/// The ways of the coils that move.
+/// The length scales of moving coils, in m.
 namespace eddyheat::meshing
 {
 /// Sets each Motion::length.

@@ -4,7 +4,7 @@
 
 namespace eddyheat::meshing
 {
-/// The core of any scene from Gmsh's triangles and quadrilaterals, or tetrahedra, with skin layers. Throws
+/// The core of any domain from Gmsh's triangles and quadrilaterals, or tetrahedra, with skin layers. Throws
 /// MeshingFailure.
 Draft unstructured_mesh(const Scene &scene);
 

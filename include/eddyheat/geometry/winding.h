@@ -7,7 +7,7 @@
 namespace eddyheat
 {
 /// A region as a stranded winding in 3D, less what later regions take from it. Its current density is the curl of a
-/// potential along z, so it is free of divergence on any mesh, and cells need not follow the winding.
+/// potential along z, so it is free of divergence on any mesh, and the mesh need not conform to the winding.
 class Winding
 {
 public:

@@ -19,7 +19,7 @@ inline int where_samples(int dim)
   return dim == 2 ? 64 : 8;
 }
 
-/// A face of a heated cell that borders nothing heated.
+/// A boundary face of the thermal domain.
 struct ExposedFace
 {
   int cell = 0, face = 0;
@@ -34,7 +34,7 @@ struct ExposedFace
   /// Whether its `Z` and its times leave anything of the face to it.
   bool may_be_under(const Surface &surface, double shift, double time, Dimension dimension) const;
 
-  /// Whether a `Where` holds at a point of the face, or within the doubt of it.
+  /// Whether a `Where` holds at a point of the face, or within `surface_deviation` of it.
   bool holds(const Property &where, const Vec3 &unit, double time, Dimension dimension) const;
 
   /// The unit coordinates of the point (u, v) of the face.

@@ -4,7 +4,7 @@
 
 namespace eddyheat
 {
-/// One implicit equation: inverse_step (enthalpy - known) = rate, at `time`. The steady state has an inverse step of 0.
+/// One implicit stage: inverse_step (enthalpy - known) = rate, at `time`. The steady state has an inverse step of 0.
 struct Stage
 {
   double time = 0;         ///< s
@@ -38,7 +38,7 @@ public:
   /// is fixed. `accuracy` is relative, in the energy norm.
   RealVector solve_linearised(double inverse_step, const RealVector &source, double accuracy);
 
-  /// About what conduction leaves of a disturbance of the last state after that time.
+  /// Approximately what remains of a perturbation of the last state after diffusing for that time.
   RealVector worn_down(const RealVector &disturbance, double seconds);
 
   /// Corrects a temperature so that it holds the heat of a `density` in J/m³, as far as that does not vary within the

@@ -15,8 +15,8 @@ struct HeatState
 {
   double time = 0;                     ///< s
   RealVector temperature;              ///< K
-  RealVector enthalpy;                 ///< its density tested with each basis function, J
-  RealVector rate;                     ///< loss, conduction and surface flux tested likewise, W
+  RealVector enthalpy;                 ///< the load vector of its density, J
+  RealVector rate;                     ///< that of loss, conduction and surface flux, W
   double power_in = 0, power_lost = 0; ///< by the loss density, and through the surfaces, W
 
   /// A hundredth of all heat that flows in any direction, W: the scale of the balance where the net flows vanish.
@@ -30,8 +30,8 @@ struct HeatState
   bool is_before_jump = false;
 };
 
-/// The terms of the heat equation in one Lagrange space on the heated cells, and their derivatives: the heat capacity
-/// C, and the conductance K with the surfaces' share. All functions are collective.
+/// The semi-discrete heat equation in enthalpy form, in one Lagrange space on the heated cells, with its Jacobians: the
+/// capacity matrix C, and the conductance matrix K with the boundary terms. All functions are collective.
 class HeatOperator
 {
 public:
@@ -60,10 +60,10 @@ public:
   void restart();
   void accept(const HeatState &state);
 
-  /// At the material points, as the materials feel it: no less than the floor, and 20 C where nothing is heated.
+  /// The temperature for the material laws at their points: no less than floor(), and 20 C where nothing is heated.
   PointValues felt(const RealVector &temperature) const;
 
-  /// Gives `temperature` its fixed values at that time.
+  /// Applies the Dirichlet values of that time to `temperature`.
   void fix(RealVector &temperature, double time);
 
   /// Sets the entries of the fixed temperatures to zero.
@@ -85,7 +85,7 @@ public:
   /// Calls `visit(cell, matrix)` with the cells' shares of capacity_factor C + K, in which the surfaces' is lumped.
   void for_each_cell_matrix(double capacity_factor, const std::function<void(int, const RealVector &)> &visit) const;
 
-  /// capacity_factor C + K from lowest-order elements on the nodes, lumped: a spectrally equivalent M-matrix.
+  /// capacity_factor C + K on the low-order-refined mesh, lumped: a spectrally equivalent M-matrix.
   SparseMatrix<double> low_order_matrix(double capacity_factor) const;
 
   /// The norm of x in capacity_factor C + K on each cell of the mesh, without the surfaces.
@@ -97,7 +97,7 @@ public:
   /// Of the accepted state, at the points within the cells, J/m³. May throw RunError on all ranks.
   PointValues enthalpy_densities(const RealVector &temperature) const;
 
-  /// A density tested with each basis function. What it has on the skin faces counts by their area.
+  /// The load vector of a density. What it has on the skin faces counts by their area.
   RealVector tested(const PointValues &density) const;
 
   /// The region in which a function has its largest magnitude.

@@ -13,7 +13,7 @@ namespace eddyheat
 /// the nodal temperatures, and the discrete equations can have several solutions or none nearby. The gradient of the
 /// interpolated potential is monotone, and exact at the nodes for a steady flux through a slab.
 ///
-/// It serves one thread at a time.
+/// Not thread-safe.
 class KirchhoffTransform
 {
 public:

@@ -10,11 +10,11 @@
 
 namespace eddyheat
 {
-/// The steels' phases and peak temperatures as they are reported.
+/// The steels' phases and peak temperatures for output, on a mesh of their own.
 ///
-/// The mesh coarsens behind the hot zone, which would blur the hardened layer. So this follows the temperature on even
-/// lattices, on the finest cells that each place has ever had. It is multilinear between their points, and so stays
-/// within its bounds. It acts back on nothing.
+/// The mesh coarsens behind the hot zone, which would blur the hardened layer. So the kinetics are integrated on
+/// uniform lattices, on the finest cells that each place has ever had. Multilinear interpolation keeps the values
+/// within their bounds. Nothing feeds back into the solution.
 class PhaseRecord
 {
 public:

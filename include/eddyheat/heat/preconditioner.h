@@ -6,9 +6,8 @@
 
 namespace eddyheat
 {
-/// An approximate inverse of inverse_step C + K, kept for as long as it serves: the matrix's own factors on a plane
-/// mesh, where they stay sparse, and else a multigrid cycle of its low-order twin. A plane matrix that is not
-/// symmetric gets that twin's LU factors. All functions are collective.
+/// A lagged preconditioner for inverse_step C + K: a direct factorisation in 2D, where it stays sparse, and else
+/// algebraic multigrid on the low-order-refined matrix. All functions are collective.
 class HeatPreconditioner
 {
 public:

@@ -7,7 +7,7 @@
 
 namespace eddyheat
 {
-/// Convection, radiation and fixed temperatures on the exposed faces, for one Lagrange space.
+/// The thermal boundary conditions in one Lagrange space: convection, radiation and fixed (Dirichlet) temperatures.
 /// Vectors called `extended` are extended vectors of that space.
 class SurfaceConditions
 {

@@ -5,8 +5,8 @@
 
 namespace eddyheat
 {
-/// Reads the temperatures that the user is told: at the probes, and each heated region's mean and maximum.
-/// All functions are collective.
+/// The output functionals of the temperature: its values at the probes, and each heated region's mean and maximum. All
+/// functions are collective.
 class Thermometer
 {
 public:
@@ -27,7 +27,7 @@ public:
 
   Readings read(const HeatOperator &heat, const RealVector &temperature) const;
 
-  /// What a small change of the temperature does to each of Readings::all().
+  /// The directional derivative of each of Readings::all() along a change of the temperature.
   std::vector<double> effects(const HeatOperator &heat, const RealVector &change, const Readings &readings) const;
 
   /// The derivative of the sum of all readings by the unknowns.

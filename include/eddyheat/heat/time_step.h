@@ -29,10 +29,10 @@ public:
   /// The same of any power, given at the start and at each stage.
   double energy(const std::vector<double> &powers) const;
 
-  /// The exact end temperature less this step's, estimated by a formula of one order more.
+  /// The local error in K, exact minus computed, from an embedded formula of one order more.
   RealVector local_error(HeatEquation &equation) const;
 
-  /// What the step makes of an error in the temperature at its start.
+  /// Propagates an error in the initial temperature through the linearised step.
   RealVector carry(HeatEquation &equation, const RealVector &error) const;
 
 private:

@@ -13,10 +13,10 @@ class Tape;
 /// For each region, if it transforms.
 std::vector<std::optional<Kinetics>> kinetics_of(const Case &problem);
 
-/// The steels' phases at the material points, as the heat equation and the field feel them.
+/// The steels' phases at the material points, as internal variables of the heat equation and the field.
 ///
 /// It holds those of the last accepted time. At a later one they are a function of the temperature there, which is
-/// taken to have changed evenly since. So their heat is implicit, as the rest of the enthalpy is.
+/// taken as linear in time since. So their latent heat is implicit, like the rest of the enthalpy.
 class Transformations
 {
 public:

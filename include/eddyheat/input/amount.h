@@ -16,8 +16,8 @@ public:
   std::string mend;
 };
 
-/// A number with its unit, as a constant has it. All that makes one throws ArithmeticError if the units do not fit
-/// or the result is not finite.
+/// A number with its unit, for the arithmetic of constants. Every operation throws ArithmeticError if the units do not
+/// fit or the result is not finite.
 class Amount
 {
 public:

@@ -54,7 +54,7 @@ struct GeometryFile
   double length_unit = 1; ///< the case's, in m
 };
 
-/// A cross-section's way through space: a helix with its leads, or a list of corners.
+/// A cross-section swept along a path: a helix with its leads, or a list of corners.
 struct Sweep
 {
   double width = 0, height = 0; ///< the height of a round one is 0
@@ -130,7 +130,7 @@ enum class Drive
   open
 };
 
-/// The generator lowers its output as far as is needed to keep a probe from rising above a temperature.
+/// Temperature control: the generator lowers its output as far as is needed to keep a probe at or below a set value.
 struct Hold
 {
   Origin origin;
@@ -244,7 +244,7 @@ enum class Phasor
   time_domain
 };
 
-/// The most frequencies in a list, and the most that a saturating field is balanced in.
+/// The most frequencies in a list, and the most in the harmonic balance of a saturating field.
 constexpr std::size_t most_tones = 16;
 
 struct Electromagnetics
@@ -283,7 +283,7 @@ struct HeatSettings
   std::optional<double> initial_hardness; ///< HV
 };
 
-/// It has a fixed temperature, or else convection and radiation; with neither it insulates.
+/// A thermal boundary condition: a fixed temperature, or else convection and radiation; with neither it insulates.
 struct Surface
 {
   std::string name;
@@ -410,7 +410,7 @@ struct Case
   }
   bool travels(int motion) const { return motion != no_motion && !motions[motion].spins(); }
 
-  /// Whether the field lives on the bodies' surfaces alone.
+  /// Whether the field is solved by 3D boundary elements alone.
   bool has_surface_field() const { return air.has_boundary_elements && dimension == Dimension::three_d; }
 
   /// Whether the air has an end in x and y.

@@ -9,7 +9,7 @@ std::vector<std::filesystem::path> geometry_files(const Case &problem);
 
 unsigned long checksum_of(const std::filesystem::path &file);
 
-/// What it takes to tell later whether an input is still the same.
+/// What is stored to detect a later change of the input.
 struct Imprint
 {
   std::string resolved;

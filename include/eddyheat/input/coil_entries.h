@@ -4,6 +4,7 @@
 
 namespace eddyheat::input
 {
+/// The declared entries of a Coil section.
 struct CoilEntries : Declaration
 {
   static constexpr Quantity resistance_quantity{"a resistance", "ohm"}, current_quantity{"a current", "A"},

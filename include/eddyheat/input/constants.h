@@ -12,7 +12,7 @@ namespace eddyheat::input
 class Constants
 {
 public:
-  /// Takes that section out of the document, and works out all its entries. Throws InputError.
+  /// Takes that section out of the document, and evaluates all its entries. Throws InputError.
   explicit Constants(Document &document);
 
   enum class Place
@@ -23,12 +23,12 @@ public:
     other
   };
 
-  /// Works out the text between a pair of braces, and notes which constants it uses. Throws ArithmeticError.
+  /// Evaluates the text between a pair of braces, and notes which constants it uses. Throws ArithmeticError.
   Amount use(const std::string &text, Place place);
 
   bool empty() const { return all.empty(); }
 
-  /// Once all values are worked out. Throws InputError if --set has changed a constant to no effect.
+  /// Once all values are evaluated. Throws InputError if --set has changed a constant to no effect.
   std::vector<std::string> warnings(const Unit &length_unit) const;
 
   /// Their values, as comments for resolved.prm.

@@ -5,7 +5,7 @@
 
 namespace eddyheat::input
 {
-/// The mend for most faults of a CSV file.
+/// The remedy for most faults of a CSV file.
 constexpr const char *csv_form =
     "Give two columns under a header with their units, as in 'T [C],Resistivity [ohm m]' or 'H [A/m],B [T]'";
 

@@ -17,6 +17,7 @@ struct Default
   std::string in_2d, in_3d;
 };
 
+/// The declaration of one parameter.
 struct Entry
 {
   std::string name;

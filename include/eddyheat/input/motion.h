@@ -5,8 +5,8 @@
 
 namespace eddyheat
 {
-/// How some regions travel along z over a run, or spin round that axis, from where they are drawn. The way of a spin
-/// is its angle, so its metres are radians.
+/// The prescribed rigid motion of some regions: a translation along z, or a spin about that axis. For a spin, all
+/// distances are angles in rad.
 class Motion
 {
 public:

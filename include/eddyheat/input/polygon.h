@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-/// Questions about the outline of a revolved shape, whose corners are (r, z).
+/// Geometric predicates for the outline of a revolved shape, whose corners are (r, z).
 namespace eddyheat::input
 {
 using Polygon = std::vector<std::array<double, 2>>;

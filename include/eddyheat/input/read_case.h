@@ -6,6 +6,7 @@
 
 namespace eddyheat
 {
+/// A case as it was read, with its sources and warnings.
 struct Input
 {
   Case problem;

@@ -4,6 +4,7 @@
 
 namespace eddyheat::input
 {
+/// The declared entries of a Region section.
 struct RegionEntries : Declaration
 {
   RegionEntries()

@@ -26,7 +26,7 @@ struct Block
   std::vector<Assignment> assignments;
 };
 
-/// A file with its includes and the command line's settings merged, before any name in it has a meaning.
+/// The syntax tree of a file, merged with its includes and the command line's settings. No name is interpreted yet.
 struct Document
 {
   std::vector<Block> blocks; ///< the top level, then the others in the order of their first mention

@@ -4,8 +4,8 @@
 
 namespace eddyheat::input
 {
-/// The times within the run at which to judge a value of time beforehand: a table's rows, and a grid that is
-/// fine enough for all but a very short pulse of a formula.
+/// The times within the run at which to check a function of time in advance: a table's rows, and a grid that is fine
+/// enough for all but a very short pulse of a formula.
 std::vector<double> sample_times(const Property &schedule, const TimeSettings &time);
 
 /// NaN where it is not finite or not physical: the run says so if it gets there.

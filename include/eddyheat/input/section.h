@@ -23,8 +23,8 @@ struct Context
   std::size_t table_bytes = 0; ///< of the CSV files, for each entry that names one
 };
 
-/// One section of the input, which hands out its entries' values in SI. Each of them throws InputError if the entry
-/// is wrong, or missing and without a default. The section remembers which defaults were used.
+/// Typed access to one section's entries, in SI. Each accessor throws InputError if the entry is wrong, or missing and
+/// without a default. The section remembers which defaults were used.
 class Section
 {
 public:

@@ -30,6 +30,6 @@ std::string quote(const std::string &text);
 /// one holds the other.
 std::optional<std::string> nearest(const std::string &word, const std::vector<std::string> &known);
 
-/// The mend for an unknown `word`: it names the nearest, if there is one.
+/// The remedy for an unknown `word`: it names the nearest, if there is one.
 std::string suggestion(const std::string &word, const std::vector<std::string> &known, const std::string &otherwise);
 } // namespace eddyheat::input

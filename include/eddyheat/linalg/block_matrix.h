@@ -8,7 +8,7 @@
 
 namespace eddyheat
 {
-/// A matrix of equal blocks, one for each pair of items in space. Between distant items the entries vary smoothly.
+/// Generates a matrix of equal blocks, one for each pair of items in space. It is smooth between distant items.
 struct BlockEntries
 {
   using Items = std::vector<int>;
@@ -23,7 +23,7 @@ struct BlockEntries
   std::function<void(const Items &rows, int column, int within, float *out)> one_column;
 };
 
-/// Such a matrix on one rank, in single precision.
+/// A matrix of BlockEntries on one rank, in single precision.
 class BlockMatrix
 {
 public:

@@ -16,7 +16,7 @@ struct Progress
 {
   int iteration = 0;
   double error_energy = 0;  ///< |residual^H preconditioner residual|
-  double gained_energy = 0; ///< the sum of what the steps so far took from the error's
+  double gained_energy = 0; ///< the reduction of the error's energy by all steps so far
 };
 
 /// inner(a, b) and bilinear(a, b) in one pass.

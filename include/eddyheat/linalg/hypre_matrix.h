@@ -7,7 +7,7 @@ struct hypre_ParCSRMatrix_struct;
 
 namespace eddyheat
 {
-/// A matrix in hypre's hands, for the products and the coarsening that set up a multigrid. All is collective.
+/// A hypre ParCSR matrix, for the Galerkin products and the coarsening of a multigrid's set-up. All is collective.
 class HypreMatrix
 {
 public:

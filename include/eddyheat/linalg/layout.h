@@ -5,8 +5,8 @@
 
 namespace eddyheat
 {
-/// Which unknowns each rank owns, and which of the others' it needs copies of (its ghosts).
-/// A local array holds the own entries and then the ghosts.
+/// The parallel distribution of a vector: the locally owned range and the ghost indices, as in deal.II's class of this
+/// name. A local array holds the own entries and then the ghosts.
 class Layout
 {
 public:

@@ -5,7 +5,7 @@
 
 namespace eddyheat
 {
-/// Compressed rows.
+/// Compressed sparse row (CSR) storage.
 struct Rows
 {
   std::vector<int> starts{0}, columns;
@@ -28,8 +28,8 @@ struct LocalMatrix
   void transposed_product(const ComplexVector &y, ComplexVector &x) const;
 };
 
-/// The two halves of a symmetric Gauss-Seidel step for A x = b, to go before and after a coarser correction. Between
-/// ranks it is Jacobi's, damped so that it converges (Baker, Falgout, Kolev and Yang 2011). x has the ghosts too.
+/// Hybrid symmetric Gauss-Seidel for A x = b, as pre- and post-smoother. Between ranks it is Jacobi, damped so that it
+/// converges (Baker, Falgout, Kolev and Yang 2011). x has the ghosts too.
 class GaussSeidel
 {
 public:

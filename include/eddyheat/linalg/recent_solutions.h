@@ -6,7 +6,7 @@
 
 namespace eddyheat
 {
-/// The last few solutions of a system whose matrix changes slowly. Their best combination starts the next solve.
+/// Initial guesses by Galerkin projection onto the last few solutions, for a system whose matrix changes slowly.
 class RecentSolutions
 {
 public:

@@ -4,7 +4,7 @@
 
 namespace eddyheat
 {
-/// The factors L D L^T of a sum of dense symmetric blocks of double or Complex, on one rank.
+/// The supernodal L D L^T factorisation of a sum of dense symmetric blocks of double or Complex, on one rank.
 ///
 /// There is no pivoting. That is stable for a positive definite matrix, and for a complex one whose real and imaginary
 /// parts are both semidefinite (Higham 1998).

@@ -21,8 +21,8 @@ inline int packed(int i, int j)
   return i * (i + 1) / 2 + j;
 }
 
-/// The structure of such a matrix's Cholesky factor, from CHOLMOD: an order of elimination that keeps it sparse, and
-/// its columns in groups that share their rows. Rows and columns are counted in that order.
+/// The symbolic factorisation of such a matrix, from CHOLMOD: a fill-reducing ordering, and the supernodes (groups of
+/// columns with the same rows). Rows and columns are counted in that ordering.
 struct Supernodes
 {
   /// Wider groups are split, so that nearly all of their work is matrix products.

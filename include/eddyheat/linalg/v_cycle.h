@@ -4,8 +4,8 @@
 
 namespace eddyheat
 {
-/// One symmetric multigrid cycle on levels that a library has chosen. The coarsest is smoothed too, so it may be
-/// singular and is not gathered.
+/// One symmetric V-cycle on a given algebraic multigrid hierarchy. The coarsest is smoothed too, so it may be singular
+/// and is not gathered.
 class VCycle
 {
 public:

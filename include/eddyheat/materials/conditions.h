@@ -13,7 +13,7 @@ struct Conditions
   double frequency = 0;
   Vec3 place{};                                ///< x, y, z
   double field_strength = 0, flux_density = 0; ///< peak
-  double austenite = 0;                        ///< its share of a steel, which is not magnetic at any temperature
+  double austenite = 0;                        ///< its volume fraction; it is not magnetic at any temperature
 };
 
 enum class Variable

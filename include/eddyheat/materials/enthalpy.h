@@ -10,7 +10,7 @@ namespace eddyheat
 /// A steel's transformations bring their own heat. So as much of that as its specific heat already holds, as a peak
 /// above the straight line from 600 C to 950 C, is taken out here.
 ///
-/// It serves one thread at a time.
+/// Not thread-safe.
 class Enthalpy
 {
 public:

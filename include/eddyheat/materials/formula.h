@@ -8,8 +8,7 @@
 
 namespace eddyheat
 {
-/// A muParser expression of T (K), TC (C), t (s), f (Hz), H (A/m), B (T) and x, y, z, r (m).
-/// It serves one thread at a time.
+/// A muParser expression of T (K), TC (C), t (s), f (Hz), H (A/m), B (T) and x, y, z, r (m). Not thread-safe.
 class Formula
 {
 public:

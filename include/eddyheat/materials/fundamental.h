@@ -7,15 +7,15 @@
 
 namespace eddyheat
 {
-/// The fundamental of a static curve's polarisation under H sin ωt, in T: J1 = 4/π ∫ J(H sin θ) sin θ dθ over a quarter
-/// of a period. It serves one thread at a time, and throws RunError where a formula fails or its B falls.
+/// The first harmonic of a static curve's polarisation under H sin ωt, in T: J1 = 4/π ∫ J(H sin θ) sin θ dθ over a
+/// quarter of a period. It serves one thread at a time, and throws RunError where a formula fails or its B falls.
 ///
 /// A curve of H alone has one table. One of H and temperature has a table for every half kelvin that is met, and is
 /// linear between them. Any other is integrated at each call.
 class Fundamental
 {
 public:
-  /// Under a constant H the answer is the static curve's own polarisation, tabulated likewise.
+  /// Under a constant H the result is the static curve's own polarisation, tabulated likewise.
   enum class Wave
   {
     sine,

@@ -7,10 +7,10 @@ namespace eddyheat
 class Fundamental;
 class OctaveTable;
 
-/// How a material answers a sinusoidal field: its static curve, Curie factor and losses. The default is vacuum.
+/// The effective magnetic law in a sinusoidal field: B-H curve, Curie factor and losses. The default is vacuum.
 ///
-/// The effective flux density is the fundamental of B(H sin ωt). With a loss it lags H, and keeps its magnitude.
-/// Copies share their tables, so they serve one thread at a time.
+/// The effective flux density is the fundamental of B(H sin ωt). With a loss it lags H, and keeps its magnitude. Copies
+/// share their tables, so they are not thread-safe.
 class Magnetism
 {
   struct Law;
@@ -70,7 +70,7 @@ public:
   bool has_loss() const;
   bool is_linear() const { return !saturates() && !has_loss(); }
   Curve at(const Conditions &at) const;
-  /// The static curve in place of the effective one: its points are momentary values, and it has no lag().
+  /// The static curve in place of the effective one: its points are instantaneous values, and it has no lag().
   Curve momentary(const Conditions &at) const;
   /// The effective one, at `at.field_strength`.
   double relative_permeability(const Conditions &at) const;

@@ -11,7 +11,7 @@
 
 namespace eddyheat
 {
-/// A constant, a formula or a table, in SI. Copies are cheap; they share a formula, so they serve one thread at a time.
+/// A constant, a formula or a table, in SI. Copies are cheap; they share a formula, so they are not thread-safe.
 class Property
 {
 public:

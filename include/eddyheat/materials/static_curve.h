@@ -7,7 +7,7 @@
 
 namespace eddyheat
 {
-/// B against H in a field that changes slowly, without hysteresis and before the Curie factor.
+/// The anhysteretic B-H curve, before the Curie factor.
 class StaticCurve
 {
 public:

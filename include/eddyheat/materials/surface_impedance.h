@@ -4,7 +4,7 @@
 
 namespace eddyheat
 {
-/// How a thick, flat conductor answers a field along its surface.
+/// The surface impedance of a conducting half space (Leontovich condition).
 struct SurfaceImpedance
 {
   Complex ohm;               ///< E over H. The loss for each area is its real part times H² / 2, with the peak H.
@@ -12,6 +12,6 @@ struct SurfaceImpedance
 };
 
 /// At the peak `at.field_strength` on the surface. Where the permeability depends on the field, this is the exact
-/// answer of the half space under the same effective permeability that a resolved skin has. May throw RunError.
+/// solution of the half space under the same effective permeability that a resolved skin has. May throw RunError.
 SurfaceImpedance surface_impedance(const Material &material, const Conditions &at);
 } // namespace eddyheat

@@ -17,8 +17,8 @@ struct Ramp
   Ramp within(double lower, double upper) const;
 };
 
-/// How one steel's phases change with its temperature. Austenite forms after Leblond and Devaux (1984), ferrite,
-/// pearlite and bainite after Li et al. (1998), and martensite after Koistinen and Marburger (1959).
+/// The phase transformation kinetics of one steel. Austenite forms after Leblond and Devaux (1984), ferrite, pearlite
+/// and bainite after Li et al. (1998), and martensite after Koistinen and Marburger (1959).
 class Kinetics
 {
 public:

@@ -4,7 +4,7 @@
 
 namespace eddyheat
 {
-/// What a steel consists of at one point, and what it remembers of its past. A mean of such states is one too.
+/// A steel's phase fractions and history variables at one point. A convex combination of such states is one too.
 struct Phases
 {
   /// By volume. They lie between 0 and 1, and sum to 1.
@@ -21,7 +21,7 @@ struct Phases
   /// Adds `weight` times the other, number by number.
   void add(double weight, const Phases &other);
 
-  /// Makes a possible state of one that a polynomial has overshot.
+  /// Clips a state that polynomial interpolation has overshot to the admissible range.
   void bound();
 };
 

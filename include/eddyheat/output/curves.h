@@ -5,8 +5,8 @@
 
 namespace eddyheat
 {
-/// The part of the history that a report draws, in the units of history.csv. Of a long run it keeps the rows that
-/// shape the curves most, so peaks and corners stay.
+/// The downsampled history that a report plots, in the units of history.csv. Of a long run it keeps the rows that shape
+/// the curves most, so peaks and corners stay.
 class Curves
 {
 public:

@@ -6,7 +6,7 @@
 
 namespace eddyheat
 {
-/// Where the sources' energy has gone, or where their power goes if no time passes.
+/// The energy balance of sources and sinks in J, or the power balance in W if no time passes.
 class EnergyAccount
 {
 public:

@@ -8,8 +8,8 @@
 
 namespace eddyheat
 {
-/// The pictures of a run: for each snapshot a frame, with one view of a plane mesh or several cuts through a 3D one.
-/// To stay within its budget it coarsens a frame that is too large, and drops those that lie closest in time.
+/// The report's pictures: for each snapshot a frame, with one view of a plane mesh or several cuts through a 3D one. To
+/// stay within its budget it coarsens a frame that is too large, and drops those that lie closest in time.
 class Film
 {
 public:

@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
-/// Lists of integers in few characters. page/film.js unpacks them.
+/// Compact text encoding of lists of integers. page/film.js decodes it.
 namespace eddyheat
 {
-/// Each number less the one `lag` places before it, with its sign in the lowest bit, in bytes of seven bits.
+/// Delta encoding against the number `lag` places earlier, as zigzag varints.
 std::string as_differences(const std::vector<int> &numbers, std::size_t lag);
 
 /// Compressed by zlib, in Base64.

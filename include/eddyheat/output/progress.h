@@ -7,14 +7,14 @@
 
 namespace eddyheat
 {
-/// How far a run over time has come, and how long it will still take on the clock.
+/// Estimates the remaining wall time of a transient run.
 class Forecast
 {
 public:
   /// The run is at this `time` after so many `seconds` on the clock. An earlier time than before starts it again.
   void add(double time, double seconds);
 
-  /// At the pace of the last half of the clock time so far. Nothing before that tells anything.
+  /// In s, at the rate of the last half of the wall time so far. Empty until there is enough to tell.
   std::optional<double> seconds_left(double end) const;
 
 private:

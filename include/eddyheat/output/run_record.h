@@ -35,7 +35,7 @@ public:
   /// `input` and `terminal` must outlive this object.
   RunRecord(const Input &input, const std::filesystem::path &path, Terminal &terminal, const Options &options);
 
-  /// If it resumes: what the simulation is to go on from, and then putting the files back to that moment.
+  /// If it resumes: the checkpoint to restore from, and then the reset of the files to that moment.
   Archive *checkpoint() { return restored ? &*restored : nullptr; }
   void go_on();
 

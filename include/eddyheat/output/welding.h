@@ -2,10 +2,10 @@
 
 #include <eddyheat/output/cut.h>
 
-/// Ways to make a cut smaller.
+/// Vertex welding and vertex clustering, to make a cut smaller.
 namespace eddyheat
 {
-/// Even steps over a cut, fine enough for a skin of micrometres on a part of metres.
+/// A quantisation grid over a cut, fine enough for a skin of micrometres on a part of metres.
 struct PlaceGrid
 {
   explicit PlaceGrid(const Cut &cut);
