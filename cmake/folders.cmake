@@ -1,6 +1,6 @@
-# add_folder(NAME [FOLDER...]): source/NAME as a library that may use the given folders, and its tests.
+# add_folder(NAME [FOLDER...]): all under source/NAME as a library that may use the given folders, and its tests.
 function(add_folder name)
-  file(GLOB sources CONFIGURE_DEPENDS source/${name}/*.cc)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS source/${name}/*.cc)
   if(sources)
     add_library(${name} STATIC ${sources})
     target_link_libraries(${name} PUBLIC dependencies ${ARGN})
@@ -14,7 +14,7 @@ endfunction()
 # add_tests(NAME LIBRARY): tests/NAME as the program test_NAME. The suites whose names start with Parallel run once
 # more, on three ranks.
 function(add_tests name library)
-  file(GLOB tests CONFIGURE_DEPENDS tests/${name}/*.cc)
+  file(GLOB_RECURSE tests CONFIGURE_DEPENDS tests/${name}/*.cc)
   if(NOT EDDYHEAT_TESTS OR NOT tests)
     return()
   endif()

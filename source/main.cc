@@ -1,10 +1,10 @@
 #include <eddyheat/base/errors.h>
-#include <eddyheat/base/ranks.h>
-#include <eddyheat/base/runtime.h>
+#include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/base/parallel/runtime.h>
 #include <eddyheat/command/check.h>
-#include <eddyheat/command/child.h>
-#include <eddyheat/command/design_study.h>
+#include <eddyheat/command/processes/child_process.h>
 #include <eddyheat/command/run.h>
+#include <eddyheat/command/studies/design_study.h>
 
 #include <cstdio>
 #include <cstdlib>
@@ -61,7 +61,7 @@ int exit_status_of(const std::vector<std::string> &words)
 // NOLINTNEXTLINE(bugprone-exception-escape): Runtime deals with the exceptions that may strike a single rank
 int main(int argc, char **argv)
 {
-  eddyheat::design::follow_parent();
+  eddyheat::design::die_with_parent();
   const int status = eddyheat::exit_status_of({argv + 1, argv + argc});
   // The static destructors of some hundred shared libraries would page in their code, and so raise the peak memory
   // after it has been reported.

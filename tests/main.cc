@@ -1,5 +1,5 @@
-#include <eddyheat/base/ranks.h>
-#include <eddyheat/base/runtime.h>
+#include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/base/parallel/runtime.h>
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 #include <eddyheat/base/archive.h>
 
-#include <eddyheat/base/ranks.h>
+#include <eddyheat/base/parallel/ranks.h>
 
 #include <zlib.h>
 
@@ -86,7 +86,7 @@ void Archive::index()
   {
     Frame frame;
     const std::string framing = next_bytes(stream, Frame::own_size);
-    Tape{framing}(frame.name_size, frame.checksum, frame.size);
+    ByteArchive{framing}(frame.name_size, frame.checksum, frame.size);
     if (std::max<std::uint64_t>(frame.size, frame.name_size) > static_cast<std::uint64_t>(end - stream.tellg()))
       throw RunError("it is cut short");
     const std::string name = next_bytes(stream, frame.name_size);
@@ -106,14 +106,14 @@ void Archive::put(const std::string &name, const std::string &bytes)
         if (ranks::mine() > 0)
           return;
         Frame frame{static_cast<std::uint32_t>(name.size()), checksum_of(name, bytes), bytes.size()};
-        Tape framing;
+        ByteArchive framing;
         framing(frame.name_size, frame.checksum, frame.size);
         sink(framing.bytes() + name);
         sink(bytes);
       });
 }
 
-void Archive::read(const std::string &name, const std::function<void(Tape &)> &visit_block)
+void Archive::read(const std::string &name, const std::function<void(ByteArchive &)> &visit_block)
 {
   const auto read_all = [&]
   {
@@ -122,9 +122,9 @@ void Archive::read(const std::string &name, const std::function<void(Tape &)> &v
     for (auto [block, end] = blocks.equal_range(name); block != end; ++block)
     {
       const std::string bytes = next_bytes(stream.seekg(block->second.first), block->second.second);
-      Tape tape(bytes);
-      visit_block(tape);
-      if (!tape.is_used_up())
+      ByteArchive ar(bytes);
+      visit_block(ar);
+      if (!ar.is_at_end())
         throw RunError("it is too long");
     }
   };
@@ -138,23 +138,23 @@ void Archive::read(const std::string &name, const std::function<void(Tape &)> &v
   }
 }
 
-void Archive::keep(const std::string &name, const std::function<void(Tape &)> &contents)
+void Archive::serialize(const std::string &name, const std::function<void(ByteArchive &)> &contents)
 {
   if (restores())
     return read(name, contents);
-  Tape tape;
+  ByteArchive ar;
   if (ranks::mine() == 0)
-    contents(tape);
-  put(name, tape.bytes());
+    contents(ar);
+  put(name, ar.bytes());
 }
 
 void Archive::save_records(const std::string &name, const std::vector<Key> &keys,
-                           const std::function<void(std::size_t, Tape &)> &contents)
+                           const std::function<void(std::size_t, ByteArchive &)> &contents)
 {
-  Tape own;
+  ByteArchive own;
   for (std::size_t i = 0; i < keys.size(); ++i)
   {
-    Tape record;
+    ByteArchive record;
     contents(i, record);
     Key key = keys[i];
     std::string bytes = record.bytes();
@@ -171,17 +171,17 @@ void Archive::save_records(const std::string &name, const std::vector<Key> &keys
   }
 }
 
-void Archive::visit_records(const std::string &name, const std::function<bool(const Key &, Tape &)> &visit)
+void Archive::visit_records(const std::string &name, const std::function<bool(const Key &, ByteArchive &)> &visit)
 {
   read(name,
-       [&](Tape &block)
+       [&](ByteArchive &block)
        {
-         while (!block.is_used_up())
+         while (!block.is_at_end())
          {
            Key key{};
            block(key);
-           Tape record(block.take(block.length(0)));
-           if (visit(key, record) && !record.is_used_up())
+           ByteArchive record(block.take(block.length(0)));
+           if (visit(key, record) && !record.is_at_end())
              throw RunError("a record is too long");
          }
        });

@@ -2,7 +2,7 @@
 
 namespace eddyheat
 {
-std::string describe(const Origin &origin, const std::string &cause, const std::string &mend)
+std::string describe(const Origin &origin, const std::string &cause, const std::string &remedy)
 {
   std::string text;
   if (!origin.file.empty())
@@ -10,6 +10,6 @@ std::string describe(const Origin &origin, const std::string &cause, const std::
   if (!origin.entry.empty())
     text += origin.entry + ": ";
   text += cause + ".";
-  return mend.empty() ? text : text + " " + mend + ".";
+  return remedy.empty() ? text : text + " " + remedy + ".";
 }
 } // namespace eddyheat

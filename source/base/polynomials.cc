@@ -11,14 +11,14 @@ namespace
 {
 constexpr int most_points = 32;
 
-Rule make_gauss(int n)
+Quadrature1D make_gauss(int n)
 {
   std::vector<double> zeros = boost::math::legendre_p_zeros<double>(n);
   for (const double zero : std::vector<double>(zeros))
     if (zero > 0)
       zeros.push_back(-zero);
   std::sort(zeros.begin(), zeros.end());
-  Rule rule;
+  Quadrature1D rule;
   for (const double x : zeros)
   {
     rule.points.push_back((1 + x) / 2);
@@ -62,9 +62,9 @@ double product(const std::vector<double> &nodes, std::size_t i, std::size_t left
 }
 
 /// Column i becomes minus the sum of the columns up to i; the last one, which would be constant, is dropped.
-Table negative_partial_sums(const Table &nodal)
+ShapeTable negative_partial_sums(const ShapeTable &nodal)
 {
-  Table table{nodal.n_points, nodal.n_functions - 1, {}};
+  ShapeTable table{nodal.n_points, nodal.n_functions - 1, {}};
   for (int q = 0; q < table.n_points; ++q)
   {
     double sum = 0;
@@ -75,15 +75,15 @@ Table negative_partial_sums(const Table &nodal)
 }
 } // namespace
 
-const Rule &gauss(int n)
+const Quadrature1D &gauss(int n)
 {
-  static const std::vector<Rule> rules = for_all_sizes(make_gauss);
+  static const std::vector<Quadrature1D> rules = for_all_sizes(make_gauss);
   return rules.at(n);
 }
 
-Rule piecewise_gauss(int n, const std::vector<double> &breaks)
+Quadrature1D piecewise_gauss(int n, const std::vector<double> &breaks)
 {
-  Rule rule;
+  Quadrature1D rule;
   for (std::size_t piece = 1; piece < breaks.size(); ++piece)
     for (int q = 0; q < n; ++q)
     {
@@ -108,26 +108,26 @@ std::vector<double> even_points(int degree)
   return points;
 }
 
-Table Table::transposed() const
+ShapeTable ShapeTable::transposed() const
 {
-  Table table{n_functions, n_points, {}};
+  ShapeTable table{n_functions, n_points, {}};
   for (int i = 0; i < n_functions; ++i)
     for (int q = 0; q < n_points; ++q)
       table.entries.push_back((*this)(q, i));
   return table;
 }
 
-Table Table::squared() const
+ShapeTable ShapeTable::squared() const
 {
-  Table table = *this;
+  ShapeTable table = *this;
   for (double &entry : table.entries)
     entry *= entry;
   return table;
 }
 
-Table lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points)
+ShapeTable lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points)
 {
-  Table table{static_cast<int>(points.size()), static_cast<int>(nodes.size()), {}};
+  ShapeTable table{static_cast<int>(points.size()), static_cast<int>(nodes.size()), {}};
   table.entries.reserve(points.size() * nodes.size());
   for (const double x : points)
     for (std::size_t i = 0; i < nodes.size(); ++i)
@@ -135,9 +135,9 @@ Table lagrange_values(const std::vector<double> &nodes, const std::vector<double
   return table;
 }
 
-Table lagrange_derivatives(const std::vector<double> &nodes, const std::vector<double> &points)
+ShapeTable lagrange_derivatives(const std::vector<double> &nodes, const std::vector<double> &points)
 {
-  Table table{static_cast<int>(points.size()), static_cast<int>(nodes.size()), {}};
+  ShapeTable table{static_cast<int>(points.size()), static_cast<int>(nodes.size()), {}};
   table.entries.reserve(points.size() * nodes.size());
   for (const double x : points)
     for (std::size_t i = 0; i < nodes.size(); ++i)
@@ -151,10 +151,10 @@ Table lagrange_derivatives(const std::vector<double> &nodes, const std::vector<d
   return table;
 }
 
-Table dual_cell_values(const std::vector<double> &nodes, const std::vector<double> &points)
+ShapeTable dual_cell_values(const std::vector<double> &nodes, const std::vector<double> &points)
 {
-  Table table{static_cast<int>(points.size()), static_cast<int>(nodes.size()),
-              std::vector<double>(points.size() * nodes.size())};
+  ShapeTable table{static_cast<int>(points.size()), static_cast<int>(nodes.size()),
+                   std::vector<double>(points.size() * nodes.size())};
   for (std::size_t q = 0; q < points.size(); ++q)
   {
     const auto is_nearer = [&](double a, double b) { return std::abs(a - points[q]) < std::abs(b - points[q]); };
@@ -163,15 +163,15 @@ Table dual_cell_values(const std::vector<double> &nodes, const std::vector<doubl
   return table;
 }
 
-Table interval_values(const std::vector<double> &nodes, const std::vector<double> &points)
+ShapeTable interval_values(const std::vector<double> &nodes, const std::vector<double> &points)
 {
   return negative_partial_sums(lagrange_derivatives(nodes, points));
 }
 
-Table interval_integrals(const std::vector<double> &nodes, const std::vector<double> &points)
+ShapeTable interval_integrals(const std::vector<double> &nodes, const std::vector<double> &points)
 {
-  const Table primitive = negative_partial_sums(lagrange_values(nodes, points));
-  Table table{primitive.n_points - 1, primitive.n_functions, {}};
+  const ShapeTable primitive = negative_partial_sums(lagrange_values(nodes, points));
+  ShapeTable table{primitive.n_points - 1, primitive.n_functions, {}};
   for (int q = 0; q < table.n_points; ++q)
     for (int i = 0; i < table.n_functions; ++i)
       table.entries.push_back(primitive(q + 1, i) - primitive(q, i));

@@ -7,7 +7,7 @@ namespace eddyheat
 {
 namespace
 {
-struct Books
+struct TimerState
 {
   using Clock = std::chrono::steady_clock;
 
@@ -23,9 +23,9 @@ struct Books
   std::array<double, activity_names.size()> seconds{};
 };
 
-Books &books()
+TimerState &books()
 {
-  static Books only;
+  static TimerState only;
   return only;
 }
 } // namespace

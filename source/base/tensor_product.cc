@@ -8,12 +8,12 @@ namespace eddyheat
 namespace
 {
 template <class Number>
-using Sweep = void (*)(const Table &, int, int, const Number *, Number *);
+using Sweep = void (*)(const ShapeTable &, int, int, const Number *, Number *);
 
 /// Applies the table along the middle index of in[outer][columns][inner]. Sizes known to the compiler unroll; a size
 /// of 0 is read from the table.
 template <class Number, int fixed_rows, int fixed_columns>
-void sweep(const Table &table, int inner, int outer, const Number *__restrict in, Number *__restrict out)
+void sweep(const ShapeTable &table, int inner, int outer, const Number *__restrict in, Number *__restrict out)
 {
   const std::ptrdiff_t rows = fixed_rows > 0 ? fixed_rows : table.n_points;
   const std::ptrdiff_t columns = fixed_columns > 0 ? fixed_columns : table.n_functions;
@@ -39,7 +39,7 @@ constexpr std::array<Sweep<Number>, sizeof...(i)> all_sweeps(std::integer_sequen
 
 /// Returns where the result lies: in `out` if that is given, else in scratch memory.
 template <class Number>
-const Number *sweep_all(int dim, const std::array<Table, 3> &tables, int n_in, int largest, const Number *in,
+const Number *sweep_all(int dim, const std::array<ShapeTable, 3> &tables, int n_in, int largest, const Number *in,
                         Number *out)
 {
   static constexpr auto sweeps = all_sweeps<Number>(std::make_integer_sequence<int, unrolled * unrolled>());
@@ -49,7 +49,7 @@ const Number *sweep_all(int dim, const std::array<Table, 3> &tables, int n_in, i
   int inner = 1, outer = n_in;
   for (int d = 0; d < dim; ++d)
   {
-    const Table &table = tables[d];
+    const ShapeTable &table = tables[d];
     Number *to = d == dim - 1 && out != nullptr ? out : &scratch[d % 2 == 0 ? 0 : largest];
     outer /= table.n_functions;
     const int row = table.n_points < unrolled ? table.n_points : 0;
@@ -73,7 +73,7 @@ Vec3 point_of(const Grid &points, int i)
   return {points[0][at[0]], points[1][at[1]], points[2][at[2]]};
 }
 
-std::vector<double> product_weights(int dim, const Rule &rule)
+std::vector<double> product_weights(int dim, const Quadrature1D &rule)
 {
   std::vector<double> weights;
   for (const double c : dim == 3 ? rule.weights : std::vector<double>{1})
@@ -83,7 +83,7 @@ std::vector<double> product_weights(int dim, const Rule &rule)
   return weights;
 }
 
-TensorProduct::TensorProduct(int dim, std::array<Table, 3> tables)
+TensorProduct::TensorProduct(int dim, std::array<ShapeTable, 3> tables)
     : dim(dim), rows(1), columns(1), largest(1), forward(std::move(tables))
 {
   for (int d = 0; d < dim; ++d)
@@ -116,7 +116,7 @@ template void TensorProduct::integrate(const Complex *, Complex *) const;
 
 TensorProduct lagrange_basis(int dim, const std::vector<double> &nodes, const Grid &points, int derivative)
 {
-  std::array<Table, 3> tables;
+  std::array<ShapeTable, 3> tables;
   for (int d = 0; d < dim; ++d)
     tables[d] = d == derivative ? lagrange_derivatives(nodes, points[d]) : lagrange_values(nodes, points[d]);
   return {dim, std::move(tables)};

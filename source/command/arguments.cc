@@ -1,9 +1,9 @@
 #include <eddyheat/command/arguments.h>
 
-#include <eddyheat/input/entry_values.h>
-#include <eddyheat/input/quantity.h>
 #include <eddyheat/input/read_case.h>
-#include <eddyheat/input/words.h>
+#include <eddyheat/input/syntax/entry_values.h>
+#include <eddyheat/input/syntax/quantity.h>
+#include <eddyheat/input/syntax/strings.h>
 
 #include <CLI/CLI.hpp>
 
@@ -48,9 +48,9 @@ exit status: 0 done; 2 input refused; 1 a run failed or missed its tolerance,
 or a goal was not reached, with the results so far kept
 )";
 
-[[noreturn]] void refuse(const std::string &word, const std::string &cause, const std::string &mend)
+[[noreturn]] void refuse(const std::string &word, const std::string &cause, const std::string &remedy)
 {
-  throw InputError({word, 0, ""}, cause, mend);
+  throw InputError({word, 0, ""}, cause, remedy);
 }
 
 double to_megabytes(const std::string &text)

@@ -1,10 +1,10 @@
 #include <eddyheat/command/check.h>
 
-#include <eddyheat/base/memory.h>
-#include <eddyheat/base/ranks.h>
+#include <eddyheat/base/parallel/memory.h>
+#include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/coupling/simulation.h>
-#include <eddyheat/output/report.h>
-#include <eddyheat/output/run_files.h>
+#include <eddyheat/output/folder/run_files.h>
+#include <eddyheat/output/report/report.h>
 #include <eddyheat/output/snapshots.h>
 
 namespace eddyheat

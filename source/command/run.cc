@@ -1,10 +1,10 @@
 #include <eddyheat/command/run.h>
 
-#include <eddyheat/base/interruption.h>
-#include <eddyheat/base/memory.h>
-#include <eddyheat/base/ranks.h>
-#include <eddyheat/base/runtime.h>
-#include <eddyheat/command/child.h>
+#include <eddyheat/base/parallel/interruption.h>
+#include <eddyheat/base/parallel/memory.h>
+#include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/base/parallel/runtime.h>
+#include <eddyheat/command/processes/child_process.h>
 #include <eddyheat/coupling/simulation.h>
 #include <eddyheat/output/run_record.h>
 
@@ -31,7 +31,7 @@ void run_case(const Input &input, const Arguments &arguments, Terminal &terminal
   const auto begin = [&]
   {
     if (record)
-      record->go_on();
+      record->resume();
     else
       record.emplace(input, arguments.output, terminal, options);
     has_begun = true;
@@ -42,7 +42,7 @@ void run_case(const Input &input, const Arguments &arguments, Terminal &terminal
     budget.admit(simulation.expected_memory_MB());
     const Interruption interruption(!arguments.quiet);
     begin();
-    const LastWords last_words([&](const std::string &message) { record->fail(message); });
+    const AbortHandler last_words([&](const std::string &message) { record->fail(message); });
     simulation.run(*record);
     record->finish();
   }

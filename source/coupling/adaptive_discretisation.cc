@@ -1,8 +1,8 @@
 #include <eddyheat/coupling/adaptive_discretisation.h>
 
-#include <eddyheat/coupling/centred_cells.h>
-#include <eddyheat/field/surfaces.h>
-#include <eddyheat/geometry/mesh_archive.h>
+#include <eddyheat/coupling/adaptivity/centred_cells.h>
+#include <eddyheat/field/bem/bem_discretisation.h>
+#include <eddyheat/mesh/mesh_archive.h>
 
 namespace eddyheat
 {
@@ -26,7 +26,7 @@ AdaptiveDiscretisation::AdaptiveDiscretisation(const Case &given, Archive *check
 
 AdaptiveDiscretisation::AdaptiveDiscretisation(MeshedCase start, Archive *checkpoint)
     : measured(std::move(start.problem)), shared_mesh(stored_or(std::move(start.mesh), checkpoint)),
-      surfaces(measured.has_surface_field() ? std::make_unique<Surfaces>(measured, shared_mesh) : nullptr)
+      surfaces(measured.has_bem_field() ? std::make_unique<BemDiscretisation>(measured, shared_mesh) : nullptr)
 {
   for (const Region &region : measured.regions)
     has_impedance.push_back(static_cast<char>(region.has_impedance));
@@ -34,12 +34,12 @@ AdaptiveDiscretisation::AdaptiveDiscretisation(MeshedCase start, Archive *checkp
   {
     restore_refinement(*checkpoint, shared_mesh);
     keep_tiles(*checkpoint);
-    checkpoint->keep(settings_block,
-                     [this](Tape &tape)
-                     {
-                       keep_skins(tape);
-                       tape.skip_rest();
-                     });
+    checkpoint->serialize(settings_block,
+                          [this](ByteArchive &ar)
+                          {
+                            keep_skins(ar);
+                            ar.skip_rest();
+                          });
   }
   else
     refine_centred_cells(measured, shared_mesh);
@@ -89,7 +89,7 @@ void AdaptiveDiscretisation::adapt(const MeshChange &change)
       {
         transfer.adapt(change.cells);
         if (surfaces)
-          surfaces->set_tiles(change.tiles);
+          surfaces->set_elements(change.elements);
       });
 }
 
@@ -100,21 +100,22 @@ void AdaptiveDiscretisation::resolve_skins(const std::vector<int> &regions)
   rebuild([](SolutionTransfer &) {});
 }
 
-void AdaptiveDiscretisation::keep_skins(Tape &tape)
+void AdaptiveDiscretisation::keep_skins(ByteArchive &ar)
 {
   for (char &flag : has_impedance)
-    tape(flag);
+    ar(flag);
 }
 
 void AdaptiveDiscretisation::keep_tiles(Archive &archive)
 {
   if (!surfaces)
     return;
-  std::vector<Tile> tiles = surfaces->mesh().tiles;
-  archive.keep("tiles",
-               [&](Tape &tape) { tape.each(tiles, [&](Tile &tile) { tape(tile.face, tile.lower, tile.upper); }); });
+  std::vector<BoundaryElement> elements = surfaces->mesh().elements;
+  archive.serialize(
+      "tiles", [&](ByteArchive &ar)
+      { ar.each(elements, [&](BoundaryElement &element) { ar(element.face, element.lower, element.upper); }); });
   if (archive.restores())
-    surfaces->set_tiles(std::move(tiles));
+    surfaces->set_elements(std::move(elements));
 }
 
 void AdaptiveDiscretisation::save_mesh(Archive &archive)

@@ -24,8 +24,7 @@ std::string when(const Case &problem, double time)
 
 bool is_in_solved_part(const Case &problem, const Vec3 &point)
 {
-  return (problem.has_surface_field() || point[0] >= 0) &&
-         (problem.symmetry.planes[2] == Mirror::none || point[2] >= 0);
+  return (problem.has_bem_field() || point[0] >= 0) && (problem.symmetry.planes[2] == Mirror::none || point[2] >= 0);
 }
 
 int highest_degree(const Case &problem)
@@ -35,13 +34,13 @@ int highest_degree(const Case &problem)
 }
 
 HeatEquations::HeatEquations(const Case &problem, const MaterialPoints &points)
-    : solved(problem, points, problem.heat->degree), richer(problem, points, problem.heat->degree + 1),
-      embedding(solved.space(), richer.space()), thermometer(problem, points)
+    : solved(problem, points, problem.heat->degree), enriched(problem, points, problem.heat->degree + 1),
+      embedding(solved.space(), enriched.space()), functionals(problem, points)
 {
 }
 
 /// The Gauss points are enough for the mass matrices of the richer spaces on a box.
-DiscreteProblem::DiscreteProblem(const Case &problem, const AdaptiveMesh &mesh, Surfaces *surfaces)
+DiscreteProblem::DiscreteProblem(const Case &problem, const AdaptiveMesh &mesh, BemDiscretisation *surfaces)
     : problem(problem), mesh(mesh), surfaces(surfaces),
       points(mesh, problem.lumps(1) ? dual_cell_rule() : gauss(highest_degree(problem) + 2), voids_of(problem)),
       no_loss(problem.electromagnetics ? 0 : points.size())
@@ -59,11 +58,11 @@ DiscreteProblem::DiscreteProblem(const Case &problem, const AdaptiveMesh &mesh, 
   if (problem.heat)
     heat.emplace(problem, points);
   for (const Coil &coil : problem.coils)
-    if (coil.hold && !heat->thermometer.reads_probe(coil.hold->probe))
+    if (coil.hold && !heat->functionals.reads_probe(coil.hold->probe))
       throw InputError(coil.hold->origin, "that probe lies in no heated region, so it has no temperature",
                        "Move it, or name another");
   for (const StopCondition &condition : problem.time.stop_when)
-    if (condition.reading == StopCondition::Reading::probe && !heat->thermometer.reads_probe(condition.index))
+    if (condition.reading == StopCondition::Reading::probe && !heat->functionals.reads_probe(condition.index))
       throw InputError(condition.origin,
                        "the probe of '" + condition.text + "' lies in no heated region, so it has no temperature",
                        "Move it, or name another");
@@ -75,7 +74,7 @@ DiscreteProblem::DiscreteProblem(const Case &problem, const AdaptiveMesh &mesh, 
 
 long DiscreteProblem::n_unknowns() const
 {
-  return field ? field->n_unknowns() : heat->solved.space().layout().n_global();
+  return field ? field->n_unknowns() : heat->solved.space().partitioner().n_global();
 }
 
 double DiscreteProblem::imbalance() const
@@ -86,7 +85,7 @@ double DiscreteProblem::imbalance() const
 
 PointValues DiscreteProblem::at_points(const RealVector &temperature) const
 {
-  return heat ? heat->solved.felt(temperature) : PointValues(points.size(), room_temperature);
+  return heat ? heat->solved.material_temperatures(temperature) : PointValues(points.size(), room_temperature);
 }
 
 ThermalState DiscreteProblem::thermal_state(const RealVector &temperature, double time) const

@@ -1,13 +1,13 @@
 #include <eddyheat/coupling/simulation.h>
 
-#include <eddyheat/coupling/field_stepper.h>
-#include <eddyheat/coupling/geometry_warnings.h>
-#include <eddyheat/coupling/heat_stepper.h>
-#include <eddyheat/coupling/model_limits.h>
-#include <eddyheat/coupling/rough_data.h>
+#include <eddyheat/coupling/control/thermostat.h>
+#include <eddyheat/coupling/diagnostics/geometry_warnings.h>
+#include <eddyheat/coupling/diagnostics/model_limits.h>
+#include <eddyheat/coupling/diagnostics/rough_data.h>
 #include <eddyheat/coupling/stationary_solver.h>
-#include <eddyheat/coupling/thermostat.h>
-#include <eddyheat/coupling/time_loop.h>
+#include <eddyheat/coupling/time/field_stepper.h>
+#include <eddyheat/coupling/time/heat_stepper.h>
+#include <eddyheat/coupling/time/time_loop.h>
 
 namespace eddyheat
 {
@@ -87,23 +87,24 @@ private:
   /// The targets and all counts, in the order of the checkpoint's format.
   void keep_settings(Archive &archive)
   {
-    archive.keep(AdaptiveDiscretisation::settings_block,
-                 [&](Tape &tape)
-                 {
-                   s.discretisation.keep_skins(tape);
-                   tape(s.budget, s.statistics, s.generator.held_power, s.generator.lead, s.field.peak_power,
-                        s.coupling.scheme->guess_drift, error_control.starts, output.warnings);
-                   auto &warned = error_control.has_warned;
-                   tape(warned.field, warned.stray_field, warned.temperature, warned.steps);
-                 });
+    archive.serialize(AdaptiveDiscretisation::settings_block,
+                      [&](ByteArchive &ar)
+                      {
+                        s.discretisation.keep_skins(ar);
+                        ar(s.budget, s.statistics, s.generator.held_power, s.generator.lead, s.field.peak_power,
+                           s.coupling.scheme->guess_drift, error_control.starts, output.warnings);
+                        auto &warned = error_control.has_warned;
+                        ar(warned.field, warned.stray_field, warned.temperature, warned.steps);
+                      });
     if (archive.may_keep("worst errors"))
-      archive.keep("worst errors",
-                   [&](Tape &tape)
-                   {
-                     WorstErrors &worst = error_control.worst;
-                     tape(worst.field, worst.stray, worst.temperature, worst.hottest);
-                     tape.each(error_control.peak_periods, [&](Interval &period) { tape(period.lower, period.upper); });
-                   });
+      archive.serialize("worst errors",
+                        [&](ByteArchive &ar)
+                        {
+                          WorstErrors &worst = error_control.worst;
+                          ar(worst.field, worst.stray, worst.temperature, worst.hottest);
+                          ar.each(error_control.peak_periods,
+                                  [&](Interval &period) { ar(period.lower, period.upper); });
+                        });
   }
 
   const PhasePhysics *phases() const

@@ -1,6 +1,6 @@
 #include <eddyheat/coupling/stationary_solver.h>
 
-#include <eddyheat/coupling/rough_data.h>
+#include <eddyheat/coupling/diagnostics/rough_data.h>
 
 namespace eddyheat
 {
@@ -68,7 +68,7 @@ void StationarySolver::adapt_to_initial_field()
   {
     offer_checkpoint();
     const RealVector temperature = discretisation.discrete().initial_temperature();
-    discretisation.discrete().field->settle();
+    discretisation.discrete().field->end_transient();
     field.update(temperature, 0, generator.strongest());
     return temperature;
   };
@@ -110,7 +110,7 @@ void StationarySolver::run_steady_state(OutputScheduler &output)
   adaptivity.solve_adaptively(0, solve, estimate);
 
   const double kelvin = heat.estimate->kelvin;
-  output.record({0, state.temperature, kelvin, {state.power_in, state.power_lost, 0, state.power_stirred}, {}});
+  output.record({0, state.temperature, kelvin, {state.power_in, state.power_lost, 0, state.gross_power}, {}});
   if (kelvin > budget.temperature)
     error_control.miss_temperature_tolerance(0, kelvin);
 }
@@ -121,14 +121,14 @@ void StationarySolver::run_until_periodic(SolverStatistics &statistics, OutputSc
   statistics.steps = 0;
   adapt_to_initial_field();
   field.initialize();
-  const Demand demand = generator.strongest();
-  const double period = problem.electromagnetics->common_periods / demand.frequencies[0];
+  const Excitation excitation = generator.strongest();
+  const double period = problem.electromagnetics->common_periods / excitation.frequencies[0];
   // Each comparison spans the second half of the time so far, so that a slow decay shows.
   for (int periods = 1; periods <= most_periods; periods *= 2)
   {
     offer_checkpoint();
     const FieldSolution before = discretisation.discrete().field->solution();
-    field.update({}, periods * period, demand);
+    field.update({}, periods * period, excitation);
     field.accept();
     ++statistics.steps;
     if (periods > 2 && change_between(before, discretisation.discrete().field->solution()) < budget.field / 4)

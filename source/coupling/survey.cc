@@ -1,10 +1,10 @@
 #include <eddyheat/coupling/survey.h>
 
-#include <eddyheat/coupling/geometry_warnings.h>
-#include <eddyheat/coupling/sampling.h>
-#include <eddyheat/field/surfaces.h>
+#include <eddyheat/case/schedule.h>
+#include <eddyheat/coupling/diagnostics/geometry_warnings.h>
+#include <eddyheat/coupling/postprocess/sampling.h>
+#include <eddyheat/field/bem/bem_discretisation.h>
 #include <eddyheat/geometry/length_scales.h>
-#include <eddyheat/input/schedule.h>
 
 namespace eddyheat
 {
@@ -13,7 +13,7 @@ double expected_memory_MB(const DiscreteProblem &discrete)
   // Measured at the default degrees, with the error estimate: the libraries on each rank, and kB for each unknown.
   const double for_field = discrete.problem.dimension == Dimension::three_d ? 2.2 : 7.5, for_heat = 3;
   double kilobytes =
-      discrete.heat ? for_heat * static_cast<double>(discrete.heat->solved.space().layout().n_global()) : 0;
+      discrete.heat ? for_heat * static_cast<double>(discrete.heat->solved.space().partitioner().n_global()) : 0;
   if (discrete.field)
     kilobytes += for_field * (0.5 + 0.5 * static_cast<double>(discrete.field->n_tones())) *
                  static_cast<double>(discrete.field->n_unknowns());
@@ -27,7 +27,7 @@ Survey survey_of(const DiscreteProblem &discrete)
   Survey survey;
   survey.cells = discrete.mesh.n_global_cells();
   survey.field_unknowns = discrete.field ? discrete.field->n_unknowns() : 0;
-  survey.heat_unknowns = discrete.heat ? discrete.heat->solved.space().layout().n_global() : 0;
+  survey.heat_unknowns = discrete.heat ? discrete.heat->solved.space().partitioner().n_global() : 0;
   survey.expected_memory_MB = expected_memory_MB(discrete);
 
   const std::size_t n_regions = problem.regions.size();

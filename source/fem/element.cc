@@ -35,7 +35,7 @@ std::vector<int> Element::on_face(int face) const
 
 TensorProduct Element::basis(const Grid &points, const std::array<bool, 3> &intervals, bool lumped) const
 {
-  std::array<Table, 3> tables;
+  std::array<ShapeTable, 3> tables;
   for (int d = 0; d < dim; ++d)
     tables[d] = intervals[d] ? interval_values(nodes(), points[d]) : line_values(points[d], lumped);
   return {dim, std::move(tables)};

@@ -1,11 +1,11 @@
 #include <eddyheat/fem/material_points.h>
 
-#include <eddyheat/geometry/cell_measures.h>
 #include <eddyheat/linalg/vector.h>
+#include <eddyheat/mesh/cell_measures.h>
 
 namespace eddyheat
 {
-MaterialPoints::MaterialPoints(const AdaptiveMesh &mesh, Rule rule, std::vector<int> voids)
+MaterialPoints::MaterialPoints(const AdaptiveMesh &mesh, Quadrature1D rule, std::vector<int> voids)
     : cells_of(mesh), line_rule(std::move(rule)), points(grid(mesh.dim(), line_rule.points)),
       weights(product_weights(mesh.dim(), line_rule)), firsts(mesh.n_cells()), voids(std::move(voids))
 {

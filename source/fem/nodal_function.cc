@@ -6,7 +6,7 @@ namespace eddyheat
 {
 namespace
 {
-TensorProduct basis_of(const Space &space, const Grid &unit_points)
+TensorProduct basis_of(const FunctionSpace &space, const Grid &unit_points)
 {
   return lagrange_basis(space.element().dim, space.element().nodes(), unit_points);
 }
@@ -36,7 +36,7 @@ void NodalFunction::append_to(CellPolynomials &polynomials) const
   }
 }
 
-RealVector from_polynomials(const Space &space, const CellPolynomials &polynomials)
+RealVector from_polynomials(const FunctionSpace &space, const CellPolynomials &polynomials)
 {
   const int dim = space.element().dim;
   const TensorProduct basis =
@@ -51,7 +51,7 @@ RealVector from_polynomials(const Space &space, const CellPolynomials &polynomia
   return space.average(std::move(sums));
 }
 
-RealVector point_functional(const Space &space, const Location &location)
+RealVector point_functional(const FunctionSpace &space, const Location &location)
 {
   RealVector sums(space.n_extended());
   for (const Location::Place &place : location.places)

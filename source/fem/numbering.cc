@@ -1,6 +1,6 @@
 #include <eddyheat/fem/numbering.h>
 
-#include <eddyheat/base/ranks.h>
+#include <eddyheat/base/parallel/ranks.h>
 
 #include <algorithm>
 #include <iterator>
@@ -75,7 +75,7 @@ Numbering::Numbering(Keys used, Keys zero, const std::vector<long> &node_offsets
       if (global >= 0 && (global < first || global >= first + static_cast<long>(own.size())))
         ghosts.push_back(global);
     }
-  distribution = Layout(std::move(offsets), std::move(ghosts));
+  distribution = Partitioner(std::move(offsets), std::move(ghosts));
   for (int &index : locals)
     if (index >= 0)
       index = distribution.to_local(index);

@@ -10,7 +10,7 @@ CellPolynomials &SolutionTransfer::add_polynomials(const std::string &name)
   return slots[name] = {degree, std::vector<std::vector<double>>(mesh.n_cells())};
 }
 
-void SolutionTransfer::add_function(const std::string &name, const Space &space, const RealVector &function)
+void SolutionTransfer::add_function(const std::string &name, const FunctionSpace &space, const RealVector &function)
 {
   NodalFunction(space, function).append_to(add_polynomials(name));
 }
@@ -45,7 +45,7 @@ CellPolynomials &SolutionTransfer::polynomials(const std::string &name)
   return slots.at(name);
 }
 
-RealVector SolutionTransfer::function(const std::string &name, const Space &space)
+RealVector SolutionTransfer::function(const std::string &name, const FunctionSpace &space)
 {
   return from_polynomials(space, polynomials(name));
 }

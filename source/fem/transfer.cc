@@ -16,13 +16,13 @@ double stretch(const Cell &cell, int direction)
 TensorProduct to_unknowns(const Element &element, int direction, int degree)
 {
   const std::vector<double> &nodes = lobatto_points(degree);
-  std::array<Table, 3> tables;
+  std::array<ShapeTable, 3> tables;
   tables.fill(lagrange_values(nodes, element.nodes()));
   if (direction >= 0)
   {
-    const Rule rule = piecewise_gauss(degree, element.nodes());
-    const Table values = lagrange_values(nodes, rule.points);
-    Table &integrals = tables[direction] = {element.degree, degree + 1, RealVector(element.degree * nodes.size())};
+    const Quadrature1D rule = piecewise_gauss(degree, element.nodes());
+    const ShapeTable values = lagrange_values(nodes, rule.points);
+    ShapeTable &integrals = tables[direction] = {element.degree, degree + 1, RealVector(element.degree * nodes.size())};
     for (int q = 0; q < values.n_points; ++q)
       for (int i = 0; i <= degree; ++i)
         integrals.entries[q / degree * nodes.size() + i] += rule.weights[q] * values(q, i);
@@ -31,7 +31,7 @@ TensorProduct to_unknowns(const Element &element, int direction, int degree)
 }
 } // namespace
 
-void append_function(const Space &space, const AdaptiveMesh &mesh, const ComplexVector &function,
+void append_function(const FunctionSpace &space, const AdaptiveMesh &mesh, const ComplexVector &function,
                      CellPolynomials &polynomials)
 {
   const Element &element = space.element();
@@ -63,7 +63,7 @@ void append_function(const Space &space, const AdaptiveMesh &mesh, const Complex
   }
 }
 
-ComplexVector take_function(const Space &space, const AdaptiveMesh &mesh, CellPolynomials &polynomials)
+ComplexVector take_function(const FunctionSpace &space, const AdaptiveMesh &mesh, CellPolynomials &polynomials)
 {
   const Element &element = space.element();
   std::vector<TensorProduct> blocks;

@@ -2,25 +2,25 @@
 
 namespace eddyheat
 {
-void keep_vectors(Archive &archive, const std::string &name, const AdaptiveMesh &mesh, const Space &space,
-                  const std::vector<std::vector<double> *> &vectors)
+void serialize_vectors(Archive &archive, const std::string &name, const AdaptiveMesh &mesh, const FunctionSpace &space,
+                       const std::vector<std::vector<double> *> &vectors)
 {
   std::vector<std::vector<double>> extended;
   extended.reserve(vectors.size());
   for (const std::vector<double> *vector : vectors)
     extended.push_back(archive.restores() ? std::vector<double>(space.n_extended()) : space.extend(*vector));
-  keep_on_cells(archive, name, mesh, space.cells(),
-                [&](int cell, Tape &tape)
-                {
-                  for (std::vector<double> &vector : extended)
-                  {
-                    std::vector<double> values = space.read(cell, vector);
-                    for (double &value : values)
-                      tape(value);
-                    if (tape.reads())
-                      space.add(cell, values.data(), vector);
-                  }
-                });
+  serialize_on_cells(archive, name, mesh, space.cells(),
+                     [&](int cell, ByteArchive &ar)
+                     {
+                       for (std::vector<double> &vector : extended)
+                       {
+                         std::vector<double> values = space.read(cell, vector);
+                         for (double &value : values)
+                           ar(value);
+                         if (ar.reads())
+                           space.add(cell, values.data(), vector);
+                       }
+                     });
   for (std::size_t k = 0; archive.restores() && k < vectors.size(); ++k)
     *vectors[k] = space.average(std::move(extended[k]));
 }

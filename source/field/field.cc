@@ -1,11 +1,11 @@
 #include <eddyheat/field/field.h>
 
-#include <eddyheat/field/stray_points.h>
+#include <eddyheat/field/postprocess/stray_points.h>
 #include <eddyheat/geometry/roles.h>
 
 namespace eddyheat
 {
-Field::Field(const Case &problem, const MaterialPoints &points, Surfaces *surfaces)
+Field::Field(const Case &problem, const MaterialPoints &points, BemDiscretisation *surfaces)
     : problem(problem), points(points), has_stray(has_stray_points(problem)),
       method(surfaces != nullptr ? boundary_element_method(problem, points, *surfaces)
                                  : finite_element_method(problem, points)),
@@ -21,29 +21,29 @@ std::vector<Vec3> Field::forces() const
 double Field::reserve() const
 {
   if (problem.is_in_time_domain())
-    return March::share;
+    return FieldTimeIntegrator::share;
   const bool marches = problem.electromagnetics->phasor == Phasor::time_dependent && problem.time.passes();
-  return (marches ? March::share : 0) + (steady.spectrum.is_endless() ? Spectrum::share : 0);
+  return (marches ? FieldTimeIntegrator::share : 0) + (steady.spectrum.is_endless() ? Spectrum::share : 0);
 }
 
-int Field::follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
+int Field::update(const ThermalState &thermal, double time, const Excitation &excitation, double allowed_drift,
                   double roughness)
 {
-  if (!demand.is_off())
-    steady.last_on = demand;
-  return evolution->follow(thermal, time, demand, allowed_drift, roughness);
+  if (!excitation.is_off())
+    steady.last_on = excitation;
+  return evolution->update(thermal, time, excitation, allowed_drift, roughness);
 }
 
-void Field::set_out(const ThermalState &thermal, const Demand &demand)
+void Field::initialize(const ThermalState &thermal, const Excitation &excitation)
 {
-  settle();
-  if (demand.is_off() && meshing::has_inductances(problem))
+  end_transient();
+  if (excitation.is_off() && meshing::has_inductances(problem))
     inductances(); // of the field that the mesh was made for
   if (problem.electromagnetics->phasor != Phasor::steady)
-    evolve_by(std::make_unique<TimeDependentField>(steady, thermal, demand));
+    evolve_by(std::make_unique<TimeDependentField>(steady, thermal, excitation));
 }
 
-void Field::settle()
+void Field::end_transient()
 {
   evolve_by(nullptr);
 }
@@ -99,7 +99,7 @@ std::vector<FieldSample> Field::sample(int cell, const Grid &unit_points, const 
   return samples;
 }
 
-Field::Handover Field::hand_over(CellPolynomials &carried) const
+Field::TransferState Field::prepare_transfer(CellPolynomials &carried) const
 {
   carried.values.resize(points.mesh().n_cells());
   steady.solver().append_to(carried);
@@ -107,15 +107,15 @@ Field::Handover Field::hand_over(CellPolynomials &carried) const
           time_dependent ? std::optional(time_dependent->append_to(carried)) : std::nullopt};
 }
 
-void Field::take_over(CellPolynomials &carried, Handover handover)
+void Field::finish_transfer(CellPolynomials &carried, TransferState transfer_state)
 {
-  steady.frequency = handover.frequency;
-  steady.last_on = std::move(handover.last_on);
-  last_inductances = std::move(handover.inductances);
-  if (handover.tones.size() != n_tones())
-    steady.set_tones(handover.tones);
-  if (handover.position)
-    evolve_by(std::make_unique<TimeDependentField>(steady, std::move(*handover.position), carried));
+  steady.frequency = transfer_state.frequency;
+  steady.last_on = std::move(transfer_state.last_on);
+  last_inductances = std::move(transfer_state.inductances);
+  if (transfer_state.tones.size() != n_tones())
+    steady.set_tones(transfer_state.tones);
+  if (transfer_state.position)
+    evolve_by(std::make_unique<TimeDependentField>(steady, std::move(*transfer_state.position), carried));
   steady.steady_solver().take_from(carried);
 }
 } // namespace eddyheat

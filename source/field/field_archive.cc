@@ -1,72 +1,72 @@
 // What a checkpoint holds of a Field.
 #include <eddyheat/field/field.h>
 
-#include <eddyheat/geometry/mesh_archive.h>
+#include <eddyheat/mesh/mesh_archive.h>
 
 namespace eddyheat
 {
-void lay_out(Tape &tape, Tone &tone)
+void serialize(ByteArchive &ar, FrequencyComponent &tone)
 {
-  tape(tone.listed, tone.order);
+  ar(tone.listed, tone.order);
 }
 
-void lay_out(Tape &tape, Demand &demand)
+void serialize(ByteArchive &ar, Excitation &excitation)
 {
-  tape(demand.amplitudes, demand.held_power, demand.held_coil, demand.frequencies, demand.shifts);
+  ar(excitation.amplitudes, excitation.held_power, excitation.held_coil, excitation.frequencies, excitation.shifts);
 }
 
-void lay_out(Tape &tape, CoilState &coil)
+void serialize(ByteArchive &ar, CoilState &coil)
 {
-  tape(coil.current, coil.voltage, coil.source_voltage, coil.source_current, coil.limit);
+  ar(coil.current, coil.voltage, coil.source_voltage, coil.source_current, coil.limit);
 }
 
-void lay_out(Tape &tape, CoilTotals &coil)
+void serialize(ByteArchive &ar, CoilTotals &coil)
 {
-  tape(coil.power, coil.current, coil.voltage, coil.winding_current, coil.limit);
+  ar(coil.power, coil.current, coil.voltage, coil.winding_current, coil.limit);
 }
 
-void lay_out(Tape &tape, LastPeriod &period)
+void serialize(ByteArchive &ar, PeriodAverage &period)
 {
-  tape.each(period.records, [&](LastPeriod::Record &record)
-            { tape(record.time, record.common, record.first, record.powers, record.coils); });
+  ar.each(period.records, [&](PeriodAverage::Record &record)
+          { ar(record.time, record.common, record.first, record.powers, record.coils); });
 }
 
 /// Without what lives on the mesh.
-void lay_out(Tape &tape, Track &track)
+void serialize(ByteArchive &ar, FieldTimeState &time_state)
 {
-  FieldState &state = track.state;
-  FieldSolution &solution = track.solution;
+  FieldState &state = time_state.state;
+  FieldSolution &solution = time_state.solution;
   std::size_t n_tones = state.potentials.size();
-  tape(track.time, track.ports, track.periods, track.last_period);
-  tape(n_tones, state.linkages, state.charges.series, state.charges.parallel);
-  tape(solution.powers, solution.magnetic_powers, solution.proximity_powers, solution.unmet_powers,
-       solution.tone_powers, solution.ports, solution.totals, solution.delivered, solution.momentary,
-       solution.other_error);
+  ar(time_state.time, time_state.ports, time_state.periods, time_state.last_period);
+  ar(n_tones, state.linkages, state.charges.series, state.charges.parallel);
+  ar(solution.powers, solution.magnetic_powers, solution.proximity_powers, solution.unmet_powers, solution.tone_powers,
+     solution.ports, solution.totals, solution.delivered, solution.instantaneous, solution.other_error);
   state.potentials.resize(n_tones);
   state.rates.resize(n_tones);
 }
 
-void Field::keep(Archive &archive, int degree)
+void Field::serialize(Archive &archive, int degree)
 {
   CellPolynomials carried{degree, {}};
-  Handover handover = archive.restores() ? Handover() : hand_over(carried);
-  archive.keep("field",
-               [&](Tape &tape)
-               {
-                 bool marches = handover.position.has_value();
-                 tape(handover.frequency, handover.tones, handover.last_on, handover.inductances, marches);
-                 if (!marches)
-                   return;
-                 if (tape.reads())
-                 {
-                   const Track blank{0, {}, FieldSolution(problem, points, 1), {}, {}, {}};
-                   handover.position = {blank, blank, {}, {}};
-                 }
-                 March::Position &at = *handover.position;
-                 tape(at.fine, at.coarse, at.demand, at.is_astir, at.error, at.n_steps, at.step, at.peaks);
-               });
-  keep_polynomials(archive, "field on cells", points.mesh(), carried);
+  TransferState transfer_state = archive.restores() ? TransferState() : prepare_transfer(carried);
+  archive.serialize("field",
+                    [&](ByteArchive &ar)
+                    {
+                      bool marches = transfer_state.position.has_value();
+                      ar(transfer_state.frequency, transfer_state.tones, transfer_state.last_on,
+                         transfer_state.inductances, marches);
+                      if (!marches)
+                        return;
+                      if (ar.reads())
+                      {
+                        const FieldTimeState blank{0, {}, FieldSolution(problem, points, 1), {}, {}, {}};
+                        transfer_state.position = {blank, blank, {}, {}};
+                      }
+                      FieldTimeIntegrator::Position &at = *transfer_state.position;
+                      ar(at.fine, at.coarse, at.excitation, at.is_active, at.error, at.n_steps, at.step, at.peaks);
+                    });
+  serialize_polynomials(archive, "field on cells", points.mesh(), carried);
   if (archive.restores())
-    take_over(carried, std::move(handover));
+    finish_transfer(carried, std::move(transfer_state));
 }
 } // namespace eddyheat

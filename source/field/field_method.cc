@@ -1,7 +1,7 @@
 #include <eddyheat/field/field_method.h>
 
-#include <eddyheat/field/phasors.h>
-#include <eddyheat/field/surface_phasors.h>
+#include <eddyheat/field/bem/bem_field_solver.h>
+#include <eddyheat/field/fem/solver/fem_field_solver.h>
 
 namespace eddyheat
 {
@@ -12,13 +12,13 @@ class FiniteElementMethod : public FieldMethod
 public:
   FiniteElementMethod(const Case &problem, const MaterialPoints &points) : spaces(problem, points) {}
 
-  long n_unknowns() const override { return spaces.solved().space().layout().n_global(); }
+  long n_unknowns() const override { return spaces.solved().space().partitioner().n_global(); }
   long n_own_unknowns() const override { return spaces.solved().space().n_owned(); }
   bool knows_force(int region) const override { return spaces.knows_force(region); }
 
-  std::unique_ptr<FieldSolver> make_solver(std::vector<Tone> tones) override
+  std::unique_ptr<FieldSolver> make_solver(std::vector<FrequencyComponent> tones) override
   {
-    return std::make_unique<Phasors>(spaces, std::move(tones));
+    return std::make_unique<FemFieldSolver>(spaces, std::move(tones));
   }
 
 private:
@@ -28,7 +28,7 @@ private:
 class BoundaryElementMethod : public FieldMethod
 {
 public:
-  BoundaryElementMethod(const Case &problem, const MaterialPoints &points, Surfaces &surfaces)
+  BoundaryElementMethod(const Case &problem, const MaterialPoints &points, BemDiscretisation &surfaces)
       : points(points), surfaces(surfaces), windings(problem, points)
   {
   }
@@ -37,14 +37,14 @@ public:
   long n_own_unknowns() const override { return surfaces.n_unknowns(); }
   bool knows_force(int /*region*/) const override { return false; }
 
-  std::unique_ptr<FieldSolver> make_solver(std::vector<Tone> tones) override
+  std::unique_ptr<FieldSolver> make_solver(std::vector<FrequencyComponent> tones) override
   {
-    return std::make_unique<SurfacePhasors>(surfaces, points, windings, std::move(tones));
+    return std::make_unique<BemFieldSolver>(surfaces, points, windings, std::move(tones));
   }
 
 private:
   const MaterialPoints &points;
-  Surfaces &surfaces;
+  BemDiscretisation &surfaces;
   const Windings windings;
 };
 } // namespace
@@ -55,7 +55,7 @@ std::unique_ptr<FieldMethod> finite_element_method(const Case &problem, const Ma
 }
 
 std::unique_ptr<FieldMethod> boundary_element_method(const Case &problem, const MaterialPoints &points,
-                                                     Surfaces &surfaces)
+                                                     BemDiscretisation &surfaces)
 {
   return std::make_unique<BoundaryElementMethod>(problem, points, surfaces);
 }

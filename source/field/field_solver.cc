@@ -5,27 +5,28 @@
 namespace eddyheat
 {
 FieldSolver::FieldSolver(const Case &problem, const MaterialPoints &points, const Windings &windings,
-                         std::vector<Tone> tones)
+                         std::vector<FrequencyComponent> tones)
     : problem(problem), points(points), windings(windings), all_tones(std::move(tones)), network(problem, all_tones)
 {
   if (has_nonlinear_skin(problem))
     skin_strengths.assign(all_tones.size(), PointValues(points.size(), meshing::typical_field_strength(problem)));
 }
 
-Circumstances FieldSolver::circumstances(std::size_t tone, const ThermalState &thermal, double time) const
+MaterialConditions FieldSolver::material_conditions(std::size_t tone, const ThermalState &thermal, double time) const
 {
-  return {thermal,      problem.coupling.frozen ? 0 : time, demand.frequency(all_tones[tone]),
-          inverse_step, all_tones[tone].is_momentary(),     skin_strengths.empty() ? nullptr : &skin_strengths[tone],
-          demand.shifts};
+  return {
+      thermal,          problem.coupling.frozen ? 0 : time, excitation.frequency(all_tones[tone]),
+      inverse_step,     all_tones[tone].is_instantaneous(), skin_strengths.empty() ? nullptr : &skin_strengths[tone],
+      excitation.shifts};
 }
 
-const Medium &FieldSolver::medium() const
+const MaterialCoefficients &FieldSolver::medium() const
 {
-  const auto highest = std::max_element(demand.frequencies.begin(), demand.frequencies.end());
-  return media[highest - demand.frequencies.begin()];
+  const auto highest = std::max_element(excitation.frequencies.begin(), excitation.frequencies.end());
+  return media[highest - excitation.frequencies.begin()];
 }
 
-std::vector<double> FieldSolver::winding_resistances(const Medium &medium) const
+std::vector<double> FieldSolver::winding_resistances(const MaterialCoefficients &medium) const
 {
   const std::vector<double> of_regions = points.integrals(medium.winding_loss, problem.regions.size());
   std::vector<double> of_coils(problem.coils.size());

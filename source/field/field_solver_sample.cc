@@ -1,7 +1,7 @@
 // The members of FieldSolver that read the field anywhere.
 #include <eddyheat/field/field_solver.h>
 
-#include <eddyheat/geometry/cells.h>
+#include <eddyheat/geometry/coarse_cells.h>
 #include <eddyheat/geometry/roles.h>
 #include <eddyheat/materials/surface_impedance.h>
 
@@ -16,7 +16,7 @@ struct ToneOnCell
   const Windings &windings;
   const Cell &cell;
   const CoilState *coils;
-  bool is_momentary;
+  bool is_instantaneous;
 
   /// A winding's current jumps on the faces of the cells that follow it, so a place a little `within` decides.
   void add_windings(const Vec3 &place, const Vec3 &within, ComplexVec3 &current_density) const
@@ -36,14 +36,14 @@ struct ToneOnCell
   {
     static const Material air;
     const Material &material = cell.region != air_region ? problem.regions[cell.region].material : air;
-    const double omega = 2 * pi * at.frequency, mean_square = is_momentary ? 1 : 0.5,
+    const double omega = 2 * pi * at.frequency, mean_square = is_instantaneous ? 1 : 0.5,
                  squared_flux = squared_magnitude(flux_density);
     FieldSample result;
     result.flux_density = flux_density;
     result.rms_flux_density = std::sqrt(mean_square * squared_flux);
-    const Magnetism::Curve curve = is_momentary ? material.magnetism.momentary(at) : material.magnetism.at(at);
+    const Magnetism::Curve curve = is_instantaneous ? material.magnetism.instantaneous(at) : material.magnetism.at(at);
     const Magnetism::Point point = curve.at_flux_density(std::isnan(squared_flux) ? 0 : std::sqrt(squared_flux), 0);
-    result.relative_permeability = 1 / (mu0 * chord_reluctivity(point));
+    result.relative_permeability = 1 / (mu0 * secant_reluctivity(point));
     result.loss_density = result.magnetic_loss_density =
         omega * point.field_strength * point.flux_density * curve.lag(point).sine / 2;
 
@@ -53,7 +53,7 @@ struct ToneOnCell
       for (int d = 0; d < 3; ++d)
         result.current_density[d] = -conductivity * rate[d];
       result.loss_density += mean_square * conductivity * squared_magnitude(rate);
-      result.skin_depth = conductivity > 0 ? std::sqrt(2 * chord_reluctivity(point) / (omega * conductivity)) : 0;
+      result.skin_depth = conductivity > 0 ? std::sqrt(2 * secant_reluctivity(point) / (omega * conductivity)) : 0;
     }
     add_windings(at.place, within, result.current_density);
     if (material.conducts() && meshing::is_stranded(problem, cell.region))
@@ -121,9 +121,9 @@ void add_tone(Dimension dimension, std::vector<FieldSample> of_tone, std::vector
 std::vector<FieldSample> FieldSolver::sample_skin(int cell, const Grid &unit_points, const ThermalState &thermal,
                                                   double time, std::size_t tone) const
 {
-  const CellShape shape = points.mesh().shape(cell);
+  const CellMapping shape = points.mesh().shape(cell);
   const Material &material = problem.regions[points.mesh().cell(cell).region].material;
-  const Circumstances now = circumstances(tone, thermal, time);
+  const MaterialConditions now = material_conditions(tone, thermal, time);
   const std::vector<Vec3> positions = shape.positions(unit_points);
 
   std::vector<FieldSample> samples(positions.size());
@@ -151,7 +151,7 @@ std::vector<FieldSample> FieldSolver::sample_skin(int cell, const Grid &unit_poi
   return samples;
 }
 
-std::vector<FieldSample> FieldSolver::sample_open_space(const std::vector<Vec3> &places) const
+std::vector<FieldSample> FieldSolver::sample_exterior(const std::vector<Vec3> &places) const
 {
   std::vector<FieldSample> samples(places.size());
   for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
@@ -170,12 +170,12 @@ std::vector<FieldSample> FieldSolver::sample_open_space(const std::vector<Vec3> 
 std::vector<FieldSample> FieldSolver::sample_volume(int cell, const Grid &unit_points, const ThermalState &thermal,
                                                     double time, std::size_t tone) const
 {
-  const CellShape shape = points.mesh().shape(cell);
+  const CellMapping shape = points.mesh().shape(cell);
   const std::vector<Vec3> positions = shape.positions(unit_points);
   const Vec3 middle = meshing::center_of(shape);
   const ToneOnCell field{problem, windings, points.mesh().cell(cell), &ports[tone * problem.coils.size()],
-                         all_tones[tone].is_momentary()};
-  const Circumstances now = circumstances(tone, thermal, time);
+                         all_tones[tone].is_instantaneous()};
+  const MaterialConditions now = material_conditions(tone, thermal, time);
   const std::vector<VolumeValue> values = volume_values(tone, cell, unit_points);
   std::vector<FieldSample> all;
   for (std::size_t q = 0; q < positions.size(); ++q)
@@ -206,8 +206,8 @@ std::vector<FieldSample> FieldSolver::sample_air(int cell, const std::vector<Vec
   for (const Vec3 &point : unit_points)
     for (int d = 0; d < 3; ++d)
       coordinates[d].push_back(point[d]);
-  const Table along_x = lagrange_values(nodes, coordinates[0]), along_y = lagrange_values(nodes, coordinates[1]),
-              along_z = lagrange_values(nodes, coordinates[2]);
+  const ShapeTable along_x = lagrange_values(nodes, coordinates[0]), along_y = lagrange_values(nodes, coordinates[1]),
+                   along_z = lagrange_values(nodes, coordinates[2]);
   const Windings::Part *part = windings.part(winding);
 
   std::vector<FieldSample> samples;
@@ -225,7 +225,7 @@ std::vector<FieldSample> FieldSolver::sample_air(int cell, const std::vector<Vec
           sample.flux_density[d] += along_x(q, i) * along_y(q, j) * along_z(q, k) * values[node].flux_density[d];
       }
       sample.rms_flux_density =
-          std::sqrt((all_tones[tone].is_momentary() ? 1 : 0.5) * squared_magnitude(sample.flux_density));
+          std::sqrt((all_tones[tone].is_instantaneous() ? 1 : 0.5) * squared_magnitude(sample.flux_density));
       for (int d = 0; part != nullptr && d < 3; ++d)
         sample.current_density[d] =
             part->turns * per_ampere_turn[q][d] * ports[tone * problem.coils.size() + part->coil].current;

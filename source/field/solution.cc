@@ -7,7 +7,7 @@ namespace eddyheat
 FieldSolution::FieldSolution(const Case &problem, const MaterialPoints &points, std::size_t n_tones)
     : loss_density(points.size()), powers(problem.regions.size()), magnetic_powers(powers), proximity_powers(powers),
       unmet_powers(powers), tone_powers(n_tones, powers), ports(n_tones * problem.coils.size()),
-      totals(problem.coils.size()), delivered(totals.size()), momentary(totals.size())
+      totals(problem.coils.size()), delivered(totals.size()), instantaneous(totals.size())
 {
 }
 
@@ -28,10 +28,10 @@ void FieldSolution::sum_up(double weight)
   }
 }
 
-void FieldSolution::note_hold(const Demand &demand)
+void FieldSolution::note_hold(const Excitation &excitation)
 {
-  if (demand.held_coil && demand.asks(*demand.held_coil) && demand.is_shut_off(*demand.held_coil))
-    totals[*demand.held_coil].limit = Limit::hold;
+  if (excitation.held_coil && excitation.asks(*excitation.held_coil) && excitation.is_shut_off(*excitation.held_coil))
+    totals[*excitation.held_coil].limit = Limit::hold;
 }
 
 void FieldSolution::require_finite() const

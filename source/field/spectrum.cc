@@ -9,9 +9,10 @@ constexpr int first_order = 7, last_order = 255;
 /// The tail is extrapolated, and its error estimate must bound it.
 constexpr double caution = 1.5;
 
-bool holds(const std::vector<Tone> &tones, int order)
+bool holds(const std::vector<FrequencyComponent> &tones, int order)
 {
-  return std::any_of(tones.begin(), tones.end(), [order](const Tone &tone) { return tone.order == order; });
+  return std::any_of(tones.begin(), tones.end(),
+                     [order](const FrequencyComponent &tone) { return tone.order == order; });
 }
 
 /// The harmonics of an octave.
@@ -39,16 +40,16 @@ Spectrum::Spectrum(const Case &problem) : problem(problem)
   }
 }
 
-void Spectrum::append(std::vector<Tone> &tones, int order) const
+void Spectrum::append(std::vector<FrequencyComponent> &tones, int order) const
 {
   if (weights[order] > 0 && !holds(tones, order) && (tones.size() < most_tones || !problem.saturates()))
     tones.push_back({0, order});
 }
 
-std::vector<Tone> Spectrum::first_tones() const
+std::vector<FrequencyComponent> Spectrum::first_tones() const
 {
   const Electromagnetics &settings = *problem.electromagnetics;
-  std::vector<Tone> tones;
+  std::vector<FrequencyComponent> tones;
   for (int listed = 0; listed < static_cast<int>(settings.frequencies.size()); ++listed)
     for (const int order : settings.harmonics)
       if (order == 1 || problem.saturates())
@@ -59,7 +60,7 @@ std::vector<Tone> Spectrum::first_tones() const
 }
 
 /// The order up to which all of the waveforms' harmonics are among the tones.
-int Spectrum::highest_driven(const std::vector<Tone> &tones) const
+int Spectrum::highest_driven(const std::vector<FrequencyComponent> &tones) const
 {
   int highest = 1;
   for (int order = 2; order <= last_order && (weights[order] == 0 || holds(tones, order)); ++order)
@@ -68,7 +69,8 @@ int Spectrum::highest_driven(const std::vector<Tone> &tones) const
 }
 
 /// The sum of a figure that is quadratic in the drive, given for each tone, over the harmonics above an order.
-double Spectrum::rest_of(const std::vector<Tone> &tones, const std::vector<double> &figures, int beyond) const
+double Spectrum::rest_of(const std::vector<FrequencyComponent> &tones, const std::vector<double> &figures,
+                         int beyond) const
 {
   const int highest = highest_driven(tones);
   std::array<Band, 2> bands{};
@@ -93,7 +95,8 @@ double Spectrum::rest_of(const std::vector<Tone> &tones, const std::vector<doubl
   return top.gain() * sum;
 }
 
-double Spectrum::power_error(const std::vector<Tone> &tones, const FieldSolution &solution, int beyond) const
+double Spectrum::power_error(const std::vector<FrequencyComponent> &tones, const FieldSolution &solution,
+                             int beyond) const
 {
   const std::size_t n_coils = solution.totals.size();
   const std::vector<double> scales = power_scales(solution.powers);
@@ -117,7 +120,7 @@ double Spectrum::power_error(const std::vector<Tone> &tones, const FieldSolution
   return caution * error;
 }
 
-std::vector<RmsFactors> Spectrum::add_rest(const std::vector<Tone> &tones, FieldSolution &solution) const
+std::vector<RmsFactors> Spectrum::add_rest(const std::vector<FrequencyComponent> &tones, FieldSolution &solution) const
 {
   const std::size_t n_coils = solution.totals.size();
   std::vector<RmsFactors> factors(n_coils);
@@ -144,7 +147,7 @@ std::vector<RmsFactors> Spectrum::add_rest(const std::vector<Tone> &tones, Field
   return factors;
 }
 
-bool Spectrum::extend(std::vector<Tone> &tones, const FieldSolution &solution, double allowed_error,
+bool Spectrum::extend(std::vector<FrequencyComponent> &tones, const FieldSolution &solution, double allowed_error,
                       double least_order) const
 {
   if (!is_endless())
@@ -154,7 +157,7 @@ bool Spectrum::extend(std::vector<Tone> &tones, const FieldSolution &solution, d
     return false;
   const int reach = problem.saturates() ? 3 * highest / 2 : 4 * highest;
   // The forecast is trusted only so far. It aims lower than it must, since the materials will change.
-  const std::vector<Tone> known = tones;
+  const std::vector<FrequencyComponent> known = tones;
   for (int order = highest + 1; order <= last_order && (order <= reach || tones.size() == known.size()); ++order)
   {
     if (weights[order] == 0)

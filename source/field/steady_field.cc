@@ -29,7 +29,7 @@ SteadyField::SteadyField(const Case &problem, const MaterialPoints &points, Fiel
 {
 }
 
-void SteadyField::set_tones(std::vector<Tone> tones)
+void SteadyField::set_tones(std::vector<FrequencyComponent> tones)
 {
   system.reset();
   system = method.make_solver(std::move(tones));
@@ -41,46 +41,47 @@ double SteadyField::drift(const ThermalState &thermal, double time) const
   return is_off() ? 0 : std::max(present_roughness, system->drift(thermal, time, present.loss_density));
 }
 
-int SteadyField::follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
+int SteadyField::update(const ThermalState &thermal, double time, const Excitation &excitation, double allowed_drift,
                         double roughness)
 {
   const bool is_tuned = problem.electromagnetics->resonant_coil.has_value();
-  const bool is_new = !met || !(*met == demand);
-  const bool only_scales =
-      system->scales() && !is_tuned && met && met->frequencies == demand.frequencies && met->shifts == demand.shifts;
-  const bool solves = !demand.is_off() && (is_off() || (is_new && !only_scales) || present_roughness > allowed_drift ||
-                                           drift(thermal, time) > allowed_drift);
+  const bool is_new = !met || !(*met == excitation);
+  const bool only_scales = system->scales() && !is_tuned && met && met->frequencies == excitation.frequencies &&
+                           met->shifts == excitation.shifts;
+  const bool solves =
+      !excitation.is_off() && (is_off() || (is_new && !only_scales) || present_roughness > allowed_drift ||
+                               drift(thermal, time) > allowed_drift);
   if (!solves && !is_new)
     return 0;
 
   met.reset(); // until it has worked
-  frequency = is_tuned ? frequency : demand.frequencies[0];
-  if (demand.is_off())
+  frequency = is_tuned ? frequency : excitation.frequencies[0];
+  if (excitation.is_off())
   {
     present = FieldSolution(problem, points, system->tones().size());
-    present.note_hold(demand);
+    present.note_hold(excitation);
   }
   else if (!solves)
   {
-    present = system->rescale(demand);
+    present = system->rescale(excitation);
     add_rest();
   }
   else
   {
     work = {};
     present_roughness = system->is_linear() ? 0 : roughness;
-    solve(thermal, time, demand);
+    solve(thermal, time, excitation);
     if (is_tuned)
-      tune(thermal, time, demand);
+      tune(thermal, time, excitation);
   }
-  met = demand;
+  met = excitation;
   return solves ? 1 : 0;
 }
 
-void SteadyField::solve(const ThermalState &thermal, double time, Demand demand)
+void SteadyField::solve(const ThermalState &thermal, double time, Excitation excitation)
 {
-  demand.frequencies[0] = frequency;
-  system->prepare({thermal, time, demand}, present.loss_density);
+  excitation.frequencies[0] = frequency;
+  system->prepare({thermal, time, excitation}, present.loss_density);
   bool limits_moved = false;
   for (double accuracy = HUGE_VAL; accuracy > 2 * accuracy_needed() || limits_moved;)
   {
@@ -91,12 +92,12 @@ void SteadyField::solve(const ThermalState &thermal, double time, Demand demand)
     const double real_power = std::accumulate(present.powers.begin(), present.powers.end(), 0.0);
     real_share = real_power > 0 ? real_power / apparent_power(present.ports) : 1;
   }
-  if (std::vector<Tone> tones = system->tones();
+  if (std::vector<FrequencyComponent> tones = system->tones();
       may_add_tones && spectrum.is_endless() &&
       spectrum.extend(tones, present, Spectrum::share * problem.mesh.tolerance, least_order()))
   {
     set_tones(std::move(tones));
-    solve(thermal, time, demand);
+    solve(thermal, time, excitation);
   }
 }
 
@@ -131,7 +132,7 @@ double SteadyField::least_order()
 
 /// The secant rule for the logarithm of the frequency. The detuning is that of the resonance which the present
 /// inductance would have, over the frequency; its slope is -1 if the inductance does not change.
-void SteadyField::tune(const ThermalState &thermal, double time, const Demand &demand)
+void SteadyField::tune(const ThermalState &thermal, double time, const Excitation &excitation)
 {
   const int index = *problem.electromagnetics->resonant_coil;
   const Coil &coil = problem.coils[index];
@@ -139,7 +140,7 @@ void SteadyField::tune(const ThermalState &thermal, double time, const Demand &d
   for (int iteration = 0; iteration < 50; ++iteration)
   {
     const CoilState &now = present.ports[index];
-    if (demand.delivered(index) == 0 || now.current == 0.0)
+    if (excitation.delivered(index) == 0 || now.current == 0.0)
       return;
     const Complex impedance = now.voltage / now.current + coil.resistance;
     const double reactance = coil.series_capacitance ? impedance.imag() : -1 / (1.0 / impedance).imag();
@@ -154,7 +155,7 @@ void SteadyField::tune(const ThermalState &thermal, double time, const Demand &d
     last_detuning = detuning;
     last_step = -detuning / detuning_slope;
     frequency *= std::exp(last_step);
-    solve(thermal, time, demand);
+    solve(thermal, time, excitation);
   }
   const std::string last = rounded(std::exchange(frequency, problem.electromagnetics->frequency()), 6);
   throw RunError(describe(problem.electromagnetics->origin,

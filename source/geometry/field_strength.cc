@@ -1,6 +1,6 @@
 #include <eddyheat/geometry/length_scales.h>
 
-#include <eddyheat/input/schedule.h>
+#include <eddyheat/case/schedule.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include <eddyheat/geometry/length_scales.h>
 
+#include <eddyheat/case/schedule.h>
 #include <eddyheat/geometry/roles.h>
-#include <eddyheat/input/schedule.h>
 
 #include <algorithm>
 

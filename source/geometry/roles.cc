@@ -1,6 +1,6 @@
 #include <eddyheat/geometry/roles.h>
 
-#include <eddyheat/geometry/body.h>
+#include <eddyheat/geometry/shapes/body.h>
 
 #include <algorithm>
 
@@ -48,7 +48,7 @@ bool has_impedance(const Case &problem, int region)
 
 bool has_coil_edges(const Case &problem, int region)
 {
-  return problem.has_surface_field() && has_impedance(problem, region) && is_in_coil(problem, region) &&
+  return problem.has_bem_field() && has_impedance(problem, region) && is_in_coil(problem, region) &&
          !is_heated(problem, region);
 }
 
@@ -68,7 +68,7 @@ bool is_plain_winding(const Case &problem, int region)
   return true;
 }
 
-bool has_substance(const Case &problem, int region)
+bool differs_from_air(const Case &problem, int region)
 {
   const Material &material = problem.regions[region].material;
   const std::optional<Electromagnetics> &field = problem.electromagnetics;
@@ -104,6 +104,6 @@ bool has_inductances(const Case &problem)
 
 bool is_plain_air(const Case &problem, int region)
 {
-  return !has_substance(problem, region) && !(problem.electromagnetics && is_in_coil(problem, region));
+  return !differs_from_air(problem, region) && !(problem.electromagnetics && is_in_coil(problem, region));
 }
 } // namespace eddyheat::meshing

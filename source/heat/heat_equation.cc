@@ -1,7 +1,7 @@
 #include <eddyheat/heat/heat_equation.h>
 
 #include <eddyheat/base/stopwatch.h>
-#include <eddyheat/linalg/gmres.h>
+#include <eddyheat/linalg/iterative/gmres.h>
 
 namespace eddyheat
 {
@@ -20,7 +20,7 @@ RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector 
   {
     RealVector x(source.size());
     double first_energy = 0;
-    const auto is_done = [&](const Progress &progress)
+    const auto is_done = [&](const IterationState &progress)
     {
       first_energy = progress.iteration == 0 ? progress.error_energy : first_energy;
       return progress.error_energy <= accuracy * accuracy * first_energy;
@@ -41,7 +41,7 @@ RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector 
                           inverse_step == 0 ? "Let every heated body lose heat through a Surface" : smoothing_remedy));
 }
 
-RealVector HeatEquation::worn_down(const RealVector &disturbance, double seconds)
+RealVector HeatEquation::diffused(const RealVector &disturbance, double seconds)
 {
   return solve_linearised(1 / seconds, derivative(1 / seconds, 0, disturbance), 1e-2);
 }
@@ -64,7 +64,7 @@ HeatEquation::Iterate HeatEquation::iterate(const Stage &stage, const PointValue
   const RealVector all_rows = difference(state.rate, implied_rate);
   RealVector residual = without_fixed(all_rows);
   state.power_lost += total(difference(all_rows, residual));
-  state.power_stirred += 1e-2 * (total_magnitude(all_rows) + total_magnitude(implied_rate));
+  state.gross_power += 1e-2 * (total_magnitude(all_rows) + total_magnitude(implied_rate));
   state.rate = std::move(implied_rate);
   return {std::move(state), std::move(residual)};
 }
@@ -123,7 +123,7 @@ HeatState HeatEquation::solve(const Stage &stage, const PointValues &loss_densit
     const double misfit = largest(precondition(stage.inverse_step, now.residual));
     if (!std::isfinite(misfit))
       break;
-    const double moved = std::max({state.power_in, std::abs(state.power_lost), state.power_stirred});
+    const double moved = std::max({state.power_in, std::abs(state.power_lost), state.gross_power});
     const bool balances = std::abs(total(now.residual)) / accuracy.energy <= moved;
     if (misfit < (balances ? accuracy.temperature : 0) + 1e-12 * largest(state.temperature))
       return state;

@@ -1,6 +1,6 @@
 #include <eddyheat/heat/heat_operator.h>
 
-#include <eddyheat/fem/symmetric_tensor.h>
+#include <eddyheat/fem/assembly/symmetric_tensor.h>
 #include <eddyheat/linalg/vectorised.h>
 
 namespace eddyheat
@@ -86,16 +86,16 @@ void HeatOperator::restart()
 {
   highest = HUGE_VAL;
   if (problem.transforms())
-    phases.start(felt(initial_temperature()));
+    phases.start(material_temperatures(initial_temperature()));
 }
 
 void HeatOperator::accept(const HeatState &state)
 {
   if (problem.transforms())
-    phases.accept(felt(state.temperature), state.time);
+    phases.accept(material_temperatures(state.temperature), state.time);
 }
 
-PointValues HeatOperator::felt(const RealVector &temperature) const
+PointValues HeatOperator::material_temperatures(const RealVector &temperature) const
 {
   PointValues result = at_points(temperature, HUGE_VAL);
   for (double &value : result)

@@ -1,8 +1,8 @@
 // The members of HeatOperator that apply and assemble C and K.
 #include <eddyheat/heat/heat_operator.h>
 
-#include <eddyheat/fem/assembler.h>
-#include <eddyheat/fem/lattice_boxes.h>
+#include <eddyheat/fem/assembly/assembler.h>
+#include <eddyheat/fem/assembly/low_order_refined.h>
 
 #include <numeric>
 
@@ -71,13 +71,13 @@ SparseMatrix<double> HeatOperator::low_order_matrix(double capacity_factor) cons
 {
   Assembler assembler(unknowns, 8);
 
-  const LatticeBoxes lattice(unknowns.element(), points);
+  const LowOrderRefinedCells lattice(unknowns.element(), points);
   const auto visit = [&](int cell)
   {
     const std::vector<Frame> frames = lattice.frames(cell);
     for (std::size_t b = 0; b < frames.size(); ++b)
     {
-      const LatticeBoxes::Box &box = lattice.boxes()[b];
+      const LowOrderRefinedCells::Box &box = lattice.boxes()[b];
       const std::size_t p = points.first(cell) + box.material_point;
       const auto enter = [&](double k, double c, const auto &factor)
       {

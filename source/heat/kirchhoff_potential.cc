@@ -2,7 +2,7 @@
 
 namespace eddyheat
 {
-KirchhoffPotential::KirchhoffPotential(const Space &space, const AdaptiveMesh &mesh, int region,
+KirchhoffPotential::KirchhoffPotential(const FunctionSpace &space, const AdaptiveMesh &mesh, int region,
                                        KirchhoffTransform transform)
     : transform(std::move(transform)), space(space), conductivities(space.n_owned())
 {

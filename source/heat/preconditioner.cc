@@ -9,7 +9,7 @@ namespace eddyheat
 RealVector HeatPreconditioner::operator()(double inverse_step, const RealVector &residual)
 {
   const bool step_is_near = inverse_step <= 1.7 * made_for && made_for <= 1.7 * inverse_step;
-  if (is_worn || !step_is_near || ranks::any(n_fixed != heat.surfaces().fixed().size()))
+  if (is_outdated || !step_is_near || ranks::any(n_fixed != heat.surfaces().fixed().size()))
     renew(inverse_step);
   return heat.without_fixed(factors ? factors->solve(residual) : (*cycle)(residual));
 }
@@ -17,13 +17,13 @@ RealVector HeatPreconditioner::operator()(double inverse_step, const RealVector 
 void HeatPreconditioner::review(std::optional<int> iterations)
 {
   // A steady state's matrix changes most, and is solved least often.
-  is_worn = !iterations || *iterations > (factors ? 6 : heat.is_symmetric() ? 30 : 10) || made_for == 0;
+  is_outdated = !iterations || *iterations > (factors ? 6 : heat.is_symmetric() ? 30 : 10) || made_for == 0;
 }
 
 void HeatPreconditioner::renew(double inverse_step)
 {
   const Stopwatch stopwatch(Activity::preconditioner);
-  is_worn = true; // until it has worked
+  is_outdated = true; // until it has worked
   if (heat.space().element().dim == 3)
     cycle.emplace(heat.low_order_matrix(inverse_step), 500);
   else if (!heat.is_symmetric())
@@ -42,6 +42,6 @@ void HeatPreconditioner::renew(double inverse_step)
   }
   made_for = inverse_step;
   n_fixed = heat.surfaces().fixed().size();
-  is_worn = false;
+  is_outdated = false;
 }
 } // namespace eddyheat

@@ -1,8 +1,8 @@
 #include <eddyheat/input/consistency.h>
 
 #include <eddyheat/base/format.h>
-#include <eddyheat/input/schedule.h>
-#include <eddyheat/input/words.h>
+#include <eddyheat/case/schedule.h>
+#include <eddyheat/input/syntax/strings.h>
 
 #include <algorithm>
 #include <functional>
@@ -156,8 +156,8 @@ void check_planar_balance(const Case &problem)
                 has_return_path(problem)))
     return;
 
-  const std::string mend = open ? "Add Return regions, or bound the Air with X and Y or with a Radius"
-                                : "Add Return regions, or take a side out of Air/Flux normal";
+  const std::string remedy = open ? "Add Return regions, or bound the Air with X and Y or with a Radius"
+                                  : "Add Return regions, or take a side out of Air/Flux normal";
   const std::string need = open ? "in planar open space" : "with the flux normal to every side of the air";
   std::vector<const Coil *> unreturned;
   int highest_order = 1;
@@ -167,7 +167,7 @@ void check_planar_balance(const Case &problem)
       continue;
     if (coil.drive != Drive::current || is_regulated(coil) || coil.parallel_capacitance)
       throw InputError(coil.origin,
-                       need + " the currents must sum to zero, so a coil whose current is free must return it", mend);
+                       need + " the currents must sum to zero, so a coil whose current is free must return it", remedy);
     unreturned.push_back(&coil);
     highest_order = coil.waveform.is_sine() ? highest_order : 32;
   }
@@ -181,7 +181,7 @@ void check_planar_balance(const Case &problem)
                      need + " the coils' currents must sum to zero, but they leave " + rounded(left.worst) +
                          " ampere-turns (peak)" +
                          (left.is_timed ? " at t = " + rounded(left.worst_time, 6) + " s" : ""),
-                     mend);
+                     remedy);
 }
 
 void check_heat_can_leave(const Case &problem)
@@ -203,7 +203,7 @@ void check_consistency(const Case &problem)
 {
   check_result_names(problem);
   check_schedules(problem);
-  if (problem.has_surface_field() && problem.symmetry.images() > 1)
+  if (problem.has_bem_field() && problem.symmetry.images() > 1)
     throw InputError(problem.symmetry.origin, "a Symmetry is not built for boundary elements in 3D",
                      "Remove this section, or set Air/Model = finite elements");
   if (problem.electromagnetics)

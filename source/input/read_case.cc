@@ -1,12 +1,12 @@
 #include <eddyheat/input/read_case.h>
 
-#include <eddyheat/input/braces.h>
 #include <eddyheat/input/consistency.h>
-#include <eddyheat/input/library.h>
-#include <eddyheat/input/quenchants.h>
-#include <eddyheat/input/sections.h>
-#include <eddyheat/input/text_file.h>
-#include <eddyheat/input/words.h>
+#include <eddyheat/input/expressions/brace_expansion.h>
+#include <eddyheat/input/library/library.h>
+#include <eddyheat/input/library/quenchants.h>
+#include <eddyheat/input/sections/sections.h>
+#include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/input/syntax/text_file.h>
 
 #include <algorithm>
 
@@ -130,9 +130,9 @@ void read_regions(Sections &sections, Case &problem)
 Input interpret(Document document)
 {
   Constants constants(document);
-  write_out_braces(document, constants);
-  write_out_library_materials(document);
-  write_out_quenchants(document);
+  expand_braces(document, constants);
+  expand_library_materials(document);
+  expand_quenchants(document);
   Case problem;
   Context context;
   context.files = document.files;
@@ -162,13 +162,13 @@ Input interpret(Document document)
   sections.read(surface_section(), read_spray, problem);
   sections.read(region_section(), read_spin, problem);
   sections.check_time(problem);
-  sections.read(region_section(), settle_skin, problem);
+  sections.read(region_section(), check_skin_model, problem);
   sections.read(electromagnetics_section(), finish_electromagnetics, problem);
 
   for (const Section *section : sections.of(region_section()))
   {
     check_region_has_material(*section, problem);
-    check_surface_field(*section, problem);
+    check_bem_requirements(*section, problem);
   }
   for (const Section *section : sections.of(material_section()))
     check_material_in_use(*section, problem, context);

@@ -1,6 +1,6 @@
 #include <eddyheat/input/read_case.h>
-#include <eddyheat/input/sections.h>
-#include <eddyheat/input/words.h>
+#include <eddyheat/input/sections/sections.h>
+#include <eddyheat/input/syntax/strings.h>
 
 namespace eddyheat
 {

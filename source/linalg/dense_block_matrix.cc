@@ -11,7 +11,7 @@ namespace eddyheat
 namespace
 {
 /// `parts` holds the real and the imaginary parts of each eight entries by turns. `count` is even.
-EDDYHEAT_VECTORISED Complex row_times(const Eight *row, const Eight *parts, int count)
+EDDYHEAT_VECTORISED Complex row_times(const LaneBlock *row, const LaneBlock *parts, int count)
 {
   Lanes sums[4] = {};
   for (int k = 0; k < count; k += 2)
@@ -25,7 +25,7 @@ class DenseBlockMatrix : public BlockMatrix
 public:
   explicit DenseBlockMatrix(const BlockEntries &source)
       : n_rows(source.row_boxes.size() * source.height), n_columns(source.column_boxes.size() * source.width),
-        stride(2 * eights_for(static_cast<int>(n_columns + 1) / 2)), entries(n_rows * stride)
+        stride(2 * lane_blocks_for(static_cast<int>(n_columns + 1) / 2)), entries(n_rows * stride)
   {
     BlockEntries::Items all(source.row_boxes.size());
     std::iota(all.begin(), all.end(), 0);
@@ -42,7 +42,7 @@ public:
 
   void add_product(const Complex *x, Complex *y) const override
   {
-    std::vector<Eight> parts(2 * static_cast<std::size_t>(stride));
+    std::vector<LaneBlock> parts(2 * static_cast<std::size_t>(stride));
     for (std::size_t j = 0; j < n_columns; ++j)
     {
       parts[j / n_lanes * 2].lanes[j % n_lanes] = static_cast<float>(x[j].real());
@@ -55,7 +55,7 @@ public:
 private:
   std::size_t n_rows, n_columns;
   int stride;
-  std::vector<Eight> entries;
+  std::vector<LaneBlock> entries;
 };
 } // namespace
 

@@ -22,44 +22,45 @@ Complex permeability_at(const Magnetism::Curve &curve, double field_strength)
 }
 
 /// The impedance of all that lies below a depth, and the magnetic loss's part of its real part, times sqrt(σ/ω).
-struct Below
+struct LayerImpedance
 {
   Complex impedance;
   double magnetic;
 
-  Below moved(double step, const Below &slope) const
+  LayerImpedance moved(double step, const LayerImpedance &slope) const
   {
     return {impedance + step * slope.impedance, magnetic + step * slope.magnetic};
   }
 
   /// By the logarithm of |H|. With x inwards, Z' = σZ² - jωμ and |H|' = -σ Re(Z) |H|.
-  Below slope(const Complex &permeability) const
+  LayerImpedance slope(const Complex &permeability) const
   {
     return {(Complex(0, 1) * permeability - impedance * impedance) / impedance.real(),
             -permeability.imag() / impedance.real() - 2 * magnetic};
   }
 };
 
-Below linear(const Complex &permeability)
+LayerImpedance linear(const Complex &permeability)
 {
   const Complex impedance = std::sqrt(Complex(0, 1) * permeability);
   return {impedance, -permeability.imag() / impedance.real() / 2};
 }
 
 /// The classical Runge-Kutta scheme.
-Below integrated(const Magnetism::Curve &curve, double field_strength)
+LayerImpedance integrated(const Magnetism::Curve &curve, double field_strength)
 {
   constexpr double step = e_folds / n_steps;
   const auto after = [&](double steps)
   { return permeability_at(curve, field_strength * std::exp(steps * step - e_folds)); };
   Complex end = after(0);
-  Below below = linear(end);
+  LayerImpedance below = linear(end);
   for (int i = 0; i < n_steps; ++i)
   {
     const Complex middle = after(i + 0.5);
-    const Below first = below.slope(std::exchange(end, after(i + 1))),
-                second = below.moved(step / 2, first).slope(middle),
-                third = below.moved(step / 2, second).slope(middle), fourth = below.moved(step, third).slope(end);
+    const LayerImpedance first = below.slope(std::exchange(end, after(i + 1))),
+                         second = below.moved(step / 2, first).slope(middle),
+                         third = below.moved(step / 2, second).slope(middle),
+                         fourth = below.moved(step, third).slope(end);
     below = below.moved(step / 6, first).moved(step / 3, second).moved(step / 3, third).moved(step / 6, fourth);
   }
   return below;
@@ -73,8 +74,9 @@ SurfaceImpedance surface_impedance(const Material &material, const Conditions &a
     throw RunError("the material '" + material.name +
                    "' has a surface impedance where it does not conduct. Set Skin = resolved.");
   const Magnetism::Curve curve = material.magnetism.at(at);
-  const Below below = material.magnetism.is_linear() || at.field_strength == 0 ? linear(permeability_at(curve, 0))
-                                                                               : integrated(curve, at.field_strength);
+  const LayerImpedance below = material.magnetism.is_linear() || at.field_strength == 0
+                                   ? linear(permeability_at(curve, 0))
+                                   : integrated(curve, at.field_strength);
   return {std::sqrt(2 * pi * at.frequency / conductivity) * below.impedance, below.magnetic / below.impedance.real()};
 }
 } // namespace eddyheat

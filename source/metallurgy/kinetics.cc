@@ -59,7 +59,7 @@ double Kinetics::Reaction::advance(double &progress, const Ramp &ramp) const
   const Ramp part = ramp.within(end, start);
   if (part.seconds == 0)
     return 0;
-  static const Rule &rule = gauss(4);
+  static const Quadrature1D &rule = gauss(4);
   const double left = 1 - sigmoid::fraction(progress);
   for (std::size_t q = 0; q < rule.points.size(); ++q)
   {

@@ -13,7 +13,7 @@ namespace
 /// S(X) up to X = 1/2, round which it is symmetric. With x = X u^5 the integrand is smooth.
 double integral_to(double fraction)
 {
-  const Rule &rule = gauss(12);
+  const Quadrature1D &rule = gauss(12);
   double sum = 0;
   for (std::size_t q = 0; q < rule.points.size() && fraction > 0; ++q)
   {

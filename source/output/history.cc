@@ -1,8 +1,8 @@
 #include <eddyheat/output/history.h>
 
 #include <eddyheat/base/archive.h>
-#include <eddyheat/base/ranks.h>
-#include <eddyheat/input/words.h>
+#include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/output/tables.h>
 #include <eddyheat/output/units.h>
 
@@ -69,9 +69,9 @@ void History::clear()
   iterations.clear();
 }
 
-void History::keep(Archive &archive)
+void History::serialize(Archive &archive)
 {
-  archive.keep_values("history", rows, names, steps, iterations);
+  archive.serialize_values("history", rows, names, steps, iterations);
 }
 
 void History::write_whole()

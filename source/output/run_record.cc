@@ -1,8 +1,8 @@
 #include <eddyheat/output/run_record.h>
 
-#include <eddyheat/base/ranks.h>
-#include <eddyheat/base/threads.h>
-#include <eddyheat/output/run_files.h>
+#include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/base/parallel/threads.h>
+#include <eddyheat/output/folder/run_files.h>
 
 #include <algorithm>
 #include <utility>
@@ -31,7 +31,7 @@ RunRecord::RunRecord(const Input &input, const std::filesystem::path &path, Term
       earlier_results(folder, options.task, input.files, input.resolved,
                       {[&terminal](const std::string &text) { terminal.note(text); },
                        [&terminal](const std::string &text) { terminal.warn(text); }}),
-      snapshots(folder, problem.dimension), report(input), imprint(imprint_of(input)),
+      snapshots(folder, problem.dimension), report(input), input_digest(input_fingerprint(input)),
       checkpoint_interval(options.checkpoint_interval)
 {
   summary.title = problem.title;

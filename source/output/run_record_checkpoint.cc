@@ -2,65 +2,65 @@
 #include <eddyheat/output/run_record.h>
 
 #include <eddyheat/base/format.h>
-#include <eddyheat/base/interruption.h>
-#include <eddyheat/base/ranks.h>
+#include <eddyheat/base/parallel/interruption.h>
+#include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/base/stopwatch.h>
-#include <eddyheat/output/run_files.h>
+#include <eddyheat/output/folder/run_files.h>
 
 #include <utility>
 
 namespace eddyheat
 {
-void lay_out(Tape &tape, Result &result)
+void serialize(ByteArchive &ar, Result &result)
 {
-  tape(result.owner, result.quantity, result.unit, result.value);
+  ar(result.owner, result.quantity, result.unit, result.value);
 }
 
-void lay_out(Tape &tape, TimedCycle &timed)
+void serialize(ByteArchive &ar, TimedCycle &timed)
 {
   Cycle &cycle = timed.cycle;
-  tape(cycle.time, cycle.cells, cycle.unknowns, cycle.cells_per_skin_depth, cycle.powers, cycle.estimated_error,
-       cycle.temperature_error, cycle.iterations, cycle.imbalance, timed.seconds);
+  ar(cycle.time, cycle.cells, cycle.unknowns, cycle.cells_per_skin_depth, cycle.powers, cycle.estimated_error,
+     cycle.temperature_error, cycle.iterations, cycle.imbalance, timed.seconds);
 }
 
-void RunRecord::keep(Archive &archive, bool &is_last)
+void RunRecord::serialize(Archive &archive, bool &is_last)
 {
-  archive.keep("record",
-               [&](Tape &tape)
-               {
-                 double spent = earlier_seconds + seconds();
-                 std::vector<std::string> warnings(summary.warnings.begin() + static_cast<long>(input.warnings.size()),
-                                                   summary.warnings.end());
-                 tape(is_last, spent, summary.time, summary.results, warnings, cycles);
-                 if (tape.reads())
-                   std::tie(earlier_seconds, earlier_warnings) = std::tie(spent, warnings);
-               });
-  history.keep(archive);
-  snapshots.keep(archive);
-  archive.keep("tables",
-               [&](Tape &tape)
-               {
-                 std::vector<std::pair<std::string, std::string>> tables;
-                 if (problem.transforms())
-                   tables.emplace_back(run_files::case_depth, "");
-                 for (const Line &line : problem.lines)
-                   tables.emplace_back(run_files::of(line), "");
-                 for (auto &[file, text] : tables)
-                 {
-                   text = tape.reads() ? "" : folder.read(file);
-                   tape(text);
-                 }
-                 if (tape.reads())
-                   earlier_tables = std::move(tables);
-               });
-  archive.keep("report",
-               [&](Tape &tape)
-               {
-                 std::string state = tape.reads() ? "" : report.state();
-                 tape(state);
-                 if (tape.reads() && ranks::mine() == 0)
-                   report.restore(state);
-               });
+  archive.serialize("record",
+                    [&](ByteArchive &ar)
+                    {
+                      double spent = earlier_seconds + seconds();
+                      std::vector<std::string> warnings(
+                          summary.warnings.begin() + static_cast<long>(input.warnings.size()), summary.warnings.end());
+                      ar(is_last, spent, summary.time, summary.results, warnings, cycles);
+                      if (ar.reads())
+                        std::tie(earlier_seconds, earlier_warnings) = std::tie(spent, warnings);
+                    });
+  history.serialize(archive);
+  snapshots.serialize(archive);
+  archive.serialize("tables",
+                    [&](ByteArchive &ar)
+                    {
+                      std::vector<std::pair<std::string, std::string>> tables;
+                      if (problem.transforms())
+                        tables.emplace_back(run_files::case_depth, "");
+                      for (const Line &line : problem.lines)
+                        tables.emplace_back(run_files::of(line), "");
+                      for (auto &[file, text] : tables)
+                      {
+                        text = ar.reads() ? "" : folder.read(file);
+                        ar(text);
+                      }
+                      if (ar.reads())
+                        earlier_tables = std::move(tables);
+                    });
+  archive.serialize("report",
+                    [&](ByteArchive &ar)
+                    {
+                      std::string state = ar.reads() ? "" : report.state();
+                      ar(state);
+                      if (ar.reads() && ranks::mine() == 0)
+                        report.restore(state);
+                    });
 }
 
 void RunRecord::write_checkpoint(bool is_last, const Save &save)
@@ -71,8 +71,8 @@ void RunRecord::write_checkpoint(bool is_last, const Save &save)
                        [&](const Folder::Sink &sink)
                        {
                          Archive archive(sink);
-                         archive.keep_values("input", imprint.resolved, imprint.checksums);
-                         keep(archive, is_last);
+                         archive.serialize_values("input", input_digest.resolved, input_digest.checksums);
+                         serialize(archive, is_last);
                          save(archive);
                          archive.close();
                        });
@@ -108,14 +108,14 @@ void RunRecord::offer_checkpoint(bool is_last, const Save &save)
 void RunRecord::restore()
 {
   restored.emplace(folder.path() / run_files::checkpoint);
-  Imprint earlier;
-  restored->keep_values("input", earlier.resolved, earlier.checksums);
+  InputFingerprint earlier;
+  restored->serialize_values("input", earlier.resolved, earlier.checksums);
   const Origin origin{"--resume", 0, ""};
   if (const std::optional<std::string> change = change_of_physics(earlier, input))
     throw InputError(origin, "the checkpoint in " + folder.path().string() + " is of another case: " + *change,
                      "Change that back, or leave out --resume to run this case from its start");
   bool was_last = false;
-  keep(*restored, was_last);
+  serialize(*restored, was_last);
 
   const double time = summary.time.value_or(0);
   const std::string reached = "the checkpoint is at " + rounded(time, 10) + " s";
@@ -127,7 +127,7 @@ void RunRecord::restore()
                        "Remove that time, or leave out --resume");
 }
 
-void RunRecord::go_on()
+void RunRecord::resume()
 {
   const std::lock_guard lock(guard);
   // Files are replaced and not removed, so that a full disk costs nothing of the earlier run.

@@ -1,8 +1,8 @@
 #include <eddyheat/output/snapshots.h>
 
 #include <eddyheat/base/archive.h>
-#include <eddyheat/base/ranks.h>
-#include <eddyheat/output/run_files.h>
+#include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/output/folder/run_files.h>
 #include <eddyheat/output/vtu.h>
 
 #include <regex>
@@ -96,10 +96,10 @@ void SnapshotSeries::clear()
   listed.clear();
 }
 
-void SnapshotSeries::keep(Archive &archive)
+void SnapshotSeries::serialize(Archive &archive)
 {
   complete();
-  archive.keep_values("snapshots", listed);
+  archive.serialize_values("snapshots", listed);
 }
 
 int SnapshotSeries::list_restored()

@@ -14,36 +14,36 @@ namespace
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
-TEST(Tape, ItsBytesAreThoseOfTheFormat)
+TEST(ByteArchive, ItsBytesAreThoseOfTheFormat)
 {
   int whole = 258;
   double real = -2;
   std::optional<std::string> text = "ab";
-  Tape tape;
-  tape(whole, real, text);
-  EXPECT_EQ(tape.bytes(), std::string("\2\1\0\0"
-                                      "\0\0\0\0\0\0\0\xC0"
-                                      "\1"
-                                      "\2\0\0\0\0\0\0\0"
-                                      "ab",
-                                      23));
+  ByteArchive ar;
+  ar(whole, real, text);
+  EXPECT_EQ(ar.bytes(), std::string("\2\1\0\0"
+                                    "\0\0\0\0\0\0\0\xC0"
+                                    "\1"
+                                    "\2\0\0\0\0\0\0\0"
+                                    "ab",
+                                    23));
 }
 
-TEST(Tape, ItReadsBackWhatItWroteAndNoPartOfIt)
+TEST(ByteArchive, ItReadsBackWhatItWroteAndNoPartOfIt)
 {
   using Values = std::vector<std::pair<std::string, std::vector<double>>>;
   EXPECT_TRUE(rc::check(
       [](Values values)
       {
-        Tape written;
+        ByteArchive written;
         written(values);
         Values again;
-        Tape read(written.bytes());
+        ByteArchive read(written.bytes());
         read(again);
         RC_ASSERT(again == values);
-        RC_ASSERT(read.is_used_up());
+        RC_ASSERT(read.is_at_end());
         const std::string part = written.bytes().substr(0, *rc::gen::inRange<std::size_t>(0, written.bytes().size()));
-        RC_ASSERT_THROWS_AS(Tape{part}(again), RunError);
+        RC_ASSERT_THROWS_AS(ByteArchive{part}(again), RunError);
       }));
 }
 
@@ -55,15 +55,15 @@ protected:
   {
     Archive archive([&](const std::string &piece) { bytes += piece; });
     double limit = HUGE_VAL;
-    archive.keep_values("limit", limit);
+    archive.serialize_values("limit", limit);
     std::vector<Archive::Key> keys;
     for (int i = 0; i <= ranks::mine(); ++i)
       keys.push_back({ranks::mine(), i});
     archive.save_records("sums", keys,
-                         [&](std::size_t i, Tape &tape)
+                         [&](std::size_t i, ByteArchive &ar)
                          {
                            int sum = keys[i][0] + keys[i][1];
-                           tape(sum);
+                           ar(sum);
                          });
     archive.close();
     bytes.resize(static_cast<std::size_t>(ranks::max(static_cast<double>(bytes.size()))));
@@ -84,20 +84,20 @@ TEST_F(ParallelArchive, EachRankSeesTheRecordsOfAll)
   Archive archive = opened(bytes);
   int seen = 0;
   archive.visit_records("sums",
-                        [&](const Archive::Key &key, Tape &tape)
+                        [&](const Archive::Key &key, ByteArchive &ar)
                         {
                           int sum = 0;
-                          tape(sum);
+                          ar(sum);
                           seen += sum == key[0] + key[1] ? 1 : 0;
                           return true;
                         });
   EXPECT_EQ(seen, ranks::count() * (ranks::count() + 1) / 2);
   double limit = 0;
-  archive.keep_values("limit", limit);
+  archive.serialize_values("limit", limit);
   EXPECT_EQ(limit, HUGE_VAL);
   float narrower = 0;
-  EXPECT_THAT([&] { archive.keep_values("limit", narrower); }, ThrowsMessage<InputError>(HasSubstr("too long")));
-  EXPECT_THAT([&] { archive.keep_values("other", limit); }, ThrowsMessage<InputError>(HasSubstr("missing")));
+  EXPECT_THAT([&] { archive.serialize_values("limit", narrower); }, ThrowsMessage<InputError>(HasSubstr("too long")));
+  EXPECT_THAT([&] { archive.serialize_values("other", limit); }, ThrowsMessage<InputError>(HasSubstr("missing")));
 }
 
 TEST_F(ParallelArchive, AnyCutOrChangedByteIsRefused)

@@ -1,4 +1,4 @@
-#include <eddyheat/base/memory.h>
+#include <eddyheat/base/parallel/memory.h>
 
 #include <output/scratch_folder.h>
 

@@ -23,7 +23,7 @@ std::vector<double> any_numbers(int count)
   return numbers;
 }
 
-double integral_of_power(const Rule &rule, int power)
+double integral_of_power(const Quadrature1D &rule, int power)
 {
   double sum = 0;
   for (std::size_t q = 0; q < rule.points.size(); ++q)
@@ -49,7 +49,7 @@ TEST(Quadrature, APiecewiseRuleIsExactAcrossAKinkAtItsBreak)
       {
         const int n = any_of(1, 6), power = any_of(0, 2 * n - 1);
         const double kink = any_of(1, 99) / 100.0;
-        const Rule rule = piecewise_gauss(n, {0, kink, 1});
+        const Quadrature1D rule = piecewise_gauss(n, {0, kink, 1});
         double sum = 0;
         for (std::size_t q = 0; q < rule.points.size(); ++q)
           sum += rule.weights[q] * std::pow(std::abs(rule.points[q] - kink), power);
@@ -81,7 +81,7 @@ TEST(Polynomials, LagrangeTablesReproduceAPowerAndItsDerivative)
         const int degree = any_of(1, 11), power = any_of(0, degree);
         const std::vector<double> &nodes = lobatto_points(degree);
         const double x = *rc::gen::arbitrary<bool>() ? nodes[any_of(0, degree)] : any_numbers(1)[0];
-        const Table values = lagrange_values(nodes, {x}), slopes = lagrange_derivatives(nodes, {x});
+        const ShapeTable values = lagrange_values(nodes, {x}), slopes = lagrange_derivatives(nodes, {x});
         double value = 0, slope = 0;
         for (int j = 0; j <= degree; ++j)
         {
@@ -102,7 +102,7 @@ TEST(Polynomials, IntervalTablesReproduceAPowerFromItsIntegralsBetweenTheNodes)
         const std::vector<double> &nodes = lobatto_points(degree), ends = any_numbers(2);
         const auto integral = [power](double from, double to)
         { return (std::pow(to, power + 1) - std::pow(from, power + 1)) / (power + 1); };
-        const Table values = interval_values(nodes, ends), integrals = interval_integrals(nodes, ends);
+        const ShapeTable values = interval_values(nodes, ends), integrals = interval_integrals(nodes, ends);
         double value = 0, between_ends = 0;
         for (int j = 0; j < degree; ++j)
         {
@@ -120,7 +120,7 @@ TEST(TensorProduct, ItAndItsTransposeEqualTheFullKroneckerMatrix)
       []
       {
         const int dim = any_of(2, 3);
-        std::array<Table, 3> tables;
+        std::array<ShapeTable, 3> tables;
         Index3 rows{1, 1, 1}, columns{1, 1, 1};
         for (int d = 0; d < dim; ++d)
         {

@@ -1,5 +1,5 @@
 #include <eddyheat/base/errors.h>
-#include <eddyheat/base/ranks.h>
+#include <eddyheat/base/parallel/ranks.h>
 
 #include <gtest/gtest.h>
 

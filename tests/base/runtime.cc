@@ -1,4 +1,4 @@
-#include <eddyheat/base/runtime.h>
+#include <eddyheat/base/parallel/runtime.h>
 
 #include <gtest/gtest.h>
 
@@ -33,7 +33,7 @@ TEST(RuntimeDeathTest, AnUncaughtExceptionEndsWithOneLineAndStatusOne)
 TEST(RuntimeDeathTest, LastWordsGetTheMessage)
 {
   GTEST_FLAG_SET(death_test_style, "threadsafe");
-  const LastWords last_words([](const std::string &message) { std::cerr << "saved " << message; });
+  const AbortHandler last_words([](const std::string &message) { std::cerr << "saved " << message; });
   EXPECT_EXIT(leave_uncaught(std::bad_alloc()), testing::ExitedWithCode(1), "saved out of memory");
 }
 } // namespace eddyheat

@@ -1,5 +1,5 @@
+#include <eddyheat/base/parallel/threads.h>
 #include <eddyheat/base/stopwatch.h>
-#include <eddyheat/base/threads.h>
 
 #include <gtest/gtest.h>
 

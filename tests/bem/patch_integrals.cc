@@ -1,5 +1,5 @@
 #include <eddyheat/base/constants.h>
-#include <eddyheat/bem/patch_integrals.h>
+#include <eddyheat/bem/three_d/patch_integrals.h>
 
 #include <gtest/gtest.h>
 

@@ -1,9 +1,9 @@
 // How to add an equation: a Physics of deal.II's own classes, and one line that registers it.
 #include "outcome.h"
 
-#include <eddyheat/coupling/heat_physics.h>
+#include <eddyheat/coupling/physics/heat_physics.h>
 #include <eddyheat/fem/deal_ii_interface.h>
-#include <eddyheat/geometry/mesh_archive.h>
+#include <eddyheat/mesh/mesh_archive.h>
 #include <heat/benchmarks.h>
 #include <output/scratch_folder.h>
 
@@ -122,11 +122,11 @@ public:
     accept();
   }
 
-  void keep(Archive &archive) override
+  void serialize(Archive &archive) override
   {
     CellPolynomials polynomials{static_cast<int>(element.degree), {}};
     to_polynomials(mesh, dof_handler, accepted, polynomials);
-    keep_polynomials(archive, "dose", mesh, polynomials);
+    serialize_polynomials(archive, "dose", mesh, polynomials);
     from_polynomials(mesh, dof_handler, polynomials, attempted);
     accept();
   }

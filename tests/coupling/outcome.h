@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eddyheat/base/archive.h>
-#include <eddyheat/base/ranks.h>
+#include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/coupling/simulation.h>
 #include <support/case_text.h>
 

@@ -1,4 +1,4 @@
-#include "drawn.h"
+#include "drawn_shapes.h"
 
 #include <field/benchmarks.h>
 

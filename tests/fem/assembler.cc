@@ -1,7 +1,7 @@
 #include "functions.h"
 
-#include <eddyheat/fem/assembler.h>
-#include <geometry/unit_meshes.h>
+#include <eddyheat/fem/assembly/assembler.h>
+#include <meshing/unit_meshes.h>
 
 #include <gtest/gtest.h>
 
@@ -22,7 +22,7 @@ TEST(ParallelAssembler, ItsMatrixActsAsTheCellsDoAcrossHangingFacesAndRanks)
   refine(mesh, 0.3);
   for (const Element &element : {Element::lagrange(3, 2), Element::nedelec(1)})
   {
-    const Space space(mesh, element, {});
+    const FunctionSpace space(mesh, element, {});
     const int n = space.n_per_cell();
     Assembler assembler(space, 4);
     for (const int cell : space.cells())

@@ -1,4 +1,4 @@
-#include <eddyheat/fem/cell_basis.h>
+#include <eddyheat/fem/assembly/cell_basis.h>
 
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>

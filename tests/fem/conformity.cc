@@ -1,6 +1,6 @@
 #include "functions.h"
 
-#include <geometry/unit_meshes.h>
+#include <meshing/unit_meshes.h>
 
 #include <gtest/gtest.h>
 
@@ -22,17 +22,17 @@ struct Trace
 
 /// At the Gauss points of each face and of its halves or quarters, so that neighbours have points in common whatever
 /// their levels and however they are turned. Rank 0 gets them all.
-std::vector<Trace> traces(const AdaptiveMesh &mesh, const Space &space)
+std::vector<Trace> traces(const AdaptiveMesh &mesh, const FunctionSpace &space)
 {
   const RealVector extended = space.extend(random_function(space));
   std::vector<std::vector<Trace>> to(ranks::count());
   for (const int cell : space.cells())
     for (int face = 0; face < 2 * mesh.dim(); ++face)
-      for (const Rule &rule : {gauss(4), piecewise_gauss(4, {0, 0.5, 1})})
+      for (const Quadrature1D &rule : {gauss(4), piecewise_gauss(4, {0, 0.5, 1})})
       {
         Grid points = grid(mesh.dim(), rule.points);
         points[face / 2] = {1.0 * (face % 2)};
-        const CellShape shape = mesh.shape(cell);
+        const CellMapping shape = mesh.shape(cell);
         const std::vector<Frame> frames = shape.frames(points);
         const std::vector<Value> values = evaluate(space.element(), shape, space.read(cell, extended), points);
         for (std::size_t q = 0; q < values.size(); ++q)
@@ -58,7 +58,7 @@ std::vector<Trace> traces(const AdaptiveMesh &mesh, const Space &space)
 void expect_conforming(const AdaptiveMesh &mesh, const Element &element)
 {
   SCOPED_TRACE("degree " + std::to_string(element.degree) + " on " + std::to_string(mesh.n_global_cells()) + " cells");
-  const Space space(mesh, element, {{}, [](FaceKind kind) { return kind == FaceKind::flux_parallel; }, {}});
+  const FunctionSpace space(mesh, element, {{}, [](FaceKind kind) { return kind == FaceKind::flux_parallel; }, {}});
   const std::vector<Trace> all = traces(mesh, space);
   if (ranks::mine() > 0)
     return;

@@ -1,4 +1,4 @@
-#include <eddyheat/fem/edge_kernel.h>
+#include <eddyheat/fem/assembly/edge_kernel.h>
 
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>

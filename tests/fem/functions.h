@@ -1,7 +1,7 @@
 #pragma once
 
-#include <eddyheat/fem/edge_basis.h>
-#include <eddyheat/fem/space.h>
+#include <eddyheat/fem/assembly/edge_basis.h>
+#include <eddyheat/fem/function_space.h>
 #include <eddyheat/linalg/vector.h>
 
 #include <random>
@@ -22,7 +22,7 @@ inline bool has_edges(const Element &element)
 }
 
 /// Of a cell's unknowns, by the covariant and Piola transforms.
-inline std::vector<Value> evaluate(const Element &element, const CellShape &shape, const RealVector &unknowns,
+inline std::vector<Value> evaluate(const Element &element, const CellMapping &shape, const RealVector &unknowns,
                                    const Grid &points)
 {
   const std::vector<Frame> frames = shape.frames(points);
@@ -56,7 +56,7 @@ inline std::vector<Value> evaluate(const Element &element, const CellShape &shap
 }
 
 /// At some points of every own cell. Collective.
-inline std::vector<Value> evaluate(const AdaptiveMesh &mesh, const Space &space, const RealVector &function)
+inline std::vector<Value> evaluate(const AdaptiveMesh &mesh, const FunctionSpace &space, const RealVector &function)
 {
   const RealVector extended = space.extend(function);
   std::vector<Value> all;
@@ -67,7 +67,7 @@ inline std::vector<Value> evaluate(const AdaptiveMesh &mesh, const Space &space,
   return all;
 }
 
-inline RealVector random_function(const Space &space, int seed = 0)
+inline RealVector random_function(const FunctionSpace &space, int seed = 0)
 {
   std::mt19937 random(100 * seed + ranks::mine());
   std::uniform_real_distribution<double> draw(-1, 1);
@@ -77,7 +77,7 @@ inline RealVector random_function(const Space &space, int seed = 0)
 }
 
 /// The function that has the unknowns `of_cell(cell)`, if the space holds one. Collective.
-inline RealVector from_cells(const Space &space, const std::function<RealVector(int)> &of_cell)
+inline RealVector from_cells(const FunctionSpace &space, const std::function<RealVector(int)> &of_cell)
 {
   RealVector sums(space.n_extended());
   for (const int cell : space.cells())

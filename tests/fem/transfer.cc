@@ -1,7 +1,7 @@
 #include "functions.h"
 
 #include <eddyheat/fem/transfer.h>
-#include <geometry/unit_meshes.h>
+#include <meshing/unit_meshes.h>
 
 #include <gtest/gtest.h>
 
@@ -13,7 +13,7 @@ using namespace functions;
 using namespace unit_meshes;
 
 /// The integral of the function's square, weighted with a function of place.
-double moment(const AdaptiveMesh &mesh, const Space &space, const RealVector &function)
+double moment(const AdaptiveMesh &mesh, const FunctionSpace &space, const RealVector &function)
 {
   const RealVector extended = space.extend(function), weights = product_weights(mesh.dim(), gauss(8));
   const Grid points = grid(mesh.dim(), gauss(8).points);
@@ -36,13 +36,13 @@ TEST(ParallelTransfer, RefinementKeepsNodalAndEdgeFunctions)
     AdaptiveMesh mesh(boxes(element.dim == 2 ? Dimension::planar : Dimension::three_d, 3, Sides::curved));
     refine(mesh, 0.2, 1);
     CellPolynomials carried{element.degree + 1, std::vector<std::vector<double>>(mesh.n_cells())};
-    const Space before(mesh, element, {});
+    const FunctionSpace before(mesh, element, {});
     const RealVector function = random_function(before);
     const double expected = moment(mesh, before, function);
     append_function(before, mesh, scaled(Complex(1, 2), ComplexVector(function.begin(), function.end())), carried);
 
     mesh.adapt(random_marks(mesh, 0.3, Mark::refine, 2), {&carried});
-    const Space after(mesh, element, {});
+    const FunctionSpace after(mesh, element, {});
     RealVector imaginary;
     for (const Complex &value : take_function(after, mesh, carried))
       imaginary.push_back(value.imag());

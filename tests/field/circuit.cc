@@ -1,4 +1,4 @@
-#include <eddyheat/field/circuit.h>
+#include <eddyheat/field/circuit/circuit.h>
 
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
@@ -49,9 +49,9 @@ PerCoil product(const Matrix &impedances, const PerCoil &currents)
 States solve(const Case &problem, const Matrix &impedances, double held_power = HUGE_VAL, double time = 0)
 {
   const Circuit circuit(problem);
-  Demand demand = demand_at(problem, time);
-  demand.held_power = held_power;
-  Circuit::Response response{circuit.free_coils(true), circuit.given_currents(demand), {}, {}, {}};
+  Excitation excitation = excitation_at(problem, time);
+  excitation.held_power = held_power;
+  Circuit::Response response{circuit.free_coils(true), circuit.given_currents(excitation), {}, {}, {}};
   for (const int c : response.free)
   {
     response.currents[c] = {1, -2};
@@ -60,7 +60,7 @@ States solve(const Case &problem, const Matrix &impedances, double held_power = 
       voltage *= j;
   }
   response.voltages = product(impedances, response.currents);
-  return circuit.solve(response, demand);
+  return circuit.solve(response, excitation);
 }
 
 CoilState solve_one(const Coil &coil, const Complex &impedance, double held_power = HUGE_VAL)
@@ -78,7 +78,7 @@ CoilState solve_saturating(const Case &problem, const std::function<Complex(doub
     const double h = 1e-6 * std::abs(current);
     const auto slope = [&](const Complex &d) { return (voltage(current + d) - voltage(current - d)) / (2 * h); };
     state = Circuit(problem).solve({{0}, {current}, {voltage(current)}, {{slope(h)}}, {{slope(j * h)}}},
-                                   demand_at(problem, 0))[0];
+                                   excitation_at(problem, 0))[0];
     current = state.current;
   }
   return state;
@@ -123,7 +123,7 @@ TEST(Circuit, CoilsAreFreeIfTheirCurrentIsNotGivenOnceAndForAll)
   const Circuit circuit(problem);
   EXPECT_EQ(circuit.free_coils(false), (std::vector{2, 4, 5, 6}));
   EXPECT_EQ(circuit.free_coils(true), (std::vector{1, 2, 4, 5, 6}));
-  const PerCoil given = circuit.given_currents(demand_at(problem, 5)), expected{2.0 * j, -10, 0, 0, 0, 3, 4};
+  const PerCoil given = circuit.given_currents(excitation_at(problem, 5)), expected{2.0 * j, -10, 0, 0, 0, 3, 4};
   for (std::size_t c = 0; c < coils.size(); ++c)
     EXPECT_TRUE(is_near(given[c], expected[c]));
 }
@@ -132,12 +132,12 @@ TEST(Circuit, TheDemandIsOffWhenEachSourceIsAtZeroOrHeldThere)
 {
   Case problem = case_of({driven(Drive::current, ramp), driven(Drive::power, 5)});
   problem.coils[1].hold.emplace();
-  Demand start = demand_at(problem, 0), later = demand_at(problem, 1);
+  Excitation start = excitation_at(problem, 0), later = excitation_at(problem, 1);
   EXPECT_FALSE(start.is_off() || start == later);
-  EXPECT_TRUE(demand_at(problem, 10) == demand_at(problem, 11));
+  EXPECT_TRUE(excitation_at(problem, 10) == excitation_at(problem, 11));
   start.held_power = later.held_power = 0;
   EXPECT_TRUE(start.is_off());
-  EXPECT_FALSE(later.is_off() || start == demand_at(problem, 0));
+  EXPECT_FALSE(later.is_off() || start == excitation_at(problem, 0));
 }
 
 TEST(Circuit, EachDriveFindsTheSameStateOfASeriesRlc)
@@ -287,7 +287,7 @@ TEST(Circuit, AResponseNeedNotBeComplexLinear)
   const auto current = [&response](const Coil &coil)
   {
     const Case problem = case_of({coil});
-    return Circuit(problem).solve(response, demand_at(problem, 0))[0].current;
+    return Circuit(problem).solve(response, excitation_at(problem, 0))[0].current;
   };
   EXPECT_TRUE(is_near(current(driven(Drive::voltage, 12, pi / 2)), {29.0 / 11, 23.0 / 11}));
   EXPECT_TRUE(is_near(current(driven(Drive::power, 5)), 2));

@@ -1,6 +1,6 @@
-#include <eddyheat/field/field_equations.h>
-#include <eddyheat/geometry/start_mesh.h>
-#include <geometry/unit_meshes.h>
+#include <eddyheat/field/fem/field_equations.h>
+#include <eddyheat/meshing/start_mesh.h>
+#include <meshing/unit_meshes.h>
 #include <support/case_text.h>
 
 #include <gtest/gtest.h>
@@ -19,14 +19,14 @@ struct System
         spaces(problem, points), equations(spaces, 1)
   {
     const PointValues temperature(points.size(), room_temperature);
-    equations.set_media(
-        {Medium(problem, points, spaces.windings, {temperature, 0, problem.electromagnetics->frequency()})},
-        PointValues(points.size()));
+    equations.set_media({MaterialCoefficients(problem, points, spaces.windings,
+                                              {temperature, 0, problem.electromagnetics->frequency()})},
+                        PointValues(points.size()));
   }
 
   ComplexVector solve(const ComplexVector &source, double accuracy)
   {
-    RecentSolutions none(0);
+    SolutionProjection none(0);
     return equations.solve(source, accuracy, none);
   }
 
@@ -35,7 +35,7 @@ struct System
   FieldEquations equations;
 };
 
-TEST(ParallelMedium, TheSpreadIsTheLargestFactorAtAnyPointOfAnyRank)
+TEST(ParallelMaterialCoefficients, TheSpreadIsTheLargestFactorAtAnyPointOfAnyRank)
 {
   const AdaptiveMesh mesh(boxes(Dimension::planar, 3, Sides::curved));
   Case problem;
@@ -45,10 +45,10 @@ TEST(ParallelMedium, TheSpreadIsTheLargestFactorAtAnyPointOfAnyRank)
   const System system(problem, mesh);
   const PointValues temperature(system.points.size(), room_temperature);
   const auto at = [&](double frequency) {
-    return Medium(problem, system.points, system.spaces.windings, {temperature, 0, frequency});
+    return MaterialCoefficients(problem, system.points, system.spaces.windings, {temperature, 0, frequency});
   };
 
-  Medium changed = at(50);
+  MaterialCoefficients changed = at(50);
   EXPECT_EQ(at(50).spread(changed), 1);
   EXPECT_NEAR(at(75).spread(changed), 1.5, 1e-12);
   if (ranks::mine() == ranks::count() - 1)
@@ -96,7 +96,7 @@ std::array<double, 2> manufactured_errors(const AdaptiveMesh &mesh, int degree, 
   System system(problem, mesh);
   const MaterialPoints &points = system.points;
   const Formulation &formulation = *system.spaces.solved().formulation;
-  const Space &space = formulation.space();
+  const FunctionSpace &space = formulation.space();
   const auto exact_at = [&](std::size_t p)
   { return manufactured(mesh.dimension(), to_mesh(mesh.dimension(), points.place(p))); };
 

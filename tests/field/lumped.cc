@@ -1,7 +1,7 @@
 #include "benchmarks.h"
 
-#include <eddyheat/field/discretisation.h>
-#include <eddyheat/geometry/start_mesh.h>
+#include <eddyheat/field/fem/discretisation.h>
+#include <eddyheat/meshing/start_mesh.h>
 #include <support/yee_grid.h>
 
 #include <gtest/gtest.h>
@@ -42,7 +42,7 @@ struct Lumped
   {
     return matrix([this](int cell) { return CellCoefficients{medium.on(cell).reluctivity, nullptr, 0}; });
   }
-  auto mass(CellCoefficients (Medium::*term)(int) const) const
+  auto mass(CellCoefficients (MaterialCoefficients::*term)(int) const) const
   {
     return matrix([this, term](int cell) { return CellCoefficients{nullptr, (medium.*term)(cell).conductivity, 1}; });
   }
@@ -51,7 +51,7 @@ struct Lumped
   AdaptiveMesh mesh;
   MaterialPoints points;
   Discretisation spaces;
-  Medium medium;
+  MaterialCoefficients medium;
 };
 
 Staggered::Figure figure(double first, double second, double air)
@@ -82,18 +82,18 @@ TEST(LumpedField, OnAnUnevenGridItIsTheFiniteIntegrationTechniqueEntryByEntry)
       Staggered::add_row(conductances, {{grid.edge(at, d), 1}}, grid.of_edge(figure(3e6, 2, 0), at, d));
       Staggered::add_row(capacitances, {{grid.edge(at, d), 1}}, epsilon0 * grid.of_edge(figure(3, 70, 1), at, d));
     }
-  const Space &space = lumped.spaces.solved().space();
+  const FunctionSpace &space = lumped.spaces.solved().space();
   EXPECT_GT(space.n_owned(), 200);
   EXPECT_LT(grid.deviation(space, lumped.stiffness(), curl_curl), 1e-12);
-  EXPECT_LT(grid.deviation(space, lumped.mass(&Medium::on), conductances), 1e-12);
-  EXPECT_LT(grid.deviation(space, lumped.mass(&Medium::displacement_on), capacitances), 1e-12);
+  EXPECT_LT(grid.deviation(space, lumped.mass(&MaterialCoefficients::on), conductances), 1e-12);
+  EXPECT_LT(grid.deviation(space, lumped.mass(&MaterialCoefficients::displacement_on), capacitances), 1e-12);
 }
 
 TEST(LumpedField, InAxisymmetricANodeHasItsDualRingAndAUniformFieldItsExactEnergy)
 {
   const Lumped lumped(with(benchmarks::rod().entries,
                            {"Electromagnetics/Material matrices=lumped", "Mesh/Refinement=none", "Mesh/Cell size=5"}));
-  const Space &space = lumped.spaces.solved().space();
+  const FunctionSpace &space = lumped.spaces.solved().space();
   RealVector radii(space.n_owned()), heights(radii);
   for (const int cell : space.cells())
     for (int i = 0; i < 4; ++i)
@@ -110,7 +110,7 @@ TEST(LumpedField, InAxisymmetricANodeHasItsDualRingAndAUniformFieldItsExactEnerg
     RealVector unit(radii.size());
     unit[i] = 1;
     const double inner = std::min(radii[i] - 0.0025, 0.02), outer = std::min(radii[i] + 0.0025, 0.02);
-    const RealVector column = lumped.mass(&Medium::on)(unit);
+    const RealVector column = lumped.mass(&MaterialCoefficients::on)(unit);
     EXPECT_NEAR(column[i],
                 1.4e6 * pi * (outer * outer - inner * inner) * (std::abs(heights[i] - 0.005) < 1e-9 ? 0.005 : 0.0025),
                 1e-12);

@@ -6,8 +6,8 @@ set(CMAKE_CXX_STANDARD 17)
 set(root ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/dependencies.cmake)
 
-file(GLOB sources CONFIGURE_DEPENDS ${root}/source/input/*.cc ${root}/source/materials/*.cc
-     ${root}/source/metallurgy/*.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/source/case/*.cc ${root}/source/input/*.cc
+     ${root}/source/materials/*.cc ${root}/source/metallurgy/*.cc)
 list(FILTER sources EXCLUDE REGEX "/file_names.cc$") # parsers.cc has its own
 add_executable(fuzz_parsers parsers.cc ${sources} ${root}/source/base/errors.cc ${root}/source/base/units.cc
                             ${root}/source/base/unit_names.cc ${root}/source/base/polynomials.cc)

@@ -2,7 +2,7 @@
 // runs it in a scratch folder.
 #include <input/any_bytes.h>
 
-#include <eddyheat/input/file_names.h>
+#include <eddyheat/input/syntax/file_names.h>
 
 #include <cstdlib>
 

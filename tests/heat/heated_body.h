@@ -2,10 +2,10 @@
 
 #include "benchmarks.h"
 
-#include <eddyheat/geometry/start_mesh.h>
-#include <eddyheat/heat/thermometer.h>
+#include <eddyheat/heat/temperature_functionals.h>
 #include <eddyheat/heat/time_step.h>
-#include <geometry/unit_meshes.h>
+#include <eddyheat/meshing/start_mesh.h>
+#include <meshing/unit_meshes.h>
 
 namespace eddyheat::heat_benchmarks
 {
@@ -24,7 +24,7 @@ struct HeatedBody
                       const std::vector<double> &shares = {})
       : problem(case_text::case_of(entries)), mesh(coarse ? *coarse : start_mesh(problem)),
         points(refined(mesh, shares), problem.heat->degree + 2), equation(problem, points, problem.heat->degree),
-        thermometer(problem, points), loss_density(points.size())
+        functionals(problem, points), loss_density(points.size())
   {
   }
 
@@ -62,7 +62,7 @@ struct HeatedBody
       step_to(problem.time.end * step / steps);
   }
 
-  Thermometer::Readings readings() const { return thermometer.read(equation, state.temperature); }
+  TemperatureFunctionals::Readings readings() const { return functionals.read(equation, state.temperature); }
 
   /// The root mean square difference from a temperature of place.
   double error(const std::function<double(const Vec3 &)> &exact) const
@@ -80,7 +80,7 @@ struct HeatedBody
   AdaptiveMesh mesh;
   MaterialPoints points;
   HeatEquation equation;
-  Thermometer thermometer;
+  TemperatureFunctionals functionals;
   PointValues loss_density;
   HeatState state;
 };

@@ -1,5 +1,5 @@
-#include <eddyheat/geometry/start_mesh.h>
 #include <eddyheat/heat/heat_operator.h>
+#include <eddyheat/meshing/start_mesh.h>
 #include <support/yee_grid.h>
 
 #include <gtest/gtest.h>

@@ -72,7 +72,7 @@ TEST(ParallelSteadyHeat, ARadiatingRodHasAParabolaAboveTheTemperatureThatShedsIt
                           "Probe skin/Point=0.02, 0.003"}));
     body.heat_with([&](const Vec3 &) { return density; });
     body.settle();
-    const Thermometer::Readings readings = body.readings();
+    const TemperatureFunctionals::Readings readings = body.readings();
     EXPECT_NEAR(readings.probes[0], surface, allowed);
     EXPECT_NEAR(readings.means[0], surface + rise / 2, allowed);
     EXPECT_NEAR(readings.maxima[0], surface + rise, allowed);

@@ -61,7 +61,8 @@ TEST(ParallelTimeStep, TheLocalErrorIsThatOfTheStepAndAnErrorDecaysAsTheTemperat
     add(error, factor, wave);
     add(error, 400.0, RealVector(error.size(), 1));
     EXPECT_LT(largest(difference(step.local_error(body.equation), error)), 0.1 * largest(error)) << scheme;
-    EXPECT_LT(largest(difference(step.carry(body.equation, wave), scaled(factor, wave))), 0.1 * 100 * (1 - factor))
+    EXPECT_LT(largest(difference(step.propagate_error(body.equation, wave), scaled(factor, wave))),
+              0.1 * 100 * (1 - factor))
         << scheme;
   }
 }

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <eddyheat/input/arithmetic.h>
-#include <eddyheat/input/csv_table.h>
-#include <eddyheat/input/encoding.h>
+#include <eddyheat/input/expressions/arithmetic.h>
 #include <eddyheat/input/read_case.h>
+#include <eddyheat/input/syntax/encoding.h>
+#include <eddyheat/input/tables/csv_table.h>
 #include <eddyheat/materials/formula.h>
 
 #include <fstream>
@@ -89,8 +89,9 @@ inline void as_table(const std::string &bytes, std::size_t number, const std::fi
 /// The text as a unit, as a formula and as arithmetic, whose result must read back as itself.
 inline void as_expression(const std::string &bytes)
 {
-  const input::Names names{[](const std::string &name) { return name == "a"; }, [](const std::string &name, int)
-                           { return name == "a" ? input::Amount("3", "mm") : input::Amount("900", "C"); }};
+  const input::Names names{
+      [](const std::string &name) { return name == "a"; }, [](const std::string &name, int)
+      { return name == "a" ? input::DimensionedValue("3", "mm") : input::DimensionedValue("900", "C"); }};
   std::string text, result;
   try
   {

@@ -1,4 +1,4 @@
-#include <eddyheat/input/changes.h>
+#include <eddyheat/input/input_changes.h>
 
 #include <output/scratch_folder.h>
 
@@ -14,7 +14,7 @@ const std::string billet_file = EDDYHEAT_SOURCE_DIR "/prm/billet.prm";
 
 std::string change_by(const std::vector<std::string> &settings)
 {
-  return change_of_physics(imprint_of(read_case(billet_file)), read_case(billet_file, settings)).value_or("");
+  return change_of_physics(input_fingerprint(read_case(billet_file)), read_case(billet_file, settings)).value_or("");
 }
 
 TEST(ChangeOfPhysics, ThereIsNoneInWhatOnlyBearsOnTheRest)
@@ -47,7 +47,7 @@ TEST(ChangeOfPhysics, ItNamesTheEntryWithBothValues)
 TEST(ChangeOfPhysics, ADefaultThatAnEarlierVersionDidNotWriteIsNone)
 {
   const Input input = read_case(billet_file);
-  Imprint earlier = imprint_of(input);
+  InputFingerprint earlier = input_fingerprint(input);
   const std::size_t line = earlier.resolved.find("  set Waveform");
   earlier.resolved.erase(line, earlier.resolved.find('\n', line) - line);
   EXPECT_FALSE(change_of_physics(earlier, input));
@@ -62,7 +62,7 @@ TEST(ChangeOfPhysics, ASolidCountsByItsFilesContentsAndNotByItsPlace)
     return read_case(EDDYHEAT_SOURCE_DIR "/prm/shaft-in-helix.prm",
                      {"Region shaft/File=" + (scratch.path / name).string()});
   };
-  const Imprint earlier = imprint_of(with_file("a.step", "one solid"));
+  const InputFingerprint earlier = input_fingerprint(with_file("a.step", "one solid"));
   std::filesystem::remove(scratch.path / "a.step");
   EXPECT_FALSE(change_of_physics(earlier, with_file("b.step", "one solid")));
   EXPECT_THAT(change_of_physics(earlier, with_file("a.step", "one Solid")).value_or(""),
@@ -78,7 +78,7 @@ TEST(ChangeOfPhysics, WhatAScriptReadsCountsToo)
   const Input input = read_case(EDDYHEAT_SOURCE_DIR "/prm/nafems-t4.prm",
                                 {"Mesh/File=" + (scratch.path / "part.geo").string(), "Region plate/Groups=1",
                                  "Region plate/Shape=", "Region plate/X=", "Region plate/Y="});
-  const Imprint earlier = imprint_of(input);
+  const InputFingerprint earlier = input_fingerprint(input);
   EXPECT_FALSE(change_of_physics(earlier, input));
   scratch.write("a.step", "another");
   EXPECT_THAT(change_of_physics(earlier, input).value_or(""), HasSubstr("a.step has changed"));
@@ -95,7 +95,7 @@ TEST(ChangeOfPhysics, AMotionFromAFileCountsByItsRows)
       return read_case(billet_file, {"Air/Model=boundary elements",
                                      "Coil inductor/" + entry + "=file " + (scratch.path / "a.csv").string()});
     };
-    const Imprint earlier = imprint_of(with_row("10,2"));
+    const InputFingerprint earlier = input_fingerprint(with_row("10,2"));
     EXPECT_THAT(change_of_physics(earlier, with_row("10,-5")).value_or(""), HasSubstr("10 s: 2 " + unit));
   }
 }

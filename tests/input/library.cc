@@ -1,9 +1,9 @@
 #include <input/examples.h>
 #include <output/scratch_folder.h>
 
-#include <eddyheat/input/library.h>
-#include <eddyheat/input/material_blocks.h>
-#include <eddyheat/input/material_entries.h>
+#include <eddyheat/input/library/library.h>
+#include <eddyheat/input/library/material_blocks.h>
+#include <eddyheat/input/sections/bodies/material_entries.h>
 #include <eddyheat/materials/enthalpy.h>
 
 #include <cstdlib>

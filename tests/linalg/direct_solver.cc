@@ -1,4 +1,4 @@
-#include <eddyheat/linalg/direct_solver.h>
+#include <eddyheat/linalg/direct/direct_solver.h>
 
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
@@ -35,7 +35,7 @@ struct Patchwork
     }
     for (long rank = 0; rank <= ranks::count(); ++rank)
       offsets.push_back(rank * rank * size / ranks::count() / ranks::count());
-    solver.emplace(Layout(offsets, {}), own);
+    solver.emplace(Partitioner(offsets, {}), own);
     for (int block = 0; block < n * n; ++block)
       renew(block);
   }
@@ -147,7 +147,7 @@ TEST(ParallelDirectSolver, ASingularMatrixIsReportedOnAllRanksAndCanBeMended)
 
 TEST(ParallelDirectSolver, ASystemMayHaveNoUnknowns)
 {
-  DirectSolver<double> solver(Layout(ranks::offsets(0), {}), {});
+  DirectSolver<double> solver(Partitioner(ranks::offsets(0), {}), {});
   EXPECT_TRUE(solver.factorise());
   EXPECT_TRUE(solver.solve({}).empty());
 }

@@ -1,8 +1,8 @@
-#include <eddyheat/linalg/conjugate_gradients.h>
-#include <eddyheat/linalg/gmres.h>
-#include <eddyheat/linalg/hypre_matrix.h>
-#include <eddyheat/linalg/multigrid.h>
-#include <eddyheat/linalg/recent_solutions.h>
+#include <eddyheat/linalg/iterative/conjugate_gradients.h>
+#include <eddyheat/linalg/iterative/gmres.h>
+#include <eddyheat/linalg/iterative/hypre_matrix.h>
+#include <eddyheat/linalg/iterative/multigrid.h>
+#include <eddyheat/linalg/iterative/solution_projection.h>
 
 #include <gtest/gtest.h>
 
@@ -21,7 +21,7 @@ struct Laplacian
     std::vector<long> offsets;
     for (long rank = 0; rank <= ranks::count(); ++rank)
       offsets.push_back(rank * rank * n * n / ranks::count() / ranks::count());
-    layout = Layout(offsets, {});
+    partitioner = Partitioner(offsets, {});
   }
 
   std::vector<std::pair<int, Number>> row(int i) const
@@ -36,7 +36,7 @@ struct Laplacian
   /// Each entry comes in two halves, mostly from ranks that do not own it.
   SparseMatrix<Number> assembled() const
   {
-    MatrixBuilder<Number> builder(layout, layout);
+    MatrixBuilder<Number> builder(partitioner, partitioner);
     for (int half = ranks::mine(); half < 2 * n * n; half += ranks::count())
       for (const auto &[column, value] : row(half / 2))
         builder.add(half / 2, column, value / 2.0);
@@ -46,10 +46,10 @@ struct Laplacian
   Vector operator()(const Vector &x) const
   {
     Vector whole(n * n), y(x.size());
-    std::copy(x.begin(), x.end(), whole.begin() + layout.offsets()[ranks::mine()]);
+    std::copy(x.begin(), x.end(), whole.begin() + partitioner.offsets()[ranks::mine()]);
     ranks::sum(whole);
-    for (int i = 0; i < layout.n_owned(); ++i)
-      for (const auto &[column, value] : row(layout.to_global(i)))
+    for (int i = 0; i < partitioner.n_owned(); ++i)
+      for (const auto &[column, value] : row(partitioner.to_global(i)))
         y[i] += value * whole[column];
     return y;
   }
@@ -58,14 +58,14 @@ struct Laplacian
   Vector rough(double seed) const
   {
     Vector x;
-    for (int i = 0; i < layout.n_owned(); ++i)
-      x.push_back(1.0 + (1.0 + shift) * std::sin(seed * layout.to_global(i) * (layout.to_global(i) + 1)));
+    for (int i = 0; i < partitioner.n_owned(); ++i)
+      x.push_back(1.0 + (1.0 + shift) * std::sin(seed * partitioner.to_global(i) * (partitioner.to_global(i) + 1)));
     return x;
   }
 
   int n;
   Number shift;
-  Layout layout;
+  Partitioner partitioner;
 };
 
 template <class Number>
@@ -90,7 +90,7 @@ int iterations_to_solve(const Laplacian<Number> &matrix, const LinearMap<Number>
   double first = 0;
   const std::optional<int> iterations =
       conjugate_gradients<Number>(matrix, preconditioner, matrix(exact), x, 1000,
-                                  [&](const Progress &progress)
+                                  [&](const IterationState &progress)
                                   {
                                     first = progress.iteration == 0 ? progress.error_energy : first;
                                     return progress.error_energy < 1e-20 * first;
@@ -110,7 +110,7 @@ TEST(ParallelGmres, ItSolvesAMapThatIsLinearOverTheRealsOnlyAcrossRestarts)
     return y;
   };
   const auto unchanged = [](const ComplexVector &x) { return x; };
-  const auto done = [](const Progress &now) { return now.error_energy < 1e-20; };
+  const auto done = [](const IterationState &now) { return now.error_energy < 1e-20; };
   const ComplexVector exact = part.rough(1);
   ComplexVector x(exact.size()), cut_short = x;
   EXPECT_GT(gmres<Complex>(matrix, unchanged, matrix(exact), x, 1000, done).value_or(0), 20);
@@ -118,23 +118,23 @@ TEST(ParallelGmres, ItSolvesAMapThatIsLinearOverTheRealsOnlyAcrossRestarts)
   EXPECT_FALSE(gmres<Complex>(matrix, unchanged, matrix(exact), cut_short, 5, done));
 }
 
-TEST(ParallelLayout, GhostsCopyTheirOwnersAndAddToThem)
+TEST(ParallelPartitioner, GhostsCopyTheirOwnersAndAddToThem)
 {
   // In a ring, each rank has three entries and a copy of the next rank's first.
   const int next = 3 * ((ranks::mine() + 1) % ranks::count());
   const bool alone = ranks::count() == 1;
-  const Layout layout(ranks::offsets(3), alone ? std::vector<int>{} : std::vector<int>{next});
-  ComplexVector values(layout.n_local());
+  const Partitioner partitioner(ranks::offsets(3), alone ? std::vector<int>{} : std::vector<int>{next});
+  ComplexVector values(partitioner.n_local());
   for (int i = 0; i < 3; ++i)
     values[i] = Complex(3 * ranks::mine() + i, 1);
-  layout.update_ghosts(values.data());
-  EXPECT_EQ(values[layout.to_local(next)], Complex(next, 1));
-  layout.add_ghosts(values.data());
+  partitioner.update_ghosts(values.data());
+  EXPECT_EQ(values[partitioner.to_local(next)], Complex(next, 1));
+  partitioner.add_ghosts(values.data());
   EXPECT_EQ(values[0], (alone ? 1.0 : 2.0) * Complex(3 * ranks::mine(), 1));
   EXPECT_EQ(values[1], Complex(3 * ranks::mine() + 1, 1));
 }
 
-TEST(Layout, ARankWithNoShareOwnsNothing)
+TEST(Partitioner, ARankWithNoShareOwnsNothing)
 {
   const std::vector<long> offsets{0, 0, 2, 2, 5};
   EXPECT_EQ(owner_of(0, offsets), 1);
@@ -163,7 +163,7 @@ TEST(ParallelConjugateGradients, TheGainedEnergyAddsUpToTheSolutions)
   RealVector x(exact.size());
   double gained = 0;
   conjugate_gradients<double>(matrix, unchanged<double>, matrix(exact), x, 100,
-                              [&](const Progress &progress)
+                              [&](const IterationState &progress)
                               {
                                 gained = progress.gained_energy;
                                 return progress.error_energy < 1e-20;
@@ -174,9 +174,9 @@ TEST(ParallelConjugateGradients, TheGainedEnergyAddsUpToTheSolutions)
 TEST(ParallelConjugateGradients, TheyReportABreakdownAndTooManyIterations)
 {
   const Laplacian<double> matrix(12, 0);
-  const auto never = [](const Progress &) { return false; };
+  const auto never = [](const IterationState &) { return false; };
   const auto zero = [](const RealVector &x) { return RealVector(x.size()); };
-  RealVector x(matrix.layout.n_owned());
+  RealVector x(matrix.partitioner.n_owned());
   EXPECT_FALSE(conjugate_gradients<double>(matrix, unchanged<double>, matrix.rough(1), x, 3, never));
   EXPECT_FALSE(conjugate_gradients<double>(zero, unchanged<double>, matrix.rough(1), x, 1000, never));
 }
@@ -257,10 +257,10 @@ TEST(ParallelVCycle, AProjectedMatrixWithEmptyRowsCoarsensAsWell)
             1.5 * iterations_to_solve<Complex>(matrix, directly));
 }
 
-TEST(ParallelRecentSolutions, ASolutionInTheirSpanIsFoundEvenIfTheyRepeat)
+TEST(ParallelSolutionProjection, ASolutionInTheirSpanIsFoundEvenIfTheyRepeat)
 {
   const Laplacian<Complex> matrix(10, {0, 1});
-  RecentSolutions recent(4);
+  SolutionProjection recent(4);
   for (const double seed : {1, 2, 2, 3})
     recent.remember(matrix.rough(seed));
   ComplexVector exact = matrix.rough(1);
@@ -270,10 +270,10 @@ TEST(ParallelRecentSolutions, ASolutionInTheirSpanIsFoundEvenIfTheyRepeat)
   EXPECT_LT(relative_error(recent.project(matrix, residual), exact), 1e-12);
 }
 
-TEST(ParallelRecentSolutions, TheResidualIsTrueAndOrthogonalToTheNewestOnly)
+TEST(ParallelSolutionProjection, TheResidualIsTrueAndOrthogonalToTheNewestOnly)
 {
   const Laplacian<Complex> matrix(10, {0, 1});
-  RecentSolutions recent(2);
+  SolutionProjection recent(2);
   for (const double seed : {1, 2, 3})
     recent.remember(matrix.rough(seed));
   const ComplexVector source = matrix(matrix.rough(1));

@@ -1,4 +1,4 @@
-#include <eddyheat/materials/magnetism.h>
+#include <eddyheat/materials/magnetic/magnetism.h>
 
 #include <gmock/gmock.h>
 #include <rapidcheck.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/base/ranks.h>
+#include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/coupling/recorder.h>
 
 #include <functional>

@@ -1,5 +1,5 @@
-#include <eddyheat/output/cut_planes.h>
-#include <eddyheat/output/welding.h>
+#include <eddyheat/output/pictures/cut_planes.h>
+#include <eddyheat/output/pictures/welding.h>
 
 #include <output/block_snapshot.h>
 

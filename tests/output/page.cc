@@ -1,5 +1,5 @@
-#include <eddyheat/output/page.h>
-#include <eddyheat/output/page_data.h>
+#include <eddyheat/output/report/page.h>
+#include <eddyheat/output/report/page_data.h>
 
 #include <gmock/gmock.h>
 

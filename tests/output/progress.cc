@@ -1,13 +1,13 @@
-#include <eddyheat/output/progress.h>
+#include <eddyheat/output/terminal/progress.h>
 
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
 namespace eddyheat
 {
-TEST(Forecast, ItTakesThePaceOfTheLastHalfAndForgetsASlowStart)
+TEST(RemainingTime, ItTakesThePaceOfTheLastHalfAndForgetsASlowStart)
 {
-  Forecast forecast;
+  RemainingTime forecast;
   forecast.add(0, 5);
   EXPECT_FALSE(forecast.seconds_left(100));
   forecast.add(0.01, 10);

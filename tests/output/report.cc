@@ -1,6 +1,6 @@
-#include <eddyheat/output/curves.h>
-#include <eddyheat/output/energy_account.h>
-#include <eddyheat/output/report.h>
+#include <eddyheat/output/report/curves.h>
+#include <eddyheat/output/report/energy_account.h>
+#include <eddyheat/output/report/report.h>
 
 #include <output/block_snapshot.h>
 
@@ -162,12 +162,12 @@ TEST_F(ParallelReport, OfManySnapshotsTheEndsTheHottestAndAnEvenSpreadStay)
     report.snapshot(time, Block{2, 2, 1, [&](const Vec3 &) { return time == 77 ? 900 : 300; }}.snapshot());
   if (ranks::mine() > 0)
     return;
-  const PageData film = data_of(page_of(report)).at("film");
+  const PageData snapshot_frames = data_of(page_of(report)).at("film");
   std::vector<double> times;
-  for (const PageData &frame : film.at("frames"))
+  for (const PageData &frame : snapshot_frames.at("frames"))
     times.push_back(frame.at("time"));
   EXPECT_EQ(times.size(), 60U);
-  EXPECT_EQ(film.at("all_frames"), 201);
+  EXPECT_EQ(snapshot_frames.at("all_frames"), 201);
   EXPECT_THAT(times, testing::IsSupersetOf({0, 77, 200}));
   for (std::size_t k = 1; k < times.size(); ++k)
     EXPECT_LE(times[k] - times[k - 1], 7);

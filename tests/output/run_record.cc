@@ -114,7 +114,7 @@ TEST_F(ParallelRunRecord, StartingAgainVoidsStepsAndSnapshotsButNotCycles)
 TEST_F(ParallelRunRecord, StartingAgainReplacesTheCheckpointBeforeItsSnapshotsGo)
 {
   const auto mark = [](int number)
-  { return [number](Archive &archive) mutable { archive.keep_values("mark", number); }; };
+  { return [number](Archive &archive) mutable { archive.serialize_values("mark", number); }; };
   {
     RunRecord record(input, scratch.path, terminal, {false, 0});
     record.step(0.1, figures(1));
@@ -124,9 +124,9 @@ TEST_F(ParallelRunRecord, StartingAgainReplacesTheCheckpointBeforeItsSnapshotsGo
   }
   RunRecord record(input, scratch.path, terminal, {true});
   int number = 0;
-  record.checkpoint()->keep_values("mark", number);
+  record.checkpoint()->serialize_values("mark", number);
   EXPECT_EQ(number, 2);
-  record.go_on();
+  record.resume();
   record.step(0, figures(2));
   EXPECT_THAT(scratch.columns("history.csv")["rod.power_W"], ElementsAre(2));
 }
@@ -145,7 +145,7 @@ TEST_F(ParallelRunRecord, GoingOnDropsWhatCameAfterTheCheckpointAndMakesRoomForN
     record.finish();
   }
   RunRecord record(input, scratch.path, terminal, {true});
-  record.go_on();
+  record.resume();
   Results more = figures(3);
   more.insert(more.begin(), {"rod", "force_z", Result::Unit::newton, 5});
   record.step(0.3, more);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/base/ranks.h>
+#include <eddyheat/base/parallel/ranks.h>
 
 #include <nlohmann/json.hpp>
 #include <unistd.h>

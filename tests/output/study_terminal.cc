@@ -1,4 +1,4 @@
-#include <eddyheat/output/study_terminal.h>
+#include <eddyheat/output/studies/study_terminal.h>
 
 #include <gmock/gmock.h>
 

@@ -50,7 +50,7 @@ class Includes(Check):
              "include/eddyheat/heat/heat.h": "",
              "include/eddyheat/coupling/recorder.h": "#include <eddyheat/base/a.h>\n",
              "include/eddyheat/coupling/study.h": "#include <eddyheat/field/field.h>\n",
-             "source/base/runtime.cc": "#include <HYPRE_utilities.h>\n#include <deal.II/base/mpi.h>\n",
+             "source/base/parallel/runtime.cc": "#include <HYPRE_utilities.h>\n#include <deal.II/base/mpi.h>\n",
              "source/linalg/factors.cc": "#include <cholmod.h>\n",
              "source/output/files.cc": "#include <eddyheat/coupling/recorder.h>\n",
              "source/main.cc": "#include <eddyheat/coupling/study.h>\n"}
@@ -61,6 +61,10 @@ class Includes(Check):
     def test_a_folder_includes_none_that_uses_it(self) -> None:
         self.expect_fault({"source/base/c.cc": "\n#include <eddyheat/heat/heat.h>\n"},
                           "source/base/c.cc:2: eddyheat/heat/heat.h: base may not use heat")
+
+    def test_a_subfolder_has_the_rules_of_its_folder(self) -> None:
+        self.expect_fault({"source/field/bem/a.cc": "#include <eddyheat/field/field.h>\n",
+                           "source/heat/phases/a.cc": "#include <eddyheat/field/field.h>\n"}, "heat may not use field")
 
     def test_a_relative_path_is_followed(self) -> None:
         self.expect_fault({"include/eddyheat/heat/heat.h": '#  include "../field/field.h"\n'}, "heat may not use field")
@@ -89,7 +93,7 @@ class Includes(Check):
         self.expect_fault({"include/eddyheat/heat/heat.h": "#include <deal.II/base/point.h>\n"}, "no header may")
 
     def test_solver_packages_stay_in_linalg(self) -> None:
-        for file, header in [("source/field/a.cc", "cholmod.h"), ("source/base/runtime.cc", "HYPRE.h"),
+        for file, header in [("source/field/a.cc", "cholmod.h"), ("source/base/parallel/runtime.cc", "HYPRE.h"),
                              ("source/heat/a.cc", "deal.II/lac/solver_cg.h"),
                              ("include/eddyheat/linalg/a.h", "hmat/hmat.h")]:
             with self.subTest(file):

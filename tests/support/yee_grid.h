@@ -2,7 +2,7 @@
 
 #include <support/case_text.h>
 
-#include <eddyheat/fem/space.h>
+#include <eddyheat/fem/function_space.h>
 
 #include <functional>
 #include <map>
@@ -136,7 +136,7 @@ public:
   }
 
   /// For each unknown of a space, its node or edge here and its sign.
-  std::map<int, std::pair<int, double>> names_of(const Space &space) const
+  std::map<int, std::pair<int, double>> names_of(const FunctionSpace &space) const
   {
     std::map<int, std::pair<int, double>> names;
     for (const int cell : space.cells())
@@ -153,7 +153,8 @@ public:
   }
 
   /// The largest difference of any entry, over the geometric mean of its two diagonal ones.
-  double deviation(const Space &space, const std::function<std::vector<double>(const std::vector<double> &)> &apply,
+  double deviation(const FunctionSpace &space,
+                   const std::function<std::vector<double>(const std::vector<double> &)> &apply,
                    const Matrix &expected) const
   {
     const auto names = names_of(space);

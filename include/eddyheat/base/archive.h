@@ -1,7 +1,7 @@
 #pragma once
 
+#include <eddyheat/base/byte_archive.h>
 #include <eddyheat/base/errors.h>
-#include <eddyheat/base/tape.h>
 
 #include <filesystem>
 #include <fstream>
@@ -33,22 +33,22 @@ public:
   bool may_keep(const std::string &name) const { return !restores() || has(name); }
 
   /// Saves or restores a common block. The first rank's copy is saved.
-  void keep(const std::string &name, const std::function<void(Tape &)> &contents);
+  void serialize(const std::string &name, const std::function<void(ByteArchive &)> &contents);
 
   template <class... Values>
-  void keep_values(const std::string &name, Values &...values)
+  void serialize_values(const std::string &name, Values &...values)
   {
-    keep(name, [&](Tape &tape) { tape(values...); });
+    serialize(name, [&](ByteArchive &ar) { ar(values...); });
   }
 
   using Key = std::array<int, 5>;
 
   /// Saves a record for each of this rank's keys, whose index `contents` gets.
   void save_records(const std::string &name, const std::vector<Key> &keys,
-                    const std::function<void(std::size_t, Tape &)> &contents);
+                    const std::function<void(std::size_t, ByteArchive &)> &contents);
 
   /// Shows each rank all records. `visit` returns whether it has read one, and must not communicate.
-  void visit_records(const std::string &name, const std::function<bool(const Key &, Tape &)> &visit);
+  void visit_records(const std::string &name, const std::function<bool(const Key &, ByteArchive &)> &visit);
 
   /// Finishes saving. Without it the file is invalid.
   void close();
@@ -59,7 +59,7 @@ public:
 private:
   void put(const std::string &name, const std::string &bytes);
   void index();
-  void read(const std::string &name, const std::function<void(Tape &)> &visit_block);
+  void read(const std::string &name, const std::function<void(ByteArchive &)> &visit_block);
 
   std::function<void(const std::string &)> sink;
   std::filesystem::path file;

@@ -19,14 +19,14 @@ struct Origin
 };
 
 /// "file:line: entry: cause. remedy", without the parts that are empty.
-std::string describe(const Origin &origin, const std::string &cause, const std::string &mend);
+std::string describe(const Origin &origin, const std::string &cause, const std::string &remedy);
 
 /// Input that is refused before any solve: exit status 2. Every rank throws it.
 class InputError : public std::runtime_error
 {
 public:
-  InputError(const Origin &origin, const std::string &cause, const std::string &mend)
-      : std::runtime_error(describe(origin, cause, mend))
+  InputError(const Origin &origin, const std::string &cause, const std::string &remedy)
+      : std::runtime_error(describe(origin, cause, remedy))
   {
   }
 };

@@ -8,16 +8,16 @@
 namespace eddyheat
 {
 /// A quadrature rule on [0, 1].
-struct Rule
+struct Quadrature1D
 {
   std::vector<double> points, weights;
 };
 
 /// Exact up to degree 2n - 1.
-const Rule &gauss(int n);
+const Quadrature1D &gauss(int n);
 
 /// The Gauss rule of n points on each interval between successive `breaks`.
-Rule piecewise_gauss(int n, const std::vector<double> &breaks);
+Quadrature1D piecewise_gauss(int n, const std::vector<double> &breaks);
 
 /// The degree + 1 Gauss-Lobatto points on [0, 1]: the nodes of every element and every curved cell.
 const std::vector<double> &lobatto_points(int degree);
@@ -26,19 +26,19 @@ const std::vector<double> &lobatto_points(int degree);
 std::vector<double> even_points(int degree);
 
 /// 1D shape functions tabulated at points: a row for each point, a column for each function.
-struct Table
+struct ShapeTable
 {
   int n_points = 0, n_functions = 0;
   std::vector<double> entries;
 
   double operator()(int point, int function) const { return entries[point * n_functions + function]; }
-  Table transposed() const;
-  Table squared() const;
+  ShapeTable transposed() const;
+  ShapeTable squared() const;
 };
 
 /// The Lagrange polynomials of `nodes`, and their derivatives.
-Table lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points);
-Table lagrange_derivatives(const std::vector<double> &nodes, const std::vector<double> &points);
+ShapeTable lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points);
+ShapeTable lagrange_derivatives(const std::vector<double> &nodes, const std::vector<double> &points);
 
 /// Turns a polynomial's values at the `nodes` into monomial coefficients, by divided differences.
 template <class Value>
@@ -54,12 +54,12 @@ void to_powers(const std::vector<double> &nodes, Value *values)
 }
 
 /// The indicator functions of the nodes' dual cells. In place of the Lagrange polynomials they give a lumped matrix.
-Table dual_cell_values(const std::vector<double> &nodes, const std::vector<double> &points);
+ShapeTable dual_cell_values(const std::vector<double> &nodes, const std::vector<double> &points);
 
 /// Edge (histopolation) polynomials: the integral is 1 between two successive `nodes` and 0 between all others.
 /// Weighted with the nodal differences, they sum to the derivative of a Lagrange interpolant.
-Table interval_values(const std::vector<double> &nodes, const std::vector<double> &points);
+ShapeTable interval_values(const std::vector<double> &nodes, const std::vector<double> &points);
 
 /// The integrals of those polynomials from each of the `points` to the next.
-Table interval_integrals(const std::vector<double> &nodes, const std::vector<double> &points);
+ShapeTable interval_integrals(const std::vector<double> &nodes, const std::vector<double> &points);
 } // namespace eddyheat

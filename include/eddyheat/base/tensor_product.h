@@ -40,16 +40,17 @@ Index3 size_of(const Grid &points);
 Vec3 point_of(const Grid &points, int i);
 
 /// The weights of the tensor product of a rule with itself.
-std::vector<double> product_weights(int dim, const Rule &rule);
+std::vector<double> product_weights(int dim, const Quadrature1D &rule);
 
-/// The Kronecker product of one Table for each direction, applied by sum factorisation to double or Complex values.
+/// The Kronecker product of one ShapeTable for each direction, applied by sum factorisation to double or Complex
+/// values.
 class TensorProduct
 {
 public:
   TensorProduct() = default;
 
   /// In 2D the third table is not used.
-  TensorProduct(int dim, std::array<Table, 3> tables);
+  TensorProduct(int dim, std::array<ShapeTable, 3> tables);
 
   int n_functions() const { return columns; }
   int n_points() const { return rows; }
@@ -72,7 +73,7 @@ public:
 
 private:
   int dim = 0, rows = 0, columns = 0, largest = 0;
-  std::array<Table, 3> forward, backward;
+  std::array<ShapeTable, 3> forward, backward;
 };
 
 /// The Lagrange basis on the lattice of `nodes` at `points`, or its derivative in direction `derivative`.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/command/goal.h>
+#include <eddyheat/command/goal_seek/goal.h>
 
 #include <filesystem>
 #include <optional>

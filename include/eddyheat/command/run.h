@@ -2,7 +2,7 @@
 
 #include <eddyheat/command/arguments.h>
 #include <eddyheat/input/read_case.h>
-#include <eddyheat/output/terminal.h>
+#include <eddyheat/output/terminal/terminal.h>
 
 namespace eddyheat
 {

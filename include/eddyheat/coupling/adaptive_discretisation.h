@@ -1,8 +1,8 @@
 #pragma once
 
-#include <eddyheat/coupling/mesh_change.h>
-#include <eddyheat/coupling/physics.h>
-#include <eddyheat/geometry/start_mesh.h>
+#include <eddyheat/coupling/adaptivity/mesh_change.h>
+#include <eddyheat/coupling/physics/physics.h>
+#include <eddyheat/meshing/start_mesh.h>
 
 namespace eddyheat
 {
@@ -34,7 +34,7 @@ public:
 
   /// The block of a checkpoint that keep_skins() begins.
   static constexpr const char *settings_block = "study";
-  void keep_skins(Tape &tape);
+  void keep_skins(ByteArchive &ar);
   void save_mesh(Archive &archive);
 
 private:
@@ -47,7 +47,7 @@ private:
   std::vector<char> has_impedance;                 ///< of each region
   std::unique_ptr<const Case> with_resolved_skins; ///< once those differ from the start's
   AdaptiveMesh shared_mesh;
-  std::unique_ptr<Surfaces> surfaces; ///< if the case has_surface_field()
+  std::unique_ptr<BemDiscretisation> surfaces; ///< if the case has_bem_field()
   std::unique_ptr<DiscreteProblem> current;
   std::vector<Physics *> all_physics;
 };

@@ -2,7 +2,7 @@
 
 #include <eddyheat/field/field.h>
 #include <eddyheat/heat/heat_equation.h>
-#include <eddyheat/heat/thermometer.h>
+#include <eddyheat/heat/temperature_functionals.h>
 
 namespace eddyheat
 {
@@ -26,16 +26,16 @@ struct HeatEquations
 {
   HeatEquations(const Case &problem, const MaterialPoints &points);
 
-  HeatEquation solved, richer;
-  Embedding embedding;
-  Thermometer thermometer;
+  HeatEquation solved, enriched;
+  DegreeProlongation embedding;
+  TemperatureFunctionals functionals;
 };
 
 /// The spaces and operators of field and heat on one mesh, and the quadrature points that they share.
 struct DiscreteProblem
 {
   /// Throws InputError for a probe or a side that the mesh does not have.
-  DiscreteProblem(const Case &problem, const AdaptiveMesh &mesh, Surfaces *surfaces = nullptr);
+  DiscreteProblem(const Case &problem, const AdaptiveMesh &mesh, BemDiscretisation *surfaces = nullptr);
 
   /// The field's unknowns, or the heat's if there is no field.
   long n_unknowns() const;
@@ -63,7 +63,7 @@ struct DiscreteProblem
 
   const Case &problem;
   const AdaptiveMesh &mesh;
-  const Surfaces *surfaces; ///< if the case has_surface_field()
+  const BemDiscretisation *surfaces; ///< if the case has_bem_field()
   MaterialPoints points;
   std::optional<Field> field;
   std::optional<HeatEquations> heat;

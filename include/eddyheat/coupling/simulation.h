@@ -1,9 +1,9 @@
 #pragma once
 
+#include <eddyheat/case/case.h>
+#include <eddyheat/coupling/physics/registered_physics.h>
 #include <eddyheat/coupling/recorder.h>
-#include <eddyheat/coupling/registered_physics.h>
 #include <eddyheat/coupling/survey.h>
-#include <eddyheat/input/case.h>
 
 #include <memory>
 

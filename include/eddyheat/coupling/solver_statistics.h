@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/base/tape.h>
+#include <eddyheat/base/byte_archive.h>
 
 namespace eddyheat
 {
@@ -12,9 +12,9 @@ struct SolverStatistics
   int stages = 0, coupling_iterations = 0;
 };
 
-inline void lay_out(Tape &tape, SolverStatistics &statistics)
+inline void serialize(ByteArchive &ar, SolverStatistics &statistics)
 {
-  tape(statistics.steps, statistics.field_solves, statistics.linear_solves, statistics.stages,
-       statistics.coupling_iterations);
+  ar(statistics.steps, statistics.field_solves, statistics.linear_solves, statistics.stages,
+     statistics.coupling_iterations);
 }
 } // namespace eddyheat

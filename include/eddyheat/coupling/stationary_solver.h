@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/coupling/output_scheduler.h>
+#include <eddyheat/coupling/postprocess/output_scheduler.h>
 
 namespace eddyheat
 {

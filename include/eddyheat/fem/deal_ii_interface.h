@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eddyheat/base/assertion.h>
-#include <eddyheat/geometry/adaptive_mesh.h>
+#include <eddyheat/mesh/adaptive_mesh.h>
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/dofs/dof_handler.h>
@@ -19,7 +19,7 @@ template <int dim>
 std::unique_ptr<dealii::Mapping<dim>> curved_mapping(const AdaptiveMesh &mesh)
 {
   using Iterator = typename dealii::Triangulation<dim>::cell_iterator;
-  const std::vector<dealii::Point<dim>> nodes = dealii::FE_Q<dim>(CellShape::curved_degree).get_unit_support_points();
+  const std::vector<dealii::Point<dim>> nodes = dealii::FE_Q<dim>(CellMapping::curved_degree).get_unit_support_points();
   const auto support_points = [&](Iterator cell)
   {
     std::vector<dealii::Point<dim>> points = nodes;
@@ -31,7 +31,7 @@ std::unique_ptr<dealii::Mapping<dim>> curved_mapping(const AdaptiveMesh &mesh)
       for (dealii::Point<dim> &point : points)
         point = dealii::GeometryInfo<dim>::child_to_cell_coordinates(point, child);
     }
-    const CellShape &shape = mesh.coarse().cells[cell->index()].shape;
+    const CellMapping &shape = mesh.coarse().cells[cell->index()].shape;
     for (dealii::Point<dim> &point : points)
     {
       Vec3 unit{};
@@ -43,13 +43,13 @@ std::unique_ptr<dealii::Mapping<dim>> curved_mapping(const AdaptiveMesh &mesh)
     }
     return points;
   };
-  auto mapping = std::make_unique<dealii::MappingQCache<dim>>(CellShape::curved_degree);
+  auto mapping = std::make_unique<dealii::MappingQCache<dim>>(CellMapping::curved_degree);
   mapping->initialize(mesh.triangulation<dim>(), support_points);
   return mapping;
 }
 
-/// Fills a slot of a SolutionTransfer, or what keep_polynomials() saves, with a function of a primitive element such as
-/// FE_Q or an FESystem of them. The vector has its ghost values.
+/// Fills a slot of a SolutionTransfer, or what serialize_polynomials() saves, with a function of a primitive element
+/// such as FE_Q or an FESystem of them. The vector has its ghost values.
 template <int dim, class Vector>
 void to_polynomials(const AdaptiveMesh &mesh, const dealii::DoFHandler<dim> &dof_handler, const Vector &function,
                     CellPolynomials &polynomials)

@@ -38,7 +38,7 @@ struct Element
   TensorProduct basis(const Grid &points, const std::array<bool, 3> &intervals, bool lumped = false) const;
 
   /// The nodes' functions along a line, or for lumped matrices those of their dual cells.
-  Table line_values(const std::vector<double> &points, bool lumped) const
+  ShapeTable line_values(const std::vector<double> &points, bool lumped) const
   {
     return lumped ? dual_cell_values(nodes(), points) : lagrange_values(nodes(), points);
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/geometry/adaptive_mesh.h>
+#include <eddyheat/mesh/adaptive_mesh.h>
 
 #include <boost/range/iterator_range_core.hpp>
 
@@ -26,11 +26,11 @@ class MaterialPoints
 {
 public:
   /// `voids` are the regions with a surface impedance.
-  MaterialPoints(const AdaptiveMesh &mesh, Rule rule, std::vector<int> voids = {});
+  MaterialPoints(const AdaptiveMesh &mesh, Quadrature1D rule, std::vector<int> voids = {});
   MaterialPoints(const AdaptiveMesh &mesh, int n_per_direction) : MaterialPoints(mesh, gauss(n_per_direction)) {}
 
   const AdaptiveMesh &mesh() const { return cells_of; }
-  const Rule &rule() const { return line_rule; }
+  const Quadrature1D &rule() const { return line_rule; }
   const Grid &unit_points() const { return points; }
   const std::vector<double> &unit_weights() const { return weights; }
   int n_per_cell() const { return static_cast<int>(weights.size()); }
@@ -67,7 +67,7 @@ private:
   void add_skin_faces(int cell);
 
   const AdaptiveMesh &cells_of;
-  Rule line_rule;
+  Quadrature1D line_rule;
   Grid points;
   std::vector<double> weights;
   std::vector<int> region_cells;
@@ -83,7 +83,7 @@ private:
 double whole_power(const MaterialPoints &points, const PointValues &loss_density);
 
 /// The quadrature for lumping: it gives each half of a cell, which lies in one dual cell, its exact volume.
-inline Rule dual_cell_rule()
+inline Quadrature1D dual_cell_rule()
 {
   return piecewise_gauss(2, {0, 0.5, 1});
 }

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <eddyheat/fem/function_space.h>
 #include <eddyheat/fem/material_points.h>
-#include <eddyheat/fem/space.h>
-#include <eddyheat/geometry/location.h>
 #include <eddyheat/linalg/vector.h>
+#include <eddyheat/mesh/location.h>
 
 namespace eddyheat
 {
@@ -12,7 +12,9 @@ class NodalFunction
 {
 public:
   /// Collective.
-  NodalFunction(const Space &space, const RealVector &unknowns) : space(space), extended(space.extend(unknowns)) {}
+  NodalFunction(const FunctionSpace &space, const RealVector &unknowns) : space(space), extended(space.extend(unknowns))
+  {
+  }
 
   std::vector<double> at_nodes(int cell) const { return space.read(cell, extended); }
   std::vector<double> at(int cell, const Grid &unit_points) const;
@@ -24,13 +26,13 @@ public:
   void append_to(CellPolynomials &polynomials) const;
 
 private:
-  const Space &space;
+  const FunctionSpace &space;
   RealVector extended;
 };
 
 /// The function of the space that interpolates the polynomials, of which each of its cells has one. Collective.
-RealVector from_polynomials(const Space &space, const CellPolynomials &polynomials);
+RealVector from_polynomials(const FunctionSpace &space, const CellPolynomials &polynomials);
 
 /// The vector whose product with a function's unknowns is its value at the location. Collective.
-RealVector point_functional(const Space &space, const Location &location);
+RealVector point_functional(const FunctionSpace &space, const Location &location);
 } // namespace eddyheat

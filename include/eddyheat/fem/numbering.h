@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/linalg/layout.h>
+#include <eddyheat/linalg/partitioner.h>
 
 #include <cstdint>
 
@@ -23,7 +23,7 @@ public:
   Numbering(std::vector<Key> used, std::vector<Key> zero, const std::vector<long> &node_offsets,
             std::vector<Key> idle = {});
 
-  const Layout &layout() const { return distribution; }
+  const Partitioner &partitioner() const { return distribution; }
 
   /// The local index of a used key, or -1 if it is held at zero.
   int local(Key key) const;
@@ -31,6 +31,6 @@ public:
 private:
   std::vector<Key> keys;
   std::vector<int> locals;
-  Layout distribution;
+  Partitioner distribution;
 };
 } // namespace eddyheat

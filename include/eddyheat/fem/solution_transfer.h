@@ -1,8 +1,8 @@
 #pragma once
 
 #include <eddyheat/base/assertion.h>
+#include <eddyheat/fem/function_space.h>
 #include <eddyheat/fem/material_points.h>
-#include <eddyheat/fem/space.h>
 #include <eddyheat/linalg/vector.h>
 
 #include <any>
@@ -23,7 +23,7 @@ public:
   /// An empty slot, for its owner to fill cell by cell.
   CellPolynomials &add_polynomials(const std::string &name);
   /// A function of a Lagrange space.
-  void add_function(const std::string &name, const Space &space, const RealVector &function);
+  void add_function(const std::string &name, const FunctionSpace &space, const RealVector &function);
   void add_point_values(const std::string &name, const MaterialPoints &points, const std::vector<int> &cells,
                         const PointValues &values);
 
@@ -43,7 +43,7 @@ public:
 
   CellPolynomials &polynomials(const std::string &name);
   /// The interpolant in that space.
-  RealVector function(const std::string &name, const Space &space);
+  RealVector function(const std::string &name, const FunctionSpace &space);
   /// Zero outside those cells.
   PointValues point_values(const std::string &name, const MaterialPoints &points, const std::vector<int> &cells);
 

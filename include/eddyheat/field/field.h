@@ -1,11 +1,11 @@
 #pragma once
 
-#include <eddyheat/field/time_dependent_field.h>
+#include <eddyheat/field/transient/time_dependent_field.h>
 
 namespace eddyheat
 {
 class Archive;
-class Surfaces;
+class BemDiscretisation;
 
 /// The field on one mesh: temperature in, loss density and coil quantities out. All but sample() is collective.
 ///
@@ -14,8 +14,8 @@ class Surfaces;
 class Field
 {
 public:
-  /// It needs `surfaces` if the case has_surface_field().
-  Field(const Case &problem, const MaterialPoints &points, Surfaces *surfaces = nullptr);
+  /// It needs `surfaces` if the case has_bem_field().
+  Field(const Case &problem, const MaterialPoints &points, BemDiscretisation *surfaces = nullptr);
 
   /// The relative error in the powers that the solves stay well within; at first the mesh's tolerance.
   void set_tolerance(double relative_error) { steady.tolerance = relative_error; }
@@ -31,10 +31,10 @@ public:
   long n_own_unknowns() const { return method->n_own_unknowns(); }
   std::size_t n_tones() const { return steady.solver().tones().size(); }
   /// Whether the case has StrayPoints, and so a FieldError::stray.
-  bool judges_stray_field() const { return has_stray; }
+  bool estimates_stray_field() const { return has_stray; }
 
   /// Of the last solve.
-  const LinearWork &work() const { return evolution->last_work(); }
+  const LinearSolveCounts &work() const { return evolution->last_work(); }
 
   /// The relative change of the material coefficients since the last solve: see MaterialCoefficients::distance(). It is
   /// at least that solve's `roughness`, and zero while the sources are off.
@@ -44,14 +44,14 @@ public:
   /// the number of solves: none while the sources are off, or if they only scale a linear field.
   ///
   /// Newton's error acts like a change of the coefficients, so it stops at one equivalent to a drift of `roughness`.
-  int follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
+  int update(const ThermalState &thermal, double time, const Excitation &excitation, double allowed_drift,
              double roughness = 0);
 
   /// Unless the case's phasor is steady, starts a transient at time 0 from the time-harmonic field of this excitation.
   /// update() then integrates from the last accepted time. end_transient() ends it.
-  void set_out(const ThermalState &thermal, const Demand &demand);
+  void initialize(const ThermalState &thermal, const Excitation &excitation);
   void accept() { evolution->accept(); }
-  void settle();
+  void end_transient();
 
   bool is_off() const { return evolution->is_off(); }
   const FieldSolution &solution() const { return evolution->solution(); }
@@ -67,7 +67,7 @@ public:
   bool knows_force(int region) const { return method->knows_force(region); }
 
   /// These five are only for a field that is not off.
-  const Medium &medium() const { return evolution->solver().medium(); }
+  const MaterialCoefficients &medium() const { return evolution->solver().medium(); }
   PointValues field_strengths() const { return evolution->solver().field_strengths(); }
   PointValues loss_density_at(const ThermalState &thermal, double time) const;
   FieldError estimate_error() { return evolution->estimate_error(); }
@@ -84,25 +84,25 @@ public:
   }
 
   /// At points of air that has no cells. Collective.
-  std::vector<FieldSample> sample_open_space(const std::vector<Vec3> &places) const
+  std::vector<FieldSample> sample_exterior(const std::vector<Vec3> &places) const
   {
-    return is_off() ? std::vector<FieldSample>(places.size()) : evolution->solver().sample_open_space(places);
+    return is_off() ? std::vector<FieldSample>(places.size()) : evolution->solver().sample_exterior(places);
   }
 
   /// The state that crosses a change of mesh, besides the polynomials that it appends after all others.
-  struct Handover
+  struct TransferState
   {
     double frequency;
-    std::vector<Tone> tones;
-    std::optional<Demand> last_on;
+    std::vector<FrequencyComponent> tones;
+    std::optional<Excitation> last_on;
     std::vector<double> inductances;
-    std::optional<March::Position> position;
+    std::optional<FieldTimeIntegrator::Position> position;
   };
-  Handover hand_over(CellPolynomials &carried) const;
-  void take_over(CellPolynomials &carried, Handover handover);
+  TransferState prepare_transfer(CellPolynomials &carried) const;
+  void finish_transfer(CellPolynomials &carried, TransferState transfer_state);
 
   /// Saves or restores the same, as polynomials of that degree.
-  void keep(Archive &archive, int degree);
+  void serialize(Archive &archive, int degree);
 
 private:
   void evolve_by(std::unique_ptr<TimeDependentField> field);
@@ -117,5 +117,5 @@ private:
   std::vector<double> last_inductances;
 };
 
-void lay_out(Tape &tape, Demand &demand);
+void serialize(ByteArchive &ar, Excitation &excitation);
 } // namespace eddyheat

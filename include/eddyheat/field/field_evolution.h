@@ -11,14 +11,14 @@ class FieldEvolution
 public:
   virtual ~FieldEvolution() = default;
 
-  virtual int follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
+  virtual int update(const ThermalState &thermal, double time, const Excitation &excitation, double allowed_drift,
                      double roughness) = 0;
   virtual void accept() = 0;
   virtual double drift(const ThermalState &thermal, double time) const = 0;
   virtual bool is_off() const = 0;
   virtual const FieldSolution &solution() const = 0;
   virtual double first_frequency() const = 0;
-  virtual const LinearWork &last_work() const = 0;
+  virtual const LinearSolveCounts &last_work() const = 0;
 
   /// It holds the present solution.
   virtual const FieldSolver &solver() const = 0;

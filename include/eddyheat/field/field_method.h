@@ -6,7 +6,7 @@
 
 namespace eddyheat
 {
-class Surfaces;
+class BemDiscretisation;
 
 /// How the field is discretised on one mesh: what its solvers share, whatever their frequencies.
 class FieldMethod
@@ -21,7 +21,7 @@ public:
   /// Whether FieldSolver::forces() has that region's.
   virtual bool knows_force(int region) const = 0;
 
-  virtual std::unique_ptr<FieldSolver> make_solver(std::vector<Tone> tones) = 0;
+  virtual std::unique_ptr<FieldSolver> make_solver(std::vector<FrequencyComponent> tones) = 0;
 };
 
 /// Finite elements in the regions, and in the air unless that has boundary elements in 2D.
@@ -29,5 +29,5 @@ std::unique_ptr<FieldMethod> finite_element_method(const Case &problem, const Ma
 
 /// Boundary elements alone, in 3D.
 std::unique_ptr<FieldMethod> boundary_element_method(const Case &problem, const MaterialPoints &points,
-                                                     Surfaces &surfaces);
+                                                     BemDiscretisation &surfaces);
 } // namespace eddyheat

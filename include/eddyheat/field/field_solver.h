@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/field/medium.h>
+#include <eddyheat/field/material_coefficients.h>
 #include <eddyheat/field/solution.h>
 
 namespace eddyheat
@@ -8,17 +8,17 @@ namespace eddyheat
 struct FieldState;
 
 /// The data of one solve. In an implicit time step, dx/dt is (jω + inverse_step) x minus the history term `past`.
-struct Instant
+struct FieldStepData
 {
   const ThermalState &thermal;
   double time;
-  Demand demand;
+  Excitation excitation;
   double inverse_step = 0;
   const FieldState *past = nullptr;
 };
 
 /// Linear solves, and their iterations.
-struct LinearWork
+struct LinearSolveCounts
 {
   int solves = 0, iterations = 0;
 };
@@ -29,7 +29,7 @@ class FieldSolver
 public:
   virtual ~FieldSolver() = default;
 
-  const std::vector<Tone> &tones() const { return all_tones; }
+  const std::vector<FrequencyComponent> &tones() const { return all_tones; }
   Circuit &circuit() { return network; }
 
   /// Whether the materials in volumes are linear. If not, field_strengths() has their peak H, in A/m.
@@ -40,18 +40,18 @@ public:
   bool scales() const { return is_linear() && skin_strengths.empty(); }
 
   /// Takes the materials. `loss_density` says where a change of them counts.
-  virtual void prepare(const Instant &instant, const PointValues &loss_density) = 0;
+  virtual void prepare(const FieldStepData &instant, const PointValues &loss_density) = 0;
 
   /// After prepare(): until the error's energy norm is `accuracy` times the field's. Adds to `work`.
-  virtual FieldSolution solve(double accuracy, const PointValues &loss_density, LinearWork &work) = 0;
+  virtual FieldSolution solve(double accuracy, const PointValues &loss_density, LinearSolveCounts &work) = 0;
 
   /// Scales the solution to other amplitudes without a solve, if it scales().
-  virtual FieldSolution rescale(const Demand &other) = 0;
+  virtual FieldSolution rescale(const Excitation &other) = 0;
 
   /// The rest is for a field that has been solved. This is the medium of the highest listed frequency.
-  const Medium &medium() const;
+  const MaterialCoefficients &medium() const;
 
-  /// How far the materials at this temperature are from the present ones: see Medium::distance().
+  /// How far the materials at this temperature are from the present ones: see MaterialCoefficients::distance().
   virtual double drift(const ThermalState &thermal, double time, const PointValues &loss_density) const = 0;
 
   /// The loss density of the unchanged field in the materials at another temperature, W/m³.
@@ -81,15 +81,16 @@ public:
                                       const std::vector<Vec3> &per_ampere_turn) const;
 
   /// In air that has no cells. The rms is that of phasors.
-  std::vector<FieldSample> sample_open_space(const std::vector<Vec3> &places) const;
+  std::vector<FieldSample> sample_exterior(const std::vector<Vec3> &places) const;
 
 protected:
-  FieldSolver(const Case &problem, const MaterialPoints &points, const Windings &windings, std::vector<Tone> tones);
+  FieldSolver(const Case &problem, const MaterialPoints &points, const Windings &windings,
+              std::vector<FrequencyComponent> tones);
 
-  Circumstances circumstances(std::size_t tone, const ThermalState &thermal, double time) const;
+  MaterialConditions material_conditions(std::size_t tone, const ThermalState &thermal, double time) const;
 
   /// Of the stranded windings, in ohm.
-  std::vector<double> winding_resistances(const Medium &medium) const;
+  std::vector<double> winding_resistances(const MaterialCoefficients &medium) const;
 
   struct VolumeValue
   {
@@ -109,12 +110,12 @@ protected:
   const Case &problem;
   const MaterialPoints &points;
   const Windings &windings;
-  std::vector<Tone> all_tones;
+  std::vector<FrequencyComponent> all_tones;
   Circuit network;
 
-  Demand demand;
+  Excitation excitation;
   double inverse_step = 0;
-  std::vector<Medium> media; ///< of each tone
+  std::vector<MaterialCoefficients> media; ///< of each tone
   std::vector<CoilState> ports;
 
   /// Only where a surface impedance depends on the field: each tone's peak H.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eddyheat/fem/material_points.h>
-#include <eddyheat/field/circuit.h>
+#include <eddyheat/field/circuit/circuit.h>
 
 namespace eddyheat
 {
@@ -24,7 +24,7 @@ struct FieldSolution
   void sum_up(double weight = 1);
 
   /// Names the hold as the limit of a coil that it shuts off, where no circuit has been solved to say so.
-  void note_hold(const Demand &demand);
+  void note_hold(const Excitation &excitation);
 
   /// Throws RunError if a power is not finite.
   void require_finite() const;
@@ -37,8 +37,8 @@ struct FieldSolution
   std::vector<std::vector<double>> tone_powers; ///< `powers` by tone
   std::vector<CoilState> ports;                 ///< each coil at the first tone, then at the others
   std::vector<CoilTotals> totals;
-  std::vector<double> delivered;    ///< each source's power, W, with the same mean as `loss_density`
-  std::vector<CoilState> momentary; ///< in the time domain: each coil now
+  std::vector<double> delivered;        ///< each source's power, W, with the same mean as `loss_density`
+  std::vector<CoilState> instantaneous; ///< in the time domain: each coil now
 
   /// Relative, of powers and impedances: from the harmonics that are left out, and from the field's own time steps.
   double other_error = 0;

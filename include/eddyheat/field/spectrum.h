@@ -17,21 +17,22 @@ public:
   bool is_endless() const { return !weights.empty(); }
 
   /// The first is the first listed frequency.
-  std::vector<Tone> first_tones() const;
+  std::vector<FrequencyComponent> first_tones() const;
 
   /// Adds the tail's part to the coils' rms values, and its part in the powers to the error. Returns by what factors
   /// the sources' currents and voltages have grown.
-  std::vector<RmsFactors> add_rest(const std::vector<Tone> &tones, FieldSolution &solution) const;
+  std::vector<RmsFactors> add_rest(const std::vector<FrequencyComponent> &tones, FieldSolution &solution) const;
 
   /// Appends some of the harmonics that are needed for that relative error, and at least those up to an order. Returns
   /// whether there were any, and room for them.
-  bool extend(std::vector<Tone> &tones, const FieldSolution &solution, double allowed_error, double least_order) const;
+  bool extend(std::vector<FrequencyComponent> &tones, const FieldSolution &solution, double allowed_error,
+              double least_order) const;
 
 private:
-  void append(std::vector<Tone> &tones, int order) const;
-  double rest_of(const std::vector<Tone> &tones, const std::vector<double> &figures, int beyond) const;
-  double power_error(const std::vector<Tone> &tones, const FieldSolution &solution, int beyond) const;
-  int highest_driven(const std::vector<Tone> &tones) const;
+  void append(std::vector<FrequencyComponent> &tones, int order) const;
+  double rest_of(const std::vector<FrequencyComponent> &tones, const std::vector<double> &figures, int beyond) const;
+  double power_error(const std::vector<FrequencyComponent> &tones, const FieldSolution &solution, int beyond) const;
+  int highest_driven(const std::vector<FrequencyComponent> &tones) const;
 
   const Case &problem;
   std::vector<double> weights; ///< by order: the waveforms' squared amplitudes, or 0 where they cannot matter

@@ -15,14 +15,14 @@ class SteadyField : public FieldEvolution
 public:
   SteadyField(const Case &problem, const MaterialPoints &points, FieldMethod &method);
 
-  int follow(const ThermalState &thermal, double time, const Demand &demand, double allowed_drift,
+  int update(const ThermalState &thermal, double time, const Excitation &excitation, double allowed_drift,
              double roughness) override;
   void accept() override {}
   double drift(const ThermalState &thermal, double time) const override;
   bool is_off() const override { return !met || met->is_off(); }
   const FieldSolution &solution() const override { return present; }
   double first_frequency() const override { return frequency; }
-  const LinearWork &last_work() const override { return work; }
+  const LinearSolveCounts &last_work() const override { return work; }
   const FieldSolver &solver() const override { return *system; }
   FieldSolver &steady_solver() override { return *system; }
   FieldError estimate_error() override { return system->estimate_error(present, 3 * accuracy_needed()); }
@@ -31,28 +31,28 @@ public:
   double accuracy_needed() const;
 
   /// Changes the tones, and forgets the field.
-  void set_tones(std::vector<Tone> tones);
+  void set_tones(std::vector<FrequencyComponent> tones);
 
   double tolerance;
-  double strictness = 1;         ///< see Field::set_strictness()
-  std::optional<Demand> last_on; ///< the latest demand on the field that was not off
-  double frequency;              ///< the first listed one, Hz; with a resonant coil, that of the last solve
+  double strictness = 1;             ///< see Field::set_strictness()
+  std::optional<Excitation> last_on; ///< the latest demand on the field that was not off
+  double frequency;                  ///< the first listed one, Hz; with a resonant coil, that of the last solve
   bool may_add_tones = true;
-  LinearWork work; ///< of the last solve
+  LinearSolveCounts work; ///< of the last solve
   const Spectrum spectrum;
 
 private:
-  void solve(const ThermalState &thermal, double time, Demand demand);
+  void solve(const ThermalState &thermal, double time, Excitation excitation);
   bool add_rest();
   double least_order();
-  void tune(const ThermalState &thermal, double time, const Demand &demand);
+  void tune(const ThermalState &thermal, double time, const Excitation &excitation);
 
   const Case &problem;
   const MaterialPoints &points;
   FieldMethod &method;
   std::unique_ptr<FieldSolver> system;
   FieldSolution present;
-  std::optional<Demand> met;
+  std::optional<Excitation> met;
   double present_roughness = 0;
   double detuning_slope = -1; ///< see tune()
   double least_share = 0.03;  ///< of any region's power in the apparent power, when last on

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/input/case.h>
+#include <eddyheat/case/case.h>
 
 #include <stdexcept>
 
@@ -16,8 +16,8 @@ public:
 };
 
 /// "the file NAME " and the fault.
-inline InputError bad_file(const GeometryFile &file, const std::string &fault, const std::string &mend)
+inline InputError bad_file(const GeometryFile &file, const std::string &fault, const std::string &remedy)
 {
-  return {file.origin, "the file " + file.path.string() + " " + fault, mend};
+  return {file.origin, "the file " + file.path.string() + " " + fault, remedy};
 }
 } // namespace eddyheat::meshing

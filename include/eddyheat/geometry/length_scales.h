@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/geometry/body.h>
+#include <eddyheat/geometry/shapes/body.h>
 
 namespace eddyheat::meshing
 {

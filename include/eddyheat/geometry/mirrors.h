@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/geometry/cells.h>
+#include <eddyheat/geometry/coarse_cells.h>
 
 /// The part of a symmetric case that is solved.
 namespace eddyheat::meshing

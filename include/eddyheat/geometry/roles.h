@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/input/case.h>
+#include <eddyheat/case/case.h>
 
 /// Predicates for a region's physical role in its case.
 namespace eddyheat::meshing
@@ -27,7 +27,7 @@ bool has_coil_edges(const Case &problem, int region);
 bool is_plain_winding(const Case &problem, int region);
 
 /// Whether the field, or the heat, can tell its material from air.
-bool has_substance(const Case &problem, int region);
+bool differs_from_air(const Case &problem, int region);
 
 /// Whether it carries a current or is magnetic.
 bool feels_force(const Case &problem, int region);

@@ -39,7 +39,7 @@ public:
   RealVector solve_linearised(double inverse_step, const RealVector &source, double accuracy);
 
   /// Approximately what remains of a perturbation of the last state after diffusing for that time.
-  RealVector worn_down(const RealVector &disturbance, double seconds);
+  RealVector diffused(const RealVector &disturbance, double seconds);
 
   /// Corrects a temperature so that it holds the heat of a `density` in J/m³, as far as that does not vary within the
   /// distance that heat spreads in the stage. Where the heat capacity peaks, the same temperature holds another heat

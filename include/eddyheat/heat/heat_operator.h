@@ -1,9 +1,9 @@
 #pragma once
 
-#include <eddyheat/fem/cell_basis.h>
+#include <eddyheat/fem/assembly/cell_basis.h>
+#include <eddyheat/heat/boundary/surface_conditions.h>
 #include <eddyheat/heat/kirchhoff_potential.h>
-#include <eddyheat/heat/surface_conditions.h>
-#include <eddyheat/heat/transformations.h>
+#include <eddyheat/heat/phases/transformations.h>
 #include <eddyheat/materials/enthalpy.h>
 
 #include <map>
@@ -20,7 +20,7 @@ struct HeatState
   double power_in = 0, power_lost = 0; ///< by the loss density, and through the surfaces, W
 
   /// A hundredth of all heat that flows in any direction, W: the scale of the balance where the net flows vanish.
-  double power_stirred = 0;
+  double gross_power = 0;
 
   /// Whether a latent heat comes or goes anywhere, at the solidus or above or in a steel, or the conductivity jumps.
   bool has_fronts = false;
@@ -37,7 +37,7 @@ class HeatOperator
 public:
   HeatOperator(const Case &problem, const MaterialPoints &points, int degree);
 
-  const Space &space() const { return unknowns; }
+  const FunctionSpace &space() const { return unknowns; }
   const SurfaceConditions &surfaces() const { return surface_conditions; }
 
   RealVector initial_temperature() const;
@@ -61,7 +61,7 @@ public:
   void accept(const HeatState &state);
 
   /// The temperature for the material laws at their points: no less than floor(), and 20 C where nothing is heated.
-  PointValues felt(const RealVector &temperature) const;
+  PointValues material_temperatures(const RealVector &temperature) const;
 
   /// Applies the Dirichlet values of that time to `temperature`.
   void fix(RealVector &temperature, double time);
@@ -116,7 +116,7 @@ private:
 
   const Case &problem;
   const MaterialPoints &points;
-  Space unknowns;
+  FunctionSpace unknowns;
   SurfaceConditions surface_conditions;
   CellBasis basis;
   std::vector<TensorProduct> face_bases;

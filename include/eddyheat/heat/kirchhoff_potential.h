@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/fem/space.h>
+#include <eddyheat/fem/function_space.h>
 #include <eddyheat/heat/kirchhoff_transform.h>
 #include <eddyheat/linalg/vector.h>
 
@@ -12,7 +12,7 @@ class KirchhoffPotential
 {
 public:
   /// Collective.
-  KirchhoffPotential(const Space &space, const AdaptiveMesh &mesh, int region, KirchhoffTransform transform);
+  KirchhoffPotential(const FunctionSpace &space, const AdaptiveMesh &mesh, int region, KirchhoffTransform transform);
 
   /// Takes a temperature. Collective; throws RunError on all ranks.
   void update(const RealVector &temperature, double floor);
@@ -27,7 +27,7 @@ public:
   KirchhoffTransform transform;
 
 private:
-  const Space &space;
+  const FunctionSpace &space;
   std::vector<int> own_cells;
   std::vector<int> own_unknowns; ///< those that the region's cells depend on
   RealVector potential, conductivities;

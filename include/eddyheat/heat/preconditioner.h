@@ -1,8 +1,8 @@
 #pragma once
 
-#include <eddyheat/fem/cell_factorisation.h>
+#include <eddyheat/fem/assembly/cell_factorisation.h>
 #include <eddyheat/heat/heat_operator.h>
-#include <eddyheat/linalg/multigrid.h>
+#include <eddyheat/linalg/iterative/multigrid.h>
 
 namespace eddyheat
 {
@@ -20,7 +20,7 @@ public:
   void review(std::optional<int> iterations);
 
   /// Tells it that the matrix has changed much.
-  void invalidate() { is_worn = true; }
+  void invalidate() { is_outdated = true; }
 
 private:
   void renew(double inverse_step);
@@ -30,6 +30,6 @@ private:
   std::optional<MultigridCycle> cycle;
   double made_for = 0; ///< an inverse step
   std::size_t n_fixed = 0;
-  bool is_worn = true;
+  bool is_outdated = true;
 };
 } // namespace eddyheat

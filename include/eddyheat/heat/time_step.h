@@ -33,7 +33,7 @@ public:
   RealVector local_error(HeatEquation &equation) const;
 
   /// Propagates an error in the initial temperature through the linearised step.
-  RealVector carry(HeatEquation &equation, const RealVector &error) const;
+  RealVector propagate_error(HeatEquation &equation, const RealVector &error) const;
 
 private:
   struct Tableau;

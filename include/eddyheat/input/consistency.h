@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/input/case.h>
+#include <eddyheat/case/case.h>
 
 namespace eddyheat::input
 {

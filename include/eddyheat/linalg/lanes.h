@@ -10,12 +10,12 @@ using Lanes = float __attribute__((vector_size(32), aligned(4)));
 constexpr int n_lanes = 8;
 
 /// For containers, which would drop the attribute.
-struct Eight
+struct LaneBlock
 {
   Lanes lanes;
 };
 
-inline int eights_for(int count)
+inline int lane_blocks_for(int count)
 {
   return (count + n_lanes - 1) / n_lanes;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <eddyheat/base/ranks.h>
-#include <eddyheat/linalg/layout.h>
+#include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/linalg/partitioner.h>
 
 #include <algorithm>
 
@@ -24,7 +24,7 @@ template <class Number>
 class MatrixBuilder
 {
 public:
-  MatrixBuilder(const Layout &row_layout, const Layout &column_layout)
+  MatrixBuilder(const Partitioner &row_layout, const Partitioner &column_layout)
       : row_offsets(row_layout.offsets()), rows(row_layout.n_owned()), for_others(ranks::count())
   {
     matrix.first_row = static_cast<int>(row_offsets[ranks::mine()]);

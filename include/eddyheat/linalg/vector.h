@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eddyheat/base/assertion.h>
-#include <eddyheat/base/ranks.h>
+#include <eddyheat/base/parallel/ranks.h>
 
 #include <algorithm>
 #include <numeric>

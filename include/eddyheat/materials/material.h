@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/materials/magnetism.h>
+#include <eddyheat/materials/magnetic/magnetism.h>
 #include <eddyheat/materials/steel.h>
 
 #include <optional>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eddyheat/coupling/recorder.h>
-#include <eddyheat/output/folder.h>
+#include <eddyheat/output/folder/folder.h>
 
 namespace eddyheat
 {
@@ -25,7 +25,7 @@ public:
   void clear();
 
   /// Saves the files' text, or restores it for write_whole().
-  void keep(Archive &archive);
+  void serialize(Archive &archive);
   void write_whole();
 
 private:

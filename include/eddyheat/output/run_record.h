@@ -2,14 +2,14 @@
 
 #include <eddyheat/base/archive.h>
 #include <eddyheat/coupling/recorder.h>
-#include <eddyheat/input/changes.h>
-#include <eddyheat/output/earlier_results.h>
+#include <eddyheat/input/input_changes.h>
+#include <eddyheat/output/folder/earlier_results.h>
 #include <eddyheat/output/history.h>
-#include <eddyheat/output/report.h>
+#include <eddyheat/output/report/report.h>
 #include <eddyheat/output/snapshots.h>
 #include <eddyheat/output/summary.h>
 #include <eddyheat/output/tables.h>
-#include <eddyheat/output/terminal.h>
+#include <eddyheat/output/terminal/terminal.h>
 
 #include <chrono>
 #include <mutex>
@@ -37,7 +37,7 @@ public:
 
   /// If it resumes: the checkpoint to restore from, and then the reset of the files to that moment.
   Archive *checkpoint() { return restored ? &*restored : nullptr; }
-  void go_on();
+  void resume();
 
   void cycle(const Cycle &cycle) override;
   void step(double time, const Results &results) override;
@@ -68,7 +68,7 @@ private:
   bool update_peak_memory();
   void forget_steps();
   void remove_steps();
-  void keep(Archive &archive, bool &is_last);
+  void serialize(Archive &archive, bool &is_last);
   void write_checkpoint(bool is_last, const Save &save);
   void restore();
 
@@ -87,7 +87,7 @@ private:
   History history{folder};
   std::recursive_timed_mutex guard; ///< against fail()
 
-  Imprint imprint;
+  InputFingerprint input_digest;
   double checkpoint_interval;
   Clock::time_point last_checkpoint = Clock::now();
   bool has_checkpoint = false;

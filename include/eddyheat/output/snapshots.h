@@ -2,7 +2,7 @@
 
 #include <eddyheat/base/dimension.h>
 #include <eddyheat/coupling/recorder.h>
-#include <eddyheat/output/folder.h>
+#include <eddyheat/output/folder/folder.h>
 
 #include <future>
 
@@ -28,7 +28,7 @@ public:
   void clear();
 
   /// Saves the list once the last one is whole, or restores it.
-  void keep(Archive &archive);
+  void serialize(Archive &archive);
 
   /// After restoring: lists those whose files are still there, and returns the number of the others.
   int list_restored();

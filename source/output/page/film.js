@@ -1,6 +1,6 @@
-// Unpacks the frames of output/film.h.
+// Unpacks the frames of output/pictures/snapshot_frames.h.
 
-/** The inverse of output/packing.h. */
+/** The inverse of output/pictures/packing.h. */
 async function unpack(text, lag) {
   const packed = Uint8Array.from(atob(text), character => character.charCodeAt(0));
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream('deflate'));

@@ -1,0 +1,436 @@
+#pragma once
+
+#include <eddyheat/base/dimension.h>
+#include <eddyheat/base/errors.h>
+#include <eddyheat/case/motion.h>
+#include <eddyheat/case/waveform.h>
+#include <eddyheat/materials/material.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace eddyheat
+{
+struct Interval
+{
+  double lower = 0, upper = 0;
+};
+
+/// "r max", "z min", ...
+struct Side
+{
+  char coordinate = 'z'; ///< 'x', 'y', 'z' or 'r'
+  bool upper = false;
+};
+
+enum class ShapeKind
+{
+  cylinder,
+  box,
+  sphere,
+  revolved,
+  racetrack,
+  helix,
+  tube,
+  cad,
+  groups
+};
+
+/// Groups of the mesh file, by name or number.
+struct GroupList
+{
+  Origin origin;
+  std::vector<std::string> names;
+};
+
+/// A file that Gmsh reads.
+struct GeometryFile
+{
+  Origin origin;
+  std::filesystem::path path;
+  double length_unit = 1; ///< the case's, in m
+};
+
+/// A cross-section swept along a path: a helix with its leads, or a list of corners.
+struct Sweep
+{
+  double width = 0, height = 0; ///< the height of a round one is 0
+  double bend_radius = 0;       ///< of the centre line
+  std::vector<Vec3> corners;
+  double radius = 0, pitch = 0, turns = 1, leads = 0;
+};
+
+/// Turns a shape round x, y and z in that order, and then shifts it.
+struct Placement
+{
+  Vec3 angles{}, shift{};
+};
+
+/// In planar, a box has x and y, and a cylinder is a disc or ring round `center`.
+struct Shape
+{
+  ShapeKind kind = ShapeKind::cylinder;
+  Interval radius;                           ///< cylinder, sphere; `lower` is 0 for a full one
+  Interval x, y, z;                          ///< box, racetrack; z also cylinder
+  Vec3 center{};                             ///< x, y of the axis of a cylinder or revolved shape; x, y, z of a sphere
+  std::vector<std::array<double, 2>> points; ///< revolved: r, z of a simple polygon, anticlockwise
+  double corner_radius = 0, width = 0;       ///< racetrack
+  double wall = 0;                           ///< 0 if it is not hollow
+  int copies = 1;
+  double pitch = 0;
+
+  // The free shapes. Their x, y, z and thickness are measured by the reader of their file, or from their sweep.
+  Sweep sweep;
+  GeometryFile file;       ///< cad
+  std::vector<int> solids; ///< those of that file, from 1; empty for all until it is read
+  Placement placement;
+  GroupList groups;
+  double thickness = 0;
+
+  bool is_free() const { return kind >= ShapeKind::helix; }
+  bool is_swept() const { return kind == ShapeKind::helix || kind == ShapeKind::tube; }
+};
+
+enum class Skin
+{
+  resolved,
+  impedance,
+  automatic
+};
+
+/// In place of an index into Case::motions.
+constexpr int no_motion = -1;
+
+struct Region
+{
+  std::string name;
+  Origin origin;
+  Shape shape;
+  Material material; ///< air for a stranded winding without one
+  Skin skin = Skin::resolved;
+  Origin skin_origin = {};
+  bool has_impedance = false; ///< at present: an automatic skin starts so, and may be resolved later
+  int motion = no_motion;
+};
+
+enum class CoilType
+{
+  stranded,
+  solid
+};
+
+enum class Drive
+{
+  current,
+  voltage, ///< also a coil with no source that is closed through its series elements: amplitude 0
+  power,
+  open
+};
+
+/// Temperature control: the generator lowers its output as far as is needed to keep a probe at or below a set value.
+struct Hold
+{
+  Origin origin;
+  int probe = 0;
+  Property temperature; ///< of time
+};
+
+/// One of a coil's regions.
+struct CoilPart
+{
+  int region = 0;
+  double direction = 1; ///< -1 for a return region
+};
+
+/// The wire of a stranded winding, of insulated and transposed round strands.
+struct Litz
+{
+  Origin origin;
+  double strands = 1, strand_diameter = 0;
+};
+
+/// Where the current enters and leaves a coil in 3D: two groups of faces, or the flat faces at two points.
+struct Terminals
+{
+  GroupList groups;
+  std::vector<Vec3> points;
+};
+
+struct Coil
+{
+  std::string name;
+  Origin origin;
+  std::vector<CoilPart> parts;
+  std::optional<Terminals> terminals;
+  CoilType type = CoilType::stranded;
+  double turns = 1;         ///< in each copy of each region; 1 if solid
+  double fill_factor = 1;   ///< the conducting share of a stranded winding that has a material
+  std::optional<Litz> litz; ///< it sets the fill factor
+  Drive drive = Drive::open;
+  std::vector<Property> amplitudes{0}; ///< for each listed frequency, of time: peak A, peak V, or W
+  Waveform waveform;                   ///< which that multiplies; under a power drive, the current's
+  std::optional<Origin> timed_shape;   ///< the entry that gives it in seconds, if any
+  double phase = 0;                    ///< rad; under a power drive, that of the current
+  double most_current = HUGE_VAL, most_voltage = HUGE_VAL, most_power = HUGE_VAL; ///< of the source: peak A, peak V, W
+  std::optional<Hold> hold;                                                       ///< at most one coil has one
+  double resistance = 0, load_resistance = 0;                                     ///< in series, ohm
+  std::optional<double> series_capacitance;                                       ///< F
+  std::optional<double> parallel_capacitance; ///< F, across the winding and its `resistance`
+
+  bool has_source() const
+  {
+    return !std::all_of(amplitudes.begin(), amplitudes.end(), [](const Property &one) { return one.equals(0); });
+  }
+};
+
+/// The extents that the user gave; the program chooses the others.
+struct Air
+{
+  Origin origin;
+  std::optional<double> radius;
+  std::optional<Interval> x, y, z;
+  std::vector<Side> flux_normal;
+  GroupList normal_groups;            ///< the same by the faces of a mesh file
+  bool has_boundary_elements = false; ///< in place of cells
+};
+
+enum class Mirror
+{
+  none,
+  flux_parallel,
+  flux_normal
+};
+
+/// Only the positive side of each mirror plane through the origin is solved. With sectors it is the wedge from the x
+/// axis to half a sector, and the flux runs parallel to both of its sides.
+struct Symmetry
+{
+  Origin origin;
+  std::array<Mirror, 3> planes{}; ///< normal to x, y and z
+  int sectors = 0;
+
+  /// How many such parts make the whole.
+  int images() const
+  {
+    return std::max(1, 2 * sectors) << (3 - std::count(planes.begin(), planes.end(), Mirror::none));
+  }
+};
+
+enum class Refinement
+{
+  adaptive,
+  uniform,
+  none
+};
+
+struct MeshSettings
+{
+  Origin origin;
+  std::optional<GeometryFile> file;
+  double tolerance = 1e-3;
+  double stray_tolerance = 1e-2;
+  std::optional<double> cell_size;
+  Refinement refinement = Refinement::adaptive;
+  long maximum_unknowns = 1000000;
+};
+
+enum class Phasor
+{
+  steady,
+  time_dependent,
+  time_domain
+};
+
+/// The most frequencies in a list, and the most in the harmonic balance of a saturating field.
+constexpr std::size_t most_tones = 16;
+
+struct Electromagnetics
+{
+  Origin origin;
+  std::vector<Property> frequencies{0}; ///< of time; with a `resonant_coil`, where the search for it starts
+  std::vector<int> harmonics{1};        ///< rising from 1; more than that only with one frequency
+  std::optional<int> resonant_coil;     ///< it has a source and one capacitance
+  int degree = 2;
+  bool lumped = false; ///< then the degrees of field and heat are 1
+  bool displacement_current = false;
+  Phasor phasor = Phasor::steady;
+  int common_periods = 1; ///< in the time domain: those of the first frequency after which all repeat
+
+  /// The first one, at the start.
+  double frequency() const { return frequencies[0]({}); }
+};
+
+struct CouplingSettings
+{
+  Origin origin;
+  bool gauss_seidel = false;
+  double tolerance = 0;     ///< of that iteration, K
+  bool frozen = false;      ///< the field keeps the materials of the start
+  bool source_term = false; ///< the power that passes through a heated winding heats it
+};
+
+struct HeatSettings
+{
+  Origin origin;
+  std::vector<int> regions;
+  Property initial_temperature = room_temperature; ///< of place
+  double tolerance = 1;                            ///< K
+  int degree = 2;
+  InitialPhase initial_phase = InitialPhase::equilibrium;
+  std::optional<double> initial_hardness; ///< HV
+};
+
+/// A thermal boundary condition: a fixed temperature, or else convection and radiation; with neither it insulates.
+struct Surface
+{
+  std::string name;
+  Origin origin;
+  std::vector<Side> sides;                         ///< empty for all faces
+  GroupList groups;                                ///< likewise
+  std::optional<Property> where;                   ///< of place and time; not 0 where the surface applies
+  std::optional<Property> temperature;             ///< of place and time
+  Property convection = 0, emissivity = 0;         ///< of temperature, place and time
+  Property ambient_temperature = room_temperature; ///< of place and time
+
+  /// A spray: it wets only this range of z, which travels with a coil, and only between two times.
+  std::optional<Interval> z;
+  int motion = no_motion;
+  Interval period{0, HUGE_VAL};
+
+  /// Whether it may leave out parts of its sides and groups, or of the time.
+  bool is_partial() const { return where || z || period.lower > 0 || std::isfinite(period.upper); }
+};
+
+enum class TimeScheme
+{
+  second_order,
+  implicit_euler
+};
+
+/// Ends a run before its End, when a reading passes a temperature.
+struct StopCondition
+{
+  enum class Reading
+  {
+    probe,
+    mean,
+    maximum
+  };
+  Origin origin;
+  std::string text; ///< as the user wrote it
+  Reading reading = Reading::probe;
+  int index = 0; ///< into Case::probes, or into HeatSettings::regions
+  bool rising = true;
+  double temperature = 0;
+};
+
+struct TimeSettings
+{
+  Origin origin;
+  bool steady = false;
+  double end = 0;
+  std::optional<double> step;
+  std::vector<double> report_at; ///< rising, within [0, end]
+  TimeScheme scheme = TimeScheme::second_order;
+  std::vector<StopCondition> stop_when; ///< the first that comes true ends the run
+
+  bool passes() const { return end > 0; }
+};
+
+struct Probe
+{
+  std::string name;
+  Origin origin;
+  Vec3 point{}; ///< x, y, z; (r, 0, z) in axisymmetric
+};
+
+struct Line
+{
+  std::string name;
+  Origin origin;
+  Vec3 from{}, to{}; ///< as Probe::point
+  int points = 0;
+};
+
+struct OutputSettings
+{
+  int snapshots = 10;       ///< about that many VTU files over a run, besides the start and the report times
+  double case_hardness = 0; ///< down to which the case depth is measured, HV
+};
+
+/// A checked input file, in SI, kelvin and peak phasors.
+struct Case
+{
+  std::string title;
+  Dimension dimension = Dimension::planar;
+  std::vector<Region> regions; ///< a later one replaces earlier ones
+  std::vector<Coil> coils;
+  std::vector<Motion> motions; ///< no two are the same
+  Air air;
+  Symmetry symmetry;
+  MeshSettings mesh;
+  std::optional<Electromagnetics> electromagnetics;
+  std::optional<HeatSettings> heat;
+  std::vector<Surface> surfaces; ///< a later one wins
+  TimeSettings time;
+  CouplingSettings coupling;
+  std::vector<Probe> probes;
+  std::vector<Line> lines;
+  OutputSettings output;
+
+  /// Whether elements of that degree have lumped matrices. Those that estimate their error have not.
+  bool lumps(int degree) const { return electromagnetics && electromagnetics->lumped && degree == 1; }
+  bool is_in_time_domain() const { return electromagnetics && electromagnetics->phasor == Phasor::time_domain; }
+  /// In a volume, as opposed to a surface impedance.
+  bool saturates() const
+  {
+    return std::any_of(regions.begin(), regions.end(),
+                       [](const Region &one) { return one.material.magnetism.saturates() && !one.has_impedance; });
+  }
+  /// Whether the region is a heated steel whose phases are followed. False for air.
+  bool transforms(int region) const
+  {
+    return heat && time.passes() && std::count(heat->regions.begin(), heat->regions.end(), region) > 0 &&
+           regions[region].material.steel;
+  }
+
+  bool transforms() const
+  {
+    return heat && std::any_of(heat->regions.begin(), heat->regions.end(), [this](int one) { return transforms(one); });
+  }
+
+  /// How far a motion has gone along z, in m.
+  double shift(int motion, double at_time) const { return pose(motion, at_time).shift; }
+  Pose pose(int motion, double at_time) const
+  {
+    return motion == no_motion ? Pose() : motions[motion].pose_after(motions[motion].shift(at_time));
+  }
+  bool travels(int motion) const { return motion != no_motion && !motions[motion].spins(); }
+
+  /// Whether the field is solved by 3D boundary elements alone.
+  bool has_bem_field() const { return air.has_boundary_elements && dimension == Dimension::three_d; }
+
+  /// Whether the air has an end in x and y.
+  bool is_enclosed() const { return mesh.file || air.radius || (air.x && air.y); }
+};
+
+inline bool has_waveform(const Case &problem)
+{
+  return std::any_of(problem.coils.begin(), problem.coils.end(),
+                     [](const Coil &coil) { return !coil.waveform.is_sine(); });
+}
+
+/// Turns along +z less those along -z.
+inline double net_turns(const Coil &coil, const Case &problem)
+{
+  if (std::count(problem.symmetry.planes.begin(), problem.symmetry.planes.end(), Mirror::flux_parallel) > 0)
+    return 0; // its mirror image returns the current
+  double sum = 0;
+  for (const CoilPart &part : coil.parts)
+    sum += part.direction * problem.regions[part.region].shape.copies;
+  return sum * coil.turns;
+}
+} // namespace eddyheat

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <eddyheat/coupling/adaptivity/mesh_adaptivity.h>
+#include <eddyheat/coupling/postprocess/results.h>
+
+namespace eddyheat
+{
+/// Temperatures whose estimated errors are above the tolerance.
+struct TemperatureMiss
+{
+  TemperatureErrors errors;
+  std::vector<Interval> peak_periods; ///< if it is peaks before the present time: when those may have come
+};
+
+/// Why the time loop must start again from the time 0, if it must.
+using Restart = std::optional<std::string>;
+
+/// Holds the estimates against the user's tolerances. An error that earlier time steps have left cannot be mended by
+/// later ones, so it tightens the budget and restarts the run. A tolerance that is missed for good is a warning if the
+/// case asks for no refinement, and else a RunError. All functions are collective.
+class ErrorControl
+{
+public:
+  ErrorControl(const AdaptiveDiscretisation &discretisation, const FieldPhysics &field,
+               const MeshAdaptivity &adaptivity, ErrorBudget &budget, Recorder &recorder);
+
+  /// Adds the field's present errors to the worst ones, which begin anew at the time 0.
+  void update_worst(const OutputState &output);
+
+  /// Of the field's own time steps.
+  Restart check_field_steps(double time);
+
+  /// Of the powers, the impedances and the stray field.
+  void check_field(double time);
+
+  Restart treat(const TemperatureMiss &miss);
+  void miss_temperature_tolerance(double time, double kelvin);
+
+  int starts = 1; ///< how often the temperatures' error has started the time loop
+  WorstErrors worst;
+  std::vector<Interval> peak_periods; ///< in which an earlier start has found peaks that missed the tolerance
+
+  struct
+  {
+    bool field = false, stray_field = false, temperature = false, steps = false;
+  } has_warned;
+
+private:
+  bool anticipate_peaks(const TemperatureMiss &miss);
+  bool tighten(const TemperatureErrors &errors);
+  void miss_field_tolerance(double time);
+  void miss(const Origin &origin, const std::string &cause, bool &warned) const;
+
+  const AdaptiveDiscretisation &discretisation;
+  const Case &problem;
+  const FieldPhysics &field;
+  const MeshAdaptivity &adaptivity;
+  ErrorBudget &budget;
+  Recorder &recorder;
+};
+} // namespace eddyheat

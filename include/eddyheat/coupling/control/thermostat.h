@@ -1,0 +1,22 @@
+#pragma once
+
+#include <eddyheat/coupling/adaptivity/error_budget.h>
+#include <eddyheat/coupling/control/generator.h>
+#include <eddyheat/coupling/discrete_problem.h>
+
+/// Holds a probe at its set temperature, by a limit on one coil's power that each stage solves for.
+///
+/// A probe deep under the skin answers late, and holding it exactly would swing the power between all and nothing. So
+/// what is held is the highest that it would reach at the present power within a few times its `lead`. At rest the two
+/// are the same. All functions are collective.
+namespace eddyheat
+{
+/// Sets the generator's lead and its held power for the time 0. The field must be that of the strongest drive, and the
+/// heat equation must hold the derivatives of a state.
+void initialize_thermostat(DiscreteProblem &discrete, Generator &generator);
+
+/// Takes a stage's solution under the present field. Returns nothing if the held power may stay. Else sets a
+/// better one, and returns what that will change in the temperature.
+std::optional<RealVector> regulate(DiscreteProblem &discrete, Generator &generator, const ErrorBudget &budget,
+                                   double peak_power, const Stage &stage, const HeatState &state);
+} // namespace eddyheat

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <eddyheat/coupling/iteration/coupling_iteration.h>
+#include <eddyheat/coupling/physics/transient_state.h>
+
+namespace eddyheat
+{
+/// The heat equation in the life cycle, with its error estimate. Each of its solves includes the field's.
+class HeatPhysics : public Physics
+{
+public:
+  HeatPhysics(AdaptiveDiscretisation &discretisation, FieldPhysics &field, CouplingIteration &coupling,
+              const Generator &generator, const ErrorBudget &budget);
+
+  /// From the last steady state, or from the initial temperature.
+  const HeatState &solve_steady_state();
+  void estimate_steady_state();
+
+  /// Forgets the time that has passed.
+  void reset();
+
+  /// The accepted state, the one before it, and the step between them. The last two are of the last accept() alone.
+  const TransientState &state() const { return accepted.value(); }
+  const TransientState &previous_state() const { return previous.value(); }
+  const StepAttempt &attempt() const { return attempted.value(); }
+
+  /// Whether the attempt repeats one that a coarser mesh has made. There the temperature first relaxes from the coarser
+  /// one, which an estimate would take for a time error and follow with ever shorter steps. So the attempt keeps the
+  /// local error of the first, unless that is rejected.
+  bool repeats_attempt() const { return repeated_error.has_value(); }
+  void reject() { repeated_error.reset(); }
+
+  /// Takes the attempt's step in the richer equation too, with the field's present estimate. It must precede accept().
+  void estimate_attempt();
+
+  /// Lets the next step start from the drives as they are just after the accepted time. Returns whether they jump.
+  bool apply_drives();
+
+  /// The part of the error that lasts since a steel transforms there, over the target.
+  double transformation_excess() const { return estimate ? estimate->in_transformation / budget.space : 0; }
+
+  void setup() override { estimate.reset(); }
+  void initialize() override;
+  void solve(double end, bool is_checked) override;
+  void accept() override;
+  double excess() const override { return estimate ? estimate->kelvin / budget.space : 0; }
+  void add_indicators(ErrorIndicators &indicators) override;
+  void pack(SolutionTransfer &transfer) const override;
+  void unpack(SolutionTransfer &transfer) override;
+  void serialize(Archive &archive) override;
+
+  std::optional<TemperatureEstimate> estimate;
+
+private:
+  HeatEquations &equations() const { return discretisation.discrete().heat.value(); }
+  StepAttempt::Source present_source() const;
+  void set_ceilings();
+  void accept_phases();
+  HeatState unpack_state(SolutionTransfer &transfer, const std::string &prefix, HeatEquation &equation,
+                         const HeatState &before);
+
+  AdaptiveDiscretisation &discretisation;
+  FieldPhysics &field;
+  CouplingIteration &coupling;
+  const Generator &generator;
+  const ErrorBudget &budget;
+  std::optional<HeatState> steady;
+  std::optional<TransientState> previous, accepted, next;
+  std::optional<StepAttempt> attempted;
+  std::optional<RealVector> repeated_error;
+};
+} // namespace eddyheat

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <eddyheat/fem/function_space.h>
+#include <eddyheat/field/material_coefficients.h>
+#include <eddyheat/linalg/vector.h>
+
+namespace eddyheat
+{
+class BemCoupling;
+
+/// A symmetric approximation to the inverse of a formulation's matrix.
+class Preconditioner
+{
+public:
+  virtual ~Preconditioner() = default;
+
+  /// `is_exact` asks that small changes be taken up too, since many solves will follow.
+  virtual void update(const MaterialCoefficients &medium, bool is_exact) = 0;
+  virtual ComplexVector operator()(const ComplexVector &residual) = 0;
+
+  /// About how many iterations take as long as an update.
+  virtual int update_cost() const { return 30; }
+
+  /// It is kept while MaterialCoefficients::spread() is below this, since multigrid is itself further from the inverse.
+  virtual double tolerated_spread() const { return 2; }
+};
+
+/// The field at a point, in the mesh's components. The electric field in a conductor is -jω times `potential`.
+struct FieldValue
+{
+  ComplexVec3 potential{}, flux_density{};
+};
+
+/// The weak form of the eddy-current problem in one space: a complex symmetric operator, cell by cell, and a load
+/// vector for each coil. jω times a coil's load vector times the solution is the voltage induced in it.
+class Formulation
+{
+public:
+  virtual ~Formulation() = default;
+
+  virtual const FunctionSpace &space() const = 0;
+
+  /// The boundary-element term for unmeshed air, or null.
+  virtual BemCoupling *bem_coupling() const { return nullptr; }
+
+  /// Adds the cell's matrix times `in` to `out`.
+  virtual void apply(int cell, const CellCoefficients &coefficients, const Complex *in, Complex *out) const = 0;
+
+  /// The squared magnitude of FieldValue::potential at the material points of a cell with eddy currents.
+  virtual void squared_potential(int cell, const Complex *in, double *out) const = 0;
+
+  /// The flux density at the material points of a cell with litz wire or whose material is not linear: all first
+  /// components, then all second ones, and in 3D all third ones. The axes are orthonormal, and need not be the mesh's.
+  virtual void flux_densities(int cell, const Complex *in, Complex *out) const = 0;
+  /// Its transpose with the points' volumes: adds the integral of H·curl v to `out`, for each basis function v.
+  virtual void add_field_strengths(int cell, const Complex *field_strengths, Complex *out) const = 0;
+  /// The tangential FieldValue::potential at the points of a skin face: along one axis in 2D, and in 3D all first
+  /// components and then all second ones, on orthonormal axes.
+  virtual void skin_potentials(const SkinFace &face, const Complex *in, Complex *out) const = 0;
+
+  /// Its transpose, added to `out`.
+  virtual void add_skin_currents(const SkinFace &face, const Complex *currents, Complex *out) const = 0;
+
+  /// As sample() at the Gauss points of any cell, and faster.
+  virtual std::vector<FieldValue> at_gauss_points(int cell, const Complex *in) const = 0;
+
+  virtual std::vector<FieldValue> sample(int cell, const Complex *in, const Grid &points) const = 0;
+
+  /// The right-hand side for one ampere in the coil. Collective.
+  virtual RealVector source(int coil) const = 0;
+
+  /// A preconditioner for the whole system.
+  virtual std::unique_ptr<Preconditioner> solver() const = 0;
+
+  /// A smoother, which need only reduce what the space of one degree less cannot represent.
+  virtual std::unique_ptr<Preconditioner> smoother() const = 0;
+};
+
+/// For SpaceConstraints::is_void.
+inline std::function<bool(const Cell &)> void_rule(const MaterialPoints &points)
+{
+  if (!points.has_voids())
+    return {};
+  return [&points](const Cell &cell) { return points.is_void(cell); };
+}
+
+/// The part of Formulation::apply() for CellCoefficients::admittance.
+void apply_skin(const Formulation &formulation, const MaterialPoints &points, int cell, const Complex *admittance,
+                const Complex *in, Complex *out);
+
+/// Adds the medium's matrix times `in` to `out`.
+void apply_medium(const Formulation &formulation, const MaterialCoefficients &medium, int cell, bool with_reluctivity,
+                  const Complex *in, Complex *out);
+
+/// The squared magnitude of the tangential potential at the points of all skin faces, and zero at the other points.
+PointValues squared_skin_potentials(const Formulation &formulation, const MaterialPoints &points,
+                                    const ComplexVector &extended);
+
+/// The formulation of the case's degree, and that of one degree more, which the error is estimated with.
+using FormulationPair = std::array<std::unique_ptr<Formulation>, 2>;
+
+/// Planar and axisymmetric: Lagrange elements for the one component of the vector potential.
+FormulationPair scalar_formulations(const Case &problem, const MaterialPoints &points, const Windings &windings);
+
+/// 3D: Nédélec elements for the vector potential, with no gauge.
+FormulationPair edge_formulations(const Case &problem, const MaterialPoints &points, const Windings &windings);
+} // namespace eddyheat

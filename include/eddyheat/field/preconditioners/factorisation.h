@@ -1,0 +1,35 @@
+#pragma once
+
+#include <eddyheat/fem/assembly/cell_factorisation.h>
+#include <eddyheat/field/fem/formulation.h>
+
+namespace eddyheat
+{
+/// A sparse direct factorisation as preconditioner, lagged since the last update. An update renews only the cells whose
+/// coefficients have changed: by over a tenth, unless it is to be exact. All functions are collective.
+class Factorisation : public Preconditioner
+{
+public:
+  /// Returns it row by row.
+  using CellMatrix = std::function<ComplexVector(int cell, const CellCoefficients &)>;
+
+  /// `air` may be null.
+  Factorisation(const FunctionSpace &space, const MaterialPoints &points, BemCoupling *air, CellMatrix cell_matrix);
+
+  /// Throws RunError on all ranks if the matrix is singular.
+  void update(const MaterialCoefficients &medium, bool is_exact) override;
+
+  ComplexVector operator()(const ComplexVector &residual) override { return factors.solve(residual); }
+  int update_cost() const override { return 6; }
+  double tolerated_spread() const override { return 1; }
+
+private:
+  const FunctionSpace &space;
+  const MaterialPoints &points;
+  BemCoupling *air;
+  std::vector<long> air_versions;
+  CellMatrix cell_matrix;
+  CellFactorisation<Complex> factors;
+  std::vector<RealVector> factorised; ///< all coefficients of each cell
+};
+} // namespace eddyheat

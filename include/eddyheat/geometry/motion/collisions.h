@@ -1,0 +1,10 @@
+#pragma once
+
+#include <eddyheat/case/case.h>
+#include <eddyheat/mesh/coarse_mesh.h>
+
+namespace eddyheat::meshing
+{
+/// Throws InputError if regions that move against each other touch at any time. The mesh has no air.
+void refuse_collisions(const Case &problem, const CoarseMesh &mesh);
+} // namespace eddyheat::meshing

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <eddyheat/input/syntax/declaration.h>
+
+namespace eddyheat::input
+{
+/// A property, with the entries that say where it comes from and where it holds.
+struct Documented
+{
+  const Entry *property, *source;
+  const Entry *range; ///< null for what is one fixed number
+};
+
+/// The entries of a Material section, which its reader shares with the library.
+struct MaterialEntries : Declaration
+{
+  MaterialEntries();
+
+  const Entry &based_on, &description, &aliases;
+  const Entry &conductivity, &resistivity;
+  const Entry &permeability, &bh_curve, &curie_factor, &core_loss, &coercive_field, &permittivity;
+  const Entry &thermal_conductivity, &specific_heat, &density;
+  const Entry &latent_heat, &melting_range;
+  const Entry &composition, &grain_size, &austenitising_time, &transformation_heat;
+  std::vector<Documented> properties;
+};
+
+const MaterialEntries &material_entries();
+} // namespace eddyheat::input

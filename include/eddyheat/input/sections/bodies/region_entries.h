@@ -1,0 +1,76 @@
+#pragma once
+
+#include <eddyheat/input/syntax/section.h>
+
+namespace eddyheat::input
+{
+/// The declared entries of a Region section.
+struct RegionEntries : Declaration
+{
+  RegionEntries()
+      : Declaration(
+            "Region", Kind::named,
+            "A body. A later region replaces earlier ones where they overlap, and what no region claims is air.")
+  {
+  }
+
+  const Entry &shape = declare_choice(
+      "Shape", {"cylinder", "box", "sphere", "revolved", "racetrack", "helix", "tube", "CAD"}, "",
+      "Required without a mesh file. `planar` has the box, and the cylinder as a disc or ring. `axisymmetric` has "
+      "cylinder, sphere and revolved. A racetrack and a helix are windings round z.");
+  const Entry &groups = declare("Groups", quantities::words, "",
+                                "Required with `Mesh/File`: its physical groups by name or number, or entity numbers "
+                                "where it has no groups.");
+  const Entry &file = declare("File", quantities::words, "",
+                              "Of `CAD`: a STEP or IGES file in its own unit, or a BREP file in `Length unit`.");
+  const Entry &solids = declare("Solids", quantities::none, "", "The numbers of those to take from it; else all.");
+  const Entry &radius = declare("Radius", quantities::length, "",
+                                "Of a cylinder or sphere: `outer`, or `inner, outer`. Of a helix: its centre line's.");
+  const Entry &x = declare("X", quantities::length, "", "`lower, upper`: the outer extent of a box or racetrack.");
+  const Entry &y = declare("Y", quantities::length, "", "Likewise.");
+  const Entry &z = declare("Z", quantities::length, "", "Likewise, and of a cylinder. Not in `planar`.");
+  const Entry &center = declare("Center", quantities::length, "0, 0",
+                                "`x, y` of the axis of a cylinder or revolved shape; a point for a sphere. In "
+                                "`axisymmetric` it lies on the axis.");
+  const Entry &points = declare("Points", quantities::length, "",
+                                "`r, z; r, z; ...`: the polygon that a revolved shape turns round its axis. "
+                                "`x, y, z; x, y, z; ...`: the corners of a tube's centre line.");
+  const Entry &corner_radius = declare("Corner radius", quantities::length, "", "A racetrack's outer one.");
+  const Entry &width = declare("Width", quantities::length, "", "A racetrack's radial width.");
+  const Entry &section =
+      declare("Section", quantities::length, "",
+              "Of a helix or tube: `diameter`, or `width, height`. The width starts out horizontal.");
+  const Entry &turns = declare("Turns", quantities::none, "", "Of a helix; it need not be whole.");
+  const Entry &leads = declare("Leads", quantities::length, "",
+                               "The straight length of a helix's two radial leads; 0 for none. Else its `Radius`.");
+  const Entry &bend_radius = declare("Bend radius", quantities::length, "",
+                                     "Of the centre line. Else a helix bends into its leads with its width, and a tube "
+                                     "bends as gently as its `Points` allow.");
+  const Entry &rotation = declare("Rotation", quantities::angle, "",
+                                  "Turns a helix, tube or CAD solid round x, y and z in that order: `90 deg, 0, 0`.");
+  const Entry &shift = declare("Shift", quantities::length, "", "`x, y, z`: then moves it.");
+  const Entry &wall =
+      declare("Wall", quantities::length, "", "Makes the cross-section hollow, with air inside a wall this thick.");
+  const Entry &copies =
+      declare("Copies", quantities::none, "1", "That many in all. They may touch but not overlap. Not in `planar`.");
+  const Entry &pitch = declare("Pitch", quantities::length, "",
+                               "How much further along z each copy lies, or each turn of a helix, "
+                               "which is left-handed if this is negative.");
+  const Entry &material = declare("Material", quantities::words, "",
+                                  "A `Material` section, or else a material of the library, such as `air` or `copper`. "
+                                  "A stranded winding needs none.");
+  const Entry &may_melt = declare_flag("May melt", "It is meant to melt, so the run does not warn of that.");
+  const Entry &skin = declare_choice("Skin", {"resolved", "impedance", "automatic"}, "resolved",
+                                     "The cells resolve a conductor's skin, or a surface impedance stands for it. "
+                                     "`automatic` takes the impedance for as long as it is within the tolerances.");
+  const Entry &spin =
+      declare("Spin", quantities::angular_velocity, "",
+              "Turns it round the z axis, anticlockwise, as in `120 rpm`. It may depend on time. In `3D` it "
+              "needs `Air/Model = boundary elements`; in `axisymmetric` it changes nothing.");
+};
+
+extern const RegionEntries region_entries;
+
+/// Reads what a helix, a tube or a CAD solid has besides its wall and its copies.
+void read_free_shape(Section &section, Shape &shape);
+} // namespace eddyheat::input

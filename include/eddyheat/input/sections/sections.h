@@ -1,0 +1,93 @@
+#pragma once
+
+#include <eddyheat/input/syntax/section.h>
+
+/// Each kind of section, declared and read in a file of its own. They stand in the order of reading: a reader adds to
+/// `problem`, and relies on what those above it have added. All throw InputError.
+namespace eddyheat::input
+{
+/// Its entries are the user's own, and Constants reads them.
+const Declaration &constants_section();
+
+const Declaration &top_level_section();
+void read_top_level(Section &section, Case &problem, Context &context);
+
+const Declaration &electromagnetics_section();
+void read_electromagnetics(Section &section, Case &problem);
+
+/// Of field or heat: with lumped matrices it is 1.
+int read_degree(Section &section, const Entry &entry, int highest, const Case &problem);
+
+const Declaration &time_section();
+void read_time(Section &section, Case &problem);
+
+const Declaration &mesh_section();
+void read_mesh(Section &section, Case &problem);
+
+const Declaration &material_section();
+Material read_material(Section &section, const Case &problem);
+
+const Declaration &region_section();
+
+/// Its material is one of `materials`, or air: expand_library_materials() has seen to that.
+void read_region(Section &section, const std::vector<Material> &materials, Case &problem);
+
+const Declaration &coil_section();
+void read_coil(Section &section, Case &problem);
+
+const Declaration &air_section();
+void read_air(Section &section, Case &problem);
+
+const Declaration &symmetry_section();
+void read_symmetry(Section &section, Case &problem);
+
+const Declaration &heat_section();
+void read_heat(Section &section, Case &problem);
+
+const Declaration &surface_section();
+void read_surface(Section &section, Case &problem);
+
+const Declaration &coupling_section();
+void read_coupling(Section &section, Case &problem);
+
+const Declaration &probe_section();
+void read_probe(Section &section, Case &problem);
+
+const Declaration &line_section();
+void read_line(Section &section, Case &problem);
+
+const Declaration &output_section();
+void read_output(Section &section, Case &problem);
+
+/// Once all is read: the entries that name coils, probes and heated regions.
+void read_stop_conditions(Section &section, Case &problem);
+void read_hold(Section &section, Case &problem);
+
+/// Once all is read: how a coil moves and what it carries, and then the sprays that go with it.
+void read_motion(Section &section, Case &problem);
+void read_spray(Section &section, Case &problem);
+
+/// After the coils' motions.
+void read_spin(Section &section, Case &problem);
+
+/// Once all is read: boundary elements in 3D can stand for the region.
+void check_bem_requirements(const Section &section, const Case &problem);
+
+/// After those: `Follow resonance`, and whether the field's model suits the rest of the case.
+void finish_electromagnetics(Section &section, Case &problem);
+
+/// The entries of a Surface that expand_quenchants() reads and writes.
+const Entry &quenchant_entry();
+const Entry &convection_entry();
+
+/// Once all is read: a region may lack a material only if it is a stranded winding.
+void check_region_has_material(const Section &section, const Case &problem);
+
+/// Once all is read: the field's model allows the region's `Skin`.
+void check_skin_model(Section &section, Case &problem);
+/// Once all is read: a material has the properties that its regions need, with physical values at the start.
+void check_material_in_use(const Section &section, const Case &problem, Context &context);
+
+/// All kinds but the top level, in the order of the reference.
+std::vector<const Declaration *> all_sections();
+} // namespace eddyheat::input

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <eddyheat/linalg/partitioner.h>
+#include <eddyheat/linalg/vector.h>
+
+namespace eddyheat
+{
+/// Compressed sparse row (CSR) storage.
+struct Rows
+{
+  std::vector<int> starts{0}, columns;
+  std::vector<double> values;
+
+  int size() const { return static_cast<int>(starts.size()) - 1; }
+};
+
+/// This rank's rows of a distributed real matrix, whose columns are places in a local array of `partitioner`. All
+/// functions are collective.
+struct LocalMatrix
+{
+  Partitioner partitioner;
+  Rows rows;
+
+  /// y += factor A x. The ghosts are appended to x.
+  void add_product(double factor, ComplexVector &x, ComplexVector &y) const;
+
+  /// x = Aᵀ y.
+  void transposed_product(const ComplexVector &y, ComplexVector &x) const;
+};
+
+/// Hybrid symmetric Gauss-Seidel for A x = b, as pre- and post-smoother. Between ranks it is Jacobi, damped so that it
+/// converges (Baker, Falgout, Kolev and Yang 2011). x has the ghosts too.
+class GaussSeidel
+{
+public:
+  /// Rows with no positive diagonal are left at zero.
+  explicit GaussSeidel(const LocalMatrix &matrix);
+
+  /// Forwards from x = 0. With the residual that it leaves, this costs one product with A.
+  void down(const ComplexVector &b, ComplexVector &x, ComplexVector &residual) const;
+
+  /// Backwards from x.
+  void up(const ComplexVector &b, ComplexVector &x) const;
+
+  /// b - A x.
+  void residual(const ComplexVector &b, ComplexVector &x, ComplexVector &residual) const;
+
+private:
+  Partitioner partitioner;
+  Rows lower, upper; ///< the ghosts' columns are among the upper ones
+  RealVector diagonal, inverse;
+};
+} // namespace eddyheat

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <eddyheat/mesh/coarse_mesh.h>
+
+#include <functional>
+
+/// The face connectivity of a CoarseMesh.
+namespace eddyheat::meshing
+{
+constexpr int no_cell = -1;
+
+/// A cell and one of its faces.
+using CellFace = std::pair<int, int>;
+
+/// For each cell and face the cell on the other side, or no_cell.
+using FaceNeighbours = std::vector<std::array<int, 6>>;
+FaceNeighbours neighbours(const CoarseMesh &mesh);
+
+/// Which face of `other` the face of `cell` is.
+int facing(const CoarseCell &cell, int face, const CoarseCell &other);
+
+/// The cells that can be reached from some by crossing faces into cells that it `accepts`.
+std::vector<int> reached_from(std::vector<int> cells, const FaceNeighbours &across,
+                              const std::function<bool(int)> &accepts);
+
+/// The cells, and after them those of the cavities that they enclose.
+std::vector<int> with_cavities(std::vector<int> cells, const FaceNeighbours &across);
+
+/// Disjoint sets (union-find) of cell corners that are one point because their cells are face-connected round it.
+class CornerSets
+{
+public:
+  /// At first each corner is alone.
+  explicit CornerSets(std::size_t n_cells);
+
+  void join_across(const CoarseMesh &mesh, int cell, int face, int other);
+
+  /// The same number for all corners of a set.
+  int root(int cell, int corner);
+
+private:
+  std::vector<int> parent; ///< by 8 cell + corner
+};
+} // namespace eddyheat::meshing

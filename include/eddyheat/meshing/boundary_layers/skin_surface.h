@@ -1,0 +1,26 @@
+#pragma once
+
+#include <eddyheat/geometry/coarse_cells.h>
+
+namespace eddyheat::meshing
+{
+/// A region's faces that get boundary layers, and the inward direction at each of their vertices. A joint is such a
+/// vertex as seen from cells that are connected round it; where a region touches itself, one vertex has several.
+struct SkinSurface
+{
+  static constexpr int no_joint = -1;
+
+  struct Cell
+  {
+    int index = 0;
+    std::array<int, 8> joints{}; ///< at its corners
+    std::vector<int> skin_faces;
+  };
+
+  std::vector<Cell> cells;   ///< those with a joint
+  std::vector<Vec3> inwards; ///< by joint: a step that leads about a unit length away from each of its skin faces
+};
+
+/// See add_skin_layers(). Empty if some joint has no inward direction.
+std::optional<SkinSurface> skin_surface(const CoarseMesh &mesh, int region, const std::vector<double> &levels);
+} // namespace eddyheat::meshing

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <eddyheat/geometry/coarse_cells.h>
+#include <eddyheat/meshing/gmsh/occ_model.h>
+#include <eddyheat/meshing/meshing_domain.h>
+
+namespace eddyheat::meshing
+{
+/// A domain, or its plan, as entities to cut and mesh.
+struct Drawing
+{
+  Dimension dimension = Dimension::planar;
+
+  /// The first entity is the core.
+  std::function<std::vector<OccModel::Entity>(const OccModel &)> draw;
+
+  /// What a piece is made of, given the entities that hold it: one label, or in a plan one for each height.
+  std::function<std::vector<Label>(const std::vector<bool> &)> labels;
+};
+
+/// The pieces of a drawing that have the same labels.
+struct Zone
+{
+  std::vector<Label> labels;
+  double volume = 0; ///< with exact surfaces
+};
+
+/// Each cell's region is an index into the zones.
+struct ZonedMesh
+{
+  CoarseMesh mesh;
+  std::vector<Zone> zones;
+  std::vector<std::array<double, 2>> volumes = {}; ///< of each entity that was drawn: inside the core, and in all
+  bool has_splines = false;                        ///< as OccModel::Cut
+};
+
+/// Meshes a drawing with Gmsh, again and finer where the cells do not follow curved surfaces well enough. The section
+/// of a 3D case gets a strip of quadrilaterals along the axis where it can. Throws MeshingFailure.
+ZonedMesh mesh_with_gmsh(const MeshingDomain &domain, const Drawing &drawing);
+} // namespace eddyheat::meshing

@@ -1,0 +1,164 @@
+#include <eddyheat/bem/axisymmetric/air_domain.h>
+
+#include <eddyheat/base/errors.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace eddyheat::bem
+{
+namespace
+{
+/// Their matrices, with the field's factors, take about 3 GB.
+constexpr std::size_t most_unknowns = 7000;
+
+void factorise_or_throw(const dense::Block &block)
+{
+  if (!dense::factorise(block))
+    throw RunError("the boundary elements' matrix is singular. Let bodies that only just touch overlap a little or "
+                   "stand clear, or set Air/Model = finite elements.");
+}
+} // namespace
+
+AirDomain::AirDomain(std::vector<Face> given, const AirSettings &settings)
+    : faces(std::move(given)), mirror(settings.mirror), integrals(settings.degree, settings.accuracy)
+{
+  // If all move alike, any of them may count as resting.
+  std::stable_sort(faces.begin(), faces.end(), [](const Face &a, const Face &b) { return a.motion < b.motion; });
+  number_unknowns();
+  if (names.size() > most_unknowns)
+    throw RunError("the boundary elements would have " + std::to_string(names.size()) + " unknowns, and " +
+                   std::to_string(most_unknowns) +
+                   " is the most. Loosen Mesh/Tolerance, or set Air/Model = finite elements.");
+  for (const Face &face : faces)
+  {
+    panels.push_back({face.panel});
+    if (mirror != 0)
+      images.push_back({face.panel.mirrored()});
+  }
+
+  const int n_currents = moving.currents.last, n_potentials = moving.potentials.last;
+  kept = {{n_currents, n_currents}, {n_currents, n_potentials}, {n_potentials, n_potentials}};
+  for (std::size_t a = 0; a < faces.size(); ++a)
+  {
+    add_identity(a, kept);
+    for (std::size_t b = a; b < faces.size() && faces[b].motion == faces[a].motion; ++b)
+    {
+      add_pair(a, b, integrals(panels[a], panels[b], 0), 1, kept);
+      if (mirror != 0)
+        add_pair(a, b, integrals(panels[a], images[b], 0), a == b ? mirror / 2 : mirror, kept);
+    }
+  }
+  eliminate_resting(kept);
+  if (moving.currents.size() == 0)
+    now = std::move(kept);
+}
+
+void AirDomain::number_unknowns()
+{
+  std::map<int, int> positions;
+  int n_currents = 0;
+  for (Face &face : faces)
+  {
+    for (int i = 0; i < integrals.basis.n_potentials(); ++i)
+      if (int &unknown = face.unknowns[i]; unknown >= 0)
+      {
+        const auto [entry, is_new] = positions.emplace(unknown, names.size());
+        if (is_new)
+          names.push_back(unknown);
+        unknown = entry->second;
+      }
+    n_currents += integrals.basis.n_currents();
+    const int n_potentials = static_cast<int>(names.size());
+    if (face.motion == faces[0].motion)
+      resting = {{0, n_currents}, {0, n_potentials}};
+    moving = {{resting.currents.last, n_currents}, {resting.potentials.last, n_potentials}};
+  }
+}
+
+/// Adds the blocks, and their transposes for the pair in the other order.
+void AirDomain::add_pair(std::size_t a, std::size_t b, const PairBlocks &blocks, double factor, Matrices &to) const
+{
+  const int n = integrals.basis.n_currents(), of_a = static_cast<int>(a) * n, of_b = static_cast<int>(b) * n;
+  const auto add_symmetric = [factor](dense::Matrix &matrix, int i, int j, double value)
+  { matrix(std::min(i, j), std::max(i, j)) += (i == j ? 2 : 1) * factor * value; };
+  for (int i = 0; i <= n; ++i)
+    for (int j = 0; j <= n; ++j)
+    {
+      const int row = faces[a].unknowns[i], column = faces[b].unknowns[j];
+      if (i < n && j < n)
+        add_symmetric(to.single, of_a + i, of_b + j, blocks.single[i][j]);
+      if (i < n && column >= 0)
+        to.coupling(of_a + i, column) -= factor * blocks.dual[i][j];
+      if (j < n && row >= 0)
+        to.coupling(of_b + j, row) -= factor * blocks.dual_reversed[i][j];
+      if (row >= 0 && column >= 0)
+        add_symmetric(to.energy, row, column, blocks.hypersingular[i][j]);
+    }
+}
+
+void AirDomain::add_identity(std::size_t face, Matrices &to)
+{
+  const int n = integrals.basis.n_currents();
+  const Quadrature1D &rule = gauss(n + 2 * faces[face].panel.degree);
+  for (std::size_t q = 0; q < rule.points.size(); ++q)
+  {
+    const BasisPoint point = integrals.basis.at(faces[face].panel, rule.points[q], 1);
+    for (int i = 0; i < n; ++i)
+      for (int j = 0; j <= n; ++j)
+        if (const int column = faces[face].unknowns[j]; column >= 0)
+          to.coupling(static_cast<int>(face) * n + i, column) +=
+              rule.weights[q] * point.currents[i] * point.fluxes[j] / 2;
+  }
+}
+
+void AirDomain::eliminate_resting(Matrices &of) const
+{
+  const dense::Block factor = of.single.block(resting.currents, resting.currents),
+                     coupling = of.coupling.block(resting.currents, resting.potentials);
+  factorise_or_throw(factor);
+  dense::divide_by_transpose(factor, coupling);
+  dense::add_squares(1, coupling, of.energy.block(resting.potentials, resting.potentials));
+}
+
+void AirDomain::eliminate_moving(Matrices &of) const
+{
+  const dense::Span potentials{0, moving.potentials.last};
+  const dense::Block upper = of.single.block(resting.currents, resting.currents),
+                     between = of.single.block(resting.currents, moving.currents),
+                     lower = of.single.block(moving.currents, moving.currents),
+                     upper_rows = of.coupling.block(resting.currents, potentials),
+                     upper_right = of.coupling.block(resting.currents, moving.potentials),
+                     lower_rows = of.coupling.block(moving.currents, potentials);
+  dense::divide_by_transpose(upper, between);
+  dense::divide_by_transpose(upper, upper_right);
+  dense::add_squares(-1, between, lower);
+  factorise_or_throw(lower);
+  dense::add_products(-1, between, upper_rows, lower_rows);
+  dense::divide_by_transpose(lower, lower_rows);
+  dense::add_products(1, upper_rows, upper_right, of.energy.block(potentials, moving.potentials));
+  dense::add_squares(1, lower_rows, of.energy.whole());
+}
+
+void AirDomain::move_to(const std::vector<double> &shifts)
+{
+  if (std::exchange(present, shifts) == shifts || moving.currents.size() == 0)
+    return;
+  ++changes;
+  now = kept;
+  for (std::size_t a = 0; a < faces.size(); ++a)
+    for (std::size_t b = faces.size() - 1; faces[b].motion != faces[a].motion; --b)
+      add_pair(a, b, integrals(panels[a], panels[b], shift_of(faces[b]) - shift_of(faces[a])), 1, now);
+  eliminate_moving(now);
+}
+
+ComplexVector AirDomain::product(const ComplexVector &potential) const
+{
+  ComplexVector result(potential.size());
+  for (const int part : {0, 1})
+    now.energy.add_symmetric_product(1, reinterpret_cast<const double *>(potential.data()) + part,
+                                     reinterpret_cast<double *>(result.data()) + part, 2);
+  return result;
+}
+} // namespace eddyheat::bem

@@ -1,0 +1,79 @@
+#include <eddyheat/case/motion.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/base/polynomials.h>
+#include <eddyheat/case/schedule.h>
+
+#include <algorithm>
+
+namespace eddyheat
+{
+namespace
+{
+/// Halves the interval towards the greater change. What is left of that in the end is a jump.
+double jump_between(const Motion &motion, double from, double to)
+{
+  for (int halving = 0; halving < 40; ++halving)
+  {
+    const double middle = (from + to) / 2, value = motion.shift(middle);
+    (std::abs(value - motion.shift(from)) > std::abs(motion.shift(to) - value) ? to : from) = middle;
+  }
+  return std::abs(motion.shift(to) - motion.shift(from));
+}
+} // namespace
+
+Motion::Motion(Origin origin, Given given, Property schedule, double end)
+    : origin(std::move(origin)), schedule(std::move(schedule)), given(given)
+{
+  TimeSettings time;
+  time.end = end;
+  knots = input::sample_times(this->schedule, time);
+  knots.push_back(end);
+  knots.erase(std::unique(knots.begin(), knots.end()), knots.end());
+  for (std::size_t k = 0; k < knots.size(); ++k)
+  {
+    this->schedule.refuse_if_unphysical({room_temperature, knots[k]});
+    if (std::isnan(input::sample(this->schedule, knots[k])))
+      throw InputError(this->origin, "it is not finite at " + rounded(knots[k], 6) + " s", "Let it hold up to the End");
+    shifts.push_back(k > 0 ? shift_from(k - 1, knots[k]) : given == Given::position ? this->schedule({}) : 0);
+    covered.push_back(k > 0 ? covered.back() + std::abs(shifts[k] - shifts[k - 1]) : 0);
+  }
+  extremes = {*std::min_element(shifts.begin(), shifts.end()), *std::max_element(shifts.begin(), shifts.end())};
+  for (std::size_t k = 1; given == Given::position && k < knots.size(); ++k)
+    if (const double jump = jump_between(*this, knots[k - 1], knots[k]); jump > 1e-5 * covered.back())
+      throw InputError(this->origin, "at " + rounded(knots[k], 4) + " s it jumps by " + rounded(1000 * jump) + " mm",
+                       "Give the move some time");
+}
+
+std::size_t Motion::knot_before(double time) const
+{
+  return std::upper_bound(knots.begin() + 1, knots.end(), time) - knots.begin() - 1;
+}
+
+double Motion::shift_from(std::size_t knot, double time) const
+{
+  if (given == Given::position)
+    return schedule({room_temperature, time});
+  const double span = time - knots[knot];
+  const Quadrature1D &rule = gauss(3);
+  double sum = shifts[knot];
+  for (std::size_t q = 0; q < rule.points.size(); ++q)
+    sum += rule.weights[q] * span * schedule({room_temperature, knots[knot] + rule.points[q] * span});
+  return sum;
+}
+
+double Motion::shift(double time) const
+{
+  return shift_from(knot_before(time), time);
+}
+
+double Motion::time_to_cover(double start, double distance) const
+{
+  const std::size_t from = knot_before(start);
+  const double goal = covered[from] + std::abs(shift(start) - shifts[from]) + distance;
+  const std::size_t to = std::upper_bound(covered.begin(), covered.end(), goal) - covered.begin();
+  if (to == covered.size())
+    return HUGE_VAL;
+  return knots[to - 1] + (goal - covered[to - 1]) / (covered[to] - covered[to - 1]) * (knots[to] - knots[to - 1]);
+}
+} // namespace eddyheat

@@ -1,0 +1,162 @@
+#include <eddyheat/case/polygon.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <set>
+
+namespace eddyheat::input
+{
+namespace
+{
+using Point = std::array<double, 2>;
+
+struct Edge
+{
+  Point from, to;
+
+  /// Positive if `p` lies to its left.
+  double side_of(const Point &p) const
+  {
+    return (to[0] - from[0]) * (p[1] - from[1]) - (to[1] - from[1]) * (p[0] - from[0]);
+  }
+
+  double distance(const Point &p) const
+  {
+    const double dr = to[0] - from[0], dz = to[1] - from[1];
+    const double s = std::clamp(((p[0] - from[0]) * dr + (p[1] - from[1]) * dz) / (dr * dr + dz * dz), 0.0, 1.0);
+    return std::hypot(p[0] - from[0] - s * dr, p[1] - from[1] - s * dz);
+  }
+
+  bool spans(double r) const { return (from[0] <= r) != (to[0] <= r); }
+  double z_at(double r) const { return from[1] + (r - from[0]) / (to[0] - from[0]) * (to[1] - from[1]); }
+};
+
+std::vector<Edge> edges_of(const Polygon &polygon)
+{
+  std::vector<Edge> edges;
+  for (std::size_t i = 0; i < polygon.size(); ++i)
+    edges.push_back({polygon[i], polygon[(i + 1) % polygon.size()]});
+  return edges;
+}
+
+struct Square
+{
+  Point center;
+  double half;
+};
+
+Square bounding_square(const Polygon &polygon)
+{
+  Square square{};
+  for (const int d : {0, 1})
+  {
+    const auto [low, high] = std::minmax_element(polygon.begin(), polygon.end(),
+                                                 [d](const Point &a, const Point &b) { return a[d] < b[d]; });
+    square.center[d] = ((*low)[d] + (*high)[d]) / 2;
+    square.half = std::max(square.half, ((*high)[d] - (*low)[d]) / 2);
+  }
+  return square;
+}
+
+/// Lengths below this are the round-off of the user's decimals.
+double round_off(const Polygon &polygon)
+{
+  return 1e-10 * bounding_square(polygon).half;
+}
+
+/// The distance from the body's surface, negative outside. The body is the same on both sides of the axis.
+double depth(const std::vector<Edge> &edges, Point p)
+{
+  p[0] = std::abs(p[0]);
+  bool inside = false;
+  double distance = std::numeric_limits<double>::infinity();
+  for (const Edge &edge : edges)
+  {
+    if (edge.spans(p[0]) && edge.z_at(p[0]) > p[1])
+      inside = !inside;
+    if (edge.from[0] > 0 || edge.to[0] > 0)
+      distance = std::min(distance, edge.distance(p));
+  }
+  return inside ? distance : -distance;
+}
+} // namespace
+
+double signed_area(const Polygon &polygon)
+{
+  double area = 0;
+  for (const Edge &edge : edges_of(polygon))
+    area += edge.side_of(polygon.front()) / 2;
+  return area;
+}
+
+bool is_simple(const Polygon &polygon)
+{
+  const std::vector<Edge> edges = edges_of(polygon);
+  const std::size_t n = edges.size();
+  const double gap = round_off(polygon);
+  const auto straddles = [](const Edge &a, const Edge &b) { return a.side_of(b.from) * a.side_of(b.to) < 0; };
+  const auto in_line = [gap](const Edge &a, const Edge &b)
+  { return std::abs(a.side_of(b.from)) <= gap * std::hypot(a.to[0] - a.from[0], a.to[1] - a.from[1]); };
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = (i + 2) % n; j != i; j = (j + 1) % n)
+    {
+      const bool touches = edges[i].distance(edges[j].from) <= gap;
+      if (touches || (!in_line(edges[i], edges[j]) && straddles(edges[i], edges[j]) && straddles(edges[j], edges[i])))
+        return false;
+    }
+  return true;
+}
+
+bool leaves_hollow(const Polygon &polygon, double wall)
+{
+  // Branch and bound: the depth changes by no more than the distance moved.
+  const std::vector<Edge> edges = edges_of(polygon);
+  const double smallest = 1e-3 * wall, needed = wall + round_off(polygon);
+  std::vector<Square> squares{bounding_square(polygon)};
+
+  // The search goes from large squares to small ones. A hollow that it has not met by then could not be meshed.
+  const std::size_t most_squares = std::min<std::size_t>(1000000, 100000000 / edges.size());
+  for (std::size_t next = 0; next < std::min(squares.size(), most_squares); ++next)
+  {
+    const auto [center, half] = squares[next];
+    const double here = depth(edges, center);
+    if (here > needed)
+      return true;
+    if (half > smallest && here + std::sqrt(2.0) * half > needed)
+      for (const double dr : {-half / 2, half / 2})
+        for (const double dz : {-half / 2, half / 2})
+          squares.push_back({{center[0] + dr, center[1] + dz}, half / 2});
+  }
+  return false;
+}
+
+bool copies_overlap(const Polygon &polygon, int copies, double pitch)
+{
+  const std::vector<Edge> edges = edges_of(polygon);
+  const double gap = round_off(polygon);
+  std::set<double> radii;
+  for (const Point &corner : polygon)
+    radii.insert(corner[0]);
+
+  // Between two successive radii the polygon is a stack of trapezoids. Each meets another for an interval of shifts.
+  for (auto inner = radii.begin(), outer = std::next(inner); outer != radii.end(); ++inner, ++outer)
+  {
+    std::vector<Point> cuts; // an edge's z at both radii
+    for (const Edge &edge : edges)
+      if (edge.spans(*inner))
+        cuts.push_back({edge.z_at(*inner), edge.z_at(*outer)});
+    std::sort(cuts.begin(), cuts.end(), [](const Point &a, const Point &b) { return a[0] + a[1] < b[0] + b[1]; });
+    for (std::size_t i = 0; i < cuts.size(); i += 2)
+      for (std::size_t j = 0; j <= i; j += 2)
+      {
+        const double least = std::min(cuts[i][0] - cuts[j + 1][0], cuts[i][1] - cuts[j + 1][1]);
+        const double most = std::max(cuts[i + 1][0] - cuts[j][0], cuts[i + 1][1] - cuts[j][1]);
+        const double first = std::max(std::floor((least + gap) / std::abs(pitch)) + 1, 1.0);
+        if (first < copies && first * std::abs(pitch) < most - gap)
+          return true;
+      }
+  }
+  return false;
+}
+} // namespace eddyheat::input

@@ -1,0 +1,167 @@
+#include <eddyheat/coupling/adaptivity/mesh_adaptivity.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/base/stopwatch.h>
+#include <eddyheat/coupling/adaptivity/skin_errors.h>
+#include <eddyheat/coupling/adaptivity/skin_resolution.h>
+#include <eddyheat/field/bem/bem_discretisation.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// Meshes up to this size cost so little that they are refined even if the tolerance is out of reach.
+constexpr double few_unknowns = 20000;
+
+/// What the first cycles may gain beyond the asymptotic rate, which is the cell size to twice the degree.
+constexpr double preasymptotic_gain = 100;
+
+/// The share of the indicators' sum that is refined: more, the further off the target is.
+constexpr double least_refined_share = 0.4, most_refined_share = 0.9;
+
+/// What the coarsened cells' indicators may then sum to. Behind a moving coil they go on falling by themselves, so
+/// cells go sooner there.
+constexpr double coarsened_share = 0.2, coarsened_share_in_motion = 2;
+} // namespace
+
+std::optional<RefinementRequest> request_if_gaining(double excess, StagnationCheck &stagnation, std::size_t patience)
+{
+  return excess > 1 && stagnation.continues(excess, patience) ? std::optional(RefinementRequest{excess}) : std::nullopt;
+}
+
+MeshAdaptivity::MeshAdaptivity(AdaptiveDiscretisation &discretisation, const FieldPhysics &field,
+                               const HeatPhysics &heat, const ErrorBudget &budget, Recorder &recorder)
+    : discretisation(discretisation), problem(discretisation.problem()), field(field), heat(heat), budget(budget),
+      recorder(recorder)
+{
+}
+
+void MeshAdaptivity::solve_adaptively(double time, const Solve &solve, const Estimate &estimate)
+{
+  for (bool is_new = false;; is_new = true)
+  {
+    const std::optional<RealVector> temperature = solve(is_new);
+    if (!temperature)
+      return;
+    if (resolve_thick_skins(*temperature, time))
+      continue;
+    const std::optional<RefinementRequest> request = estimate();
+    if (!request || !refine(*request))
+      return;
+  }
+}
+
+std::vector<double> MeshAdaptivity::indicators(double horizon) const
+{
+  const Stopwatch stopwatch(Activity::estimate);
+  ErrorIndicators all{horizon, std::vector<double>(discretisation.mesh().n_cells()), {}};
+  // A dual solution runs against the flow of the data.
+  std::for_each(discretisation.physics().rbegin(), discretisation.physics().rend(),
+                [&](Physics *one) { one->add_indicators(all); });
+  return std::move(all.shares);
+}
+
+/// Coarsening multiplies a cell's indicator by 4 to the degree.
+double MeshAdaptivity::coarsened_sum() const
+{
+  return (problem.motions.empty() ? coarsened_share : coarsened_share_in_motion) / std::pow(4, highest_degree(problem));
+}
+
+bool MeshAdaptivity::refine(const RefinementRequest &request)
+{
+  if (problem.mesh.refinement == Refinement::none)
+    return false;
+  const auto unknowns = static_cast<double>(discretisation.discrete().n_unknowns());
+  const double least_growth =
+      std::pow(request.excess / preasymptotic_gain, discretisation.mesh().dim() / (2.0 * highest_degree(problem)));
+  at_limit = unknowns > few_unknowns && unknowns * least_growth > static_cast<double>(problem.mesh.maximum_unknowns);
+  if (at_limit)
+    return false;
+
+  const bool needs_shares = request.may_be_inherited || problem.mesh.refinement == Refinement::adaptive;
+  const std::vector<double> shares = needs_shares ? indicators(request.horizon) : std::vector<double>();
+  const double excess = request.may_be_inherited ? std::min(request.excess, total(shares)) : request.excess;
+  return excess >= 1 && refine_by(shares, std::clamp(1 - 0.5 / excess, least_refined_share, most_refined_share),
+                                  request.may_coarsen ? coarsened_sum() : 0);
+}
+
+bool MeshAdaptivity::refine_by(const std::vector<double> &indicators, double refined_share, double coarsened_sum)
+{
+  if (problem.mesh.refinement == Refinement::none)
+    return false;
+  const DiscreteProblem &discrete = discretisation.discrete();
+  const MeshChange change = problem.mesh.refinement == Refinement::uniform
+                                ? MeshChange::uniform(discrete)
+                                : MeshChange::adaptive(discrete, indicators, refined_share, coarsened_sum);
+  at_limit = change.is_too_large;
+  if (at_limit || !change.refines)
+    return false;
+  discretisation.adapt(change);
+  return true;
+}
+
+bool MeshAdaptivity::coarsen(double horizon)
+{
+  const DiscreteProblem &discrete = discretisation.discrete();
+  const auto has_grown = [](auto now, std::size_t at_start)
+  { return 0.9 * static_cast<double>(now) >= static_cast<double>(at_start); };
+  if (problem.mesh.refinement != Refinement::adaptive ||
+      !(has_grown(discrete.mesh.n_global_cells(), discrete.mesh.coarse().cells.size()) ||
+        (discrete.surfaces != nullptr &&
+         has_grown(discrete.surfaces->mesh().n_elements(), discrete.surfaces->mesh().setting.topology.faces.size()))))
+    return false;
+  const MeshChange change = MeshChange::adaptive(discrete, indicators(horizon), 0, coarsened_sum());
+  if (change.thins_out)
+    discretisation.adapt(change);
+  return change.thins_out;
+}
+
+/// Those that are automatic, and whose impedance is no longer within the tolerances.
+bool MeshAdaptivity::resolve_thick_skins(const RealVector &temperature, double time)
+{
+  const std::vector<Region> &regions = discretisation.discrete().problem.regions;
+  const auto may_change = [](const Region &region) { return region.skin == Skin::automatic && region.has_impedance; };
+  if (std::none_of(regions.begin(), regions.end(), may_change))
+    return false;
+  std::vector<int> thick;
+  const std::vector<SkinError> errors = skin_errors(discretisation.discrete(), temperature, time);
+  for (std::size_t region = 0; region < errors.size(); ++region)
+    if (const SkinError &error = errors[region];
+        may_change(regions[region]) && (error.relative > budget.field || error.kelvin > budget.temperature))
+    {
+      thick.push_back(static_cast<int>(region));
+      recorder.note(
+          "The skin of '" + regions[region].name + "' is resolved, since " + when(problem, time) +
+          "a surface impedance would be about " +
+          (error.relative > budget.field ? rounded(100 * error.relative, 2) + " %" : rounded(error.kelvin, 2) + " K") +
+          " off.");
+    }
+  if (!thick.empty())
+    discretisation.resolve_skins(thick);
+  return !thick.empty();
+}
+
+void MeshAdaptivity::record_cycle(double time)
+{
+  const DiscreteProblem &discrete = discretisation.discrete();
+  Cycle cycle;
+  cycle.time = time;
+  cycle.cells = discrete.mesh.n_global_cells();
+  cycle.unknowns = discrete.n_unknowns();
+  cycle.imbalance = discrete.imbalance();
+  if (field.estimate)
+  {
+    cycle.cells_per_skin_depth = cells_per_skin_depth(discrete);
+    for (std::size_t region = 0; region < problem.regions.size(); ++region)
+      if (const Material &material = problem.regions[region].material;
+          material.conducts() || material.magnetism.has_loss())
+        cycle.powers.push_back(
+            {problem.regions[region].name, "power", Result::Unit::watt, discrete.field->solution().powers[region]});
+    cycle.estimated_error = field.error();
+    cycle.iterations = discrete.field->work().iterations;
+  }
+  if (heat.estimate)
+    cycle.temperature_error = heat.estimate->kelvin;
+  recorder.cycle(cycle);
+}
+} // namespace eddyheat

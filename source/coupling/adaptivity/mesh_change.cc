@@ -1,0 +1,74 @@
+#include <eddyheat/coupling/adaptivity/mesh_change.h>
+
+#include <eddyheat/coupling/adaptivity/marking.h>
+#include <eddyheat/field/bem/bem_discretisation.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// p4est can go no deeper in 3D, and in 2D round-off would take over.
+constexpr int deepest_level = 18;
+} // namespace
+
+MeshChange::MeshChange(const DiscreteProblem &discrete, std::vector<Mark> marks)
+    : cells(marks.begin(), marks.begin() + discrete.mesh.n_cells())
+{
+  const AdaptiveMesh &mesh = discrete.mesh;
+  for (int cell = 0; cell < mesh.n_cells(); ++cell)
+    if (mesh.cell(cell).level == (cells[cell] == Mark::refine ? deepest_level : 0))
+      cells[cell] = Mark::keep;
+  const auto share = [&](Mark which)
+  {
+    return ranks::sum(static_cast<double>(std::count(cells.begin(), cells.end(), which))) /
+           static_cast<double>(mesh.n_global_cells());
+  };
+  const double refined = share(Mark::refine);
+  const long unknowns = discrete.surfaces != nullptr && discrete.heat
+                            ? discrete.heat->solved.space().partitioner().n_global()
+                            : discrete.n_unknowns();
+  refines = refined > 0;
+  thins_out = share(Mark::coarsen) >= 0.15;
+  is_too_large = static_cast<double>(unknowns) * (1 + refined * ((1 << mesh.dim()) - 1)) >
+                 static_cast<double>(discrete.problem.mesh.maximum_unknowns);
+  if (discrete.surfaces == nullptr)
+    return;
+
+  const std::vector<BoundaryElement> &present = discrete.surfaces->mesh().elements;
+  marks.erase(marks.begin(), marks.begin() + mesh.n_cells());
+  elements = discrete.surfaces->proposal(marks);
+  refines = refines || (ranks::any(std::count(marks.begin(), marks.end(), Mark::refine) > 0) && elements != present);
+  thins_out = thins_out || elements.size() < present.size();
+  is_too_large = is_too_large || discrete.surfaces->n_unknowns() * elements.size() >
+                                     discrete.surfaces->most_unknowns() * present.size();
+}
+
+MeshChange MeshChange::adaptive(const DiscreteProblem &discrete, const std::vector<double> &shares,
+                                double refined_share, double coarsened_sum)
+{
+  if (discrete.surfaces == nullptr)
+    return {discrete, mark(shares, refined_share, coarsened_sum)};
+  const auto first_tile = shares.begin() + discrete.mesh.n_cells();
+  const std::array<RealVector, 2> kinds{{{shares.begin(), first_tile}, {first_tile, shares.end()}}};
+  const double least = std::min(0.7, std::max(total(kinds[0]), total(kinds[1])));
+  std::vector<Mark> marks;
+  for (const RealVector &own : kinds)
+  {
+    const std::vector<Mark> more = mark(own, total(own) >= least ? refined_share : 0, coarsened_sum / 2);
+    marks.insert(marks.end(), more.begin(), more.end());
+  }
+  return {discrete, std::move(marks)};
+}
+
+MeshChange MeshChange::uniform(const DiscreteProblem &discrete)
+{
+  std::vector<Mark> marks(discrete.mesh.n_cells(), Mark::refine);
+  if (discrete.surfaces != nullptr)
+  {
+    for (int cell = 0; cell < discrete.mesh.n_cells(); ++cell)
+      marks[cell] = is_heated(discrete.problem, discrete.mesh.cell(cell).region) ? Mark::refine : Mark::keep;
+    marks.insert(marks.end(), ranks::mine() == 0 ? 2 * discrete.surfaces->mesh().elements.size() : 0, Mark::refine);
+  }
+  return {discrete, std::move(marks)};
+}
+} // namespace eddyheat

@@ -1,0 +1,199 @@
+#include <eddyheat/coupling/physics/heat_physics.h>
+
+#include <eddyheat/base/stopwatch.h>
+
+#include <utility>
+
+namespace eddyheat
+{
+HeatPhysics::HeatPhysics(AdaptiveDiscretisation &discretisation, FieldPhysics &field, CouplingIteration &coupling,
+                         const Generator &generator, const ErrorBudget &budget)
+    : discretisation(discretisation), field(field), coupling(coupling), generator(generator), budget(budget)
+{
+}
+
+const HeatState &HeatPhysics::solve_steady_state()
+{
+  const RealVector guess = steady ? steady->temperature : equations().solved.initial_temperature();
+  return steady.emplace(coupling.solve({}, guess, guess, true));
+}
+
+void HeatPhysics::estimate_steady_state()
+{
+  const DiscreteProblem &discrete = discretisation.discrete();
+  PointValues loss_density = discrete.loss_density();
+  if (field.estimate)
+    field.estimate->enrich(discrete, loss_density);
+  const HeatState enriched = equations().enriched.solve({}, loss_density, equations().embedding(steady->temperature),
+                                                        {budget.newton(0), HUGE_VAL});
+  estimate.emplace(discrete, steady->temperature, enriched.temperature, 0, budget);
+}
+
+void HeatPhysics::reset()
+{
+  estimate.reset();
+  previous = accepted = next = std::nullopt;
+  attempted.reset();
+  repeated_error.reset();
+  coupling.scheme->iterations.clear();
+  equations().solved.restart();
+  equations().enriched.restart();
+}
+
+StepAttempt::Source HeatPhysics::present_source() const
+{
+  const DiscreteProblem &discrete = discretisation.discrete();
+  return {discrete.loss_density(), discrete.field ? discrete.field->solution().delivered : std::vector<double>()};
+}
+
+void HeatPhysics::initialize()
+{
+  const StepAttempt::Source source = present_source();
+  TransientState &state = accepted.emplace();
+  state.excitation = generator.after(0);
+  state.solved = equations().solved.start(source.loss_density);
+  state.enriched = equations().enriched.start(source.loss_density);
+  state.slope = state.time_error = RealVector(state.solved.temperature.size());
+  state.source_powers = source.source_powers;
+  state.energies.resize(discretisation.problem().coils.size());
+  set_ceilings();
+}
+
+void HeatPhysics::solve(double end, bool is_checked)
+{
+  previous.reset();
+  attempted.reset();
+  coupling.scheme->iterations.clear();
+  std::vector<StepAttempt::Source> sources;
+  const auto solve_stage = [&](int, const Stage &stage, RealVector guess)
+  {
+    HeatState result =
+        coupling.solve(stage, state().solved.temperature, std::move(guess), is_checked && stage.time == end);
+    sources.push_back(present_source());
+    return result;
+  };
+  TimeStep step(discretisation.problem().time.scheme, state().solved, state().slope, end, solve_stage);
+  RealVector local_error = repeated_error ? *repeated_error : step.local_error(equations().solved);
+  attempted = {std::move(step), std::move(sources), std::move(local_error)};
+}
+
+void HeatPhysics::estimate_attempt()
+{
+  const Stopwatch stopwatch(Activity::estimate);
+  const DiscreteProblem &discrete = discretisation.discrete();
+  HeatEquations &heat = equations();
+  const TransientState &before = state();
+  const TimeStep &step = attempt().step;
+  const std::vector<StepAttempt::Source> &sources = attempt().sources;
+
+  TransientState &after = next.emplace();
+  after.excitation = generator.before(step.end().time);
+  after.solved = step.end();
+  after.slope = step.end_slope();
+  after.inverse_step = step.inverse_step();
+  after.time_error = step.propagate_error(heat.solved, before.time_error);
+  add(after.time_error, 1.0, attempt().local_error);
+
+  after.balance = before.balance;
+  after.balance.put_in += step.energy(&HeatState::power_in);
+  after.balance.lost += step.energy(&HeatState::power_lost);
+  after.balance.stirred += step.energy(&HeatState::gross_power);
+  after.balance.stored += total(after.solved.enthalpy) - total(before.solved.enthalpy);
+  after.source_powers = sources.back().source_powers;
+  for (std::size_t coil = 0; coil < before.energies.size(); ++coil)
+  {
+    std::vector<double> powers{before.source_powers[coil]};
+    for (const StepAttempt::Source &source : sources)
+      powers.push_back(source.source_powers[coil]);
+    after.energies.push_back(before.energies[coil] + step.energy(powers));
+  }
+
+  const auto solve_stage = [&](int number, const Stage &stage, const RealVector &)
+  {
+    PointValues loss_density = sources[number].loss_density;
+    if (field.estimate)
+      field.estimate->enrich(discrete, loss_density);
+    RealVector guess = heat.embedding(difference(step.stage(number).temperature, before.solved.temperature));
+    add(guess, 1.0, before.enriched.temperature);
+    return heat.enriched.solve(stage, loss_density, std::move(guess), {budget.newton(stage.inverse_step), HUGE_VAL});
+  };
+  after.enriched = TimeStep(discretisation.problem().time.scheme, before.enriched,
+                            RealVector(before.enriched.temperature.size()), after.solved.time, solve_stage)
+                       .end();
+  estimate.emplace(discrete, after.solved.temperature, after.enriched.temperature, after.solved.time, budget);
+}
+
+void HeatPhysics::accept()
+{
+  EDDYHEAT_ASSERT(next && next->solved.time == attempt().step.end().time);
+  previous = std::exchange(accepted, std::exchange(next, std::nullopt));
+  repeated_error.reset();
+  accept_phases();
+}
+
+void HeatPhysics::accept_phases()
+{
+  equations().solved.accept(state().solved);
+  equations().enriched.accept(state().enriched);
+}
+
+bool HeatPhysics::apply_drives()
+{
+  TransientState &state = accepted.value();
+  const Excitation excitation = generator.after(state.solved.time);
+  const bool jumps = !(excitation == state.excitation);
+  if (jumps)
+  {
+    state.excitation = excitation;
+    const PointValues earlier = discretisation.discrete().loss_density();
+    field.update(state.solved.temperature, state.solved.time, excitation);
+    const StepAttempt::Source source = present_source();
+    const PointValues jump = difference(source.loss_density, earlier);
+    for (const auto &[of, equation] :
+         {std::pair(&state.solved, &equations().solved), std::pair(&state.enriched, &equations().enriched)})
+    {
+      const RealVector more = equation->tested(jump);
+      add(of->rate, 1.0, equation->without_fixed(more));
+      of->power_in += total(more);
+      of->power_lost += total(more) - total(equation->without_fixed(more));
+    }
+    state.source_powers = source.source_powers;
+  }
+  set_ceilings();
+  return jumps;
+}
+
+/// Where no heat source is on, the accepted state's maximum bounds the later temperatures.
+void HeatPhysics::set_ceilings()
+{
+  HeatEquations &heat = equations();
+  for (const auto &[of, equation] :
+       {std::pair(&state().solved, &heat.solved), std::pair(&state().enriched, &heat.enriched)})
+    if (!discretisation.discrete().is_on() && std::isinf(equation->ceiling()))
+    {
+      const std::vector<double> maxima = heat.functionals.read(*equation, of->temperature).maxima;
+      equation->set_ceiling(*std::max_element(maxima.begin(), maxima.end()));
+    }
+}
+
+/// The dual solution is the rise of the readings for each watt put in at a place. It weighs the heat equation's error,
+/// and that of the loss density too.
+void HeatPhysics::add_indicators(ErrorIndicators &indicators)
+{
+  if (!estimate)
+    return;
+  HeatEquations &heat = equations();
+  const double inverse_step = 1 / indicators.horizon;
+  const auto dual = [&](HeatEquation &equation)
+  { return equation.solve_linearised(inverse_step, heat.functionals.functional(equation, estimate->readings), 1e-5); };
+  const RealVector richer_dual = dual(heat.enriched);
+  const std::vector<double> of_dual =
+      heat.enriched.cell_norms(inverse_step, difference(richer_dual, heat.embedding(dual(heat.solved))));
+  const std::vector<double> of_solution =
+      heat.enriched.cell_norms(inverse_step, hierarchical_surplus(discretisation.discrete(), estimate->error));
+  for (std::size_t cell = 0; cell < of_dual.size(); ++cell)
+    indicators.shares[cell] +=
+        (safety_factor * of_solution[cell] * of_dual[cell] + estimate->transformation_shares[cell]) / budget.space;
+  indicators.loss_weights = heat.enriched.at_points(scaled(1 / budget.space, richer_dual), 0);
+}
+} // namespace eddyheat

@@ -1,0 +1,139 @@
+#include <eddyheat/coupling/physics/phase_physics.h>
+
+namespace eddyheat
+{
+std::unique_ptr<Physics> PhasePhysics::create(const PhysicsContext &context)
+{
+  return context.discretisation.problem().transforms()
+             ? std::make_unique<PhasePhysics>(context.discretisation, context.heat)
+             : nullptr;
+}
+
+PhasePhysics::PhasePhysics(const AdaptiveDiscretisation &discretisation, const HeatPhysics &heat)
+    : record(discretisation.problem(), discretisation.mesh()), discretisation(discretisation), heat_physics(heat),
+      problem(discretisation.problem()), depths(problem, discretisation.mesh().coarse())
+{
+}
+
+void PhasePhysics::initialize()
+{
+  const DiscreteProblem &discrete = discretisation.discrete();
+  const NodalFunction temperature(discrete.heat->solved.space(), heat_physics.state().solved.temperature);
+  record.start(temperature);
+  depths.measure(record);
+  for (std::size_t probe = 0; probe < problem.probes.size(); ++probe)
+    if (const Location &location = discrete.heat->functionals.location_of(probe); problem.transforms(location.region))
+    {
+      const Phases phases = initial_phases(problem, *record.kinetics[location.region], temperature.at(location));
+      tracers[probe] = {location.region, phases, phases};
+    }
+}
+
+void PhasePhysics::accept()
+{
+  const HeatEquations &heat = *discretisation.discrete().heat;
+  const TransientState &before = heat_physics.previous_state(), &after = heat_physics.state();
+  const TimeStep &step = heat_physics.attempt().step;
+  std::vector<NodalFunction> temperatures{{heat.solved.space(), before.solved.temperature}}, corrected;
+  std::vector<double> times{before.solved.time};
+  for (int stage = 0; stage < step.n_stages(); ++stage)
+  {
+    temperatures.emplace_back(heat.solved.space(), step.stage(stage).temperature);
+    times.push_back(step.stage(stage).time);
+  }
+  record.advance(temperatures, times, {heat.solved.floor(), heat.solved.ceiling()});
+  depths.measure(record);
+  if (tracers.empty())
+    return;
+
+  for (const TransientState *state : {&before, &after})
+  {
+    RealVector sum = heat.embedding(state->time_error);
+    add(sum, 1.0, state->enriched.temperature);
+    corrected.emplace_back(heat.enriched.space(), sum);
+  }
+  for (auto &[probe, tracer] : tracers)
+  {
+    const Kinetics &kinetics = *record.kinetics[tracer.region];
+    const auto read =
+        [&, &location = heat.functionals.location_of(probe)](const NodalFunction &temperature, const HeatOperator &of)
+    { return of.bounded(temperature.at(location)); };
+    for (std::size_t k = 1; k < times.size(); ++k)
+      tracer.solved = kinetics.after(tracer.solved, {read(temperatures[k - 1], heat.solved),
+                                                     read(temperatures[k], heat.solved), times[k] - times[k - 1]});
+    tracer.corrected = kinetics.after(tracer.corrected, {read(corrected[0], heat.enriched),
+                                                         read(corrected[1], heat.enriched), times.back() - times[0]});
+  }
+}
+
+void PhasePhysics::unpack(SolutionTransfer &transfer)
+{
+  if (transfer.has_adapted())
+    record.adapt_to_mesh();
+}
+
+void PhasePhysics::serialize(Archive &archive)
+{
+  record.serialize(archive);
+  std::vector<std::pair<std::size_t, Tracer>> all(tracers.begin(), tracers.end());
+  archive.serialize(
+      "phases at probes", [&](ByteArchive &ar)
+      { ar.each(all, [&](auto &at) { ar(at.first, at.second.region, at.second.solved, at.second.corrected); }); });
+  if (!archive.restores())
+    return;
+  tracers = {all.begin(), all.end()};
+  depths.measure(record);
+}
+
+void PhasePhysics::add_results(const ResultOwner &owner, Results &results) const
+{
+  if (owner.kind == ResultOwner::Kind::probe)
+    add_probe(owner.index, results);
+  else if (owner.kind == ResultOwner::Kind::run)
+    results.push_back({"run", "estimated_hardness_error", Result::Unit::vickers, error()});
+  else if (const int region = static_cast<int>(owner.index); problem.transforms(region))
+    results.push_back({problem.regions[region].name, "case_depth_median", Result::Unit::metre, depths.median(region)});
+}
+
+void PhasePhysics::add_probe(std::size_t probe, Results &results) const
+{
+  const auto tracer = tracers.find(probe);
+  if (tracer == tracers.end())
+    return;
+  const std::string &name = problem.probes[probe].name;
+  const Phases &phases = tracer->second.solved;
+  results.push_back({name, "temperature_peak", Result::Unit::temperature, phases.peak_temperature});
+  for (std::size_t k = 0; k < phase_fractions.size(); ++k)
+    results.push_back(
+        {name, phase_names[k] + std::string("_fraction"), Result::Unit::none, phases.*phase_fractions[k]});
+  for (const Result::Unit scale : {Result::Unit::vickers, Result::Unit::rockwell})
+    results.push_back({name, "hardness", scale, record.kinetics[tracer->second.region]->hardness(phases)});
+  if (const std::optional<double> depth = depths.at_probe(probe))
+    results.push_back({name, "case_depth", Result::Unit::metre, *depth});
+}
+
+double PhasePhysics::error() const
+{
+  const DiscreteProblem &discrete = discretisation.discrete();
+  const PointValues solved = discrete.heat->solved.phases.hardness(),
+                    enriched = discrete.heat->enriched.phases.hardness();
+  std::vector<double> sums(2);
+  for (const int cell : discrete.points.cells())
+    if (const int region = discrete.mesh.cell(cell).region; problem.transforms(region))
+    {
+      const double untouched = record.kinetics[region]->hardness(cold_phases(problem, *record.kinetics[region]));
+      for (std::size_t p = discrete.points.first(cell), end = p + discrete.points.n_per_cell(); p < end; ++p)
+        if (std::abs(solved[p] - untouched) > 1)
+          sums = {sums[0] + discrete.points.volume(p) * std::abs(enriched[p] - solved[p]),
+                  sums[1] + discrete.points.volume(p)};
+    }
+  ranks::sum(sums);
+  double most = relative(sums[0], sums[1]);
+  for (const auto &[probe, tracer] : tracers)
+  {
+    const Kinetics &kinetics = *record.kinetics[tracer.region];
+    most = std::max(most, std::abs(kinetics.hardness(tracer.corrected) - kinetics.hardness(tracer.solved)));
+  }
+  return safety_factor * most;
+}
+} // namespace eddyheat

@@ -1,0 +1,13 @@
+#include <eddyheat/coupling/physics/registered_physics.h>
+
+#include <eddyheat/coupling/physics/phase_physics.h>
+
+namespace eddyheat
+{
+std::vector<PhysicsFactory> registered_physics()
+{
+  return {
+      PhasePhysics::create,
+  };
+}
+} // namespace eddyheat

@@ -1,0 +1,290 @@
+#include <eddyheat/field/bem/bem_field_solver.h>
+
+#include <eddyheat/geometry/length_scales.h>
+#include <eddyheat/geometry/roles.h>
+
+namespace eddyheat
+{
+BemFieldSolver::BemFieldSolver(BemDiscretisation &surfaces, const MaterialPoints &points, const Windings &windings,
+                               std::vector<FrequencyComponent> tones)
+    : FieldSolver(surfaces.mesh().setting.problem, points, windings, std::move(tones)), surfaces(surfaces),
+      mesh(surfaces.mesh()), supermesh(mesh, points)
+{
+  if (skin_strengths.empty())
+    return;
+  strengths.assign(all_tones.size(), RealVector(supermesh.size(), meshing::typical_field_strength(problem)));
+  if (surfaces.last_fields.size() == all_tones.size())
+    take_strengths(surfaces.last_fields);
+}
+
+void BemFieldSolver::take_strengths(const std::vector<ComplexVector> &fields)
+{
+  for (std::size_t tone = 0; tone < fields.size(); ++tone)
+  {
+    strengths[tone] = supermesh.products(fields[tone], fields[tone]);
+    for (double &value : strengths[tone])
+      value = std::sqrt(value);
+  }
+}
+
+ThermalState BemFieldSolver::on_supermesh(const ThermalState &given) const
+{
+  return {supermesh.interpolated(given.temperature),
+          given.austenite.empty() ? PointValues() : supermesh.interpolated(given.austenite)};
+}
+
+std::vector<MaterialCoefficients> BemFieldSolver::media_at(const ThermalState &given, double at_time) const
+{
+  std::vector<MaterialCoefficients> all;
+  all.reserve(all_tones.size());
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+    all.emplace_back(problem, points, windings, material_conditions(tone, given, at_time));
+  return all;
+}
+
+std::vector<SurfaceImpedance> BemFieldSolver::impedances_at(std::size_t tone, const ThermalState &given,
+                                                            double at_time) const
+{
+  const MaterialConditions now = material_conditions(tone, given, at_time);
+  std::vector<SurfaceImpedance> all(supermesh.size());
+  ranks::collectively(
+      [&]
+      {
+        for (std::size_t p = 0; p < all.size(); ++p)
+        {
+          Conditions at = given.at(p, now.time, now.frequency, supermesh.place(p));
+          at.field_strength = strengths.empty() ? 0 : strengths[tone][p];
+          const int region = mesh.region(supermesh.element(p));
+          const Material &material = problem.regions[region].material;
+          all[p] = surface_impedance(material, at);
+          if (meshing::has_coil_edges(problem, region))
+            all[p].ohm *= supermesh.edge_factor(p, material.conductivity(at) * all[p].ohm);
+        }
+      });
+  return all;
+}
+
+SurfaceMedium BemFieldSolver::medium_of(std::size_t tone, const std::vector<SurfaceImpedance> &impedances) const
+{
+  const MaterialConditions now = material_conditions(tone, thermal, time);
+  ComplexVector lengths;
+  lengths.reserve(impedances.size());
+  for (const SurfaceImpedance &impedance : impedances)
+    lengths.push_back(impedance.ohm / Complex(0, 2 * pi * now.frequency * mu0));
+  SurfaceMedium medium{supermesh.weighted(lengths), RealVector(mesh.n_elements(), 1)};
+  const int n = mesh.n_basis() * mesh.n_basis();
+  for (int element = 0; element < mesh.n_elements(); ++element)
+    if (!mesh.conducts(element))
+    {
+      const double permeability = problem.regions[mesh.region(element)].material.magnetism.relative_permeability(
+          {room_temperature, now.time, now.frequency});
+      medium.contrasts[element] = (permeability - 1) / (permeability + 1);
+      for (int k = 0; k < n; ++k)
+        medium.weighted[element * n + k] = mesh.setting.length * mesh.mass(element)[k];
+    }
+  return medium;
+}
+
+void BemFieldSolver::prepare(const FieldStepData &instant, const PointValues &)
+{
+  excitation = instant.excitation;
+  thermal = instant.thermal;
+  time = instant.time;
+  skin_thermal = on_supermesh(thermal);
+  mesh.move(excitation.shifts);
+  media = media_at(thermal, time);
+  skins.resize(all_tones.size());
+  for (std::size_t tone = 0; tone < skins.size(); ++tone)
+  {
+    skins[tone].impedances = impedances_at(tone, skin_thermal, time);
+    skins[tone].medium = medium_of(tone, skins[tone].impedances);
+  }
+}
+
+/// A resistance is a small difference in the linkages, so it is taken from the losses instead.
+std::vector<BemFieldSolver::Answer> BemFieldSolver::solve_level(int level, double accuracy, bool is_interim,
+                                                                LinearSolveCounts &work)
+{
+  const std::size_t n = problem.coils.size();
+  std::vector<Answer> all(all_tones.size());
+  for (std::size_t tone = 0; tone < all.size(); ++tone)
+  {
+    const UnitFields &units = all[tone].units =
+        surfaces.equations(tone, level).solve(skins[tone].medium, excitation.shifts, accuracy, is_interim, work);
+    const std::vector<double> resistances = winding_resistances(media[tone]);
+    all[tone].impedances.resize(n * n);
+    for (std::size_t c = 0; c < n; ++c)
+      for (std::size_t d = 0; d <= c; ++d)
+      {
+        const RealVector products = supermesh.products(units.x[c], units.x[d]);
+        double resistance = 0;
+        for (std::size_t p = 0; p < products.size(); ++p)
+          resistance += supermesh.area(p) * skins[tone].impedances[p].ohm.real() * products[p];
+        const double inductance = mu0 * (units.linkages[c * n + d] + units.linkages[d * n + c]).real() / 2;
+        all[tone].impedances[c * n + d] = all[tone].impedances[d * n + c] = {
+            ranks::sum(resistance) + (c == d ? resistances[c] : 0), media[tone].angular_frequency() * inductance};
+      }
+  }
+  return all;
+}
+
+std::vector<CoilState> BemFieldSolver::solve_circuit(std::vector<Answer> &of_tones) const
+{
+  const std::size_t n = problem.coils.size();
+  const std::vector<int> free = network.free_coils(false);
+  const Circuit::PerPort none(of_tones.size() * n);
+  Circuit::Response response{{}, network.given_currents(excitation), none, {}, {}};
+  for (std::size_t port = 0; port < none.size(); ++port)
+  {
+    Circuit::PerPort induced = none;
+    std::copy_n(&of_tones[port / n].impedances[port % n * n], n, &induced[port / n * n]);
+    add(response.voltages, response.currents[port], induced);
+    if (!std::binary_search(free.begin(), free.end(), port % n))
+      continue;
+    response.free.push_back(static_cast<int>(port));
+    response.by_imaginary.push_back(scaled(Complex(0, 1), induced));
+    response.by_real.push_back(std::move(induced));
+  }
+  std::vector<CoilState> states = network.solve(response, excitation);
+  for (std::size_t tone = 0; tone < of_tones.size(); ++tone)
+  {
+    Answer &answer = of_tones[tone];
+    answer.x = answer.y = ComplexVector(mesh.size());
+    for (std::size_t c = 0; c < n; ++c)
+    {
+      add(answer.x, states[tone * n + c].current, answer.units.x[c]);
+      add(answer.y, states[tone * n + c].current, answer.units.y[c]);
+    }
+  }
+  return states;
+}
+
+/// Takes the impedances at the H of the present field, if that changes them by more than is allowed. Returns that
+/// change, as its mean over the loss in the region where it is largest, or else 0.
+double BemFieldSolver::update_saturation(double allowed_change)
+{
+  const std::vector<RealVector> before = strengths;
+  take_strengths(surfaces.last_fields);
+  std::vector<std::vector<SurfaceImpedance>> next;
+  RealVector sums(2 * problem.regions.size());
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+  {
+    next.push_back(impedances_at(tone, skin_thermal, time));
+    for (std::size_t p = 0; p < supermesh.size(); ++p)
+    {
+      const Complex now = skins[tone].impedances[p].ohm;
+      const double weight = supermesh.area(p) * std::pow(strengths[tone][p], 2);
+      sums[2 * mesh.region(supermesh.element(p))] += weight * std::sqrt(std::norm(now));
+      sums[2 * mesh.region(supermesh.element(p)) + 1] += weight * std::sqrt(std::norm(next[tone][p].ohm - now));
+    }
+  }
+  ranks::sum(sums);
+  double change = 0;
+  for (std::size_t k = 0; k < sums.size(); k += 2)
+    change = std::max(change, relative(sums[k + 1], sums[k]));
+  if (change <= allowed_change)
+  {
+    strengths = before;
+    return 0;
+  }
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+    skins[tone] = {next[tone], medium_of(tone, next[tone])};
+  return change;
+}
+
+/// A surface impedance falls at most with the root of H. So putting each solve's H back in halves the error at worst.
+FieldSolution BemFieldSolver::solve(double accuracy, const PointValues &, LinearSolveCounts &work)
+{
+  const double allowed_change = std::max(2 * accuracy, 0.03 * problem.mesh.tolerance);
+  double change = strengths.empty() ? 0 : 0.01;
+  for (int round = 0;; ++round)
+  {
+    if (round == 100)
+      throw RunError(
+          "the saturating surface impedance did not settle. Set Air/Model = finite elements and Skin = resolved.");
+    const double needed = std::max(accuracy, std::min(0.05 * change, 3e-3));
+    answers = solve_level(1, needed, needed > accuracy, work);
+    ports = solve_circuit(answers);
+    surfaces.last_fields.clear();
+    for (const Answer &answer : answers)
+      surfaces.last_fields.push_back(answer.x);
+    change = strengths.empty() ? 0 : update_saturation(allowed_change);
+    if (change == 0 && needed == accuracy)
+      break;
+  }
+  for (std::size_t tone = 0; tone < strengths.size(); ++tone)
+  {
+    skin_strengths[tone] = supermesh.projected(strengths[tone]);
+    for (double &value : skin_strengths[tone])
+      value = std::max(value, 0.0);
+  }
+  if (!strengths.empty())
+    media = media_at(thermal, time);
+  return losses_of(answers, skins, media, ports);
+}
+
+FieldSolution BemFieldSolver::rescale(const Excitation &other)
+{
+  excitation = other;
+  ports = solve_circuit(answers);
+  return losses_of(answers, skins, media, ports);
+}
+
+FieldSolution BemFieldSolver::losses_of(const std::vector<Answer> &of_tones, const std::vector<Skin> &of_skins,
+                                        const std::vector<MaterialCoefficients> &of_media,
+                                        std::vector<CoilState> of_ports) const
+{
+  FieldSolution result(problem, points, all_tones.size());
+  result.ports = std::move(of_ports);
+  result.sum_up();
+  RealVector magnetic(problem.regions.size());
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+  {
+    RealVector flux = supermesh.products(of_tones[tone].x, of_tones[tone].x);
+    for (std::size_t p = 0; p < flux.size(); ++p)
+    {
+      const SurfaceImpedance &impedance = of_skins[tone].impedances[p];
+      flux[p] *= impedance.ohm.real() / 2;
+      magnetic[mesh.region(supermesh.element(p))] += supermesh.area(p) * impedance.magnetic_share * flux[p];
+    }
+    PointValues density = supermesh.projected(flux);
+    for (const int cell : points.cells())
+      if (const Windings::Part *part = windings.part(points.mesh().cell(cell).region))
+        for (std::size_t p = points.first(cell), end = p + points.n_per_cell(); p < end; ++p)
+          density[p] = of_media[tone].winding_loss[p] *
+                       std::norm(result.ports[tone * problem.coils.size() + part->coil].current) / 2;
+    result.tone_powers[tone] = points.powers(density, problem.regions.size());
+    add(result.powers, 1.0, result.tone_powers[tone]);
+    add(result.loss_density, 1.0, density);
+  }
+  ranks::sum(magnetic);
+  result.magnetic_powers = std::move(magnetic);
+  result.require_finite();
+  return result;
+}
+
+double BemFieldSolver::drift(const ThermalState &other, double at_time, const PointValues &loss_density) const
+{
+  double most = 0;
+  for (std::size_t tone = 0; tone < excitation.frequencies.size(); ++tone)
+    most = std::max(most, media[tone].distance({problem, points, windings, material_conditions(tone, other, at_time)},
+                                               loss_density));
+  return most;
+}
+
+PointValues BemFieldSolver::loss_density_at(const ThermalState &other, double at_time) const
+{
+  std::vector<Skin> others;
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+    others.push_back({impedances_at(tone, on_supermesh(other), at_time), {}});
+  return losses_of(answers, others, media_at(other, at_time), ports).loss_density;
+}
+
+std::vector<double> BemFieldSolver::inductances()
+{
+  std::vector<double> all;
+  for (const Complex &impedance : answers[0].impedances)
+    all.push_back(impedance.imag() / media[0].angular_frequency());
+  return all;
+}
+} // namespace eddyheat

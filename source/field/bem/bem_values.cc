@@ -1,0 +1,85 @@
+// The members of BemFieldSolver that read its field anywhere.
+#include <eddyheat/field/bem/bem_field_solver.h>
+
+#include <eddyheat/geometry/roles.h>
+
+namespace eddyheat
+{
+std::vector<ComplexVec3> BemFieldSolver::flux_densities_of(const Answer &answer, const CoilState *coils,
+                                                           const std::vector<Vec3> &places, const Pose &frame,
+                                                           bool is_picture) const
+{
+  std::vector<ComplexVec3> sums(places.size());
+  const auto pose_of = [&](int region) { return mesh.setting.pose_of(region, excitation.shifts).seen_from(frame); };
+  const auto add_to = [&](std::size_t i, Complex factor, const auto &field)
+  {
+    for (int c = 0; c < 3; ++c)
+      sums[i][c] += mu0 * factor * field[c];
+  };
+  for (int coil = 0; coil < static_cast<int>(problem.coils.size()); ++coil)
+  {
+    const Pose pose = pose_of(problem.coils[coil].parts[0].region);
+    const auto values = is_picture ? mesh.setting.windings.for_picture(coil, pose, places)
+                                   : mesh.setting.windings.at(coil, pose, places);
+    for (std::size_t i = 0; i < places.size(); ++i)
+      add_to(i, coils[coil].current, values[i].field);
+  }
+  const ComplexVector no_current(mesh.n_basis());
+  for (int element = 0; element < mesh.n_elements();)
+  {
+    const Pose pose = pose_of(mesh.region(element));
+    std::vector<Vec3> drawn = places;
+    for (Vec3 &place : drawn)
+      place = pose.inverse().placed(place);
+    std::vector<ComplexVec3> fields(places.size());
+    for (; element < mesh.n_elements() && pose_of(mesh.region(element)) == pose; ++element)
+      mesh.setting.integrals.add_fields(
+          mesh.patches[element], mesh.conducts(element) ? &answer.x[element * mesh.n_basis()] : no_current.data(),
+          &answer.y[element * mesh.n_basis()], drawn, fields);
+    for (std::size_t i = 0; i < places.size(); ++i)
+      add_to(i, 1, pose.turned(fields[i]));
+  }
+  return sums;
+}
+
+std::vector<ComplexVec3> BemFieldSolver::flux_densities_in_air(std::size_t tone, const std::vector<Vec3> &places) const
+{
+  return flux_densities_of(answers[tone], &ports[tone * problem.coils.size()], places);
+}
+
+/// Within a concentrator H is a small difference of large fields, so it is left unknown.
+std::vector<FieldSolver::VolumeValue> BemFieldSolver::volume_values(std::size_t tone, int cell,
+                                                                    const Grid &unit_points) const
+{
+  const int region = points.mesh().cell(cell).region;
+  std::vector<VolumeValue> values(volume(size_of(unit_points)), {{NAN, NAN, NAN}, {}});
+  if (meshing::is_magnetic(problem, region))
+    return values;
+  Grid within = unit_points; // the cell may touch a surface
+  for (std::vector<double> &line : within)
+    for (double &x : line)
+      x = std::clamp(x, 0.005, 0.995);
+  const std::vector<ComplexVec3> flux_densities =
+      flux_densities_of(answers[tone], &ports[tone * problem.coils.size()], points.mesh().shape(cell).positions(within),
+                        mesh.setting.pose_of(region, excitation.shifts), values.size() > 1);
+  for (std::size_t q = 0; q < values.size(); ++q)
+    values[q].flux_density = flux_densities[q];
+  return values;
+}
+
+std::vector<FieldSolver::SkinValue> BemFieldSolver::skin_values(std::size_t tone, const SkinFace &face,
+                                                                const Grid &unit_points,
+                                                                const std::vector<Conditions> &at) const
+{
+  const Material &material = problem.regions[points.mesh().cell(face.cell).region].material;
+  std::vector<SkinValue> values;
+  for (const ComplexVec3 &current : supermesh.currents_at(face, unit_points, answers[tone].x))
+  {
+    Conditions own = at[values.size()];
+    own.field_strength = std::sqrt(squared_magnitude(current));
+    const Complex factor = -surface_impedance(material, own).ohm / media[tone].rate();
+    values.push_back({{factor * current[0], factor * current[1], factor * current[2]}, own.field_strength});
+  }
+  return values;
+}
+} // namespace eddyheat

@@ -1,0 +1,206 @@
+#include <eddyheat/field/bem/surface_mesh.h>
+
+#include <eddyheat/geometry/coarse_cells.h>
+#include <eddyheat/linalg/blas.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// Up to so many basis functions, dense matrices are faster than compressed ones.
+constexpr std::size_t most_dense = 5000;
+
+bem::Patch patch_of(const SurfaceSetting &setting, const BoundaryElement &element)
+{
+  const SurfaceFace &face = setting.topology.faces[element.face];
+  const CellMapping &shape = setting.coarse.cells[face.cell].shape;
+  Grid lattice = meshing::face_grid(3, face.face, lobatto_points(shape.degree));
+  for (int d = 0; d < 2; ++d)
+    for (double &x : lattice[face.axis(d)])
+      x = element.on_face(d, x);
+  const std::vector<Vec3> positions = shape.positions(lattice);
+  std::vector<Vec3> nodes;
+  Index3 at{};
+  for (at[face.axis(1)] = 0; at[face.axis(1)] <= shape.degree; ++at[face.axis(1)])
+    for (at[face.axis(0)] = 0; at[face.axis(0)] <= shape.degree; ++at[face.axis(0)])
+      nodes.push_back(positions[flat(at, size_of(lattice))]);
+  return bem::Patch(nodes);
+}
+
+/// Where flux circulates in a concentrator, an error of the integrals acts as a gap, and so counts μr times.
+bem::PatchTopology belonging_of(const SurfaceSetting &setting, const BoundaryElement &element)
+{
+  const SurfaceFace &face = setting.topology.faces[element.face];
+  const bool conducts = setting.problem.regions[setting.coarse.cells[face.cell].region].has_impedance;
+  bem::PatchTopology patch_topology{face.sheet, face.is_in_contact};
+  for (int side = 0; side < 4; ++side)
+    if ((side % 2 == 0 ? element.lower : element.upper)[side / 2] % BoundaryElement::whole == 0)
+      patch_topology.grading[side] = face.bends[side] > 0.3                 ? (conducts ? 2 : 4)
+                                     : face.bends[side] > 0.01 && !conducts ? 2
+                                                                            : 1;
+  return patch_topology;
+}
+
+/// The same holds for their other errors.
+double accuracy_for(const Case &problem, const CoarseMesh &mesh)
+{
+  double most = 1;
+  for (const Region &region : problem.regions)
+    if (!region.has_impedance)
+      most = std::max(most, region.material.magnetism.relative_permeability(
+                                {room_temperature, 0, problem.electromagnetics->frequency()}));
+  return std::max(mesh.air_error / std::max(15.0, most), 1e-6);
+}
+
+Pose pose_of_motion(const Case &problem, int motion, const std::vector<double> &shifts)
+{
+  return motion == no_motion ? Pose() : problem.motions[motion].pose_after(shifts[motion]);
+}
+} // namespace
+
+SurfaceSetting::SurfaceSetting(const Case &problem, const AdaptiveMesh &mesh)
+    : problem(problem), coarse(mesh.coarse()), accuracy(accuracy_for(problem, coarse)), length(mesh.extent() / 10),
+      topology(problem, coarse), integrals(problem.electromagnetics->degree + 1, accuracy), windings(problem, coarse)
+{
+}
+
+Pose SurfaceSetting::pose_of(int region, const std::vector<double> &shifts) const
+{
+  return pose_of_motion(problem, region == air_region ? no_motion : problem.regions[region].motion, shifts);
+}
+
+SurfaceMesh::SurfaceMesh(const SurfaceSetting &setting, std::vector<BoundaryElement> given)
+    : setting(setting),
+      elements(std::move(given)), spaces{StreamSpace(setting.topology, elements, setting.integrals.basis,
+                                                     setting.integrals.basis.degree() - 1),
+                                         StreamSpace(setting.topology, elements, setting.integrals.basis,
+                                                     setting.integrals.basis.degree())},
+      turn_currents(setting.coarse.turns.size(), RealVector(size())),
+      potentials(setting.problem.coils.size(), RealVector(size())), fields(potentials),
+      assemblies(setting.problem.motions.size() + 1, {0, 0})
+{
+  for (int element = 0; element < n_elements(); ++element)
+  {
+    patches.push_back(
+        setting.integrals.sampled(patch_of(setting, elements[element]), belonging_of(setting, elements[element])));
+    add_masses(patches.back().patch);
+    add_turn_current(element);
+    bem::Assembly &own = assemblies[setting.problem.regions[region(element)].motion + 1];
+    own = {own.first < own.last ? own.first : element, element + 1};
+  }
+}
+
+std::array<int, 2> SurfaceMesh::elements_of(int face) const
+{
+  const auto first = [&](int of_face)
+  {
+    return static_cast<int>(std::partition_point(elements.begin(), elements.end(),
+                                                 [&](const BoundaryElement &one) { return one.face < of_face; }) -
+                            elements.begin());
+  };
+  return {first(face), first(face + 1)};
+}
+
+void SurfaceMesh::add_masses(const bem::Patch &patch)
+{
+  const std::vector<bem::Node> &nodes = setting.integrals.nodes();
+  RealVector values(3 * nodes.size() * n_basis()), weights;
+  for (const auto &[u, v, weight] : nodes)
+  {
+    const std::vector<Vec3> currents = setting.integrals.basis.currents(patch, u, v);
+    for (std::size_t f = 0; f < currents.size(); ++f)
+      std::copy_n(currents[f].begin(), 3, &values[3 * nodes.size() * f + weights.size()]);
+    weights.insert(weights.end(), 3, weight * length(patch.at(u, v).normal()));
+  }
+  RealVector products = blas::weighted_products(n_basis(), values, weights);
+  masses.insert(masses.end(), products.begin(), products.end());
+  if (!blas::invert_definite(n_basis(), products.data()))
+    throw RunError("a boundary element has no area. Set another Mesh/Cell size.");
+  inverse_masses.insert(inverse_masses.end(), products.begin(), products.end());
+}
+
+/// The turn's potential φ rises by 1 along it, so its current is the integral of K·grad φ. That needs no geometry.
+void SurfaceMesh::add_turn_current(int index)
+{
+  const BoundaryElement &element = elements[index];
+  const SurfaceFace &face = setting.topology.faces[element.face];
+  const CoarseCell &cell = setting.coarse.cells[face.cell];
+  if (cell.turn < 0)
+    return;
+  const auto potential = [&](double u, double v)
+  { return meshing::between_corners(cell.potential, face.in_cell(element.on_face(0, u), element.on_face(1, v))); };
+  for (const auto &[u, v, weight] : setting.integrals.nodes())
+  {
+    const double along_u = potential(1, v) - potential(0, v), along_v = potential(u, 1) - potential(u, 0);
+    double *sum = &turn_currents[cell.turn][index * n_basis()];
+    for (const std::array<double, 2> &slopes : setting.integrals.basis.slopes(u, v))
+      *sum++ += weight * (along_v * slopes[0] - along_u * slopes[1]);
+  }
+}
+
+void SurfaceMesh::take_sources(int coil, const bem::Assembly &assembly, const Pose &pose)
+{
+  const bem::Assembly own = assembly.own_share();
+  std::vector<Vec3> places;
+  for (int element = own.first; element < own.last; ++element)
+    for (const bem::Target &target : patches[element].plain.targets)
+      places.push_back(target.place);
+  const std::vector<bem::VolumeCurrent::Values> values = setting.windings.at(coil, pose, places);
+  const int n = n_basis(), n_points = static_cast<int>(setting.integrals.nodes().size());
+  std::vector<bem::Vectors> vectors(lane_blocks_for(n_points));
+  std::vector<LaneBlock> moments(lane_blocks_for(n));
+  for (const auto density : {bem::Density::current, bem::Density::turned})
+  {
+    const bool is_current = density == bem::Density::current;
+    RealVector sums((assembly.last - assembly.first) * n);
+    for (int element = own.first, i = 0; element < own.last; ++element)
+    {
+      for (int p = 0; p < n_points; ++p, ++i)
+        for (int c = 0; c < 3; ++c)
+          vectors[p / n_lanes].components[c][p % n_lanes] =
+              static_cast<float>((is_current ? values[i].potential : values[i].field)[c]);
+      bem::take_moments(patches[element].plain.points, density, vectors.data(), lane_blocks_for(n), moments.data());
+      for (int f = 0; f < n; ++f)
+        sums[(element - assembly.first) * n + f] = moments[f / n_lanes].lanes[f % n_lanes];
+    }
+    ranks::sum(sums);
+    std::copy(sums.begin(), sums.end(), (is_current ? potentials : fields)[coil].begin() + assembly.first * n);
+  }
+}
+
+void SurfaceMesh::move(const std::vector<double> &shifts)
+{
+  const Case &problem = setting.problem;
+  std::vector<Pose> poses;
+  for (int motion = no_motion; motion < static_cast<int>(problem.motions.size()); ++motion)
+    poses.push_back(pose_of_motion(problem, motion, shifts));
+  const bool is_new = !operators;
+  if (is_new)
+  {
+    RealVector norms;
+    for (int element = 0; element < n_elements(); ++element)
+      for (int f = 0; f < n_basis(); ++f)
+        norms.push_back(std::sqrt(mass(element)[f * (n_basis() + 1)]));
+    operators.emplace(setting.integrals, patches, assemblies, norms,
+                      bem::SurfaceOperator::Settings{setting.length, size() > most_dense ? 4 * setting.accuracy : 0});
+  }
+  operators->move(poses);
+  if (is_new)
+    own_blocks = operators->own_blocks();
+  for (int coil = 0; coil < static_cast<int>(problem.coils.size()); ++coil)
+    for (std::size_t k = 0; k < assemblies.size() && problem.coils[coil].type == CoilType::stranded; ++k)
+    {
+      const Pose pose = setting.pose_of(problem.coils[coil].parts[0].region, shifts).seen_from(poses[k]);
+      if (const auto [last, is_first] = source_poses.try_emplace({coil, k}, pose); is_first || !(last->second == pose))
+        take_sources(coil, assemblies[k], last->second = pose);
+    }
+}
+
+double SurfaceMesh::expected_memory() const
+{
+  // Measured on compressed matrices at the default tolerance.
+  constexpr double bytes_per_function = 40000;
+  const auto n = static_cast<double>(size());
+  return n * (size() > most_dense ? bytes_per_function : 2 * sizeof(float) * n) / (1 << 20);
+}
+} // namespace eddyheat

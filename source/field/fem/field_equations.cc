@@ -1,0 +1,301 @@
+#include <eddyheat/field/fem/field_equations.h>
+
+#include <eddyheat/base/stopwatch.h>
+#include <eddyheat/field/bem/bem_coupling.h>
+#include <eddyheat/linalg/iterative/gmres.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// After so many time steps with one matrix, more of them are likely, and exact factors pay.
+constexpr int many_repeats = 4;
+
+/// The MaterialCoefficients::distance() up to which any preconditioner is kept.
+constexpr double bearable_drift = 0.15;
+
+auto method_for(const Linearisation *tangents)
+{
+  return tangents != nullptr ? gmres<Complex> : conjugate_gradients<Complex>;
+}
+
+/// As FunctionSpace::apply(), with a kernel that takes all tones' unknowns of a cell in a row.
+template <class Kernel>
+ComplexVector apply_together(const Level &level, int n_tones, const ComplexVector &x, const Kernel &kernel)
+{
+  const FunctionSpace &space = level.space();
+  if (n_tones == 1)
+    return space.apply(x, kernel);
+  std::vector<ComplexVector> extended, sums(n_tones, ComplexVector(space.n_extended()));
+  extended.reserve(n_tones);
+  for (int tone = 0; tone < n_tones; ++tone)
+    extended.push_back(space.extend(level.part(x, tone)));
+  const std::size_t n = space.n_per_cell();
+  space.for_each_run(
+      [&](const int *cell, const int *end)
+      {
+        ComplexVector in(n_tones * n), out(in.size());
+        for (; cell != end; ++cell)
+        {
+          for (int tone = 0; tone < n_tones; ++tone)
+            space.read(*cell, extended[tone], &in[tone * n]);
+          std::fill(out.begin(), out.end(), 0);
+          kernel(*cell, in.data(), out.data());
+          for (int tone = 0; tone < n_tones; ++tone)
+            space.add(*cell, &out[tone * n], sums[tone]);
+        }
+      });
+  return Level::joined(n_tones, [&](int tone) { return space.collect(std::move(sums[tone])); });
+}
+
+/// Each tone's part through its own preconditioner.
+LinearMap<Complex> side_by_side(const Level &level, std::vector<Preconditioner *> all)
+{
+  if (all.size() == 1)
+    return std::ref(*all[0]);
+  return [&level, all = std::move(all)](const ComplexVector &residual)
+  {
+    return Level::joined(static_cast<int>(all.size()),
+                         [&](int tone) { return (*all[tone])(level.part(residual, tone)); });
+  };
+}
+} // namespace
+
+/// Nothing changes until the loss is the larger part.
+double energy_scale(const ComplexVector &source, const ComplexVector &field)
+{
+  constexpr double least_share = 1e-9; // below which round-off would stop the solver
+  const Complex energy = inner(source, field);
+  return std::clamp(2 * std::pow(std::cos(std::arg(energy)), 2), least_share, 1.0) * std::abs(energy);
+}
+
+void FieldEquations::Kept::update_if_invalid(const MaterialCoefficients &present)
+{
+  if (medium)
+    return;
+  const Stopwatch stopwatch(Activity::preconditioner);
+  preconditioner->update(present, repeats >= many_repeats);
+  medium = present;
+  is_fresh = true;
+  best_rate = HUGE_VAL;
+  wasted = 0;
+}
+
+bool FieldEquations::Kept::is_stale(const MaterialCoefficients &present, double drift) const
+{
+  if (repeats == many_repeats)
+    return drift > 0;
+  return drift > bearable_drift && medium->spread(present) >= preconditioner->tolerated_spread();
+}
+
+void FieldEquations::Kept::review(int iterations, double digits)
+{
+  if (iterations == 0 || !(digits > 0.5 && digits < HUGE_VAL))
+    return;
+  best_rate = std::min(best_rate, iterations / digits);
+  wasted += std::max(0.0, iterations - 1.2 * best_rate * digits - 1);
+  if (wasted > preconditioner->update_cost())
+    medium.reset();
+}
+
+bool FieldEquations::set_media(std::vector<MaterialCoefficients> media, const PointValues &loss_density)
+{
+  const auto distance = [&](const MaterialCoefficients &a, const MaterialCoefficients &b)
+  { return std::max(a.distance(b, loss_density), std::abs(a.rate() / b.rate() - 1.0)); };
+  const bool is_stepping = media[0].rate().real() > 0;
+  bool has_changed = !is_stepping || present.empty();
+  for (int tone = 0; tone < n_tones(); ++tone)
+  {
+    Kept &solver = solvers[tone];
+    const bool is_same = is_stepping && !present.empty() && distance(present[tone], media[tone]) == 0;
+    has_changed = has_changed || !is_same;
+    solver.repeats = is_same ? solver.repeats + 1 : 0;
+    solver.is_fresh = false;
+    if (solver.medium && solver.repeats <= many_repeats &&
+        solver.is_stale(media[tone], distance(*solver.medium, media[tone])))
+      solver.medium.reset();
+  }
+  present = std::move(media);
+  stamp = spaces.new_stamp();
+  return has_changed;
+}
+
+LinearMap<Complex> FieldEquations::matrix(const Level &level, const Linearisation *tangents, bool whole) const
+{
+  const auto kernel = [this, &formulation = *level.formulation, n = level.space().n_per_cell(), tangents,
+                       whole](int cell, const Complex *in, Complex *out)
+  {
+    const bool is_covered = tangents != nullptr && tangents->covers(cell);
+    if (is_covered)
+      tangents->apply(formulation, cell, in, out, whole);
+    for (std::size_t tone = 0; tone < present.size(); ++tone)
+      apply_medium(formulation, present[tone], cell, !is_covered, in + tone * n, out + tone * n);
+  };
+  return [this, &level, kernel](const ComplexVector &x)
+  {
+    ComplexVector product = apply_together(level, n_tones(), x, kernel);
+    if (BemCoupling *air = level.formulation->bem_coupling())
+      add(product, 1.0,
+          Level::joined(n_tones(), [&](int tone) { return air->product(present[tone].shifts, level.part(x, tone)); }));
+    return product;
+  };
+}
+
+ComplexVector FieldEquations::residual(const Level &level, ComplexVector source, const ComplexVector &field,
+                                       const Linearisation *tangents, bool whole) const
+{
+  return difference(std::move(source), matrix(level, tangents, whole)(field));
+}
+
+int FieldEquations::reduce(const ComplexVector &residual, ComplexVector &x,
+                           const std::function<bool(const IterationState &)> &done, const Linearisation *tangents)
+{
+  return iterate(matrix(spaces.solved(), tangents), residual, x, done, tangents);
+}
+
+void FieldEquations::correct(const ComplexVector &residual, ComplexVector &x,
+                             const std::function<bool(const IterationState &)> &done, const Linearisation *tangents)
+{
+  const LinearMap<Complex> restricted = [this, enriched = matrix(spaces.enriched(), tangents)](const ComplexVector &y)
+  { return spaces.restricted(enriched(spaces.embedded(y, n_tones())), n_tones()); };
+  iterate(spaces.is_lumped() ? restricted : matrix(spaces.solved(), tangents), residual, x, done, tangents);
+}
+
+int FieldEquations::iterate(const LinearMap<Complex> &matrix, const ComplexVector &residual, ComplexVector &x,
+                            const std::function<bool(const IterationState &)> &done, const Linearisation *tangents)
+{
+  std::vector<Preconditioner *> preconditioners;
+  for (int tone = 0; tone < n_tones(); ++tone)
+  {
+    Kept &solver = solvers[tone];
+    if (!solver.preconditioner)
+      solver.preconditioner = spaces.solved().formulation->solver();
+    solver.update_if_invalid(present[tone]);
+    preconditioners.push_back(solver.preconditioner.get());
+  }
+  const bool is_fresh = std::all_of(solvers.begin(), solvers.end(), std::mem_fn(&Kept::is_fresh));
+  const int most_iterations = is_fresh ? 1000 : 100;
+  const ComplexVector start = x;
+  double first = 0, last = 0;
+  const auto watched = [&](const IterationState &now)
+  {
+    first = now.iteration == 0 ? now.error_energy : first;
+    last = now.error_energy;
+    return done(now);
+  };
+  if (const auto n = method_for(tangents)(matrix, side_by_side(spaces.solved(), preconditioners), residual, x,
+                                          most_iterations, watched))
+  {
+    if (tangents != nullptr)
+      for (Kept &solver : solvers)
+        solver.review(*n, std::log10(first / last) / 2);
+    return *n;
+  }
+  if (is_fresh)
+    throw RunError("the field's solver did not converge in " + std::to_string(most_iterations) +
+                   " iterations. Loosen Mesh/Tolerance, or look for extreme sizes or properties.");
+  for (Kept &solver : solvers)
+    solver.medium.reset();
+  x = start;
+  return iterate(matrix, residual, x, done, tangents);
+}
+
+ComplexVector FieldEquations::solve(const ComplexVector &source, double accuracy, SolutionProjection &recent)
+{
+  ComplexVector residual = source, x = recent.project(matrix(spaces.solved(), nullptr), residual);
+  last_iterations = reduce(residual, x,
+                           [&](const IterationState &progress)
+                           { return progress.error_energy <= accuracy * accuracy * energy_scale(source, x); });
+  if (last_iterations > 0)
+    recent.remember(x);
+  return x;
+}
+
+ComplexVector FieldEquations::hierarchical_correction(ComplexVector enriched_residual, const Linearisation *tangents)
+{
+  ComplexVector result(enriched_residual.size());
+  smooth(std::move(enriched_residual), result, tangents, 0);
+  return result;
+}
+
+void FieldEquations::add_hierarchical_correction(ComplexVector enriched_residual, ComplexVector &x,
+                                                 const SolutionProjection *recent)
+{
+  if (recent == nullptr)
+    return smooth(std::move(enriched_residual), x, nullptr, 0);
+  ComplexVector whole = enriched_residual,
+                hierarchical_correction = recent->project(matrix(spaces.enriched(), nullptr), enriched_residual);
+  // The copy is freed here, before the smoother takes its vectors.
+  const double head_start = std::abs(bilinear(std::exchange(whole, {}), hierarchical_correction));
+  smooth(std::move(enriched_residual), hierarchical_correction, nullptr, head_start);
+  add(x, 1.0, hierarchical_correction);
+}
+
+/// `head_start` is the energy that was gained before.
+void FieldEquations::smooth(ComplexVector enriched_residual, ComplexVector &x, const Linearisation *tangents,
+                            double head_start)
+{
+  std::vector<Preconditioner *> smoothers;
+  smoothers.reserve(present.size());
+  for (const MaterialCoefficients &medium : present)
+    smoothers.push_back(&spaces.smoother(smoothers.size(), medium, stamp));
+
+  // The hierarchical correction is local, so smoothing finds it. Flat cells slow that down: go on until further steps
+  // add little. Tangents are only a step of Newton's method, and not worth many digits.
+  const double reduction = tangents != nullptr ? 1e-3 : 1e-8;
+  std::vector<IterationState> history;
+  const auto has_settled = [&](const IterationState &now)
+  {
+    history.push_back(now);
+    const int window = 10;
+    return now.error_energy < reduction * history[0].error_energy || now.iteration == 300 ||
+           (now.iteration > window &&
+            head_start + history[now.iteration - window].gained_energy > 0.97 * (head_start + now.gained_energy));
+  };
+  if (!method_for(tangents)(matrix(spaces.enriched(), tangents), side_by_side(spaces.enriched(), smoothers),
+                            std::move(enriched_residual), x, 1000, has_settled))
+    throw RunError("the solver for the field's error estimate broke down.");
+}
+
+std::vector<Complex> FieldEquations::cell_forms(const ComplexVector &function, int tone, bool is_hermitian) const
+{
+  const Level &enriched = spaces.enriched();
+  const ComplexVector extended = enriched.space().extend(enriched.part(function, tone));
+  std::vector<double> in_air(spaces.points.mesh().n_cells());
+  if (const BemCoupling *air = enriched.formulation->bem_coupling())
+    air->add_energies(extended, in_air);
+  std::vector<Complex> forms;
+  for (const int cell : enriched.space().cells())
+  {
+    const ComplexVector in = enriched.space().read(cell, extended);
+    ComplexVector out(in.size());
+    CellCoefficients displacement = present[tone].displacement_on(cell);
+    if (is_hermitian)
+      displacement.mass_factor = std::abs(displacement.mass_factor);
+    for (const CellCoefficients &term : {present[tone].on(cell), displacement})
+      if (!term.is_empty())
+        enriched.formulation->apply(cell, term, in.data(), out.data());
+    Complex &form = forms.emplace_back(in_air[cell]);
+    for (std::size_t i = 0; i < in.size(); ++i)
+      form += (is_hermitian ? std::conj(in[i]) : in[i]) * out[i];
+  }
+  return forms;
+}
+
+std::vector<double> FieldEquations::cell_norms(const ComplexVector &function) const
+{
+  std::vector<double> norms;
+  for (int tone = 0; tone < n_tones(); ++tone)
+    for (const Complex &energy : cell_forms(function, tone, true))
+      norms.push_back(std::sqrt(std::abs(energy)));
+  return norms;
+}
+
+std::vector<double> FieldEquations::cell_inductances(const ComplexVector &error) const
+{
+  std::vector<double> inductances;
+  for (const Complex &form : cell_forms(error, 0, false))
+    inductances.push_back(std::abs(form.real()));
+  return inductances;
+}
+} // namespace eddyheat

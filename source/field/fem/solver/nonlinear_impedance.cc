@@ -1,0 +1,42 @@
+// The members of FemFieldSolver for the fixed-point iteration on a surface impedance that depends on the field.
+#include <eddyheat/field/fem/solver/fem_field_solver.h>
+
+namespace eddyheat
+{
+/// A surface impedance falls at most with the root of H. So putting each solve's H back in halves the error at worst.
+FieldSolution FemFieldSolver::solve(double accuracy, const PointValues &loss_density, LinearSolveCounts &work)
+{
+  const double allowed_change = std::max(2 * accuracy, 0.05 * problem.mesh.tolerance);
+  double change = 0;
+  for (int round = 0; round < 100; ++round)
+  {
+    const double needed = std::max(accuracy, std::min(1e-3 * change, 1e-3));
+    FieldSolution solution = solve_as_prepared(needed, loss_density, work);
+    change = skin_strengths.empty() ? 0 : update_skin_impedance(solution.loss_density, allowed_change);
+    if (change == 0 && needed == accuracy)
+      return solution;
+  }
+  throw RunError("the saturating surface impedance did not settle. Set Skin = resolved.");
+}
+
+/// Prepares for the H of the present field, unless that changes the impedances too little. Returns the change, or 0.
+double FemFieldSolver::update_skin_impedance(const PointValues &loss_density, double allowed_change)
+{
+  const std::vector<PointValues> before = skin_strengths;
+  for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
+  {
+    PointValues &strengths = skin_strengths[tone] =
+        squared_skin_potentials(*spaces.solved().formulation, points, extended[tone][0]);
+    for (std::size_t p = 0; p < strengths.size(); ++p)
+      strengths[p] = strengths[p] > 0 ? std::sqrt(strengths[p]) * std::abs(media[tone].admittance[p]) : 0;
+  }
+  const double change = drift(skin_thermal, skin_time, loss_density);
+  if (change <= allowed_change)
+  {
+    skin_strengths = before;
+    return 0;
+  }
+  prepare({skin_thermal, skin_time, excitation}, loss_density);
+  return change;
+}
+} // namespace eddyheat

@@ -1,0 +1,212 @@
+#include <eddyheat/field/nonlinear/linearisation.h>
+
+#include <algorithm>
+
+namespace eddyheat
+{
+namespace
+{
+/// The phasor of H over that of B, without its magnitude.
+Complex lead(const Magnetism::Curve &curve, const Magnetism::Point &point)
+{
+  const double sine = curve.lag(point).sine;
+  return {std::sqrt(1 - sine * sine), sine};
+}
+
+double real_product(const Complex &a, const Complex &b)
+{
+  return a.real() * b.real() + a.imag() * b.imag();
+}
+
+ComplexVec3 blend(Complex a, const ComplexVec3 &u, Complex b, const ComplexVec3 &v)
+{
+  return {a * u[0] + b * v[0], a * u[1] + b * v[1], a * u[2] + b * v[2]};
+}
+
+double magnitude(const ComplexVec3 &v)
+{
+  return std::sqrt(squared_magnitude(v));
+}
+
+/// Makes `direction` that of the vector, unless that is zero, and returns its magnitude.
+double turn_to(const ComplexVec3 &vector, ComplexVec3 &direction)
+{
+  const double size = magnitude(vector);
+  if (size > 0)
+    direction = blend(1 / size, vector, 0, {});
+  return size;
+}
+
+class OperatingPoints : public Linearisation
+{
+public:
+  OperatingPoints(const Case &problem, const MaterialPoints &points)
+      : Linearisation(problem, points, 1), curves(n_states()), states(n_states()),
+        scratch(ComplexVector(dim * n_points))
+  {
+    for (const int cell : cells)
+      has_loss.insert(has_loss.end(), n_points, magnetism_of(cell).has_loss());
+  }
+
+  std::unique_ptr<Linearisation> clone() const override { return std::make_unique<OperatingPoints>(*this); }
+  void set_curves(const std::vector<MaterialConditions> &material_conditions) override;
+  void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const override;
+  void move(const Formulation &formulation, const ComplexVector &field, double share) override;
+  PointValues field_strengths() const override;
+  void write_secants(MaterialCoefficients &medium, int tone) const override;
+  void write_means(MaterialCoefficients &medium) const override;
+  PointValues add_loss(int tone, double angular_frequency, PointValues &loss_density) const override;
+
+private:
+  struct State
+  {
+    ComplexVec3 direction{1, 0, 0}; ///< of B, a unit phasor
+    Complex chord;                  ///< ν
+    Complex stiffening;             ///< |B| dν/d|B|
+    Magnetism::Point point;
+  };
+
+  void get_phasors(std::size_t state, Complex *phasors) const override
+  {
+    for (std::size_t d = 0; d < dim; ++d)
+      phasors[d] = states[state].point.field_strength * states[state].direction[d];
+  }
+
+  void set_phasors(std::size_t state, const Complex *phasors) override
+  {
+    states[state] = {};
+    states[state].point.field_strength =
+        turn_to({phasors[0], phasors[1], dim == 3 ? phasors[2] : 0}, states[state].direction);
+  }
+
+  void place(std::size_t index, const Magnetism::Point &point);
+
+  std::vector<Magnetism::Curve> curves;
+  std::vector<bool> has_loss;
+  std::vector<State> states;
+  threads::Scratch<ComplexVector> scratch;
+};
+
+void OperatingPoints::place(std::size_t index, const Magnetism::Point &point)
+{
+  State &state = states[index];
+  const double reluctivity = secant_reluctivity(point);
+  state.point = point;
+  state.chord = reluctivity;
+  state.stiffening = 1 / point.slope - reluctivity;
+  if (!has_loss[index] || point.field_strength == 0)
+    return;
+  constexpr double step = 1e-4;
+  const double rise = step * point.field_strength;
+  const Complex turn = lead(curves[index], point);
+  const Complex next = lead(curves[index], curves[index].at_field_strength(point.field_strength + rise));
+  state.chord *= turn;
+  state.stiffening = state.stiffening * turn + (next - turn) / (step * point.slope);
+}
+
+void OperatingPoints::set_curves(const std::vector<MaterialConditions> &material_conditions)
+{
+  const auto visit = [&](int cell)
+  {
+    const Magnetism &magnetism = magnetism_of(cell);
+    for (std::size_t q = 0, i = first_state[cell]; q < n_points; ++q, ++i)
+    {
+      const Conditions at = material_conditions[0].at(points, points.first(cell) + q);
+      curves[i] = material_conditions[0].is_instantaneous ? magnetism.instantaneous(at) : magnetism.at(at);
+      place(i, curves[i].at_field_strength(states[i].point.field_strength));
+    }
+  };
+  ranks::collectively([&] { std::for_each(cells.begin(), cells.end(), visit); });
+}
+
+void OperatingPoints::apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const
+{
+  ComplexVector &work = *scratch;
+  formulation.flux_densities(cell, in, work.data());
+  for (std::size_t q = 0; q < n_points; ++q)
+  {
+    const State &state = states[first_state[cell] + q];
+    double along = whole ? -state.point.flux_density : 0;
+    for (std::size_t d = 0; d < dim; ++d)
+      along += real_product(state.direction[d], work[d * n_points + q]);
+    const Complex extra = along * state.stiffening;
+    for (std::size_t d = 0; d < dim; ++d)
+      work[d * n_points + q] = state.chord * work[d * n_points + q] + extra * state.direction[d];
+  }
+  formulation.add_field_strengths(cell, work.data(), out);
+}
+
+void OperatingPoints::move(const Formulation &formulation, const ComplexVector &field, double share)
+{
+  const ComplexVector extended = formulation.space().extend(field);
+  const auto move_one = [&](std::size_t i, const ComplexVec3 &solved)
+  {
+    State &state = states[i];
+    const Magnetism::Point old = state.point;
+    const ComplexVec3 flux = blend(share, solved, (1 - share) * old.flux_density, state.direction);
+    double along = -old.flux_density;
+    for (std::size_t d = 0; d < dim; ++d)
+      along += real_product(state.direction[d], flux[d]);
+    // The tangent's H, turned back by the lag so that it compares with B.
+    const double reluctivity = secant_reluctivity(old);
+    const ComplexVec3 strength =
+        blend(reluctivity, flux, along * state.stiffening * std::conj(state.chord) / reluctivity, state.direction);
+    const double mean = std::sqrt(old.slope / reluctivity);
+    const double sum = turn_to(blend(mean, strength, 1, flux), state.direction);
+    place(i, curves[i].on_line(mean, sum, magnitude(strength)));
+  };
+  const auto visit = [&](int cell)
+  {
+    ComplexVector &work = *scratch;
+    formulation.flux_densities(cell, formulation.space().read(cell, extended).data(), work.data());
+    for (std::size_t q = 0; q < n_points; ++q)
+      move_one(first_state[cell] + q, {work[q], work[n_points + q], dim == 3 ? work[2 * n_points + q] : 0});
+  };
+  ranks::collectively([&] { std::for_each(cells.begin(), cells.end(), visit); });
+}
+
+PointValues OperatingPoints::field_strengths() const
+{
+  PointValues result(points.size());
+  for_each([&](std::size_t i, std::size_t p) { result[p] = states[i].point.field_strength; });
+  return result;
+}
+
+void OperatingPoints::write_secants(MaterialCoefficients &medium, int) const
+{
+  for_each(
+      [&](std::size_t i, std::size_t p)
+      {
+        medium.reluctivity[p] = secant_reluctivity(states[i].point);
+        medium.lag[p] = states[i].chord.imag() / medium.reluctivity[p];
+      });
+}
+
+void OperatingPoints::write_means(MaterialCoefficients &medium) const
+{
+  medium.lag.clear();
+  for_each([&](std::size_t i, std::size_t p)
+           { medium.reluctivity[p] = std::sqrt(secant_reluctivity(states[i].point) / states[i].point.slope); });
+}
+
+PointValues OperatingPoints::add_loss(int, double angular_frequency, PointValues &loss_density) const
+{
+  PointValues unmet(points.size());
+  const auto visit = [&](std::size_t i, std::size_t p)
+  {
+    if (!has_loss[i])
+      return;
+    const Magnetism::Point &point = states[i].point;
+    loss_density[p] += angular_frequency * states[i].chord.imag() * point.flux_density * point.flux_density / 2;
+    unmet[p] = curves[i].lag(point).unmet_loss;
+  };
+  ranks::collectively([&] { for_each(visit); });
+  return unmet;
+}
+} // namespace
+
+std::unique_ptr<Linearisation> operating_points(const Case &problem, const MaterialPoints &points)
+{
+  return std::make_unique<OperatingPoints>(problem, points);
+}
+} // namespace eddyheat

@@ -1,0 +1,123 @@
+#include <eddyheat/field/sources/winding_fields.h>
+
+#include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/coils/potential_flow.h>
+#include <eddyheat/coils/winding.h>
+#include <eddyheat/geometry/coarse_cells.h>
+#include <eddyheat/geometry/length_scales.h>
+#include <eddyheat/geometry/roles.h>
+
+namespace eddyheat
+{
+namespace
+{
+/// The strands follow the gradient of the coarse cell's potential.
+Vec3 traced_density(const CoarseCell &cell, const Frame &frame, const Vec3 &unit)
+{
+  const Vec3 gradient = meshing::gradient_of(cell.potential, frame, unit);
+  return gradient == Vec3{}
+             ? gradient
+             : std::copysign(length(cell.current_density), dot(gradient, cell.current_density)) * normalised(gradient);
+}
+
+} // namespace
+
+WindingFields::Part WindingFields::part_of(const Case &problem, const CoarseMesh &mesh, int region, double turns,
+                                           double accuracy)
+{
+  Part part{bem::VolumeCurrent(accuracy), meshing::length_scales(problem, region).thickness, {}, {}};
+  std::optional<Winding> path;
+  if (meshing::is_plain_winding(problem, region))
+    path.emplace(problem, region);
+  const meshing::Spine spine = meshing::bodies_of(problem, region)[0].spine;
+  const auto sample = [&](const CoarseCell &cell, const Grid &units)
+  {
+    const double magnitude = path ? turns * length(path->current_density(meshing::center_of(cell.shape))) : 0;
+    std::vector<Vec3> places, densities;
+    for (const Frame &frame : cell.shape.frames(units))
+    {
+      const Vec3 density = path ? magnitude * cross({0, 0, 1}, spine.outwards(frame.position))
+                                : traced_density(cell, frame, point_of(units, static_cast<int>(places.size())));
+      places.push_back(frame.position);
+      densities.push_back(frame.determinant() * density);
+    }
+    return std::pair(places, densities);
+  };
+  const auto is_own = [region](const CoarseCell &cell) { return cell.region == region; };
+  // Many cells are small ones.
+  const auto n_cells = std::count_if(mesh.cells.begin(), mesh.cells.end(), is_own);
+  const Quadrature1D &rule = gauss(accuracy < 1e-5 ? 5 : n_cells < 50 ? 4 : n_cells < 500 ? 3 : 2);
+  const std::vector<double> weights = product_weights(3, rule);
+  for (const CoarseCell &cell : mesh.cells)
+    if (is_own(cell))
+    {
+      std::apply([&](const auto &...values) { part.current.add_cell(values...); },
+                 sample(cell, bem::VolumeCurrent::unit_points()));
+      const auto [places, densities] = sample(cell, grid(3, rule.points));
+      part.places.insert(part.places.end(), places.begin(), places.end());
+      for (std::size_t q = 0; q < weights.size(); ++q)
+        part.elements.push_back(weights[q] * densities[q]);
+    }
+  return part;
+}
+
+WindingFields::WindingFields(const Case &problem, const CoarseMesh &mesh) : accuracy(mesh.air_error / 15)
+{
+  for (const Coil &coil : problem.coils)
+  {
+    std::vector<Part> &parts = coils.emplace_back();
+    for (const CoilPart &part : coil.parts)
+      if (coil.type == CoilType::stranded)
+        parts.push_back(part_of(problem, mesh, part.region, part.direction * coil.turns, accuracy));
+  }
+}
+
+std::vector<bem::VolumeCurrent::Values> WindingFields::softened_at(int coil, const Pose &pose, std::vector<Vec3> places,
+                                                                   double share) const
+{
+  for (Vec3 &place : places)
+    place = pose.inverse().placed(place);
+  std::vector<bem::VolumeCurrent::Values> sums(places.size());
+  for (const Part &part : coils[coil])
+  {
+    const std::vector<bem::VolumeCurrent::Values> own = part.current.at(places, share * part.thickness);
+    for (std::size_t i = 0; i < sums.size(); ++i)
+      sums[i] = {sums[i].potential + pose.turned(own[i].potential), sums[i].field + pose.turned(own[i].field)};
+  }
+  return sums;
+}
+
+std::vector<bem::VolumeCurrent::Values> WindingFields::for_picture(int coil, const Pose &pose,
+                                                                   const std::vector<Vec3> &places) const
+{
+  constexpr std::size_t most_remembered = 5000;
+  constexpr double softening = 0.05;
+  if (coils[coil].empty() || !(pose == Pose()))
+    return softened_at(coil, pose, places, softening);
+  if (usual.size() > most_remembered)
+    usual.clear();
+  const auto [found, is_new] = usual.try_emplace({coil, places});
+  if (is_new)
+    found->second = softened_at(coil, pose, places, softening);
+  return found->second;
+}
+
+double WindingFields::linkage(int coil, int other, const Pose &pose) const
+{
+  if (const auto found = known.find({coil, other}); found != known.end() && found->second.first == pose)
+    return found->second.second;
+  // A mean over a volume errs only with the third power of the softening.
+  const double share = 4 * std::cbrt(accuracy);
+  double sum = 0;
+  for (const Part &part : coils[other])
+  {
+    const auto start = [&](long rank) { return static_cast<long>(part.places.size()) * rank / ranks::count(); };
+    const long first = start(ranks::mine()), last = start(ranks::mine() + 1);
+    const std::vector<bem::VolumeCurrent::Values> values =
+        softened_at(coil, pose, {part.places.begin() + first, part.places.begin() + last}, share);
+    for (long i = first; i < last; ++i)
+      sum += dot(values[i - first].potential, part.elements[i]);
+  }
+  return (known[{coil, other}] = {pose, ranks::sum(sum)}).second;
+}
+} // namespace eddyheat

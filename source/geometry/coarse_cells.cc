@@ -1,0 +1,116 @@
+#include <eddyheat/geometry/coarse_cells.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+/// The same map with degree 1, if it is multilinear.
+CellMapping simplified(CellMapping shape)
+{
+  std::array<Vec3, 8> corners{};
+  for (int corner = 0; corner < 1 << shape.dim; ++corner)
+    corners[corner] = corner_of(shape, corner);
+  const double tolerance = 1e-13 * (length(shape.nodes.front()) + length(shape.nodes.back()));
+  const Grid units = grid(shape.dim, lobatto_points(shape.degree));
+  for (int i = 0; i < volume(size_of(units)); ++i)
+    if (length(shape.nodes[i] - between_corners(shape.dim, corners, point_of(units, i))) > tolerance)
+      return shape;
+  return {shape.dim, 1, {corners.begin(), corners.begin() + (1 << shape.dim)}};
+}
+} // namespace
+
+void add_cell(CoarseMesh &mesh, CoarseCell cell)
+{
+  for (int corner = 0; corner < 1 << cell.shape.dim; ++corner)
+  {
+    const std::size_t vertex = cell.vertices[corner];
+    mesh.vertices.resize(std::max(mesh.vertices.size(), vertex + 1));
+    mesh.vertices[vertex] = corner_of(cell.shape, corner);
+  }
+  cell.shape = simplified(std::move(cell.shape));
+  mesh.cells.push_back(std::move(cell));
+}
+
+CoarseCell cell_beyond(const CoarseCell &parent, int face, const std::function<Vec3(const Vec3 &, const Vec3 &)> &shift,
+                       const std::function<int(int)> &far_vertex)
+{
+  const int dim = parent.shape.dim, degree = parent.shape.degree, d = face / 2, side = face % 2;
+  CoarseCell cell = parent;
+  cell.faces = {};
+  cell.marks = {};
+  for (const int corner : corners_of_face(dim, face))
+  {
+    cell.vertices[corner ^ 1 << d] = parent.vertices[corner];
+    cell.vertices[corner] = far_vertex(corner);
+  }
+  const Grid units = grid(dim, lobatto_points(degree));
+  const Index3 size = size_of(units);
+  for (int i = 0; i < volume(size); ++i)
+  {
+    Index3 at = unflat(i, size);
+    const double share = side == 1 ? units[d][at[d]] : 1 - units[d][at[d]];
+    at[d] = side * degree;
+    const Vec3 &foot = parent.shape.nodes[flat(at, size)];
+    cell.shape.nodes[i] = foot + share * shift(foot, point_of(units, flat(at, size)));
+  }
+  return cell;
+}
+
+void keep_cells(CoarseMesh &mesh, const std::function<bool(const CoarseCell &)> &keep)
+{
+  std::vector<CoarseCell> all = std::move(mesh.cells);
+  mesh.cells.clear();
+  mesh.vertices.clear();
+  Numbering<int> number;
+  for (CoarseCell &cell : all)
+    if (keep(cell))
+    {
+      for (int corner = 0; corner < 1 << cell.shape.dim; ++corner)
+        cell.vertices[corner] = number(cell.vertices[corner]);
+      add_cell(mesh, std::move(cell));
+    }
+}
+
+void split_nonmanifold_vertices(CoarseMesh &mesh)
+{
+  const int dim = n_directions(mesh.dimension);
+  const FaceNeighbours across = neighbours(mesh);
+  const int n_cells = static_cast<int>(mesh.cells.size());
+  CornerSets sets(n_cells);
+  for (int c = 0; c < n_cells; ++c)
+    for (int face = 0; face < 2 * dim; ++face)
+      if (across[c][face] != no_cell)
+        sets.join_across(mesh, c, face, across[c][face]);
+
+  Numbering<int> number;
+  std::vector<CoarseCell> all = std::exchange(mesh.cells, {});
+  mesh.vertices.clear();
+  for (int c = 0; c < n_cells; ++c)
+  {
+    for (int corner = 0; corner < 1 << dim; ++corner)
+      all[c].vertices[corner] = number(sets.root(c, corner));
+    add_cell(mesh, std::move(all[c]));
+  }
+}
+
+Volumes volumes_of(const CoarseMesh &mesh)
+{
+  Volumes volumes;
+  for (const CoarseCell &cell : mesh.cells)
+    if (cell.region != air_region)
+      volumes[label_of(cell)] += volume_of(mesh.dimension, cell.shape);
+  return volumes;
+}
+
+double volume_error(const Volumes &measured, const Volumes &exact)
+{
+  double largest = 0;
+  for (const auto &[label, size] : exact)
+    if (label != air_label)
+      largest = std::max(largest, measured.count(label) == 0 ? 1 : std::abs(measured.at(label) / size - 1));
+  return largest;
+}
+} // namespace eddyheat::meshing

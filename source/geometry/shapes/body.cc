@@ -1,0 +1,121 @@
+#include <eddyheat/geometry/shapes/body.h>
+
+#include <eddyheat/geometry/mirrors.h>
+
+#include <algorithm>
+
+namespace eddyheat::meshing
+{
+bool Spine::coincides(const Spine &other, double tolerance) const
+{
+  return length(center - other.center) <= tolerance && length(half - other.half) <= tolerance;
+}
+
+double Spine::offset(const Vec3 &point) const
+{
+  const double x = std::abs(point[0] - center[0]) - half[0], y = std::abs(point[1] - center[1]) - half[1];
+  return x > 0 && y > 0 ? std::sqrt(x * x + y * y) : std::max(x, y);
+}
+
+Vec3 Spine::outwards(const Vec3 &point) const
+{
+  const Vec3 relative = point - center;
+  const double x = std::abs(relative[0]) - half[0], y = std::abs(relative[1]) - half[1];
+  if (x > 0 && y > 0)
+    return (1 / std::sqrt(x * x + y * y)) * Vec3{std::copysign(x, relative[0]), std::copysign(y, relative[1]), 0};
+  const int d = x > y ? 0 : 1;
+  Vec3 direction{};
+  direction[d] = relative[d] == 0 ? 0 : std::copysign(1.0, relative[d]);
+  return direction;
+}
+
+double Spine::innermost() const
+{
+  return -std::min(half[0], half[1]);
+}
+
+bool Body::contains(Dimension dimension, const Vec3 &point) const
+{
+  return dimension == Dimension::three_d ? section.contains(spine.offset(point), point[2])
+                                         : section.contains(point[0], point[1]);
+}
+
+Box Body::bounds(Dimension dimension) const
+{
+  const Box flat = section.bounds();
+  if (dimension != Dimension::three_d)
+    return flat;
+  const Vec3 half = spine.half + flat.upper[0] * Vec3{1, 1, 0};
+  return {spine.center - half + Vec3{0, 0, flat.lower[1]}, spine.center + half + Vec3{0, 0, flat.upper[1]}};
+}
+
+double Body::reach(Dimension dimension, const Vec3 &axis) const
+{
+  if (dimension == Dimension::axisymmetric)
+    return section.bounds().upper[0];
+  double farthest = 0;
+  for (const Edge &edge : dimension == Dimension::planar ? section.loops[0] : spine.outline(section.bounds().upper[0]))
+    farthest = std::max(farthest, edge.radius > 0 ? length(edge.center - axis) + edge.radius : length(edge.to - axis));
+  return farthest;
+}
+
+std::vector<double> Body::offsets() const
+{
+  const double tolerance = round_off * length(section.bounds().size());
+  std::vector<double> all;
+  for (const Edge &edge : section.edges())
+    if (edge.from[0] > spine.innermost() + tolerance)
+      all.push_back(edge.from[0]);
+  return distinct(all, tolerance);
+}
+
+Label label_at(const std::vector<Body> &bodies, Dimension dimension, const Vec3 &point)
+{
+  for (auto body = bodies.rbegin(); body != bodies.rend(); ++body)
+    if (body->contains(dimension, point))
+      return body->label();
+  return air_label;
+}
+
+InputError covered(const Case &problem, const Label &owner)
+{
+  const Region &region = problem.regions[owner.first];
+  const std::string subject = region.shape.copies > 1 ? "copy " + std::to_string(owner.second + 1) + " of this region"
+                                                      : std::string("this region");
+  return {region.origin, subject + " is wholly covered by later ones, so nothing is left of it",
+          "A later region replaces earlier ones: put the larger region first, move this one, or remove it"};
+}
+
+void set_extents(Shape &shape, const Box &box)
+{
+  shape.x = {box.lower[0], box.upper[0]};
+  shape.y = {box.lower[1], box.upper[1]};
+  shape.z = {box.lower[2], box.upper[2]};
+}
+
+Box swept_bounds(const Case &problem, const Body &body)
+{
+  Box box = body.bounds(problem.dimension);
+  if (const int motion = problem.regions[body.owner.first].motion; problem.travels(motion))
+  {
+    const int along = n_directions(problem.dimension) - 1;
+    box.lower[along] += problem.motions[motion].range()[0];
+    box.upper[along] += problem.motions[motion].range()[1];
+  }
+  else if (motion != no_motion)
+  {
+    const double reach = body.reach(problem.dimension, {});
+    box = {{-reach, -reach, box.lower[2]}, {reach, reach, box.upper[2]}};
+  }
+  return box;
+}
+
+Box bounds_of_regions(const Case &problem)
+{
+  Box box;
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    for (const Body &body : bodies_of(problem, region))
+      box.include(swept_bounds(problem, body));
+  return with_images(problem.symmetry, problem.dimension, box);
+}
+} // namespace eddyheat::meshing

@@ -1,0 +1,130 @@
+#include <eddyheat/geometry/shapes/plane_figure.h>
+
+#include <algorithm>
+
+namespace eddyheat::meshing
+{
+
+double Edge::x_at(double y) const
+{
+  if (radius == 0)
+    return from[0] + (to[0] - from[0]) * (y - from[1]) / (to[1] - from[1]);
+  const double rise = y - center[1];
+  return center[0] +
+         std::copysign(std::sqrt(std::max(radius * radius - rise * rise, 0.0)), from[0] + to[0] - 2 * center[0]);
+}
+
+double Edge::area_beside(double lower, double upper) const
+{
+  const double trapezium = (x_at(lower) + x_at(upper)) / 2 * (upper - lower);
+  if (radius == 0)
+    return trapezium;
+  const double angle = 2 * std::asin(std::hypot(x_at(upper) - x_at(lower), upper - lower) / (2 * radius));
+  return trapezium + std::copysign(radius * radius * (angle - std::sin(angle)) / 2, from[0] + to[0] - 2 * center[0]);
+}
+
+bool Edge::keeps(int coordinate) const
+{
+  return radius == 0 && std::abs(to[coordinate] - from[coordinate]) <= round_off * length(to - from);
+}
+
+std::vector<Edge> PlaneFigure::edges() const
+{
+  std::vector<Edge> all;
+  for (const Loop &loop : loops)
+    all.insert(all.end(), loop.begin(), loop.end());
+  return all;
+}
+
+bool PlaneFigure::contains(double x, double y) const
+{
+  bool inside = false;
+  for (const Loop &loop : loops)
+    for (const Edge &edge : loop)
+      if (edge.spans(y) && edge.x_at(y) > x)
+        inside = !inside;
+  return inside;
+}
+
+Box PlaneFigure::bounds() const
+{
+  Box box;
+  for (const Edge &edge : loops.front())
+    box.include(edge.from);
+  return box;
+}
+
+bool PlaneFigure::is_axis_parallel() const
+{
+  const std::vector<Edge> all = edges();
+  return std::all_of(all.begin(), all.end(), [](const Edge &edge) { return edge.keeps(0) || edge.keeps(1); });
+}
+
+std::vector<double> PlaneFigure::crossings(double y) const
+{
+  std::vector<double> xs;
+  for (const Edge &edge : edges())
+    if (edge.spans(y))
+      xs.push_back(edge.x_at(y));
+  std::sort(xs.begin(), xs.end());
+  return xs;
+}
+
+Loop polygon(const std::vector<Vec3> &corners)
+{
+  Loop loop;
+  for (std::size_t i = 0; i < corners.size(); ++i)
+    loop.push_back({corners[i], corners[(i + 1) % corners.size()]});
+  return loop;
+}
+
+Loop rectangle(double x_lower, double x_upper, double y_lower, double y_upper)
+{
+  return polygon({{x_lower, y_lower, 0}, {x_upper, y_lower, 0}, {x_upper, y_upper, 0}, {x_lower, y_upper, 0}});
+}
+
+Loop rounded_rectangle(const Vec3 &center, const Vec3 &half, double distance)
+{
+  if (distance <= round_off * length(half))
+    return rectangle(center[0] - half[0] - distance, center[0] + half[0] + distance, center[1] - half[1] - distance,
+                     center[1] + half[1] + distance);
+  const std::array<Vec3, 4> compass{{{1, 0, 0}, {0, 1, 0}, {-1, 0, 0}, {0, -1, 0}}};
+  const auto arc = [&](int quadrant)
+  {
+    const Vec3 first = compass[quadrant % 4], second = compass[(quadrant + 1) % 4], diagonal = first + second;
+    const Vec3 corner{center[0] + diagonal[0] * half[0], center[1] + diagonal[1] * half[1], 0};
+    return Edge{corner + distance * first, corner + distance * second, corner, distance};
+  };
+  Loop loop;
+  for (int quadrant = 0; quadrant < 4; ++quadrant)
+  {
+    loop.push_back(arc(quadrant));
+    if (half[quadrant % 2] > 0)
+      loop.push_back({arc(quadrant).to, arc(quadrant + 1).from});
+  }
+  return loop;
+}
+
+Loop half_ring(double y, double inner, double outer)
+{
+  const Vec3 center{0, y, 0};
+  const auto pole = [y](double rise) { return Vec3{0, y + rise, 0}; };
+  Loop loop{{pole(-outer), {outer, y, 0}, center, outer}, {{outer, y, 0}, pole(outer), center, outer}};
+  if (inner > 0)
+    loop.insert(loop.end(), {{pole(outer), pole(inner)},
+                             {pole(inner), {inner, y, 0}, center, inner},
+                             {{inner, y, 0}, pole(-inner), center, inner}});
+  loop.push_back({loop.back().to, pole(-outer)});
+  return loop;
+}
+
+std::vector<double> distinct(std::vector<double> values, double tolerance)
+{
+  std::sort(values.begin(), values.end());
+  std::vector<double> kept;
+  for (const double value : values)
+    if (kept.empty() || value - kept.back() > tolerance)
+      kept.push_back(value);
+  return kept;
+}
+} // namespace eddyheat::meshing

@@ -1,0 +1,143 @@
+#include <eddyheat/geometry/surfaces/surface_topology.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/geometry/coarse_cells.h>
+#include <eddyheat/geometry/roles.h>
+#include <eddyheat/geometry/surfaces/surface_loops.h>
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include <set>
+
+namespace eddyheat
+{
+using namespace meshing;
+
+namespace
+{
+constexpr int no_body = -2, conductor = -1;
+
+/// Each concentrator is a kind of its own.
+int kind_of(const Case &problem, const CoarseMesh &mesh, int cell)
+{
+  const int region = cell == no_cell ? air_region : mesh.cells[cell].region;
+  return has_impedance(problem, region)                         ? conductor
+         : region != air_region && is_magnetic(problem, region) ? region
+                                                                : no_body;
+}
+
+std::vector<SurfaceFace> faces_of_bodies(const Case &problem, const CoarseMesh &mesh)
+{
+  const FaceNeighbours across = neighbours(mesh);
+  Numbering<std::pair<int, int>> number;
+  std::vector<SurfaceFace> faces;
+  for (int motion = no_motion; motion < static_cast<int>(problem.motions.size()); ++motion)
+    for (int c = 0; c < static_cast<int>(mesh.cells.size()); ++c)
+      for (int face = 0; face < 6 && problem.regions[mesh.cells[c].region].motion == motion; ++face)
+      {
+        const int kind = kind_of(problem, mesh, c), beyond = kind_of(problem, mesh, across[c][face]);
+        if (kind == no_body || beyond == kind || mesh.cells[c].marks[face].is_terminal)
+          continue;
+        SurfaceFace &added = faces.emplace_back(SurfaceFace{c, face});
+        added.is_in_contact = beyond != no_body;
+        for (int k = 0; k < 4; ++k)
+          added.corners[k] =
+              number({kind, mesh.cells[c].vertices[std::lround(dot(added.in_cell(k & 1, k >> 1), {1, 2, 4}))]});
+      }
+  return faces;
+}
+
+void number_sheets(const Case &problem, const CoarseMesh &mesh, std::vector<SurfaceFace> &faces)
+{
+  boost::disjoint_sets_with_storage<> joined(faces.size());
+  for (const auto &[edge, at] : edges_of(faces))
+  {
+    const CoarseCell &cell = mesh.cells[faces[at[0]].cell];
+    if (at.size() > 2)
+      throw InputError(problem.regions[cell.region].origin,
+                       "near " + rounded(face_middle(cell.shape, faces[at[0]].face).position) +
+                           " m it touches itself or another conductor along an edge, where no current is defined",
+                       "Let the two overlap, or leave a gap");
+    joined.union_set(at.front(), at.back());
+  }
+  Numbering<std::size_t> number;
+  for (std::size_t f = 0; f < faces.size(); ++f)
+    faces[f].sheet = number(joined.find_set(f));
+}
+
+/// A closed sheet whose normals point into what it encloses is the wall of a cavity.
+void drop_dark_cavities(const Case &problem, const CoarseMesh &mesh, std::vector<SurfaceFace> &faces)
+{
+  struct Enclosure
+  {
+    double volume = 0;
+    Box box;
+    std::set<int> regions;
+    bool may_be_dark = true;
+  };
+  std::map<int, Enclosure> all;
+  for (const SurfaceFace &face : faces)
+  {
+    const CoarseCell &cell = mesh.cells[face.cell];
+    Enclosure &own = all[face.sheet];
+    for (const Frame &frame : cell.shape.frames(face_grid(3, face.face, gauss(2).points)))
+    {
+      own.volume += dot(frame.position, face_vector(frame, face.face)) / 12;
+      own.box.include(frame.position);
+    }
+    own.regions.insert(cell.region);
+    own.may_be_dark = own.may_be_dark && has_impedance(problem, cell.region);
+  }
+  for (const auto &[edge, at] : edges_of(faces))
+    if (at.size() == 1)
+      all[faces[at[0]].sheet].may_be_dark = false;
+  for (const CoarseCell &cell : mesh.cells)
+    for (auto &[sheet, own] : all)
+      if (own.may_be_dark && own.volume < 0 && is_in_coil(problem, cell.region) && own.regions.count(cell.region) == 0)
+        own.may_be_dark = problem.regions[cell.region].motion == problem.regions[*own.regions.begin()].motion &&
+                          own.box.distance(center_of(cell.shape)) > 0;
+  faces.erase(std::remove_if(faces.begin(), faces.end(),
+                             [&](const SurfaceFace &face)
+                             { return all[face.sheet].may_be_dark && all[face.sheet].volume < 0; }),
+              faces.end());
+}
+
+void measure_bends(const CoarseMesh &mesh, std::vector<SurfaceFace> &faces)
+{
+  std::map<std::pair<int, int>, std::tuple<SurfaceFace *, int, Vec3>> waiting;
+  for (SurfaceFace &face : faces)
+    for (int side = 0; side < 4; ++side)
+    {
+      const Vec3 unit = side < 2 ? face.in_cell(side % 2, 0.5) : face.in_cell(0.5, side % 2);
+      const Vec3 normal = face_vector(mesh.cells[face.cell].shape.frames(grid_of_one(unit))[0], face.face);
+      face.bends[side] = pi / 2;
+      const auto [at, is_first] = waiting.try_emplace(
+          std::minmax({face.corner_of_side(side, 0), face.corner_of_side(side, 1)}), &face, side, normal);
+      if (const auto &[other, other_side, other_normal] = at->second;
+          !is_first && other->is_in_contact == face.is_in_contact)
+        face.bends[side] = other->bends[other_side] = angle_between(normal, other_normal);
+    }
+}
+
+} // namespace
+
+Vec3 SurfaceFace::in_cell(double u, double v) const
+{
+  Vec3 unit{};
+  unit[face / 2] = face % 2;
+  unit[axis(0)] = u;
+  unit[axis(1)] = v;
+  return unit;
+}
+
+SurfaceTopology::SurfaceTopology(const Case &problem, const CoarseMesh &mesh) : faces(faces_of_bodies(problem, mesh))
+{
+  number_sheets(problem, mesh, faces);
+  drop_dark_cavities(problem, mesh, faces);
+  measure_bends(mesh, faces);
+  find_surface_loops(*this);
+  for (const SurfaceFace &face : faces)
+    if (face.is_in_contact)
+      corners_in_contact.insert(face.corners.begin(), face.corners.end());
+}
+} // namespace eddyheat

@@ -1,0 +1,249 @@
+#include <eddyheat/heat/boundary/exposed_faces.h>
+
+#include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/geometry/import/mesh_file.h>
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include <algorithm>
+
+namespace eddyheat
+{
+namespace
+{
+/// A point of a face and the outward unit normal there, both as x, y, z.
+struct FacePoint
+{
+  Vec3 place, normal;
+};
+
+std::vector<FacePoint> points_on(const ExposedFace &exposed, Dimension dimension)
+{
+  const int across = exposed.face / 2;
+  Grid unit_points = grid(n_directions(dimension), lobatto_points(3));
+  unit_points[across] = {1.0 * (exposed.face % 2)};
+  std::vector<FacePoint> points;
+  for (const Frame &frame : exposed.shape.frames(unit_points))
+  {
+    const Vec3 gradient = frame.gradients()[across];
+    points.push_back({to_space(dimension, frame.position),
+                      to_space(dimension, (exposed.face % 2 == 1 ? 1 : -1) / length(gradient) * gradient)});
+  }
+  return points;
+}
+
+/// One side of the heated regions taken together.
+class Extreme
+{
+public:
+  Extreme(const Case &problem, const AdaptiveMesh &mesh, const Side &side, const std::vector<ExposedFace> &faces)
+      : mesh(mesh), dimension(problem.dimension), side(side),
+        has_facets(problem.mesh.file && side.coordinate == 'r' && dimension != Dimension::axisymmetric),
+        axis(problem.regions[problem.heat->regions[0]].shape.center)
+  {
+    double highest = -HUGE_VAL;
+    for (const ExposedFace &face : faces)
+      for (const Vec3 &node : face.shape.nodes)
+        highest = std::max(highest, height(to_space(dimension, node)) - face.surface_deviation);
+    highest = ranks::max(highest);
+    level = highest - 1e-9 * mesh.extent();
+  }
+
+  bool holds(const ExposedFace &face) const
+  {
+    const std::vector<FacePoint> points = points_on(face, dimension);
+    const double angle = has_facets ? facet_angle(face) : 0;
+    return std::all_of(
+        points.begin(), points.end(),
+        [&](const FacePoint &point)
+        {
+          return height(point.place) + face.surface_deviation + std::abs(level) * (1 - std::cos(angle)) >= level &&
+                 dot(point.normal, outwards(point.place)) > std::min(0.999, std::cos(2 * angle));
+        });
+  }
+
+private:
+  /// A flat facet of a round side lies within it. This bounds half the angle that the facet spans round the axis, of
+  /// which a coarse cell has a third at least.
+  double facet_angle(const ExposedFace &face) const
+  {
+    const CellMapping &shape = mesh.root(face.cell).shape;
+    double widest = 0;
+    for (const int a : meshing::corners_of_face(shape.dim, face.face))
+      for (const int b : meshing::corners_of_face(shape.dim, face.face))
+        widest = std::max(widest, length(cross(normalised(from_axis(meshing::corner_of(shape, a))),
+                                               normalised(from_axis(meshing::corner_of(shape, b))))));
+    return std::min(0.5, 1.5 * widest);
+  }
+
+  Vec3 from_axis(const Vec3 &place) const { return {place[0] - axis[0], place[1] - axis[1], 0}; }
+
+  double height(const Vec3 &place) const
+  {
+    return (side.upper ? 1 : -1) * (side.coordinate == 'r' ? length(from_axis(place)) : place[side.coordinate - 'x']);
+  }
+
+  Vec3 outwards(const Vec3 &place) const
+  {
+    Vec3 direction{};
+    if (side.coordinate == 'r')
+      direction = 1 / length(from_axis(place)) * from_axis(place);
+    else
+      direction[side.coordinate - 'x'] = 1;
+    return (side.upper ? 1 : -1) * direction;
+  }
+
+  const AdaptiveMesh &mesh;
+  Dimension dimension;
+  Side side;
+  bool has_facets;
+  Vec3 axis; ///< r is measured from that of the first heated region
+  double level = 0;
+};
+
+/// All of them if the surface names no side.
+std::vector<bool> those_on_sides(const Case &problem, const AdaptiveMesh &mesh, const Surface &surface,
+                                 const std::vector<ExposedFace> &faces)
+{
+  std::vector<bool> chosen(faces.size(), surface.sides.empty());
+  for (const Side &side : surface.sides)
+  {
+    const Extreme extreme(problem, mesh, side, faces);
+    bool found = false;
+    for (std::size_t f = 0; f < faces.size(); ++f)
+      if (extreme.holds(faces[f]))
+        chosen[f] = found = true;
+    if (!ranks::any(found))
+      throw InputError(surface.origin,
+                       std::string("the heated regions have no face on the side '") + side.coordinate +
+                           (side.upper ? " max'" : " min'"),
+                       "Choose the faces with Where, or name another side");
+  }
+  return chosen;
+}
+
+void keep_those_in_groups(const Case &problem, const AdaptiveMesh &mesh, const GroupList &groups,
+                          const std::vector<ExposedFace> &faces, std::vector<bool> &chosen)
+{
+  std::vector<bool> is_in_any(faces.size());
+  for (const std::string &name : groups.names)
+  {
+    const std::vector<int> patches = meshing::members_of(problem, mesh.coarse().groups, {groups.origin, {name}}, true);
+    bool found = false;
+    for (std::size_t f = 0; f < faces.size(); ++f)
+      if (chosen[f] && std::count(patches.begin(), patches.end(), mesh.mark(faces[f].cell, faces[f].face).patch) > 0)
+        is_in_any[f] = found = true;
+    if (!ranks::any(found))
+      throw InputError(groups.origin,
+                       "none of the faces that the heated regions turn outwards is in the group '" + name + "'",
+                       "Name a group on their surface, and on the Side if there is one");
+  }
+  chosen = is_in_any;
+}
+
+bool holds_somewhere(const Case &problem, int surface, const std::vector<ExposedFace> &faces)
+{
+  const int dim = n_directions(problem.dimension);
+  const auto holds_on = [&](const ExposedFace &face)
+  {
+    if (face.surfaces.empty() || face.surfaces.back() != surface)
+      return false;
+    Grid unit_points = grid(dim, even_points(where_samples(dim)));
+    unit_points[face.face / 2] = {1.0 * (face.face % 2)};
+    for (int i = 0; i < volume(size_of(unit_points)); ++i)
+      if (face.holds(*problem.surfaces[surface].where, point_of(unit_points, i), 0, problem.dimension))
+        return true;
+    return false;
+  };
+  bool found = false;
+  ranks::collectively([&] { found = std::any_of(faces.begin(), faces.end(), holds_on); });
+  return ranks::any(found);
+}
+
+bool passes_any(const Case &problem, int index, const std::vector<ExposedFace> &faces)
+{
+  Surface swept = problem.surfaces[index];
+  swept.period = Surface().period;
+  if (swept.motion != no_motion)
+  {
+    const auto [least, most] = problem.motions[swept.motion].range();
+    swept.z = {swept.z->lower + least, swept.z->upper + most};
+  }
+  const auto is_passed = [&](const ExposedFace &face)
+  {
+    return !face.surfaces.empty() && face.surfaces.back() == index && face.may_be_under(swept, 0, 0, problem.dimension);
+  };
+  return ranks::any(std::any_of(faces.begin(), faces.end(), is_passed));
+}
+
+double doubt_of(const ExposedFace &face, const AdaptiveMesh &mesh)
+{
+  const std::vector<FacePoint> points = points_on(face, mesh.dimension());
+  const bool is_flat =
+      std::all_of(points.begin(), points.end(),
+                  [&](const FacePoint &point) { return length(point.normal - points[0].normal) < 1e-7; });
+  // A surface swings to both sides of the true one, so it is further out than the volume within it.
+  return is_flat ? 0 : (2e-5 + 5 * mesh.coarse().geometry_error) * mesh.extent();
+}
+
+/// A body is the heated coarse cells that are connected by their vertices.
+void require_every_body_cooled(const Case &problem, const AdaptiveMesh &mesh, const std::vector<ExposedFace> &faces)
+{
+  const CoarseMesh &coarse = mesh.coarse();
+  boost::disjoint_sets_with_storage<> bodies(coarse.vertices.size());
+  for (const CoarseCell &cell : coarse.cells)
+    for (int corner = 1; is_heated(problem, cell.region) && corner < 1 << mesh.dim(); ++corner)
+      bodies.union_set(cell.vertices[0], cell.vertices[corner]);
+  std::vector<double> is_cooled(coarse.vertices.size());
+  for (const ExposedFace &face : faces)
+    for (const int s : face.surfaces)
+    {
+      const Surface &surface = problem.surfaces[s];
+      if (surface.temperature || !surface.convection.equals(0) || !surface.emissivity.equals(0))
+        is_cooled[bodies.find_set(coarse.cells[mesh.cell(face.cell).coarse].vertices[0])] = 1;
+      if (!surface.is_partial())
+        break;
+    }
+  ranks::max(is_cooled);
+  for (const CoarseCell &cell : coarse.cells)
+    if (is_heated(problem, cell.region) && is_cooled[bodies.find_set(cell.vertices[0])] == 0)
+      throw InputError(problem.regions[cell.region].origin, "it cannot lose heat, so it has no steady state",
+                       "Let a Surface cool it, or give Time/End a time");
+}
+} // namespace
+
+std::vector<ExposedFace> exposed_faces(const Case &problem, const AdaptiveMesh &mesh)
+{
+  std::vector<ExposedFace> faces;
+  for (int index = 0; index < mesh.n_cells(); ++index)
+    if (const Cell &cell = mesh.cell(index); is_heated(problem, cell.region))
+      for (int face = 0; face < 2 * mesh.dim(); ++face)
+        if (cell.faces[face] != FaceKind::axis && !mesh.mark(index, face).is_mirror &&
+            !is_heated(problem, cell.neighbor_regions[face]))
+          faces.push_back({index, face, mesh.shape(index), {}});
+  for (ExposedFace &face : faces)
+    face.surface_deviation = doubt_of(face, mesh);
+
+  const bool heated_moves = std::any_of(problem.heat->regions.begin(), problem.heat->regions.end(),
+                                        [&](int region) { return problem.travels(problem.regions[region].motion); });
+  for (int s = static_cast<int>(problem.surfaces.size()) - 1; s >= 0; --s)
+  {
+    const Surface &surface = problem.surfaces[s];
+    std::vector<bool> chosen = those_on_sides(problem, mesh, surface, faces);
+    if (!surface.groups.names.empty())
+      keep_those_in_groups(problem, mesh, surface.groups, faces, chosen);
+    for (std::size_t f = 0; f < faces.size(); ++f)
+      if (chosen[f])
+        faces[f].surfaces.push_back(s);
+    if (surface.z && !heated_moves && !passes_any(problem, s, faces))
+      throw InputError(surface.origin, "no face of the heated regions comes within its Z",
+                       "Check that range and its unit");
+    if (surface.where && !surface.where->depends_on(Variable::time) && !holds_somewhere(problem, s, faces))
+      throw InputError(surface.origin, "its Where is true on no face of the heated regions",
+                       "Mind that x, y, z and r are in metres; a very small patch needs a smaller Mesh/Cell size");
+  }
+  if (problem.time.steady)
+    require_every_body_cooled(problem, mesh, faces);
+  return faces;
+}
+} // namespace eddyheat

@@ -1,0 +1,78 @@
+#include <eddyheat/input/sections/bodies/material_entries.h>
+
+#include <eddyheat/input/sections/sections.h>
+
+namespace eddyheat::input
+{
+MaterialEntries::MaterialEntries()
+    : Declaration(
+          "Material", Kind::named,
+          "What regions are made of. Each property is a number, formula, table or file. It may depend on "
+          "temperature, frequency, place and, but for density and specific heat, time.\n\n"
+          "Beside a property, such as `Density`, `Density source` says where it comes from, and `Density range` "
+          "where it holds: `0 C to 900 C, 1 kHz to 1 MHz`, and likewise for H and B. A run that leaves a range "
+          "warns."),
+      based_on(declare("Based on", quantities::words, "",
+                       "A library material whose entries this section overrides; an empty value removes one. "
+                       "`--materials` lists them.")),
+      description(declare("Description", quantities::words, "", "A text for `--materials`.")),
+      aliases(declare("Aliases", quantities::words, "", "A list of other names by which it is found.")),
+      conductivity(declare("Electrical conductivity", {"an electrical conductivity", "S/m"}, "0",
+                           "Give this or `Resistivity`.")),
+      resistivity(declare("Resistivity", {"a resistivity", "ohm m"}, "",
+                          "A table of it is interpolated before the reciprocal is taken.")),
+      permeability(declare("Relative permeability", quantities::none, "1",
+                           "If it depends on `H`, it is the static curve's B / (mu0 H), as for `B-H curve`.")),
+      bh_curve(declare("B-H curve", quantities::flux_density, "",
+                       "The static curve: B against `H`, which must rise. Give this or `Relative permeability`. A "
+                       "table is interpolated monotonically and continued with slope mu0.")),
+      curie_factor(
+          declare("Curie factor", quantities::none, "",
+                  "From 0 to 1, of temperature. It scales the polarisation B - mu0 H. A magnetic material needs it "
+                  "beyond 800 C, unless its permeability depends on temperature; `1` keeps it magnetic.")),
+      core_loss(declare("Core loss", {"a loss density", "W/m^3"}, "",
+                        "Of `f`, peak `B` or `H`, and temperature. It heats the region and loads the coil.")),
+      coercive_field(declare("Coercive field", quantities::field_strength, "",
+                             "Gives hysteresis: a saturated loop holds 4 times this times the polarisation. It adds "
+                             "to `Core loss`.")),
+      permittivity(declare("Relative permittivity", quantities::none, "1", "It counts with `Displacement current`.")),
+      thermal_conductivity(
+          declare("Thermal conductivity", {"a thermal conductivity", "W/(m K)"}, "", "Required where it is heated.")),
+      specific_heat(declare("Specific heat", {"a specific heat", "J/(kg K)"}, "",
+                            "Required where it is heated, but for a steady state.")),
+      density(declare("Density", {"a density", "kg/m^3"}, "", "Required where it is heated, but for a steady state.")),
+      latent_heat(declare("Latent heat", {"a latent heat", "J/kg"}, "",
+                          "A number. It is released evenly over `Melting range`.")),
+      melting_range(
+          declare("Melting range", quantities::temperature, "", "`solidus, liquidus`, with the second higher.")),
+      composition(declare("Composition", quantities::none, "",
+                          "In weight per cent, as in `C 0.38, Mn 0.81`. It makes a steel that transforms.")),
+      grain_size(
+          declare("Grain size", quantities::none, "", "Required with `Composition`. The austenite's ASTM number.")),
+      austenitising_time(declare("Austenitising time", quantities::time, "0.34 s",
+                                 "The time constant with which austenite forms. The default is that of Code_Aster's "
+                                 "example steel, and uncertain tenfold.")),
+      transformation_heat(declare_choice("Transformation heat", {"false", "true"}, "true",
+                                         "Whether the transformations take and release heat. What a peak of "
+                                         "`Specific heat` already holds of it is not counted twice."))
+{
+
+  for (const Entry *entry : {&conductivity, &resistivity, &permeability, &bh_curve, &curie_factor, &core_loss,
+                             &coercive_field, &permittivity, &thermal_conductivity, &specific_heat, &density})
+    properties.push_back({entry, &declare_companion(*entry, "source", quantities::words),
+                          &declare_companion(*entry, "range", quantities::none)});
+  for (const Entry *entry : {&latent_heat, &melting_range, &composition, &grain_size})
+    properties.push_back({entry, &declare_companion(*entry, "source", quantities::words), nullptr});
+}
+
+const MaterialEntries &material_entries()
+{
+  static const MaterialEntries entries;
+  return entries;
+}
+
+const Declaration &material_section()
+{
+  return material_entries();
+}
+} // namespace eddyheat::input

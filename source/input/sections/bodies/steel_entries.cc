@@ -1,0 +1,108 @@
+#include <eddyheat/input/sections/bodies/steel_entries.h>
+
+#include <eddyheat/base/format.h>
+#include <eddyheat/input/sections/bodies/material_entries.h>
+#include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/metallurgy/hardness.h>
+#include <eddyheat/metallurgy/kinetics.h>
+
+#include <set>
+
+namespace eddyheat::input
+{
+namespace
+{
+/// An element, with the range over which the kinetics hold (Li 1996).
+struct Alloying
+{
+  std::string symbol;
+  double Composition::*share; ///< null for one that the model leaves out
+  double least, most;
+};
+
+/// The limits of those that are left out are about what a plain steel has of them.
+const std::vector<Alloying> alloyings{
+    {"C", &Composition::c, 0.1, 0.5}, {"Mn", &Composition::mn, 0, 2},   {"Si", &Composition::si, 0, 1},
+    {"Ni", &Composition::ni, 0, 4},   {"Cr", &Composition::cr, 0, 3},   {"Mo", &Composition::mo, 0, 1},
+    {"V", &Composition::v, 0, 0.2},   {"Cu", &Composition::cu, 0, 0.5}, {"Co", &Composition::co, 0, 0.5},
+    {"P", nullptr, 0, 0.05},          {"S", nullptr, 0, 0.05},          {"Al", nullptr, 0, 0.1},
+    {"N", nullptr, 0, 0.02},          {"Ti", nullptr, 0, 0.05},         {"Nb", nullptr, 0, 0.01},
+    {"W", nullptr, 0, 0.1},           {"B", nullptr, 0, 0.0005},        {"Fe", nullptr, 0, 100}};
+
+/// From "Mn 0.81", "Mn = 0.81" or "Mn 0.81 %".
+std::pair<const Alloying *, double> read_alloying(const Section &section, const std::string &item)
+{
+  const Entry &entry = material_entries().composition;
+  const std::size_t end = std::min(item.find_first_of(" =:0123456789.-"), item.size());
+  const std::optional<Measure> share =
+      parse_measure(item.substr(std::min(item.find_first_not_of(" =:", end), item.size())));
+  if (end == 0 || !share || !(share->unit.empty() || share->unit == "%") || share->number < 0 || share->number > 100)
+    section.refuse(entry, quote(item) + " is not an element and its weight per cent",
+                   "Write it as in 'C 0.38, Mn 0.81', with decimal points");
+  std::vector<std::string> symbols;
+  for (const Alloying &alloying : alloyings)
+  {
+    if (lower_case(alloying.symbol) == lower_case(item.substr(0, end)))
+      return {&alloying, share->number};
+    symbols.push_back(alloying.symbol);
+  }
+  section.refuse(entry, "unknown element " + quote(item.substr(0, end)), "Choose among " + alternatives(symbols));
+}
+
+Composition read_composition(Section &section)
+{
+  const Entry &entry = material_entries().composition;
+  Composition composition;
+  std::set<const Alloying *> seen;
+  std::string outside;
+  for (const std::string &item : section.list(entry))
+  {
+    const auto [alloying, share] = read_alloying(section, item);
+    if (!seen.insert(alloying).second)
+      section.refuse(entry, "it lists " + alloying->symbol + " twice", "Give each element once");
+    if (alloying->share != nullptr)
+      composition.*alloying->share = share;
+    if (share < alloying->least || share > alloying->most)
+      outside += (outside.empty() ? "" : ", ") + alloying->symbol + " " + rounded(share) + " (" +
+                 rounded(alloying->least) + " to " + rounded(alloying->most) + ")";
+  }
+  if (composition.c == 0 || composition.c > 2.1)
+    section.refuse(entry, composition.c == 0 ? "it has no carbon" : "with so much carbon it is no steel",
+                   "Give it in weight per cent, as in 'C 0.38'");
+  if (!outside.empty())
+    section.warn(entry, "it lies outside the range of the model of transformation, in " + outside,
+                 "Phases and hardness are then extrapolated; check them against a test");
+  return composition;
+}
+} // namespace
+
+std::optional<Steel> read_steel(Section &section)
+{
+  const MaterialEntries &entries = material_entries();
+  if (!section.has(entries.composition))
+  {
+    for (const Entry *entry : {&entries.grain_size, &entries.austenitising_time})
+      section.forbid(*entry, "a material with no Composition");
+    return std::nullopt;
+  }
+  const Steel steel{
+      read_composition(section), section.number(entries.grain_size, {-3, 16, "an ASTM number from -3 to 16"}),
+      section.number(entries.austenitising_time, ranges::positive), section.flag(entries.transformation_heat)};
+  if (const Kinetics kinetics(steel); kinetics.ae1 <= kinetics.bainite_start || kinetics.bainite_start <= zero_celsius)
+    section.refuse(entries.composition, "the model is for low-alloy steels, and has no meaning for this one",
+                   "Remove it, so that the material does not transform");
+  return steel;
+}
+
+double read_hardness(Section &section, const Entry &entry)
+{
+  const std::optional<Measure> given = parse_measure(section.text(entry));
+  const std::string scale = given ? lower_case(given->unit) : "";
+  if (scale == "hv" && given->number > 0 && given->number <= 2000)
+    return given->number;
+  if (const std::optional<double> vickers = scale == "hrc" ? vickers_of(given->number) : std::nullopt)
+    return *vickers;
+  section.refuse(entry, quote(section.text(entry)) + " is not a hardness",
+                 "Give it as in '550 HV', or from '20 HRC' to '68 HRC'");
+}
+} // namespace eddyheat::input

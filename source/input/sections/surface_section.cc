@@ -1,0 +1,170 @@
+#include <eddyheat/input/sections/sections.h>
+
+#include <eddyheat/input/syntax/strings.h>
+
+#include <algorithm>
+
+namespace eddyheat::input
+{
+namespace
+{
+const struct SurfaceEntries : Declaration
+{
+  SurfaceEntries()
+      : Declaration("Surface", Kind::named,
+                    "A condition on the heated regions' faces that border nothing heated: all of them, unless `Side`, "
+                    "`Groups` or `Where` chooses some. The later section wins, and a face with none is insulated.")
+  {
+  }
+
+  const Entry &side =
+      declare("Side", quantities::words, "", "A list of sides of the heated regions: `r max`, `z min`, `x min`, ...");
+  const Entry &groups = declare("Groups", quantities::words, "", "Groups of faces of `Mesh/File`, by name or number.");
+  const Entry &where = declare("Where", {"a condition", "", Quantity::Scale::si, Quantity::Form::formula}, "",
+                               "A formula of place and time that is true on the faces, as in `formula z > 0.01`.");
+  const Entry &convection = declare("Convection", {"a heat transfer coefficient", "W/(m^2 K)"}, "",
+                                    "The heat transfer coefficient, of temperature, place and time.");
+  const Entry &emissivity = declare("Emissivity", quantities::none, "", "From 0 to 1, of temperature, place and time.");
+  const Entry &ambient = declare("Ambient temperature", quantities::temperature, "",
+                                 "Of place and time. Required with `Convection` or `Emissivity`.");
+  const Entry &temperature =
+      declare("Temperature", quantities::temperature, "",
+              "Fixes the temperature, of place and time. Not with `Convection` or `Emissivity`.");
+  const Entry &quenchant = declare("Quenchant", quantities::words, "",
+                                   "`water`, `oil` or `polymer`: a `Convection` against the surface's temperature from "
+                                   "the library. Those were measured by immersion, and a spray may cool faster.");
+  const Entry &z = declare("Z", quantities::length, "",
+                           "`lower, upper`. It applies only between these heights, as a spray ring does.");
+  const Entry &travels_with = declare("Travels with", quantities::words, "", "A coil, with which `Z` moves.");
+  const Entry &start = declare("Start", quantities::time, "", "It applies only after this time.");
+  const Entry &stop = declare("Stop", quantities::time, "", "It applies only up to this time.");
+} surface_entries;
+
+/// A lower side lies in the mirror image, and has the condition of the upper one.
+void drop_mirrored_sides(const Section &section, const Symmetry &symmetry, std::vector<Side> &sides)
+{
+  const auto is_image = [&](const Side &side)
+  { return !side.upper && side.coordinate != 'r' && symmetry.planes[side.coordinate - 'x'] != Mirror::none; };
+  for (const Side &side : sides)
+    if (is_image(side) &&
+        std::none_of(sides.begin(), sides.end(),
+                     [&](const Side &other) { return other.upper && other.coordinate == side.coordinate; }))
+      section.refuse(surface_entries.side, "a lower side alone breaks the Symmetry", "List the upper one too");
+  sides.erase(std::remove_if(sides.begin(), sides.end(), is_image), sides.end());
+}
+
+void read_period(Section &section, Surface &surface, const Case &problem)
+{
+  for (const Entry *entry : {&surface_entries.start, &surface_entries.stop})
+    if (problem.time.steady)
+      section.forbid(*entry, "a steady state");
+  surface.period = {section.number_if_given(surface_entries.start, ranges::not_negative).value_or(0),
+                    section.number_if_given(surface_entries.stop, ranges::positive).value_or(HUGE_VAL)};
+  if (surface.period.upper <= surface.period.lower)
+    section.refuse(surface_entries.stop, "it is not after the Start", "Give a later time");
+  if (section.has(surface_entries.start) && surface.period.lower >= problem.time.end)
+    section.warn(surface_entries.start, "the run ends before it, so this section has no effect",
+                 "Give Time a later End");
+}
+
+int motion_of_coil(Section &section, const Case &problem)
+{
+  const Coil &coil = problem.coils[section.find(surface_entries.travels_with, "Coil", problem.coils)];
+  return problem.regions[coil.parts[0].region].motion;
+}
+
+/// The curve has by now become a Convection, which keeps the place of the entry that named it.
+bool has_quenchant(const Section &section)
+{
+  return section.origin(surface_entries.convection).entry ==
+         section.origin().entry + "/" + surface_entries.quenchant.name;
+}
+
+void check_bath(const Section &section, const Surface &surface)
+{
+  if (surface.ambient_temperature.is_constant() && surface.ambient_temperature({}) > zero_celsius + 60)
+    section.warn(surface_entries.ambient,
+                 "the library's quenchants were measured at 40 C, and a hot bath keeps its vapour film far longer",
+                 "Give a Convection that was measured at this temperature");
+}
+
+bool heats_a_cylinder(const Case &problem)
+{
+  const std::vector<int> &heated = problem.heat->regions;
+  return std::any_of(heated.begin(), heated.end(),
+                     [&](int region)
+                     { return problem.mesh.file || problem.regions[region].shape.kind == ShapeKind::cylinder; });
+}
+} // namespace
+
+const Declaration &surface_section()
+{
+  return surface_entries;
+}
+
+const Entry &quenchant_entry()
+{
+  return surface_entries.quenchant;
+}
+
+const Entry &convection_entry()
+{
+  return surface_entries.convection;
+}
+
+void read_spray(Section &section, Case &problem)
+{
+  Surface &surface = problem.surfaces[section.place_among(problem.surfaces)];
+  read_period(section, surface, problem);
+  if (problem.dimension == Dimension::planar)
+    section.forbid(surface_entries.z, "a planar model, which has no extent along z");
+  if (section.has(surface_entries.z) || section.has(surface_entries.travels_with))
+    surface.z = section.interval(surface_entries.z);
+  if (surface.z && problem.symmetry.planes[2] != Mirror::none && surface.z->lower != -surface.z->upper)
+    section.refuse(surface_entries.z, "it is not its own mirror image, and so breaks the Symmetry",
+                   "Give opposite heights, or two mirrored bands as a Where of abs(z)");
+  if (section.has(surface_entries.travels_with))
+    surface.motion = motion_of_coil(section, problem);
+}
+
+void read_surface(Section &section, Case &problem)
+{
+  const std::vector<Variable> place_and_time{Variable::place, Variable::time};
+  const std::vector<Variable> with_temperature{Variable::temperature, Variable::place, Variable::time};
+
+  Surface &surface = problem.surfaces.emplace_back();
+  surface.name = section.name();
+  surface.origin = section.has(surface_entries.side) ? section.origin(surface_entries.side) : section.origin();
+  if (section.has(surface_entries.side))
+    surface.sides = section.sides(surface_entries.side, heats_a_cylinder(problem));
+  drop_mirrored_sides(section, problem.symmetry, surface.sides);
+  if (section.has(surface_entries.groups))
+    surface.groups = section.groups(surface_entries.groups, problem);
+  if (section.has(surface_entries.where))
+    surface.where = section.condition(surface_entries.where, place_and_time);
+
+  section.forbid_both(surface_entries.convection, surface_entries.temperature);
+  section.forbid_both(surface_entries.emissivity, surface_entries.temperature);
+  if (section.has(surface_entries.temperature))
+    surface.temperature = section.property(surface_entries.temperature, ranges::temperature, place_and_time);
+  if (section.has(surface_entries.convection))
+    surface.convection = section.property(surface_entries.convection, ranges::not_negative, with_temperature);
+  if (section.has(surface_entries.emissivity))
+    surface.emissivity = section.property(surface_entries.emissivity, ranges::fraction, with_temperature);
+
+  if (section.has(surface_entries.ambient))
+  {
+    surface.ambient_temperature = section.property(surface_entries.ambient, ranges::temperature, place_and_time);
+    if (has_quenchant(section))
+      check_bath(section, surface);
+    if (!section.has(surface_entries.convection) && !section.has(surface_entries.emissivity))
+      section.warn(surface_entries.ambient, "it has no effect without Convection or Emissivity",
+                   "Add one, or remove it");
+  }
+  else if (!surface.convection.equals(0) || !surface.emissivity.equals(0))
+    section.refuse(surface_entries.ambient,
+                   has_quenchant(section) ? "it is missing, and a Quenchant needs it"
+                                          : "it is missing, and Convection and Emissivity need it",
+                   "Add it, as in 'set " + surface_entries.ambient.name + " = 20 C'");
+}
+} // namespace eddyheat::input

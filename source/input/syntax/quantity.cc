@@ -1,0 +1,79 @@
+#include <eddyheat/input/syntax/quantity.h>
+
+#include <eddyheat/base/unit_names.h>
+#include <eddyheat/input/syntax/strings.h>
+
+namespace eddyheat::input
+{
+namespace
+{
+double to_kelvin(const Measure &measure, const std::string &text, const Origin &origin)
+{
+  if (const double offset = temperature_offset(measure.unit); offset != 0 || in_symbols(measure.unit) == "K")
+    return parse_unit(measure.unit).value().to_si(measure.number) + offset;
+  throw InputError(origin,
+                   measure.unit.empty() ? "the temperature " + quote(text) + " has no unit"
+                                        : quote(measure.unit) + " is not a unit of temperature that can be used",
+                   "Say C or K, as in '20 C', or else °F");
+}
+
+double convert(const std::string &text, const Quantity &quantity, const Origin &origin, const Unit &length_unit)
+{
+  const std::string si_unit = quantity.unit;
+  const std::string remedy = "Give " + std::string(quantity.noun) +
+                             (si_unit.empty() ? "" : ", in " + si_unit + " or another unit of that kind");
+  const std::optional<Measure> measure = parse_measure(text);
+  if (!measure)
+    throw InputError(origin, text.empty() ? "a number is missing" : quote(text) + " is not a finite number", remedy);
+  if (measure->unit.find(',') != std::string::npos)
+    throw InputError(origin, quote(text) + " is a list, but one value is expected", "Write decimals with a point");
+  if (quantity.scale == Quantity::Scale::temperature)
+    return to_kelvin(*measure, text, origin);
+  if (measure->unit.empty() && measure->number != 0 && quantity.usual_unit != nullptr)
+    throw InputError(origin, quote(text) + " has no unit",
+                     "Say whether it is in " + std::string(quantity.usual_unit) + " or in " + si_unit + ", as in " +
+                         quote(text + " " + quantity.usual_unit));
+  if (measure->unit.empty())
+    return quantity.scale == Quantity::Scale::length ? length_unit.to_si(measure->number) : measure->number;
+
+  const std::optional<Unit> unit = parse_unit(measure->unit);
+  if (!unit)
+    throw InputError(origin, "unknown unit " + quote(measure->unit) + " in " + quote(text),
+                     remedy + "; units keep their letter case");
+  if (!is_unit_of(measure->unit, si_unit))
+    throw InputError(origin, "the unit " + quote(measure->unit) + " is of the wrong kind for " + quantity.noun, remedy);
+  return unit->to_si(measure->number);
+}
+} // namespace
+
+double to_si(const std::string &text, const Quantity &quantity, const Range &range, const Origin &origin,
+             const Unit &length_unit)
+{
+  const double value = convert(text, quantity, origin, length_unit);
+  if (!range.holds(value))
+  {
+    const bool negative = value < 0 && range.lowest >= 0 && quantity.scale != Quantity::Scale::temperature;
+    throw InputError(origin, quote(text) + (negative ? " is negative" : " is out of range"),
+                     "Give a value that is " + std::string(range.wording));
+  }
+  return value;
+}
+
+Marked take_mark(const std::string &text)
+{
+  for (const std::string mark : {"rms", "peak"})
+    for (const std::string &ending : {mark, "(" + mark + ")"})
+      if (text.size() >= ending.size() && lower_case(text.substr(text.size() - ending.size())) == ending)
+      {
+        const std::string before = text.substr(0, text.size() - ending.size());
+        return {normalise_spaces(before.substr(0, before.find_last_not_of('_') + 1)), mark};
+      }
+  return {text, ""};
+}
+
+bool is_unit_of(const std::string &unit, const std::string &si_unit)
+{
+  const std::optional<Unit> parsed = parse_unit(unit);
+  return parsed && parsed->same_kind(parse_unit(si_unit).value());
+}
+} // namespace eddyheat::input

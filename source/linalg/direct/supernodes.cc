@@ -1,0 +1,117 @@
+#include <eddyheat/linalg/direct/supernodes.h>
+
+#include <eddyheat/base/errors.h>
+
+#include <cholmod.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace eddyheat
+{
+namespace
+{
+/// CHOLMOD's symbolic factor.
+struct Analysis
+{
+  Analysis(int n_unknowns, const Blocks &blocks)
+  {
+    cholmod_start(&common);
+    common.print = 0;
+    common.supernodal = CHOLMOD_SUPERNODAL;
+    common.nmethods = 1;
+    common.method[0].ordering = CHOLMOD_AMD;
+    // Solves are bound by the size of the factor, so nodes are joined only where that adds few zeros.
+    std::fill_n(common.nrelax, 3, 0);
+    std::fill_n(common.zrelax, 3, 0.05);
+
+    // With a column for each block, this matrix times its transpose has the pattern, and CHOLMOD analyses that.
+    cholmod_sparse incidence{};
+    incidence.nrow = n_unknowns;
+    incidence.ncol = blocks.count();
+    incidence.nzmax = blocks.unknowns.size();
+    incidence.p = const_cast<int *>(blocks.starts.data());
+    incidence.i = const_cast<int *>(blocks.unknowns.data());
+    incidence.itype = CHOLMOD_INT;
+    incidence.xtype = CHOLMOD_PATTERN;
+    incidence.dtype = CHOLMOD_DOUBLE;
+    incidence.packed = 1;
+    factor = cholmod_analyze(&incidence, &common);
+  }
+  Analysis(const Analysis &) = delete;
+  Analysis &operator=(const Analysis &) = delete;
+  ~Analysis()
+  {
+    cholmod_free_factor(&factor, &common);
+    cholmod_finish(&common);
+  }
+
+  cholmod_common common{};
+  cholmod_factor *factor = nullptr;
+};
+} // namespace
+
+Supernodes::Supernodes(int n_unknowns, const Blocks &blocks) : order(n_unknowns)
+{
+  if (n_unknowns == 0)
+    return;
+  analyse(blocks);
+  list_updates();
+}
+
+void Supernodes::analyse(const Blocks &blocks)
+{
+  const Analysis analysis(static_cast<int>(order.size()), blocks);
+  const int status = analysis.common.status;
+  if (status == CHOLMOD_OUT_OF_MEMORY || status == CHOLMOD_TOO_LARGE)
+    throw RunError("the direct solver ran out of memory. Loosen Mesh/Tolerance.");
+  if (analysis.factor == nullptr)
+    throw RunError("the direct solver failed with CHOLMOD error " + std::to_string(status) + ".");
+
+  const cholmod_factor &factor = *analysis.factor;
+  std::copy_n(static_cast<const int *>(factor.Perm), order.size(), order.begin());
+  const auto *columns = static_cast<const int *>(factor.super), *starts = static_cast<const int *>(factor.pi);
+  rows.resize(starts[factor.nsuper]);
+  std::copy_n(static_cast<const int *>(factor.s), rows.size(), rows.begin());
+  for (std::size_t s = 0; s < factor.nsuper; ++s)
+    for (int first = columns[s]; first < columns[s + 1]; first += widest)
+    {
+      const int first_row = starts[s] + first - columns[s];
+      const Node node{first, std::min(widest, columns[s + 1] - first), starts[s + 1] - first_row, first_row, n_entries};
+      nodes.push_back(node);
+      n_entries += static_cast<std::size_t>(node.n_rows) * node.width;
+      most_rows = std::max(most_rows, node.n_rows);
+    }
+}
+
+void Supernodes::list_updates()
+{
+  std::vector<int> node_of(order.size());
+  for (std::size_t s = 0; s < nodes.size(); ++s)
+    std::fill_n(&node_of[nodes[s].first], nodes[s].width, s);
+  const auto for_each_update = [&](const auto &visit)
+  {
+    for (int from = 0; from < static_cast<int>(nodes.size()); ++from)
+    {
+      const int *own = &rows[nodes[from].first_row];
+      for (int first = nodes[from].width, end = first; first < nodes[from].n_rows; first = end)
+      {
+        Node &target = nodes[node_of[own[first]]];
+        while (end < nodes[from].n_rows && own[end] < target.first + target.width)
+          ++end;
+        visit(target, Update{from, first, end - first});
+      }
+    }
+  };
+  for_each_update([](Node &target, const Update &) { ++target.n_updates; });
+  int total = 0;
+  for (Node &node : nodes)
+  {
+    node.first_update = total;
+    total += std::exchange(node.n_updates, 0);
+  }
+  updates.resize(total);
+  for_each_update([&](Node &target, const Update &update)
+                  { updates[target.first_update + target.n_updates++] = update; });
+}
+} // namespace eddyheat

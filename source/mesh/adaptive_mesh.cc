@@ -1,0 +1,330 @@
+#include <eddyheat/mesh/adaptive_mesh.h>
+
+#include <eddyheat/base/assertion.h>
+#include <eddyheat/base/constants.h>
+#include <eddyheat/base/errors.h>
+#include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/base/stopwatch.h>
+#include <eddyheat/mesh/box.h>
+#include <eddyheat/mesh/edge_orientation.h>
+#include <eddyheat/mesh/parent_child_transfer.h>
+
+#include <deal.II/distributed/tria.h>
+#include <deal.II/dofs/dof_accessor.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/fe_q.h>
+#include <deal.II/grid/grid_tools.h>
+
+#include <algorithm>
+#include <map>
+
+namespace eddyheat
+{
+namespace
+{
+Index3 bits(int corner)
+{
+  return unflat(corner, {2, 2, 2});
+}
+
+double diagonal_of_regions(const CoarseMesh &mesh)
+{
+  meshing::Box box;
+  const bool all_air = std::all_of(mesh.cells.begin(), mesh.cells.end(),
+                                   [](const CoarseCell &cell) { return cell.region == air_region; });
+  for (const CoarseCell &cell : mesh.cells)
+    if (all_air ? !cell.far : cell.region != air_region)
+      box.include(meshing::box_round(cell.shape.nodes));
+  return length(box.size());
+}
+} // namespace
+
+/// deal.II's triangulation holds the topology alone; the geometry is that of the coarse cells' shapes.
+class AdaptiveMesh::Forest
+{
+public:
+  virtual ~Forest() = default;
+  virtual Lattice lattice(int degree) const = 0;
+  virtual void adapt(const std::vector<Mark> &marks, const std::vector<CellPolynomials *> &carried) = 0;
+
+  std::vector<int> indices; ///< from deal.II's index of an active cell to ours
+};
+
+template <int n_dims>
+class AdaptiveMesh::ForestOf : public AdaptiveMesh::Forest
+{
+  using Triangulation = dealii::parallel::distributed::Triangulation<n_dims>;
+  using Iterator = typename Triangulation::cell_iterator;
+#if DEAL_II_VERSION_GTE(9, 6, 0)
+  using Status = dealii::CellStatus;
+  static constexpr Status coarsened = Status::children_will_be_coarsened, refined = Status::cell_will_be_refined;
+#else
+  using Status = typename Triangulation::CellStatus;
+  static constexpr Status coarsened = Triangulation::CELL_COARSEN, refined = Triangulation::CELL_REFINE;
+#endif
+
+public:
+  explicit ForestOf(AdaptiveMesh &mesh) : mesh(mesh), triangulation(MPI_COMM_WORLD)
+  {
+    std::vector<dealii::Point<n_dims>> vertices(mesh.start.vertices.size());
+    for (std::size_t v = 0; v < vertices.size(); ++v)
+      for (int d = 0; d < n_dims; ++d)
+        vertices[v][d] = mesh.start.vertices[v][d];
+    std::vector<dealii::CellData<n_dims>> cells(mesh.start.cells.size());
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      std::copy_n(mesh.start.cells[c].vertices.begin(), 1 << n_dims, cells[c].vertices.begin());
+    // A checkpoint's cells must stay as they are turned, whatever deal.II would prefer.
+    if (!meshing::has_consistent_edges(mesh.start))
+    {
+      dealii::GridTools::consistently_order_cells(cells);
+      for (std::size_t c = 0; c < cells.size(); ++c)
+        mesh.start.cells[c] = meshing::rotated(mesh.start.cells[c], cells[c].vertices);
+      if (!meshing::has_consistent_edges(mesh.start))
+        throw RunError("the edges of the start mesh cannot be oriented consistently. Try another Mesh/Cell size.");
+    }
+    triangulation.create_triangulation(vertices, cells, {});
+    list_cells();
+  }
+
+  Lattice lattice(int degree) const override
+  {
+    const auto known = lattices.find(degree);
+    return known != lattices.end() ? known->second : lattices[degree] = number_nodes(degree);
+  }
+
+  Lattice number_nodes(int degree) const
+  {
+    const dealii::FE_Q<n_dims> element(degree);
+    dealii::DoFHandler<n_dims> handler(triangulation);
+    handler.distribute_dofs(element);
+    const std::vector<unsigned int> order = element.get_poly_space_numbering_inverse();
+    Lattice result{{}, ranks::offsets(handler.n_locally_owned_dofs())};
+    result.nodes.reserve(iterators.size() * order.size());
+    std::vector<dealii::types::global_dof_index> numbers(order.size());
+    for (const Iterator &cell : iterators)
+    {
+      typename dealii::DoFHandler<n_dims>::active_cell_iterator(&triangulation, cell->level(), cell->index(), &handler)
+          ->get_dof_indices(numbers);
+      for (const unsigned int i : order)
+        result.nodes.push_back(numbers[i]);
+    }
+    return result;
+  }
+
+  void adapt(const std::vector<Mark> &marks, const std::vector<CellPolynomials *> &carried) override
+  {
+    for (int c = 0; c < mesh.n_own; ++c)
+      if (marks[c] == Mark::refine)
+        iterators[c]->set_refine_flag();
+      else if (marks[c] == Mark::coarsen && iterators[c]->level() > 0)
+        iterators[c]->set_coarsen_flag();
+    std::vector<unsigned int> handles;
+    for (const CellPolynomials *polynomials : carried)
+      handles.push_back(attach(*polynomials));
+    triangulation.execute_coarsening_and_refinement();
+    list_cells();
+    for (std::size_t k = 0; k < carried.size(); ++k)
+      unpack(handles[k], *carried[k]);
+  }
+
+  const Triangulation &deal_ii() const
+  {
+    return triangulation;
+  }
+
+private:
+  unsigned int attach(const CellPolynomials &polynomials)
+  {
+    EDDYHEAT_ASSERT(static_cast<int>(polynomials.values.size()) == mesh.n_own);
+    const auto pack = [this, &polynomials, parent_child = ParentChildTransfer(n_dims, polynomials.degree)](
+                          const Iterator &cell, Status status)
+    {
+      std::vector<double> values;
+      if (status == coarsened)
+        for (int child = 0; child < 1 << n_dims; ++child)
+          parent_child.to_parent(polynomials.values[index_of(cell->child(child))], child, values);
+      else
+        values = polynomials.values[index_of(cell)];
+      // One byte more, because deal.II does not send empty buffers reliably.
+      std::vector<char> bytes(values.size() * sizeof(double) + 1);
+      std::copy_n(reinterpret_cast<const char *>(values.data()), bytes.size() - 1, bytes.begin());
+      return bytes;
+    };
+    return triangulation.register_data_attach(pack, true);
+  }
+
+  void unpack(unsigned int handle, CellPolynomials &polynomials)
+  {
+    const ParentChildTransfer parent_child(n_dims, polynomials.degree);
+    polynomials.values.assign(mesh.n_own, {});
+    const auto take =
+        [&](const Iterator &cell, Status status, const boost::iterator_range<std::vector<char>::const_iterator> &bytes)
+    {
+      std::vector<double> values(bytes.size() / sizeof(double));
+      std::copy_n(bytes.begin(), values.size() * sizeof(double), reinterpret_cast<char *>(values.data()));
+      if (status == refined)
+        for (int child = 0; child < 1 << n_dims; ++child)
+          polynomials.values[index_of(cell->child(child))] = parent_child.to_child(values, child);
+      else
+        polynomials.values[index_of(cell)] = values;
+    };
+    triangulation.notify_ready_to_unpack(handle, take);
+  }
+
+  int index_of(const Iterator &cell) const
+  {
+    return indices[cell->active_cell_index()];
+  }
+
+  static Index3 place_in_parent(const Iterator &cell)
+  {
+    int child = 0;
+    while (cell->parent()->child(child) != cell)
+      ++child;
+    return bits(child);
+  }
+
+  static int coarse_index(Iterator cell)
+  {
+    while (cell->level() > 0)
+      cell = cell->parent();
+    return cell->index();
+  }
+
+  Cell describe(const Iterator &cell) const
+  {
+    Cell result;
+    result.level = cell->level();
+    result.coarse = coarse_index(cell);
+    for (Iterator ancestor = cell; ancestor->level() > 0; ancestor = ancestor->parent())
+      for (int d = 0; d < n_dims; ++d)
+        result.corner[d] += std::ldexp(place_in_parent(ancestor)[d], -ancestor->level());
+    const CoarseCell &root = mesh.start.cells[result.coarse];
+    result.region = root.region;
+    result.copy = root.copy;
+    result.far = root.far;
+    for (int f = 0; f < 2 * n_dims; ++f)
+    {
+      const bool outer = cell->at_boundary(f);
+      result.faces[f] = outer ? root.faces[f] : FaceKind::inner;
+      result.neighbor_regions[f] = outer ? air_region : mesh.start.cells[coarse_index(cell->neighbor(f))].region;
+    }
+    return result;
+  }
+
+  /// The cell's parent shares the whole face with the coarse neighbour, so their common vertices give the map.
+  HangingFace hanging_face(const Iterator &cell, int face) const
+  {
+    const Iterator neighbor = cell->neighbor(face);
+    const auto neighbors_corner = [&](int corner)
+    {
+      int v = 0;
+      while (neighbor->vertex_index(v) != cell->parent()->vertex_index(corner))
+        ++v;
+      return v;
+    };
+    const int first = (face % 2) << (face / 2);
+    const Index3 origin = bits(neighbors_corner(first));
+    HangingFace result{index_of(cell), index_of(neighbor), face, {1.0 * origin[0], 1.0 * origin[1], 1.0 * origin[2]}};
+    for (int d = 0; d < n_dims; ++d)
+      if (d != face / 2)
+      {
+        const int a = (neighbors_corner(first) ^ neighbors_corner(first + (1 << d))) / 2;
+        result.along[a] = d;
+        result.slope[a] = origin[a] == 0 ? 0.5 : -0.5;
+        result.start[a] += result.slope[a] * place_in_parent(cell)[d];
+      }
+    return result;
+  }
+
+  void list_cells()
+  {
+    iterators.clear();
+    lattices.clear();
+    for (const auto &cell : triangulation.active_cell_iterators())
+      if (!cell->is_artificial())
+        iterators.push_back(cell);
+    const auto own = [](const Iterator &cell) { return cell->is_locally_owned(); };
+    mesh.n_own = static_cast<int>(std::stable_partition(iterators.begin(), iterators.end(), own) - iterators.begin());
+
+    indices.assign(triangulation.n_active_cells(), -1);
+    mesh.visible.clear();
+    for (const Iterator &cell : iterators)
+    {
+      indices[cell->active_cell_index()] = static_cast<int>(mesh.visible.size());
+      mesh.visible.push_back(describe(cell));
+    }
+    mesh.hanging.clear();
+    for (const Iterator &cell : iterators)
+      for (int f = 0; f < 2 * n_dims; ++f)
+        if (!cell->at_boundary(f) && cell->neighbor_level(f) < cell->level() && !cell->neighbor(f)->is_artificial())
+          mesh.hanging.push_back(hanging_face(cell, f));
+  }
+
+  AdaptiveMesh &mesh;
+  Triangulation triangulation;
+  std::vector<Iterator> iterators;         ///< of the visible cells
+  mutable std::map<int, Lattice> lattices; ///< by degree
+};
+
+AdaptiveMesh::AdaptiveMesh(CoarseMesh coarse) : start(std::move(coarse)), diagonal(diagonal_of_regions(start))
+{
+  const Stopwatch stopwatch(Activity::meshing);
+  if (dim() == 2)
+    forest = std::make_unique<ForestOf<2>>(*this);
+  else
+    forest = std::make_unique<ForestOf<3>>(*this);
+}
+
+AdaptiveMesh::~AdaptiveMesh() = default;
+
+long AdaptiveMesh::n_global_cells() const
+{
+  return ranks::offsets(n_own).back();
+}
+
+CellMapping AdaptiveMesh::shape(int index) const
+{
+  const Cell &leaf = visible[index];
+  const CellMapping &root = start.cells[leaf.coarse].shape;
+  const double width = std::ldexp(1.0, -leaf.level);
+  return leaf.level == 0 ? root : root.part(leaf.corner, leaf.corner + Vec3{width, width, width});
+}
+
+FaceMark AdaptiveMesh::mark(int index, int face) const
+{
+  return is_on_root_face(index, face) ? root(index).marks[face] : FaceMark();
+}
+
+double AdaptiveMesh::depth(const Vec3 &position) const
+{
+  return start.images * (start.dimension == Dimension::axisymmetric ? 2 * pi * position[0] : 1);
+}
+
+Lattice AdaptiveMesh::lattice(int degree) const
+{
+  return forest->lattice(degree);
+}
+
+template <int n_dims>
+const dealii::Triangulation<n_dims, n_dims> &AdaptiveMesh::triangulation() const
+{
+  EDDYHEAT_ASSERT(n_dims == dim());
+  return static_cast<const ForestOf<n_dims> &>(*forest).deal_ii();
+}
+
+template const dealii::Triangulation<2, 2> &AdaptiveMesh::triangulation<2>() const;
+template const dealii::Triangulation<3, 3> &AdaptiveMesh::triangulation<3>() const;
+
+int AdaptiveMesh::index_of(unsigned int active_cell_index) const
+{
+  return forest->indices.at(active_cell_index);
+}
+
+void AdaptiveMesh::adapt(const std::vector<Mark> &marks, const std::vector<CellPolynomials *> &carried)
+{
+  EDDYHEAT_ASSERT(static_cast<int>(marks.size()) == n_own);
+  const Stopwatch stopwatch(Activity::meshing);
+  forest->adapt(marks, carried);
+}
+} // namespace eddyheat

@@ -1,0 +1,178 @@
+#include <eddyheat/meshing/boundary_layers/skin_surface.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+/// A step that leaves one of its faces at less than this sine is no inward direction.
+constexpr double least_steepness = 1e-3;
+
+constexpr double longest_step = 3;
+
+/// The unit normals of the faces at a joint.
+struct Normals
+{
+  std::vector<Vec3> skin;    ///< pointing in
+  std::vector<Vec3> sliding; ///< of faces that it must stay in
+};
+
+/// The skin's normals, less their parts along the sliding ones.
+std::vector<Vec3> projected(const Normals &normals)
+{
+  std::vector<Vec3> result = normals.skin, rest = normals.sliding;
+  for (std::size_t i = 0; i < rest.size(); ++i)
+  {
+    // The facets of one curved boundary count once.
+    if (length(rest[i]) < 0.05)
+      continue;
+    const Vec3 unit = normalised(rest[i]);
+    for (std::vector<Vec3> *list : {&result, &rest})
+      for (Vec3 &normal : *list)
+        normal = normal - dot(normal, unit) * unit;
+  }
+  return result;
+}
+
+/// The step d with n·d = 1 for all normals, in damped least squares. Faces that it misses gain weight until it does
+/// not.
+std::optional<Vec3> way_in(const Normals &normals)
+{
+  const std::vector<Vec3> faces = projected(normals);
+  std::vector<double> weights(faces.size(), 1);
+  Vec3 best{};
+  double best_steepness = least_steepness;
+  for (int round = 0; round < 40 && best_steepness < 0.3; ++round)
+  {
+    const double damping = 0.01 * std::accumulate(weights.begin(), weights.end(), 0.0) / (1 + round * round);
+    Frame matrix{{}, {Vec3{damping, 0, 0}, Vec3{0, damping, 0}, Vec3{0, 0, damping}}};
+    Vec3 sum{};
+    for (std::size_t i = 0; i < faces.size(); ++i)
+    {
+      sum = sum + weights[i] * faces[i];
+      for (int d = 0; d < 3; ++d)
+        matrix.tangents[d] = matrix.tangents[d] + weights[i] * faces[i][d] * faces[i];
+    }
+    const auto [x, y, z] = matrix.gradients();
+    const Vec3 step{dot(x, sum), dot(y, sum), dot(z, sum)};
+    const auto worst = std::min_element(faces.begin(), faces.end(),
+                                        [&](const Vec3 &a, const Vec3 &b) { return dot(a, step) < dot(b, step); });
+    if (dot(*worst, step) > best_steepness * length(step))
+    {
+      best_steepness = dot(*worst, step) / length(step);
+      best = std::min(1.0, longest_step / length(step)) * step;
+    }
+    weights[worst - faces.begin()] *= 2;
+  }
+  return best == Vec3{} ? std::nullopt : std::optional(best);
+}
+
+bool lies_in_level(const CoarseCell &cell, int face, const std::vector<double> &levels)
+{
+  const int dim = cell.shape.dim;
+  const std::vector<int> corners = corners_of_face(dim, face);
+  const double tolerance = 1e-6 * length(corner_of(cell.shape, corners.back()) - corner_of(cell.shape, corners[0]));
+  return std::any_of(levels.begin(), levels.end(),
+                     [&](double level)
+                     {
+                       return std::all_of(
+                           corners.begin(), corners.end(),
+                           [&](int corner)
+                           { return std::abs(corner_of(cell.shape, corner)[dim - 1] - level) <= tolerance; });
+                     });
+}
+
+/// For each cell the faces that get layers, and those that its vertices must stay in.
+struct FaceRoles
+{
+  std::vector<std::vector<int>> skin, sliding;
+  CornerSets corners; ///< joined across all inner faces but the skin's
+};
+
+/// Faces in a level slide in it, or else get layers on both sides.
+FaceRoles face_roles(const CoarseMesh &mesh, int region, const std::vector<double> &levels, bool slide_in_levels)
+{
+  const int dim = n_directions(mesh.dimension), n_cells = static_cast<int>(mesh.cells.size());
+  const FaceNeighbours across = neighbours(mesh);
+  const std::vector<std::vector<int>> none(n_cells);
+  FaceRoles roles{none, none, CornerSets(n_cells)};
+  for (int c = 0; c < n_cells; ++c)
+    for (int face = 0; face < 2 * dim && mesh.cells[c].region == region; ++face)
+    {
+      const CoarseCell &cell = mesh.cells[c];
+      const int other = across[c][face];
+      const bool in_level = lies_in_level(cell, face, levels);
+      if (other == no_cell)
+      {
+        const bool is_skin = cell.faces[face] == FaceKind::flux_parallel && !cell.marks[face].is_mirror;
+        (is_skin ? roles.skin : roles.sliding)[c].push_back(face);
+      }
+      else if (mesh.cells[other].region != region || (in_level && !slide_in_levels))
+        roles.skin[c].push_back(face);
+      else
+      {
+        roles.corners.join_across(mesh, c, face, other);
+        if (in_level)
+          roles.sliding[c].push_back(face);
+      }
+    }
+  return roles;
+}
+
+/// By the root of a set of corners.
+std::map<int, Normals> normals_at_corners(const CoarseMesh &mesh, FaceRoles &roles)
+{
+  const int dim = n_directions(mesh.dimension);
+  std::map<int, Normals> normals;
+  for (int c = 0; c < static_cast<int>(mesh.cells.size()); ++c)
+    for (const bool slides : {false, true})
+      for (const int face : (slides ? roles.sliding : roles.skin)[c])
+      {
+        const std::vector<Frame> frames = mesh.cells[c].shape.frames(grid(dim, {0, 1}));
+        for (const int corner : corners_of_face(dim, face))
+        {
+          const Vec3 gradient = frames[corner].gradients()[face / 2];
+          Normals &at = normals[roles.corners.root(c, corner)];
+          (slides ? at.sliding : at.skin).push_back((face % 2 == 0 ? 1 : -1) / length(gradient) * gradient);
+        }
+      }
+  return normals;
+}
+
+std::optional<SkinSurface> find_surface(const CoarseMesh &mesh, FaceRoles roles)
+{
+  SkinSurface surface;
+  std::map<int, int> joint_of;
+  for (const auto &[root, at] : normals_at_corners(mesh, roles))
+    if (!at.skin.empty())
+    {
+      const std::optional<Vec3> step = way_in(at);
+      if (!step)
+        return std::nullopt;
+      joint_of[root] = static_cast<int>(surface.inwards.size());
+      surface.inwards.push_back(*step);
+    }
+  for (int c = 0; c < static_cast<int>(mesh.cells.size()); ++c)
+  {
+    SkinSurface::Cell cell{c, {}, roles.skin[c]};
+    for (int corner = 0; corner < 8; ++corner)
+    {
+      const auto joint = joint_of.find(roles.corners.root(c, corner));
+      cell.joints[corner] = joint != joint_of.end() ? joint->second : SkinSurface::no_joint;
+    }
+    if (std::count(cell.joints.begin(), cell.joints.end(), SkinSurface::no_joint) < 8)
+      surface.cells.push_back(cell);
+  }
+  return surface;
+}
+} // namespace
+
+std::optional<SkinSurface> skin_surface(const CoarseMesh &mesh, int region, const std::vector<double> &levels)
+{
+  // Sliding fails where a level continues a horizontal part of the surface.
+  const std::optional<SkinSurface> surface = find_surface(mesh, face_roles(mesh, region, levels, true));
+  return surface || levels.empty() ? surface : find_surface(mesh, face_roles(mesh, region, levels, false));
+}
+} // namespace eddyheat::meshing

@@ -1,0 +1,224 @@
+#include <eddyheat/meshing/gmsh/gmsh_mesher.h>
+
+#include <eddyheat/geometry/import/gmsh_elements.h>
+#include <eddyheat/meshing/gmsh/gmsh_axis_strip.h>
+#include <eddyheat/meshing/sizing/element_sizes.h>
+
+#include <gmsh.h>
+
+#include <algorithm>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+constexpr int most_attempts = 10, most_failures = 6;
+
+/// Whether to stop refining for the sake of the geometry. The more cells there are, the more error is let pass.
+bool is_fine_enough(const CoarseMesh &mesh, double target)
+{
+  const std::size_t cells = mesh.cells.size();
+  return cells > 100000 || mesh.geometry_error <= (cells > 10000 ? 4 : 1) * target;
+}
+
+/// What changes from one attempt to the next.
+struct MeshingParameters
+{
+  ElementSizes sizes;
+  double elements_per_turn = 0;
+  int failures = 0;
+};
+
+/// The least radius of any body's corner round its axis. Smaller fillets of a free shape ask for no smaller elements.
+double least_radius(const MeshingDomain &domain)
+{
+  double least = unlimited;
+  for (const Body &body : domain.bodies)
+  {
+    if (body.free != nullptr)
+      least = std::min(least, body.free->thickness / 2);
+    for (const double offset : body.offsets())
+      if (offset > 0)
+        least = std::min(least, offset);
+  }
+  return least;
+}
+
+void generate(const MeshingDomain &domain, const OccModel &model, int dim, const MeshingParameters &meshing_parameters)
+{
+  constexpr int mesh_adapt = 1, frontal_delaunay = 6, simple_recombination = 0;
+  const double unit = model.length_unit();
+  gmsh::option::setNumber("Mesh.Algorithm", meshing_parameters.failures % 2 == 0 ? frontal_delaunay : mesh_adapt);
+  gmsh::option::setNumber("Mesh.RandomSeed", 1 + meshing_parameters.failures);
+  gmsh::option::setNumber("Mesh.RecombineAll", dim == 2 && meshing_parameters.failures == 0 ? 1 : 0);
+  gmsh::option::setNumber("Mesh.RecombinationAlgorithm", simple_recombination);
+  gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
+  gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", std::round(meshing_parameters.elements_per_turn));
+  // The curvature of a cone has no bound at its tip.
+  if (dim == 3)
+    gmsh::option::setNumber(
+        "Mesh.MeshSizeMin",
+        std::min(meshing_parameters.sizes.finest(), pi * least_radius(domain) / meshing_parameters.elements_per_turn) /
+            unit);
+  gmsh::option::setNumber("Mesh.MinimumCirclePoints", 5);
+  gmsh::option::setNumber("Mesh.LcIntegrationPrecision", 1e-4);
+  // Gmsh 4.8 takes the smaller of this size and its own. Later versions pass their own, and leave that to the callback.
+  gmsh::model::mesh::setSizeCallback(
+      [&](int, int, double x, double y, double z, auto... own_size) {
+        return std::min({meshing_parameters.sizes(unit * Vec3{x, y, z}) / unit, own_size...});
+      });
+  gmsh::option::setNumber("Mesh.OptimizeThreshold", sliver_threshold);
+  gmsh::model::mesh::generate(dim);
+  model.session().check();
+  gmsh::model::mesh::setOrder(dim == 2 ? 4 : 3);
+  model.session().check();
+}
+
+/// Those of Gmsh's current model, with their entities as zones. Throws MeshingFailure for an entity without any.
+ElementList current_elements(int dim, double length_unit)
+{
+  std::vector<std::size_t> tags;
+  std::vector<double> coordinates, parameters;
+  gmsh::model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
+  ElementList list;
+  list.positions.resize(tags.empty() ? 0 : *std::max_element(tags.begin(), tags.end()) + 1);
+  for (std::size_t i = 0; i < tags.size(); ++i)
+    for (int d = 0; d < dim; ++d)
+      list.positions[tags[i]][d] = length_unit * coordinates[3 * i + d];
+
+  gmsh::vectorpair entities;
+  gmsh::model::getEntities(entities, dim);
+  for (const auto &entity : entities)
+  {
+    std::vector<int> kinds;
+    std::vector<std::vector<std::size_t>> numbers, nodes;
+    gmsh::model::mesh::getElements(kinds, numbers, nodes, dim, entity.second);
+    if (kinds.empty())
+      throw MeshingFailure("a part of the geometry got no elements");
+    for (std::size_t k = 0; k < kinds.size(); ++k)
+    {
+      const auto n_nodes = static_cast<long>(nodes[k].size() / numbers[k].size());
+      for (auto start = nodes[k].begin(); start != nodes[k].end(); start += n_nodes)
+        list.elements.push_back({kinds[k], entity.second, {start, start + n_nodes}});
+    }
+  }
+  return list;
+}
+
+/// Turns the cells' entities into zones.
+ZonedMesh zoned(CoarseMesh mesh, const std::vector<OccModel::Piece> &pieces, const Drawing &drawing)
+{
+  Numbering<std::vector<Label>> number;
+  std::map<int, int> zone_of;
+  std::vector<Zone> zones;
+  for (const OccModel::Piece &piece : pieces)
+  {
+    const std::vector<Label> labels = drawing.labels(piece.inside);
+    const std::size_t zone = zone_of[piece.tag] = number(labels);
+    if (zone == zones.size())
+      zones.push_back({labels});
+    zones[zone].volume += piece.volume;
+  }
+  for (CoarseCell &cell : mesh.cells)
+    cell.region = zone_of.at(cell.region);
+  return {std::move(mesh), zones};
+}
+
+/// The largest relative error in a region's volume at any height. Cells that overlap or leave holes count as one too.
+double geometry_error(const ZonedMesh &result)
+{
+  const Volumes of_zones = volumes_of(result.mesh);
+  double largest = 0, total = 0, excess = 0;
+  for (std::size_t height = 0; height < result.zones[0].labels.size(); ++height)
+  {
+    Volumes measured, exact;
+    for (int zone = 0; zone < static_cast<int>(result.zones.size()); ++zone)
+    {
+      measured[result.zones[zone].labels[height]] += of_zones.at({zone, 0});
+      exact[result.zones[zone].labels[height]] += result.zones[zone].volume;
+      total += result.zones[zone].volume;
+      excess += of_zones.at({zone, 0}) - result.zones[zone].volume;
+    }
+    largest = std::max(largest, volume_error(measured, exact));
+  }
+  return std::max(largest, std::abs(excess) / total);
+}
+
+/// Before any is flattened, the cubic elements measure splines far better than OpenCASCADE does.
+void take_volumes(const GmshElements &elements, std::vector<OccModel::Piece> &pieces)
+{
+  const std::map<int, double> volumes = elements.volumes();
+  for (OccModel::Piece &piece : pieces)
+    if (std::abs(std::exchange(piece.volume, volumes.at(piece.tag)) / volumes.at(piece.tag) - 1) >
+        2 * OccModel::spline_tolerance)
+      throw MeshingFailure("the elements do not fill a solid");
+}
+
+/// One attempt. It leaves the parameters for a finer one.
+ZonedMesh attempt(const MeshingDomain &domain, const Drawing &drawing, MeshingParameters &meshing_parameters)
+{
+  const OccModel model(drawing.dimension, length(domain.air.core().size()));
+  const bool with_strip =
+      drawing.dimension == Dimension::axisymmetric && domain.problem.dimension == Dimension::three_d;
+  auto [pieces, volumes, has_splines] =
+      with_strip ? cut_with_axis_strip(model, drawing, domain.air.core(), meshing_parameters.sizes)
+                 : model.cut(drawing.draw(model));
+  const int dim = n_directions(drawing.dimension);
+  generate(domain, model, dim, meshing_parameters);
+  GmshElements elements(drawing.dimension, current_elements(dim, model.length_unit()), false);
+  elements.require_sound();
+  if (has_splines)
+    take_volumes(elements, pieces);
+  const std::vector<Box> flattened = elements.unfold();
+  ZonedMesh result = zoned(elements.split(), pieces, drawing);
+  result.volumes = volumes;
+  result.has_splines = has_splines;
+  domain.air.mark_faces(result.mesh);
+  result.mesh.geometry_error = geometry_error(result);
+
+  for (const Box &box : flattened)
+    meshing_parameters.sizes.limit(box, 0.55 * std::max({box.size()[0], box.size()[1], box.size()[2]}));
+  if (flattened.empty())
+    meshing_parameters.elements_per_turn *= 1.4;
+  return result;
+}
+
+/// An estimate from the sizes alone, so that a mistake in Cell size is refused before it fills the memory.
+double least_cell_count(const MeshingDomain &domain, int dim)
+{
+  const Vec3 size = (domain.sizing.even ? domain.air.core() : domain.regions).size();
+  double cells = dim == 3 ? 4 : 1;
+  for (int d = 0; d < dim; ++d)
+    cells *= size[d] / domain.sizing.cell_size;
+  return cells;
+}
+} // namespace
+
+ZonedMesh mesh_with_gmsh(const MeshingDomain &domain, const Drawing &drawing)
+{
+  domain.check_cell_count(least_cell_count(domain, n_directions(drawing.dimension)));
+  MeshingParameters meshing_parameters{ElementSizes(domain, drawing.dimension != domain.dimension),
+                                       1.0 * domain.sizing.elements_per_turn};
+  std::optional<ZonedMesh> best;
+  std::string cause;
+  for (int i = 0; i < most_attempts && meshing_parameters.failures < most_failures; ++i)
+    try
+    {
+      ZonedMesh result = attempt(domain, drawing, meshing_parameters);
+      const bool last = is_fine_enough(result.mesh, domain.sizing.geometry_target);
+      if (!best || result.mesh.geometry_error < best->mesh.geometry_error)
+        best = std::move(result);
+      if (last)
+        break;
+    }
+    catch (const MeshingFailure &failure)
+    {
+      cause = failure.what();
+      if (++meshing_parameters.failures > 1)
+        meshing_parameters.elements_per_turn *= 1.15;
+    }
+  if (!best)
+    throw MeshingFailure(cause);
+  return *best;
+}
+} // namespace eddyheat::meshing

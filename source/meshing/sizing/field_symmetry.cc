@@ -1,0 +1,64 @@
+#include <eddyheat/meshing/sizing/field_symmetry.h>
+
+#include <algorithm>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+/// A term of degree 4 or 5 adds more to the next lower one than it keeps itself, once the plane is further than this
+/// share of the cell's width from its centre.
+constexpr double least_offset = 0.08;
+
+/// Whether all regions run from one side of the air to the other, as in a slice of an endless part.
+bool is_endless(const Case &problem, Dimension dimension, int direction)
+{
+  const std::array sides{problem.air.x, dimension == Dimension::axisymmetric ? problem.air.z : problem.air.y,
+                         problem.air.z};
+  const std::optional<Interval> &air = sides[direction];
+  for (int region = 0; air && region < static_cast<int>(problem.regions.size()); ++region)
+    for (const Body &body : bodies_of(problem, region))
+      if (body.bounds(dimension).size()[direction] < (1 - round_off) * (air->upper - air->lower))
+        return false;
+  return air.has_value();
+}
+} // namespace
+
+FieldSymmetry::FieldSymmetry(const Case &problem, Dimension dimension, int direction)
+{
+  const bool is_radial = dimension == Dimension::axisymmetric && direction == 0;
+  const bool moves = direction == n_directions(dimension) - 1 &&
+                     std::any_of(problem.regions.begin(), problem.regions.end(),
+                                 [&](const Region &region) { return problem.travels(region.motion); });
+  if (is_radial || moves || !problem.electromagnetics || is_endless(problem, dimension, direction))
+    return;
+  std::vector<Box> regions;
+  Box of_all;
+  for (const Coil &coil : problem.coils)
+  {
+    Box of_coil;
+    for (const CoilPart &part : coil.parts)
+    {
+      Box of_region;
+      for (const Body &body : bodies_of(problem, part.region))
+        of_region.include(body.bounds(dimension));
+      for (Box pair : regions)
+      {
+        pair.include(of_region);
+        planes.push_back(pair.center()[direction]);
+      }
+      regions.push_back(of_region);
+      of_coil.include(of_region);
+    }
+    planes.push_back(of_coil.center()[direction]);
+    of_all.include(of_coil);
+  }
+  planes.push_back(of_all.center()[direction]);
+}
+
+bool FieldSymmetry::bisects(double from, double to) const
+{
+  return std::any_of(planes.begin(), planes.end(),
+                     [&](double plane) { return std::abs(plane - (from + to) / 2) < least_offset * (to - from); });
+}
+} // namespace eddyheat::meshing

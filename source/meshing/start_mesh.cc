@@ -1,0 +1,137 @@
+#include <eddyheat/meshing/start_mesh.h>
+
+#include <eddyheat/base/stopwatch.h>
+#include <eddyheat/coils/coil_paths.h>
+#include <eddyheat/coils/winding.h>
+#include <eddyheat/geometry/failures.h>
+#include <eddyheat/geometry/import/cad_file.h>
+#include <eddyheat/geometry/mirrors.h>
+#include <eddyheat/geometry/motion/collisions.h>
+#include <eddyheat/geometry/motion/motion_lengths.h>
+#include <eddyheat/geometry/roles.h>
+#include <eddyheat/geometry/surfaces/impedance_surfaces.h>
+#include <eddyheat/meshing/group_mesh.h>
+#include <eddyheat/meshing/imported_mesh.h>
+#include <eddyheat/meshing/separate_meshes.h>
+
+#include <algorithm>
+
+namespace eddyheat
+{
+using namespace meshing;
+
+namespace
+{
+void keep_heated_cells(const Case &problem, CoarseMesh &mesh)
+{
+  keep_cells(mesh, [&](const CoarseCell &cell) { return is_heated(problem, cell.region); });
+  split_nonmanifold_vertices(mesh);
+  const FaceNeighbours across = neighbours(mesh);
+  for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+    for (int face = 0; face < 2 * n_directions(mesh.dimension); ++face)
+      if (across[c][face] == no_cell && mesh.cells[c].faces[face] != FaceKind::axis)
+        mesh.cells[c].faces[face] = FaceKind::flux_parallel;
+}
+
+bool is_empty_within(const Case &problem, int region)
+{
+  for (const Body &cavity : bodies_of(problem, region))
+    for (int later = region + 1; cavity.is_cavity && later < static_cast<int>(problem.regions.size()); ++later)
+      for (const Body &body : bodies_of(problem, later))
+        if (overlap(cavity, body))
+          return false;
+  return true;
+}
+
+/// Nothing but the outer surface of an unheated tube counts if that has an impedance, and its wall would cost many
+/// cells.
+Case with_tubes_filled(Case problem)
+{
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    if (Region &own = problem.regions[region];
+        own.skin == Skin::impedance && !is_heated(problem, region) &&
+        (own.shape.is_swept() || (has_coil_edges(problem, region) && is_empty_within(problem, region))))
+      own.shape.wall = 0;
+  return problem;
+}
+
+CoarseMesh mesh_of_shapes(const Case &problem)
+{
+  check_air(problem);
+  check_symmetry(problem);
+  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
+    if (is_plain_winding(problem, region))
+      Winding(problem, region); // for its refusals
+
+  const Sizing sizing(problem);
+  MeshWithVolumes draft = problem.air.has_boundary_elements ? separate_meshes(problem, sizing)
+                                                            : group_mesh(problem, sizing, group_with(problem));
+  draft.mesh.geometry_error = volume_error(volumes_of(draft.mesh), draft.exact);
+  for (const CoarseCell &cell : draft.mesh.cells)
+    if (!is_right_handed(cell.shape))
+      throw MeshingFailure("a cell is folded");
+  return std::move(draft.mesh);
+}
+
+void require_unique_solution(const Case &problem, const CoarseMesh &mesh)
+{
+  const auto is_held = [](const CoarseCell &cell)
+  { return std::count(cell.faces.begin(), cell.faces.end(), FaceKind::flux_parallel) > 0; };
+  if (problem.dimension == Dimension::planar && !has_free_conductor(problem) &&
+      std::none_of(mesh.cells.begin(), mesh.cells.end(), is_held))
+    throw InputError(problem.air.origin,
+                     "the flux is normal to every side and no conductor outside the coils can return their current, "
+                     "so the field has no unique solution",
+                     "Take at least one side out of Flux normal");
+}
+
+CoarseMesh build(Case &problem)
+{
+  std::vector<std::string> warnings;
+  for (Region &region : problem.regions)
+    if (region.shape.kind == ShapeKind::cad)
+      measure_cad(region.shape, warnings);
+  if (!problem.mesh.file)
+    measure_motions(problem);
+  CoarseMesh mesh = problem.mesh.file ? imported_mesh(problem) : mesh_of_shapes(with_tubes_filled(problem));
+  if (problem.mesh.file && !problem.air.has_boundary_elements)
+    require_closed(mesh);
+  mesh.warnings.insert(mesh.warnings.end(), warnings.begin(), warnings.end());
+  mesh.images = problem.symmetry.images();
+  if (!problem.electromagnetics)
+  {
+    keep_heated_cells(problem, mesh);
+    return mesh;
+  }
+  require_unique_solution(problem, mesh);
+  const FaceNeighbours across = neighbours(mesh);
+  trace_coils(problem, mesh, across);
+  measure_impedance_surfaces(problem, mesh, across);
+  if (problem.air.has_boundary_elements)
+  {
+    keep_cells(mesh, [&](const CoarseCell &cell)
+               { return cell.region != air_region && !is_plain_air(problem, cell.region); });
+    split_nonmanifold_vertices(mesh);
+    refuse_collisions(problem, mesh);
+    // The operators are kept in single precision.
+    mesh.air_error = problem.has_bem_field() ? std::max(Sizing(problem).air_target, 1.5e-5) : mesh.air_error;
+  }
+  return mesh;
+}
+} // namespace
+
+MeshedCase measure_and_mesh(Case problem)
+{
+  const Stopwatch stopwatch(Activity::meshing);
+  try
+  {
+    CoarseMesh mesh = build(problem);
+    return {std::move(problem), std::move(mesh)};
+  }
+  catch (const MeshingFailure &failure)
+  {
+    throw InputError(problem.mesh.origin, std::string("the geometry could not be meshed (") + failure.what() + ")",
+                     "Let surfaces that only just touch overlap a little or stand clear, or set Mesh/Cell size");
+  }
+}
+} // namespace eddyheat

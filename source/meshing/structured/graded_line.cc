@@ -1,0 +1,170 @@
+#include <eddyheat/meshing/structured/graded_line.h>
+
+#include <eddyheat/meshing/sizing/exposure.h>
+#include <eddyheat/meshing/sizing/size_profile.h>
+
+#include <algorithm>
+
+namespace eddyheat::meshing
+{
+namespace
+{
+/// An unfitted winding's line is left out if another lies within this share of its cell size.
+constexpr double guide_slack = 0.15;
+
+/// The first cell outside an unfitted winding, over its cell size.
+constexpr double beside_guide = 0.7;
+
+std::vector<double> coordinates_of(const MeshingDomain &domain, int direction, const std::vector<Body> &bodies)
+{
+  const bool vertical = direction == n_directions(domain.dimension) - 1;
+  std::vector<double> coordinates;
+  for (const Body &body : bodies)
+    if (domain.dimension == Dimension::three_d && !vertical)
+      for (const double offset : body.offsets())
+        for (const double sign : {-1, 1})
+          coordinates.push_back(body.spine.center[direction] + sign * (body.spine.half[direction] + offset));
+    else
+      for (const Edge &edge : body.section.edges())
+        coordinates.push_back(edge.from[vertical ? 1 : 0]);
+  if (vertical)
+    for (const Level &level : domain.levels)
+      coordinates.push_back(level.z);
+  return coordinates;
+}
+
+/// The ends of the core, and the coordinates of the regions and unfitted windings between them.
+std::vector<double> breaks_of(const MeshingDomain &domain, int direction, const std::vector<Body> &bodies)
+{
+  const double lower = domain.air.core().lower[direction], upper = domain.air.core().upper[direction];
+  std::vector<double> breaks{lower, upper};
+  const auto add = [&](double x, double clearance)
+  {
+    if (lower < x && x < upper &&
+        std::all_of(breaks.begin(), breaks.end(), [&](double other) { return std::abs(x - other) > clearance; }))
+      breaks.push_back(x);
+  };
+  for (const double x : coordinates_of(domain, direction, bodies))
+    add(x, domain.tolerance());
+  for (const UnfittedWinding &unfitted : domain.unfitted_windings)
+    for (const Box &box : {unfitted.outer, unfitted.inner})
+      for (const double x : {box.lower[direction], box.upper[direction]})
+        add(x, domain.sizing.even ? domain.tolerance() : guide_slack * unfitted.size);
+  std::sort(breaks.begin(), breaks.end());
+  return breaks;
+}
+} // namespace
+
+GradedLine::GradedLine(const MeshingDomain &domain, int direction, const std::vector<Body> &bodies)
+    : domain(domain), direction(direction), symmetry(domain.problem, domain.dimension, direction)
+{
+  const std::vector<double> breaks = breaks_of(domain, direction, bodies);
+  for (std::size_t i = 1; i < breaks.size(); ++i)
+  {
+    Stretch stretch{breaks[i - 1], breaks[i]};
+    const double middle = (stretch.lower + stretch.upper) / 2;
+    const auto within = [&](const Box &box) { return box.lower[direction] < middle && middle < box.upper[direction]; };
+    if (within(domain.regions) || (domain.sizing.even && !domain.air.is_open(direction)))
+      stretch.largest = domain.sizing.cell_size;
+    for (const UnfittedWinding &unfitted : domain.unfitted_windings)
+    {
+      if (within(unfitted.outer))
+        stretch.largest = std::min(stretch.largest, unfitted.size);
+      // The field beside a winding falls off over about its thickness.
+      const auto meets = [&](double a, double b) { return std::abs(a - b) <= guide_slack * unfitted.size; };
+      if (meets(stretch.lower, unfitted.outer.upper[direction]))
+        stretch.first = std::min(stretch.first, beside_guide * unfitted.size);
+      if (meets(stretch.upper, unfitted.outer.lower[direction]))
+        stretch.last = std::min(stretch.last, beside_guide * unfitted.size);
+    }
+    stretches.push_back(stretch);
+  }
+  for (const Body &body : bodies)
+    if (!body.is_cavity && domain.sizing.of(body.owner.first).front)
+      exposure[body.owner] = exposures(domain, body.owner);
+}
+
+std::vector<double> GradedLine::middles() const
+{
+  std::vector<double> result;
+  for (const Stretch &stretch : stretches)
+    result.push_back((stretch.lower + stretch.upper) / 2);
+  return result;
+}
+
+void GradedLine::resolve(const std::vector<Label> &labels)
+{
+  const int n = static_cast<int>(stretches.size());
+  for (int i = 0; i < n; ++i)
+  {
+    const RegionSizes own = domain.sizing.of(labels[i].first);
+    stretches[i].largest = std::min(stretches[i].largest, own.bulk);
+    for (const int side : {0, 1})
+    {
+      double &size = side == 0 ? stretches[i].first : stretches[i].last;
+      const int next = i + 2 * side - 1;
+      const bool at_end = next < 0 || next == n;
+      if (at_end ? domain.air.side(2 * direction + side) != FaceKind::flux_parallel ||
+                       domain.air.is_mirror(2 * direction + side)
+                 : labels[next] == labels[i])
+        continue;
+      size = std::min(size, own.layer);
+      if (!at_end)
+        size = std::min({size, own.surface, domain.sizing.of(labels[next].first).surface});
+      if (own.front)
+        add_front(labels, i, side);
+    }
+  }
+}
+
+void GradedLine::add_front(const std::vector<Label> &labels, int i, int side)
+{
+  const Label &label = labels[i];
+  const double surface = side == 0 ? stretches[i].lower : stretches[i].upper;
+  const FrontLayers layers =
+      domain.sizing.shaded(*domain.sizing.of(label.first).front, exposure.at(label)[2 * direction + side]);
+  for (int k = i; 0 <= k && k < static_cast<int>(labels.size()) && labels[k] == label; k += 1 - 2 * side)
+    stretches[k].fronts[{surface, label}] = layers;
+}
+
+GradedLine::Points GradedLine::points() const
+{
+  const double growth = domain.sizing.growth;
+  std::vector<Stretch> graded = stretches;
+  const auto beyond = [growth](const Stretch &stretch, double start)
+  { return std::min(start + (growth - 1) * (stretch.upper - stretch.lower), growth * stretch.largest); };
+  for (std::size_t i = 1; i < graded.size(); ++i)
+    graded[i].first = std::min(graded[i].first, beyond(graded[i - 1], graded[i - 1].first));
+  for (std::size_t i = graded.size() - 1; i > 0; --i)
+    graded[i - 1].last = std::min(graded[i - 1].last, beyond(graded[i], graded[i].last));
+
+  Points result{{graded[0].lower}, {}};
+  for (std::size_t i = 0; i < graded.size(); ++i)
+  {
+    divide(graded[i], result.coordinates);
+    result.intervals.resize(result.coordinates.size() - 1, static_cast<int>(i));
+  }
+  return result;
+}
+
+void GradedLine::divide(const Stretch &stretch, std::vector<double> &coordinates) const
+{
+  const double growth = domain.sizing.growth;
+  SizeProfile profile(stretch.lower, stretch.upper, stretch.largest, growth);
+  profile.limit(stretch.lower, {stretch.first, growth, 0});
+  profile.limit(stretch.upper, {stretch.last, growth, 0});
+  for (const auto &[surface, layers] : stretch.fronts)
+    profile.limit(surface.first, layers);
+  const double count = profile.count();
+  domain.check_cell_count(count);
+  const int n = std::max(1, static_cast<int>(std::ceil(count - domain.sizing.slack)));
+  std::vector<double> ends = profile.divide(n);
+  for (int i = 0; i < n && !domain.sizing.even; ++i)
+    if (symmetry.bisects(i > 0 ? ends[i - 1] : stretch.lower, ends[i]))
+    {
+      ends = profile.divide(n + 1);
+      break;
+    }
+  coordinates.insert(coordinates.end(), ends.begin(), ends.end());
+}
+} // namespace eddyheat::meshing

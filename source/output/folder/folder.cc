@@ -1,0 +1,225 @@
+#include <eddyheat/output/folder/folder.h>
+
+#include <eddyheat/base/errors.h>
+#include <eddyheat/base/parallel/ranks.h>
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <sstream>
+
+namespace eddyheat
+{
+namespace fs = std::filesystem;
+
+void on_first_rank(const std::function<void()> &work)
+{
+  ranks::collectively(
+      [&]
+      {
+        if (ranks::mine() == 0)
+          work();
+      });
+}
+
+void refuse_unless(const std::function<void()> &work, const std::string &remedy)
+{
+  try
+  {
+    on_first_rank(work);
+  }
+  catch (const RunError &error)
+  {
+    throw InputError({}, error.what(), remedy);
+  }
+}
+
+namespace
+{
+void create(const fs::path &folder)
+{
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (!error && access(folder.c_str(), R_OK | W_OK | X_OK) != 0)
+    error.assign(errno, std::generic_category());
+  if (error)
+    throw RunError("cannot write to the folder " + folder.string() + ": " + error.message());
+}
+
+bool put(const fs::path &file, const std::string &text, std::ios::openmode mode)
+{
+  std::ofstream stream(file, mode | std::ios::binary);
+  stream << text;
+  stream.close();
+  return !stream.fail();
+}
+
+RunError failure(const std::string &action, const fs::path &file, const std::string &reason)
+{
+  return RunError(describe({}, "cannot " + action + " " + file.string() + ": " + reason,
+                           "Make room there, or choose another folder with --output"));
+}
+
+/// A link counts too, wherever it leads.
+bool is_taken(const fs::path &file)
+{
+  std::error_code error;
+  return fs::exists(fs::symlink_status(file, error));
+}
+} // namespace
+
+Folder::Folder(fs::path path, std::string manifest, const Names &wanted)
+    : place(std::move(path)), manifest(std::move(manifest))
+{
+  const std::string to_make_way = "Move what is in the way, or choose another folder with --output";
+  refuse_unless([&] { create(place); }, to_make_way);
+  refuse_unless([&] { lock = std::make_unique<FolderLock>(place / (this->manifest + ".lock")); },
+                "Wait for its end, or choose another folder with --output");
+  refuse_unless([&] { inspect(wanted); }, to_make_way);
+}
+
+void Folder::inspect(const Names &wanted)
+{
+  ours = files().names();
+  for (const fs::directory_entry &entry : fs::directory_iterator(place))
+    if (const std::string name = entry.path().filename(); name.rfind(manifest + ".draft", 0) == 0)
+      unlink(entry.path().c_str()); // a killed run has left it
+    else if (wanted(name))
+      refuse_if_foreign(name);
+}
+
+void Folder::claim(const std::set<std::string> &names)
+{
+  on_first_rank(
+      [&]
+      {
+        for (const std::string &name : names)
+          refuse_if_foreign(name);
+        const std::size_t before = ours.size();
+        ours.insert(names.begin(), names.end());
+        if (ours.size() > before)
+          write_manifest();
+      });
+}
+
+void Folder::remove(const Names &stale)
+{
+  on_first_rank(
+      [&]
+      {
+        for (const std::string &name : std::set<std::string>(ours))
+          if (stale(name))
+          {
+            std::error_code error;
+            fs::remove(place / name, error);
+            if (error)
+              throw failure("remove", place / name, error.message());
+            ours.erase(name);
+          }
+        write_manifest();
+      });
+}
+
+void Folder::write(const std::string &name, const std::string &text)
+{
+  claim({name});
+  on_first_rank([&] { replace(name, text); });
+}
+
+void Folder::adopt(const std::string &name)
+{
+  on_first_rank(
+      [&]
+      {
+        if (ours.insert(name).second)
+          write_manifest();
+      });
+}
+
+void Folder::write_durably(const std::string &name, const std::function<void(const Sink &)> &produce)
+{
+  claim({name});
+  const auto require = [&](bool has_worked)
+  {
+    if (!has_worked)
+      throw failure("write", place / name, std::strerror(errno));
+  };
+  // Apart from the drafts of the other writers.
+  const fs::path draft = draft_of(2);
+  const auto discard = [&draft](std::FILE *file)
+  {
+    std::fclose(file);
+    unlink(draft.c_str());
+  };
+  std::unique_ptr<std::FILE, decltype(discard)> file(nullptr, discard);
+  on_first_rank(
+      [&]
+      {
+        file.reset(std::fopen(draft.c_str(), "wbe"));
+        require(file != nullptr);
+      });
+  produce([&](const std::string &piece)
+          { require(std::fwrite(piece.data(), 1, piece.size(), file.get()) == piece.size()); });
+  on_first_rank(
+      [&]
+      {
+        require(std::fflush(file.get()) == 0 && fsync(fileno(file.get())) == 0 &&
+                std::rename(draft.c_str(), (place / name).c_str()) == 0);
+      });
+}
+
+std::string Folder::read(const std::string &name) const
+{
+  std::ostringstream text;
+  if (ranks::mine() == 0)
+    text << std::ifstream(place / name, std::ios::binary).rdbuf();
+  return text.str();
+}
+
+void Folder::append(const std::string &name, const std::string &text) const
+{
+  on_first_rank(
+      [&]
+      {
+        std::error_code ignored;
+        const std::uintmax_t size = fs::file_size(place / name, ignored);
+        if (put(place / name, text, std::ios::app))
+          return;
+        const std::string reason = std::strerror(errno);
+        fs::resize_file(place / name, size, ignored); // half a number would read as another one
+        throw failure("write", place / name, reason);
+      });
+}
+
+void Folder::replace(const std::string &name, const std::string &text, int writer) const
+{
+  const fs::path draft = draft_of(writer);
+  if (!put(draft, text, std::ios::trunc) || std::rename(draft.c_str(), (place / name).c_str()) != 0)
+  {
+    const std::string reason = std::strerror(errno);
+    unlink(draft.c_str());
+    throw failure("write", place / name, reason);
+  }
+}
+
+fs::path Folder::draft_of(int writer) const
+{
+  return place / (manifest + ".draft" + std::to_string(writer * ranks::count() + ranks::mine()));
+}
+
+void Folder::write_manifest() const
+{
+  std::string text;
+  for (const std::string &name : ours)
+    text += name + "\n";
+  replace(manifest, text);
+}
+
+void Folder::refuse_if_foreign(const std::string &name) const
+{
+  if (ours.count(name) == 0 && is_taken(place / name))
+    throw RunError((place / name).string() + " would be overwritten, and no earlier run wrote it");
+}
+} // namespace eddyheat
