@@ -66,6 +66,7 @@ add_folder(command coupling output)
 add_executable(eddyheat source/main.cc)
 target_link_libraries(eddyheat PRIVATE command)
 include(cmake/install.cmake)
+include(cmake/doxygen.cmake)
 
 # These tests mesh their own cases.
 foreach(test test_fem test_field test_heat)
