@@ -1,30 +1,32 @@
 #include <eddyheat/heat/kirchhoff_transform.h>
 
 #include <algorithm>
-#include <deque>
 
 namespace eddyheat
 {
 bool KirchhoffTransform::is_needed(const Property &conductivity, Conditions at)
 {
-  constexpr double steep_ratio = 3, spacing = 5, highest = 2500;
-  constexpr std::size_t samples_in_100_kelvin = 21;
-  std::deque<double> window;
+  if (!conductivity.depends_on(Variable::temperature))
+    return false;
+  constexpr double highest = 2700;
+  std::vector<double> samples; // 1 K apart
   try
   {
-    for (; conductivity.depends_on(Variable::temperature) && at.temperature < highest; at.temperature += spacing)
-    {
-      window.push_back(conductivity(at));
-      if (window.size() > samples_in_100_kelvin)
-        window.pop_front();
-      if (const auto [least, most] = std::minmax_element(window.begin(), window.end()); *most > steep_ratio * *least)
-        return true;
-    }
+    for (; at.temperature < highest; ++at.temperature)
+      samples.push_back(conductivity(at));
   }
   catch (const RunError &)
   {
     // A formula need not hold beyond the temperatures that the run reaches.
   }
+  // One that runs down to zero there changes severalfold on its last stretch, which no run gets near.
+  constexpr std::size_t last_stretch = 200;
+  const auto changes = [&](std::size_t first, std::size_t width, double ratio) {
+    return std::max(samples[first], samples[first + width]) > ratio * std::min(samples[first], samples[first + width]);
+  };
+  for (std::size_t first = 0; first + last_stretch < samples.size(); ++first)
+    if (changes(first, 100, 3) || changes(first, 10, 1.1))
+      return true;
   return false;
 }
 

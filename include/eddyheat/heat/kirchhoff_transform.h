@@ -17,7 +17,8 @@ namespace eddyheat
 class KirchhoffTransform
 {
 public:
-  /// Whether the conductivity changes threefold within 100 K, from the temperature of `at` up to 2500 K.
+  /// Whether the conductivity changes by a tenth within 10 K or threefold within 100 K, from the temperature of `at` up
+  /// to 2500 K.
   static bool is_needed(const Property &conductivity, Conditions at);
 
   /// The potential is that of the place and time of `reference`.

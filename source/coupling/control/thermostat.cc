@@ -19,9 +19,9 @@ std::optional<std::size_t> holding_coil(const Case &problem)
   return std::nullopt;
 }
 
-RealVector probe_functional(const DiscreteProblem &discrete, const Hold &hold)
+RealVector probe_functional(const DiscreteProblem &discrete, const HeatEquation &heat, const Hold &hold)
 {
-  return point_functional(discrete.heat->solved.space(), discrete.heat->functionals.location_of(hold.probe));
+  return point_functional(heat.space(), discrete.heat->functionals.location_of(hold.probe));
 }
 
 /// By how many K the probe rises for each watt that is now being stored at a place: within the time, from half of
@@ -40,6 +40,37 @@ RealVector foresight_of(HeatEquation &heat, const RealVector &probe, const RealV
   return highest;
 }
 
+/// The quantity that is held, for one solution of a stage in either heat equation.
+class HeldQuantity
+{
+public:
+  HeldQuantity(const DiscreteProblem &discrete, HeatEquation &heat, const Hold &hold, double lead, const Stage &stage,
+               const HeatState &state)
+      : heat(heat), inverse_step(stage.inverse_step), probe(probe_functional(discrete, heat, hold)),
+        foresight(lead > 0 ? foresight_of(heat, probe, state.rate, lead) : RealVector(probe.size())),
+        excess(
+            inner(probe, state.temperature) + inner(foresight, state.rate) -
+            hold.temperature({room_temperature, std::max(0.0, stage.time - 3 * same_time * discrete.problem.time.end)}))
+  {
+  }
+
+  /// What that loss density adds to the stage's temperature, and to the held quantity.
+  std::pair<RealVector, double> response(const PointValues &loss_density) const
+  {
+    RealVector rise = heat.solve_linearised(inverse_step, heat.tested(loss_density), sensitivity_accuracy);
+    const double sensitivity = inner(probe, rise) + inner(foresight, heat.derivative(inverse_step, 0, rise));
+    return {std::move(rise), sensitivity};
+  }
+
+private:
+  HeatEquation &heat;
+  double inverse_step;
+  RealVector probe, foresight;
+
+public:
+  const double excess; ///< over the set temperature, K
+};
+
 /// In s: √2 times the shortest lead at which the probe responds with half of the most that it can to the present loss.
 /// It is zero for a probe in the skin.
 double thermostat_lead(DiscreteProblem &discrete)
@@ -48,8 +79,10 @@ double thermostat_lead(DiscreteProblem &discrete)
   const std::optional<std::size_t> coil = holding_coil(problem);
   if (!coil)
     return 0;
-  HeatEquation &heat = discrete.heat->solved;
-  const RealVector probe = probe_functional(discrete, *problem.coils[*coil].hold),
+  // In the enriched space, since no estimate covers the lead's own error.
+  HeatEquation &heat = discrete.heat->enriched;
+  heat.evaluate(heat.initial_temperature(), 0, discrete.loss_density());
+  const RealVector probe = probe_functional(discrete, heat, *problem.coils[*coil].hold),
                    loss = heat.tested(discrete.loss_density());
 
   // The probe's mean rate of rise over leads that double from a microsecond to a day or so, beside that of the whole
@@ -79,7 +112,7 @@ bool starts_held(const DiscreteProblem &discrete)
   if (!coil)
     return false;
   const Hold &hold = *discrete.problem.coils[*coil].hold;
-  return inner(probe_functional(discrete, hold), discrete.heat->solved.initial_temperature()) >
+  return inner(probe_functional(discrete, discrete.heat->solved, hold), discrete.heat->solved.initial_temperature()) >
          (1 - 1e-9) * hold.temperature({});
 }
 } // namespace
@@ -96,16 +129,10 @@ std::optional<RealVector> regulate(DiscreteProblem &discrete, Generator &generat
   const std::optional<std::size_t> index = holding_coil(discrete.problem);
   if (!index || !generator.before(stage.time).asks(static_cast<int>(*index)))
     return std::nullopt;
-  HeatEquation &heat = discrete.heat->solved;
-  const Hold &hold = *discrete.problem.coils[*index].hold;
   const CoilTotals &coil = discrete.field->solution().totals[*index];
-
-  const RealVector probe = probe_functional(discrete, hold);
-  const RealVector foresight =
-      generator.lead > 0 ? foresight_of(heat, probe, state.rate, generator.lead) : RealVector(probe.size());
-  const double time = std::max(0.0, stage.time - 3 * same_time * discrete.problem.time.end);
-  const double excess =
-      inner(probe, state.temperature) + inner(foresight, state.rate) - hold.temperature({room_temperature, time});
+  const HeldQuantity held(discrete, discrete.heat->solved, *discrete.problem.coils[*index].hold, generator.lead, stage,
+                          state);
+  const double excess = held.excess;
   const double slack = 3 * budget.newton(stage.inverse_step);
   if (excess < 0 ? generator.held_power > 0 && coil.limit != Limit::hold : generator.held_power == 0)
     return std::nullopt;
@@ -116,13 +143,10 @@ std::optional<RealVector> regulate(DiscreteProblem &discrete, Generator &generat
   {
     // There is no loss to learn from: the next iteration has one.
     generator.held_power = excess > 0 ? 0 : peak_power > 0 ? peak_power / 100 : HUGE_VAL;
-    return RealVector(probe.size());
+    return RealVector(state.temperature.size());
   }
 
-  const RealVector per_watt = heat.solve_linearised(
-      stage.inverse_step, scaled(1 / power, heat.tested(discrete.loss_density())), sensitivity_accuracy);
-  const double sensitivity =
-      inner(probe, per_watt) + inner(foresight, heat.derivative(stage.inverse_step, 0, per_watt));
+  const auto [per_watt, sensitivity] = held.response(scaled(1 / power, discrete.loss_density()));
   if (std::abs(excess) <= sensitivity * power * budget.drift())
     return std::nullopt;
   const double unbounded = excess < 0 ? HUGE_VAL : 0;
@@ -132,5 +156,21 @@ std::optional<RealVector> regulate(DiscreteProblem &discrete, Generator &generat
     generator.held_power = std::max(generator.held_power, power / 5);
   // How much more the other limits allow is not known.
   return scaled(std::min(generator.held_power - power, 0.1 * power), per_watt);
+}
+
+bool is_holding(const DiscreteProblem &discrete)
+{
+  const std::optional<std::size_t> index = holding_coil(discrete.problem);
+  return index && discrete.is_on() && discrete.field->solution().totals[*index].limit == Limit::hold;
+}
+
+double enriched_power_factor(DiscreteProblem &discrete, const Generator &generator, const Stage &stage,
+                             const HeatState &enriched, const PointValues &loss_density)
+{
+  const Hold &hold = *discrete.problem.coils[holding_coil(discrete.problem).value()].hold;
+  const HeldQuantity held(discrete, discrete.heat->enriched, hold, generator.lead, stage, enriched);
+  const double sensitivity = held.response(loss_density).second;
+  // How much more the other limits allow is not known.
+  return sensitivity > 0 ? std::clamp(1 - held.excess / sensitivity, 0.0, 1.1) : 1;
 }
 } // namespace eddyheat

@@ -58,8 +58,8 @@ bool is_magnetic_where_hot(const DiscreteProblem &discrete, const ThermalState &
 void require_curie_point(const DiscreteProblem &discrete, const RealVector &temperature, double time, int index,
                          double maximum)
 {
-  // Iron's Curie point is 770 C. The margin is for a run that stops or holds at the limit itself.
-  constexpr double limit = zero_celsius + 800, margin = 1;
+  // The margin is for a run that stops or holds at the limit itself.
+  constexpr double limit = above_curie_point, margin = 1;
   const Region &region = discrete.problem.regions[index];
   if (region.material.lacks_curie_point && discrete.is_on() && maximum > limit + margin &&
       is_magnetic_where_hot(discrete, discrete.thermal_state(temperature, time), time, index, limit))

@@ -1,6 +1,7 @@
 #include <eddyheat/coupling/physics/heat_physics.h>
 
 #include <eddyheat/base/stopwatch.h>
+#include <eddyheat/coupling/control/thermostat.h>
 
 #include <utility>
 
@@ -20,13 +21,23 @@ const HeatState &HeatPhysics::solve_steady_state()
 
 void HeatPhysics::estimate_steady_state()
 {
-  const DiscreteProblem &discrete = discretisation.discrete();
-  PointValues loss_density = discrete.loss_density();
+  const HeatState enriched = solve_enriched({}, present_source(), equations().embedding(steady->temperature));
+  estimate.emplace(discretisation.discrete(), steady->temperature, enriched.temperature, 0, budget);
+}
+
+/// With the field's estimated error added to the loss.
+HeatState HeatPhysics::solve_enriched(const Stage &stage, StepAttempt::Source source, RealVector guess)
+{
+  DiscreteProblem &discrete = discretisation.discrete();
   if (field.estimate)
-    field.estimate->enrich(discrete, loss_density);
-  const HeatState enriched = equations().enriched.solve({}, loss_density, equations().embedding(steady->temperature),
-                                                        {budget.newton(0), HUGE_VAL});
-  estimate.emplace(discrete, steady->temperature, enriched.temperature, 0, budget);
+    field.estimate->enrich(discrete, source.loss_density);
+  const HeatEquation::Accuracy accuracy{budget.newton(stage.inverse_step), HUGE_VAL};
+  HeatState state = equations().enriched.solve(stage, source.loss_density, std::move(guess), accuracy);
+  if (!source.is_holding)
+    return state;
+  const double factor = enriched_power_factor(discrete, generator, stage, state, source.loss_density);
+  return equations().enriched.solve(stage, scaled(factor, std::move(source.loss_density)), std::move(state.temperature),
+                                    accuracy);
 }
 
 void HeatPhysics::reset()
@@ -43,7 +54,8 @@ void HeatPhysics::reset()
 StepAttempt::Source HeatPhysics::present_source() const
 {
   const DiscreteProblem &discrete = discretisation.discrete();
-  return {discrete.loss_density(), discrete.field ? discrete.field->solution().delivered : std::vector<double>()};
+  return {discrete.loss_density(), discrete.field ? discrete.field->solution().delivered : std::vector<double>(),
+          is_holding(discrete)};
 }
 
 void HeatPhysics::initialize()
@@ -110,12 +122,9 @@ void HeatPhysics::estimate_attempt()
 
   const auto solve_stage = [&](int number, const Stage &stage, const RealVector &)
   {
-    PointValues loss_density = sources[number].loss_density;
-    if (field.estimate)
-      field.estimate->enrich(discrete, loss_density);
     RealVector guess = heat.embedding(difference(step.stage(number).temperature, before.solved.temperature));
     add(guess, 1.0, before.enriched.temperature);
-    return heat.enriched.solve(stage, loss_density, std::move(guess), {budget.newton(stage.inverse_step), HUGE_VAL});
+    return solve_enriched(stage, sources[number], std::move(guess));
   };
   after.enriched = TimeStep(discretisation.problem().time.scheme, before.enriched,
                             RealVector(before.enriched.temperature.size()), after.solved.time, solve_stage)

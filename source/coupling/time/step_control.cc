@@ -55,12 +55,19 @@ StepControl::StepControl(const Case &problem, double tolerance, const std::vecto
           std::none_of(stops.begin(), stops.end(), [&](double stop) { return std::abs(stop - time) < same; }))
         stops.push_back(time);
   };
+  // The error estimate sees a smooth pulse only if a stage falls into it. A fixed step gives way only to a large one.
+  const double longest_under_formula = end / 32;
+  const auto stop_in_pulses = [&](const Property &property)
+  {
+    stop_at(problem.time.step ? narrow_extrema(property, end, *problem.time.step, 0.3)
+                              : narrow_extrema(property, end, longest_under_formula, 0.02));
+  };
   for (const Property &property : properties_of(problem))
     if (property.depends_on(Variable::time))
     {
-      // The gentle turns of a formula are not known, so it is at least looked at often.
-      longest = end / 32;
+      longest = longest_under_formula;
       stop_at(time_breakpoints(property, end, places));
+      stop_in_pulses(property);
     }
   const Generator generator(problem);
   stop_at(generator.breakpoints());
@@ -68,7 +75,10 @@ StepControl::StepControl(const Case &problem, double tolerance, const std::vecto
     stop_at({surface.period.lower, surface.period.upper});
   for (const Property &schedule : input::generator_schedules(problem))
     if (schedule.depends_on(Variable::time) && schedule.corners(Variable::time).empty())
-      longest = end / 32;
+    {
+      longest = longest_under_formula;
+      stop_in_pulses(schedule);
+    }
   std::sort(stops.begin(), stops.end());
   std::copy_if(stops.begin(), stops.end(), std::back_inserter(checks),
                [&](double time) { return is_reported(time) || generator.switches_off(time); });

@@ -26,20 +26,24 @@ double locate_breakpoint(const Function &value, double before, double after, dou
   return before;
 }
 
-/// A turn shows as a second difference that stands out from those round it.
+constexpr int intervals = 4096;
+
+std::vector<double> samples_of(const Function &value, double end)
+{
+  std::vector<double> values;
+  for (int i = 0; i <= intervals; ++i)
+    values.push_back(value(end * i / intervals));
+  return values;
+}
+
+/// A jump or a kink shows as a second difference that stands out from those round it.
 void add_breakpoints(const Function &value, double end, std::vector<double> &times)
 {
-  constexpr int intervals = 4096;
-  std::vector<double> values;
-  double scale = 0;
-  for (int i = 0; i <= intervals; ++i)
-  {
-    values.push_back(value(end * i / intervals));
-    scale = std::max(scale, std::abs(values.back()));
-  }
+  const std::vector<double> values = samples_of(value, end);
   const auto bend = [&](int i)
   { return i > 0 && i < intervals ? std::abs(values[i - 1] - 2 * values[i] + values[i + 1]) : 0; };
   const auto [least, most] = std::minmax_element(values.begin(), values.end());
+  const double scale = std::max(std::abs(*least), std::abs(*most));
   for (int i = 0; i < intervals; ++i)
   {
     const double own = bend(i) + bend(i + 1);
@@ -65,6 +69,37 @@ std::vector<double> time_breakpoints(const Property &property, double end, const
     {
       // It need not hold in these conditions. If it fails in the run's own, that is reported there.
     }
+  return times;
+}
+
+std::vector<double> narrow_extrema(const Property &property, double end, double width, double share)
+{
+  if (!property.depends_on(Variable::time) || property.depends_on(Variable::place) ||
+      !property.corners(Variable::time).empty())
+    return {};
+  std::vector<double> values, times;
+  try
+  {
+    values = samples_of([&](double time) { return property({room_temperature, time}); }, end);
+  }
+  catch (const RunError &)
+  {
+    return {}; // as in time_breakpoints()
+  }
+  const auto [least, most] = std::minmax_element(values.begin(), values.end());
+  const int reach = static_cast<int>(std::min(width / end, 1.0) * intervals / 2);
+  const auto falls_off = [&](int from, int direction, double sign)
+  {
+    for (int i = from; std::abs(i - from) <= reach && i >= 0 && i <= intervals; i += direction)
+      if (sign * (values[from] - values[i]) > share * (*most - *least))
+        return true;
+    return false;
+  };
+  for (int i = 1; i < intervals; ++i)
+    for (const double sign : {1, -1})
+      if (sign * (values[i] - values[i - 1]) > 0 && sign * (values[i] - values[i + 1]) >= 0 && falls_off(i, -1, sign) &&
+          falls_off(i, 1, sign))
+        times.push_back(end * i / intervals);
   return times;
 }
 } // namespace eddyheat

@@ -62,6 +62,31 @@ TEST(ParallelPeakTemperatures, ABarThatOnlyCoolsIsNowhereHotterThanAtItsStart)
               testing::Each(testing::DoubleNear(zero_celsius + 850, 1e-6)));
 }
 
+TEST(PeakTemperatures, ASmoothPulseThatIsShorterThanAStepPutsInItsEnergy)
+{
+  for (const char *middle : {"5.3", "7", "11.9"})
+  {
+    const std::string pulse = std::string("Coil coil/Power=formula 1e4*exp(-((t - ") + middle + ")/0.03)^2)";
+    const Outcome outcome(with(radial_rod::Rod{0, 0}.entries(), {"Coil coil/Current=", pulse, "Time/End=20 s"}));
+    ASSERT_EQ(outcome.failure, "");
+    EXPECT_NEAR(outcome["run.heat_put_in"] / (1e4 * 0.03 * std::sqrt(pi)), 1, 0.02) << middle;
+  }
+}
+
+TEST(PeakTemperatures, TheToleranceHoldsAtTheSurfaceOverAHeldProbe)
+{
+  const auto peak = [](const std::string &tolerance)
+  {
+    const Outcome outcome(
+        with(radial_rod::Rod{4000, 5000}.entries(),
+             {"Electromagnetics/Frequency=200 kHz", "Probe deep/Point=17, 5", "Coil coil/Hold probe=deep",
+              "Coil coil/Hold temperature=500 C", "Time/End=1 s", "Heat/Tolerance=" + tolerance}));
+    EXPECT_EQ(outcome.failure, "");
+    return highest(outcome, "skin.temperature");
+  };
+  EXPECT_NEAR(peak("1 K"), peak("0.05 K"), 1);
+}
+
 TEST(PeakTracker, ItsErrorCoversAnyTrueCurveWithinTheReadingsBounds)
 {
   EXPECT_TRUE(rc::check(

@@ -65,6 +65,14 @@ TEST(SteepConductivity, MayDependOnThePlaceToo)
                      [](double x) { return 1 - std::log2(1 + 10 * x); });
 }
 
+TEST(SteepConductivity, ANarrowBumpAddsItsIntegralToThePotential)
+{
+  const Outcome outcome(slab("table 398 C: 20; 400 C: 220; 402 C: 20"));
+  ASSERT_EQ(outcome.failure, "");
+  // Half of 20 * 680 + 400 W/m is reached below the bump.
+  EXPECT_NEAR(outcome["warm.temperature"], room_temperature + (20 * 680 + 400) / 2.0 / 20, 1);
+}
+
 TEST(ParallelSteepConductivity, AJointThatWetsLetsThePartBehindItFollowARamp)
 {
   const Outcome outcome(

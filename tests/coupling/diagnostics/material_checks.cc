@@ -43,6 +43,8 @@ TEST(ParallelMissingCuriePoint, ARunThatTakesAMagneticMaterialWithoutOnePast800C
                                   {permeability + "formula 1 + 1e6/(H + 1e5)"},
                                   {permeability + "table 1 kHz: 20; 20 kHz: 5"},
                                   {permeability, "Material metal/B-H curve=table 50 kA/m: 0.6 T; 500 kA/m: 2 T"},
+                                  {permeability + "table 20 C: 20; 400 C: 12"},
+                                  {"Material metal/Curie factor=table 20 C: 1; 700 C: 0.8"},
                                   {"Region part/Skin=impedance"},
                                   {"Heat/Initial temperature=850 C", "Time/End=0.01 s"},
                                   {"Time/End=steady state", "Surface out/Side=r max", "Surface out/Convection=450",

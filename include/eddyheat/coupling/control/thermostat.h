@@ -11,12 +11,19 @@
 /// are the same. All functions are collective.
 namespace eddyheat
 {
-/// Sets the generator's lead and its held power for the time 0. The field must be that of the strongest drive, and the
-/// heat equation must hold the derivatives of a state.
+/// Sets the generator's lead and its held power for the time 0. The field must be that of the strongest drive.
 void initialize_thermostat(DiscreteProblem &discrete, Generator &generator);
 
 /// Takes a stage's solution under the present field. Returns nothing if the held power may stay. Else sets a
 /// better one, and returns what that will change in the temperature.
 std::optional<RealVector> regulate(DiscreteProblem &discrete, Generator &generator, const ErrorBudget &budget,
                                    double peak_power, const Stage &stage, const HeatState &state);
+
+/// Whether the hold sets the present field's power.
+bool is_holding(const DiscreteProblem &discrete);
+
+/// For a stage in which it did: the factor on that loss density with which the enriched equation would meet the hold
+/// too. An error at the probe changes the power, and so all other temperatures.
+double enriched_power_factor(DiscreteProblem &discrete, const Generator &generator, const Stage &stage,
+                             const HeatState &enriched, const PointValues &loss_density);
 } // namespace eddyheat

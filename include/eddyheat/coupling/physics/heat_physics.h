@@ -54,6 +54,7 @@ public:
 private:
   HeatEquations &equations() const { return discretisation.discrete().heat.value(); }
   StepAttempt::Source present_source() const;
+  HeatState solve_enriched(const Stage &stage, StepAttempt::Source source, RealVector guess);
   void set_ceilings();
   void accept_phases();
   HeatState unpack_state(SolutionTransfer &transfer, const std::string &prefix, HeatEquation &equation,

@@ -43,6 +43,7 @@ struct StepAttempt
   {
     PointValues loss_density;
     std::vector<double> source_powers; ///< of each coil, W
+    bool is_holding = false;           ///< whether the thermostat has set one of those
   };
 
   TimeStep step;

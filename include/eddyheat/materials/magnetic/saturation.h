@@ -1,7 +1,12 @@
 #pragma once
 
+#include <eddyheat/base/constants.h>
+
 namespace eddyheat
 {
 /// No material's polarisation is greater, in T: iron with cobalt reaches 2.45.
 constexpr double greatest_polarisation = 2.5;
+
+/// In K. Iron's Curie point is 770 C.
+constexpr double above_curie_point = zero_celsius + 800;
 } // namespace eddyheat

@@ -6,6 +6,7 @@
 #include <eddyheat/input/syntax/strings.h>
 
 #include <algorithm>
+#include <eddyheat/materials/magnetic/saturation.h>
 
 namespace eddyheat::input
 {
@@ -90,6 +91,16 @@ std::vector<Validity> read_validities(Section &section)
   return validities;
 }
 
+/// Whether a magnetic property says what becomes of it past the Curie point. A table that ends before, far above its
+/// `non_magnetic` value, does not.
+bool describes_hot_state(const Property &property, double non_magnetic)
+{
+  const std::vector<double> rows = property.corners(Variable::temperature);
+  if (rows.empty() || rows.back() >= above_curie_point)
+    return property.depends_on(Variable::temperature);
+  return property({rows.back()}) - non_magnetic < 0.05 * (property({rows.front()}) - non_magnetic);
+}
+
 void add_temperature_limits(const Section &section, Material &material)
 {
   // Of the ferromagnetic metals iron is the last to melt.
@@ -97,8 +108,10 @@ void add_temperature_limits(const Section &section, Material &material)
   const MaterialEntries &entries = material_entries();
   const Property curve = material.is_magnetic() ? material.magnetism.properties().front() : Property(1);
   const bool is_ferromagnetic = !curve.is_constant() || curve({}) > Material::most_paramagnetic;
-  const bool follows_temperature = curve.depends_on(Variable::temperature);
-  if (is_ferromagnetic && !follows_temperature && !section.has(entries.curie_factor))
+  const bool has_factor = section.has(entries.curie_factor);
+  const Property factor = material.is_magnetic() ? material.magnetism.properties().at(1) : Property(1);
+  const bool is_meant = has_factor && !factor.depends_on(Variable::temperature);
+  if (is_ferromagnetic && !is_meant && !describes_hot_state(curve, 1) && !describes_hot_state(factor, 0))
     material.lacks_curie_point =
         section.origin(section.has(entries.bh_curve) ? entries.bh_curve : entries.permeability);
   if (material.melting || material.steel || is_ferromagnetic)
