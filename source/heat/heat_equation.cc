@@ -132,7 +132,8 @@ HeatState HeatEquation::solve(const Stage &stage, const PointValues &loss_densit
     constexpr int undamped_iterations = 25;
     now = is_symmetric() ? search_along(stage, loss_density, now, update)
                          : backtrack(stage, loss_density, now, update, iteration < undamped_iterations ? 0 : 10);
-    if (!is_symmetric() && now.state.has_fronts)
+    // An update of some kelvin moves that front, and so changes the matrix severalfold there.
+    if (!is_symmetric() && now.state.has_fronts && largest(update) > 3)
       precondition.invalidate();
   }
   throw RunError(describe(region_of_largest(precondition(stage.inverse_step, now.residual)).origin,
