@@ -26,18 +26,18 @@ AdaptiveDiscretisation::AdaptiveDiscretisation(const Case &given, Archive *check
 
 AdaptiveDiscretisation::AdaptiveDiscretisation(MeshedCase start, Archive *checkpoint)
     : measured(std::move(start.problem)), shared_mesh(stored_or(std::move(start.mesh), checkpoint)),
-      surfaces(measured.has_bem_field() ? std::make_unique<BemDiscretisation>(measured, shared_mesh) : nullptr)
+      bem(measured.has_bem_field() ? std::make_unique<BemDiscretisation>(measured, shared_mesh) : nullptr)
 {
   for (const Region &region : measured.regions)
     has_impedance.push_back(static_cast<char>(region.has_impedance));
   if (checkpoint != nullptr)
   {
     restore_refinement(*checkpoint, shared_mesh);
-    keep_tiles(*checkpoint);
+    serialize_boundary_elements(*checkpoint);
     checkpoint->serialize(settings_block,
                           [this](ByteArchive &ar)
                           {
-                            keep_skins(ar);
+                            serialize_impedance_flags(ar);
                             ar.skip_rest();
                           });
   }
@@ -59,7 +59,7 @@ void AdaptiveDiscretisation::make_discrete_problem()
       variant.regions[region].has_impedance = has_impedance[region] != 0;
     with_resolved_skins = std::make_unique<const Case>(std::move(variant));
   }
-  current = std::make_unique<DiscreteProblem>(present(), shared_mesh, surfaces.get());
+  current = std::make_unique<DiscreteProblem>(present(), shared_mesh, bem.get());
 }
 
 void AdaptiveDiscretisation::add(Physics &one)
@@ -88,8 +88,8 @@ void AdaptiveDiscretisation::adapt(const MeshChange &change)
       [&](SolutionTransfer &transfer)
       {
         transfer.adapt(change.cells);
-        if (surfaces)
-          surfaces->set_elements(change.elements);
+        if (bem)
+          bem->set_elements(change.elements);
       });
 }
 
@@ -100,27 +100,27 @@ void AdaptiveDiscretisation::resolve_skins(const std::vector<int> &regions)
   rebuild([](SolutionTransfer &) {});
 }
 
-void AdaptiveDiscretisation::keep_skins(ByteArchive &ar)
+void AdaptiveDiscretisation::serialize_impedance_flags(ByteArchive &ar)
 {
   for (char &flag : has_impedance)
     ar(flag);
 }
 
-void AdaptiveDiscretisation::keep_tiles(Archive &archive)
+void AdaptiveDiscretisation::serialize_boundary_elements(Archive &archive)
 {
-  if (!surfaces)
+  if (!bem)
     return;
-  std::vector<BoundaryElement> elements = surfaces->mesh().elements;
+  std::vector<BoundaryElement> elements = bem->mesh().elements;
   archive.serialize(
       "tiles", [&](ByteArchive &ar)
       { ar.each(elements, [&](BoundaryElement &element) { ar(element.face, element.lower, element.upper); }); });
   if (archive.restores())
-    surfaces->set_elements(std::move(elements));
+    bem->set_elements(std::move(elements));
 }
 
 void AdaptiveDiscretisation::save_mesh(Archive &archive)
 {
   eddyheat::save_mesh(archive, shared_mesh);
-  keep_tiles(archive);
+  serialize_boundary_elements(archive);
 }
 } // namespace eddyheat

@@ -19,7 +19,7 @@ std::vector<int> voids_of(const Case &problem)
 
 std::string when(const Case &problem, double time)
 {
-  return problem.time.passes() ? "at " + rounded(time, 6) + " s " : "";
+  return problem.time.is_transient() ? "at " + rounded(time, 6) + " s " : "";
 }
 
 bool is_in_solved_part(const Case &problem, const Vec3 &point)
@@ -39,9 +39,9 @@ HeatEquations::HeatEquations(const Case &problem, const MaterialPoints &points)
 {
 }
 
-/// The Gauss points are enough for the mass matrices of the richer spaces on a box.
-DiscreteProblem::DiscreteProblem(const Case &problem, const AdaptiveMesh &mesh, BemDiscretisation *surfaces)
-    : problem(problem), mesh(mesh), surfaces(surfaces),
+/// The Gauss points are enough for the mass matrices of the enriched spaces on a box.
+DiscreteProblem::DiscreteProblem(const Case &problem, const AdaptiveMesh &mesh, BemDiscretisation *bem)
+    : problem(problem), mesh(mesh), bem(bem),
       points(mesh, problem.lumps(1) ? dual_cell_rule() : gauss(highest_degree(problem) + 2), voids_of(problem)),
       no_loss(problem.electromagnetics ? 0 : points.size())
 {
@@ -67,7 +67,7 @@ DiscreteProblem::DiscreteProblem(const Case &problem, const AdaptiveMesh &mesh, 
                        "the probe of '" + condition.text + "' lies in no heated region, so it has no temperature",
                        "Move it, or name another");
   if (problem.electromagnetics)
-    field.emplace(problem, points, surfaces);
+    field.emplace(problem, points, bem);
   if (problem.coupling.frozen)
     frozen = thermal_state(heat->solved.initial_temperature(), 0);
 }

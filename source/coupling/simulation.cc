@@ -21,6 +21,8 @@ struct Simulation::Solvers
       discretisation.add(field);
     if (problem.heat)
       discretisation.add(heat);
+    if (!problem.heat || !problem.time.is_transient())
+      return;
     for (const PhysicsFactory &create : factories)
       if (std::unique_ptr<Physics> physics = create({discretisation, field, heat}))
         discretisation.add(*others.emplace_back(std::move(physics)));
@@ -46,8 +48,8 @@ public:
   void run(Archive *checkpoint)
   {
     if (checkpoint != nullptr)
-      keep_settings(*checkpoint);
-    if (s.problem.time.passes())
+      serialize_settings(*checkpoint);
+    if (s.problem.time.is_transient())
       run_transient(checkpoint != nullptr && TimeStepper::is_in(*checkpoint) ? checkpoint : nullptr);
     else if (s.problem.heat)
       stationary.run_steady_state(output);
@@ -85,18 +87,18 @@ private:
   }
 
   /// The targets and all counts, in the order of the checkpoint's format.
-  void keep_settings(Archive &archive)
+  void serialize_settings(Archive &archive)
   {
     archive.serialize(AdaptiveDiscretisation::settings_block,
                       [&](ByteArchive &ar)
                       {
-                        s.discretisation.keep_skins(ar);
+                        s.discretisation.serialize_impedance_flags(ar);
                         ar(s.budget, s.statistics, s.generator.held_power, s.generator.lead, s.field.peak_power,
                            s.coupling.scheme->guess_drift, error_control.starts, output.warnings);
                         auto &warned = error_control.has_warned;
                         ar(warned.field, warned.stray_field, warned.temperature, warned.steps);
                       });
-    if (archive.may_keep("worst errors"))
+    if (archive.may_serialize("worst errors"))
       archive.serialize("worst errors",
                         [&](ByteArchive &ar)
                         {
@@ -120,7 +122,7 @@ private:
   const Recorder::Save save_settings = [this](Archive &archive)
   {
     s.discretisation.save_mesh(archive);
-    keep_settings(archive);
+    serialize_settings(archive);
   };
   MeshAdaptivity adaptivity{s.discretisation, s.field, s.heat, s.budget, recorder};
   ErrorControl error_control{s.discretisation, s.field, adaptivity, s.budget, recorder};

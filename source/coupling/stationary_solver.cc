@@ -67,7 +67,7 @@ void StationarySolver::adapt_to_initial_field()
   const auto solve = [&](bool)
   {
     offer_checkpoint();
-    const RealVector temperature = discretisation.discrete().initial_temperature();
+    RealVector temperature = discretisation.discrete().initial_temperature();
     discretisation.discrete().field->end_transient();
     field.update(temperature, 0, generator.strongest());
     return temperature;

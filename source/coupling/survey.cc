@@ -18,7 +18,7 @@ double expected_memory_MB(const DiscreteProblem &discrete)
     kilobytes += for_field * (0.5 + 0.5 * static_cast<double>(discrete.field->n_tones())) *
                  static_cast<double>(discrete.field->n_unknowns());
   return 165.0 * ranks::count() + kilobytes / 1024 +
-         (discrete.surfaces != nullptr ? discrete.surfaces->mesh().expected_memory() : 0);
+         (discrete.bem != nullptr ? discrete.bem->mesh().expected_memory() : 0);
 }
 
 Survey survey_of(const DiscreteProblem &discrete)

@@ -22,7 +22,7 @@ double Field::reserve() const
 {
   if (problem.is_in_time_domain())
     return FieldTimeIntegrator::share;
-  const bool marches = problem.electromagnetics->phasor == Phasor::time_dependent && problem.time.passes();
+  const bool marches = problem.electromagnetics->phasor == Phasor::time_dependent && problem.time.is_transient();
   return (marches ? FieldTimeIntegrator::share : 0) + (steady.spectrum.is_endless() ? Spectrum::share : 0);
 }
 

@@ -87,7 +87,7 @@ void RunRecord::step(double time, const Results &results)
   for (Result &result : summary.results)
     result.value = result.of_whole_run.value_or(result.value);
   report.step(time, results);
-  if (problem.time.passes())
+  if (problem.time.is_transient())
     terminal.step(problem, history.n_rows(), time, results, seconds());
   history.add(time, results);
   if (std::exchange(has_earlier_lines, false))
@@ -176,7 +176,7 @@ void RunRecord::finish()
   if (update_peak_memory()) // making the page has raised it
     save_report();
   save_summary();
-  if (!problem.time.passes()) // there is nothing to go on to
+  if (!problem.time.is_transient()) // there is nothing to go on to
     folder.remove([](const std::string &name) { return name == run_files::checkpoint; });
   earlier_results.remove_replaced();
   terminal.results(problem, summary.results, folder.path(), seconds());

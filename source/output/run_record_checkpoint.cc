@@ -87,8 +87,9 @@ void RunRecord::offer_checkpoint(bool is_last, const Save &save)
       !ranks::any(std::chrono::duration<double>(Clock::now() - last_checkpoint).count() >= checkpoint_interval))
     return;
   snapshots.complete(); // a run fails without its snapshots, but not without a checkpoint
-  const std::string stop = "the run was stopped by " + signal +
-                           (summary.time && problem.time.passes() ? " at " + rounded(*summary.time, 6) + " s" : "");
+  const std::string stop =
+      "the run was stopped by " + signal +
+      (summary.time && problem.time.is_transient() ? " at " + rounded(*summary.time, 6) + " s" : "");
   try
   {
     write_checkpoint(is_last, save);

@@ -30,7 +30,7 @@ public:
   bool has(const std::string &name) const { return blocks.count(name) > 0; }
 
   /// For a part that earlier versions did not write: false if it is to be restored and is not there.
-  bool may_keep(const std::string &name) const { return !restores() || has(name); }
+  bool may_serialize(const std::string &name) const { return !restores() || has(name); }
 
   /// Saves or restores a common block. The first rank's copy is saved.
   void serialize(const std::string &name, const std::function<void(ByteArchive &)> &contents);

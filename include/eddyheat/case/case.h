@@ -300,6 +300,12 @@ struct Surface
   int motion = no_motion;
   Interval period{0, HUGE_VAL};
 
+  /// All that may depend on time.
+  std::vector<Property> properties() const
+  {
+    return {where.value_or(0), temperature.value_or(0), convection, emissivity, ambient_temperature};
+  }
+
   /// Whether it may leave out parts of its sides and groups, or of the time.
   bool is_partial() const { return where || z || period.lower > 0 || std::isfinite(period.upper); }
 };
@@ -337,7 +343,7 @@ struct TimeSettings
   TimeScheme scheme = TimeScheme::second_order;
   std::vector<StopCondition> stop_when; ///< the first that comes true ends the run
 
-  bool passes() const { return end > 0; }
+  bool is_transient() const { return end > 0; }
 };
 
 struct Probe
@@ -393,7 +399,7 @@ struct Case
   /// Whether the region is a heated steel whose phases are followed. False for air.
   bool transforms(int region) const
   {
-    return heat && time.passes() && std::count(heat->regions.begin(), heat->regions.end(), region) > 0 &&
+    return heat && time.is_transient() && std::count(heat->regions.begin(), heat->regions.end(), region) > 0 &&
            regions[region].material.steel;
   }
 

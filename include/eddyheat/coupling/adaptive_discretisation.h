@@ -32,22 +32,22 @@ public:
   /// Gives up the surface impedance of these regions.
   void resolve_skins(const std::vector<int> &regions);
 
-  /// The block of a checkpoint that keep_skins() begins.
+  /// The block of a checkpoint that serialize_impedance_flags() begins. The format fixes its name.
   static constexpr const char *settings_block = "study";
-  void keep_skins(ByteArchive &ar);
+  void serialize_impedance_flags(ByteArchive &ar);
   void save_mesh(Archive &archive);
 
 private:
   AdaptiveDiscretisation(MeshedCase start, Archive *checkpoint);
   void make_discrete_problem();
-  void keep_tiles(Archive &archive);
+  void serialize_boundary_elements(Archive &archive);
   void rebuild(const std::function<void(SolutionTransfer &)> &change);
 
   const Case measured;
   std::vector<char> has_impedance;                 ///< of each region
   std::unique_ptr<const Case> with_resolved_skins; ///< once those differ from the start's
   AdaptiveMesh shared_mesh;
-  std::unique_ptr<BemDiscretisation> surfaces; ///< if the case has_bem_field()
+  std::unique_ptr<BemDiscretisation> bem; ///< if the case has_bem_field()
   std::unique_ptr<DiscreteProblem> current;
   std::vector<Physics *> all_physics;
 };

@@ -9,7 +9,7 @@ namespace eddyheat
 /// Of field and heat.
 int highest_degree(const Case &problem);
 
-/// That of the polynomials in which state crosses a change of the mesh: the richer spaces' highest.
+/// That of the polynomials in which state crosses a change of the mesh: the enriched spaces' highest.
 inline int transfer_degree(const Case &problem)
 {
   return highest_degree(problem) + 1;
@@ -35,7 +35,7 @@ struct HeatEquations
 struct DiscreteProblem
 {
   /// Throws InputError for a probe or a side that the mesh does not have.
-  DiscreteProblem(const Case &problem, const AdaptiveMesh &mesh, BemDiscretisation *surfaces = nullptr);
+  DiscreteProblem(const Case &problem, const AdaptiveMesh &mesh, BemDiscretisation *bem = nullptr);
 
   /// The field's unknowns, or the heat's if there is no field.
   long n_unknowns() const;
@@ -63,7 +63,7 @@ struct DiscreteProblem
 
   const Case &problem;
   const AdaptiveMesh &mesh;
-  const BemDiscretisation *surfaces; ///< if the case has_bem_field()
+  const BemDiscretisation *bem; ///< if the case has_bem_field()
   MaterialPoints points;
   std::optional<Field> field;
   std::optional<HeatEquations> heat;

@@ -110,7 +110,7 @@ SecantSearch::Settings GoalSeek::prepare(const std::filesystem::path &file)
 // What comes later cannot change the result, but it would take time, and it might fail.
 void GoalSeek::end_at(double time)
 {
-  if (!problem.time.passes())
+  if (!problem.time.is_transient())
     throw InputError({"--seek", 0, goal.result}, "no time passes in this case", "Leave the 'at' out");
   std::string earlier;
   for (const double report : problem.time.report_at)

@@ -59,7 +59,7 @@ void ErrorControl::check_field(double time)
          has_warned.stray_field);
 }
 
-Restart ErrorControl::treat(const TemperatureMiss &miss)
+Restart ErrorControl::handle_miss(const TemperatureMiss &miss)
 {
   const TemperatureErrors &errors = miss.errors;
   const std::string size = when(problem, errors.time) + "is " + rounded(errors.whole) + " K";

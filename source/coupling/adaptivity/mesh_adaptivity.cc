@@ -107,8 +107,8 @@ bool MeshAdaptivity::coarsen(double horizon)
   { return 0.9 * static_cast<double>(now) >= static_cast<double>(at_start); };
   if (problem.mesh.refinement != Refinement::adaptive ||
       !(has_grown(discrete.mesh.n_global_cells(), discrete.mesh.coarse().cells.size()) ||
-        (discrete.surfaces != nullptr &&
-         has_grown(discrete.surfaces->mesh().n_elements(), discrete.surfaces->mesh().setting.topology.faces.size()))))
+        (discrete.bem != nullptr &&
+         has_grown(discrete.bem->mesh().n_elements(), discrete.bem->mesh().setting.topology.faces.size()))))
     return false;
   const MeshChange change = MeshChange::adaptive(discrete, indicators(horizon), 0, coarsened_sum());
   if (change.thins_out)

@@ -24,29 +24,29 @@ MeshChange::MeshChange(const DiscreteProblem &discrete, std::vector<Mark> marks)
            static_cast<double>(mesh.n_global_cells());
   };
   const double refined = share(Mark::refine);
-  const long unknowns = discrete.surfaces != nullptr && discrete.heat
+  const long unknowns = discrete.bem != nullptr && discrete.heat
                             ? discrete.heat->solved.space().partitioner().n_global()
                             : discrete.n_unknowns();
   refines = refined > 0;
   thins_out = share(Mark::coarsen) >= 0.15;
   is_too_large = static_cast<double>(unknowns) * (1 + refined * ((1 << mesh.dim()) - 1)) >
                  static_cast<double>(discrete.problem.mesh.maximum_unknowns);
-  if (discrete.surfaces == nullptr)
+  if (discrete.bem == nullptr)
     return;
 
-  const std::vector<BoundaryElement> &present = discrete.surfaces->mesh().elements;
+  const std::vector<BoundaryElement> &present = discrete.bem->mesh().elements;
   marks.erase(marks.begin(), marks.begin() + mesh.n_cells());
-  elements = discrete.surfaces->proposal(marks);
+  elements = discrete.bem->proposal(marks);
   refines = refines || (ranks::any(std::count(marks.begin(), marks.end(), Mark::refine) > 0) && elements != present);
   thins_out = thins_out || elements.size() < present.size();
-  is_too_large = is_too_large || discrete.surfaces->n_unknowns() * elements.size() >
-                                     discrete.surfaces->most_unknowns() * present.size();
+  is_too_large =
+      is_too_large || discrete.bem->n_unknowns() * elements.size() > discrete.bem->most_unknowns() * present.size();
 }
 
 MeshChange MeshChange::adaptive(const DiscreteProblem &discrete, const std::vector<double> &shares,
                                 double refined_share, double coarsened_sum)
 {
-  if (discrete.surfaces == nullptr)
+  if (discrete.bem == nullptr)
     return {discrete, mark(shares, refined_share, coarsened_sum)};
   const auto first_tile = shares.begin() + discrete.mesh.n_cells();
   const std::array<RealVector, 2> kinds{{{shares.begin(), first_tile}, {first_tile, shares.end()}}};
@@ -63,11 +63,11 @@ MeshChange MeshChange::adaptive(const DiscreteProblem &discrete, const std::vect
 MeshChange MeshChange::uniform(const DiscreteProblem &discrete)
 {
   std::vector<Mark> marks(discrete.mesh.n_cells(), Mark::refine);
-  if (discrete.surfaces != nullptr)
+  if (discrete.bem != nullptr)
   {
     for (int cell = 0; cell < discrete.mesh.n_cells(); ++cell)
       marks[cell] = is_heated(discrete.problem, discrete.mesh.cell(cell).region) ? Mark::refine : Mark::keep;
-    marks.insert(marks.end(), ranks::mine() == 0 ? 2 * discrete.surfaces->mesh().elements.size() : 0, Mark::refine);
+    marks.insert(marks.end(), ranks::mine() == 0 ? 2 * discrete.bem->mesh().elements.size() : 0, Mark::refine);
   }
   return {discrete, std::move(marks)};
 }

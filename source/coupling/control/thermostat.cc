@@ -88,16 +88,16 @@ double thermostat_lead(DiscreteProblem &discrete)
   // The probe's mean rate of rise over leads that double from a microsecond to a day or so, beside that of the whole
   // body if it were well stirred. They must not depend on the End, or the temperatures on the way would.
   constexpr int shortest = -20, longest = 17;
-  const double stirred = total(loss) / total(heat.derivative(1, 0, RealVector(loss.size(), 1)));
+  const double mean_rate = total(loss) / total(heat.derivative(1, 0, RealVector(loss.size(), 1)));
   std::vector<double> rates;
   double most = 0;
-  for (int doublings = shortest; doublings <= longest && most < 0.95 * stirred; ++doublings)
+  for (int doublings = shortest; doublings <= longest && most < 0.95 * mean_rate; ++doublings)
   {
     const double lead = std::ldexp(1.0, doublings);
     rates.push_back(inner(probe, heat.solve_linearised(1 / lead, loss, sensitivity_accuracy)) / lead);
     most = std::max(most, rates.back());
   }
-  const double wanted = std::min(most, stirred) / 2;
+  const double wanted = std::min(most, mean_rate) / 2;
   const auto enough = std::find_if(rates.begin(), rates.end(), [&](double rate) { return rate >= wanted; });
   if (enough == rates.begin() || enough == rates.end())
     return 0;

@@ -90,7 +90,7 @@ bool is_prescribed(const DiscreteProblem &discrete, double time, std::size_t hea
                                                           : stop.index == static_cast<int>(heated));
   };
   const auto fixes = [&](const Surface &surface) { return surface.temperature && reaches(*surface.temperature); };
-  return (time == 0 && problem.time.passes()) || std::any_of(problem.coils.begin(), problem.coils.end(), holds) ||
+  return (time == 0 && problem.time.is_transient()) || std::any_of(problem.coils.begin(), problem.coils.end(), holds) ||
          std::any_of(problem.time.stop_when.begin(), problem.time.stop_when.end(), stops) ||
          std::any_of(problem.surfaces.begin(), problem.surfaces.end(), fixes);
 }

@@ -93,7 +93,7 @@ void check_radiation(const DiscreteProblem &discrete, double frequency, Recorder
 void check_closed_cores(const DiscreteProblem &discrete, double frequency, Recorder &recorder)
 {
   std::set<int> with_holes;
-  for (const SurfaceFace &face : discrete.surfaces->mesh().setting.topology.faces)
+  for (const SurfaceFace &face : discrete.bem->mesh().setting.topology.faces)
     if (!face.loops.empty())
       with_holes.insert(discrete.mesh.coarse().cells[face.cell].region);
   for (const int index : with_holes)
@@ -124,7 +124,7 @@ void warn_of_model_limits(const DiscreteProblem &discrete, Recorder &recorder)
   if (!problem.electromagnetics)
     return;
   const double frequency = input::frequency_span(problem).upper;
-  if (discrete.surfaces != nullptr)
+  if (discrete.bem != nullptr)
     check_closed_cores(discrete, frequency, recorder);
   if (problem.electromagnetics->displacement_current)
     check_radiation(discrete, frequency, recorder);

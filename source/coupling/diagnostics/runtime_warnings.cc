@@ -83,7 +83,7 @@ std::optional<double> outside(const Validity &validity, const Interval &span)
 
 std::string sentence_start(const Case &problem, double time)
 {
-  return problem.time.passes() ? "From " + rounded(time, 6) + " s the" : "The";
+  return problem.time.is_transient() ? "From " + rounded(time, 6) + " s the" : "The";
 }
 } // namespace
 

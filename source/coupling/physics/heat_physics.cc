@@ -109,7 +109,7 @@ void HeatPhysics::estimate_attempt()
   after.balance = before.balance;
   after.balance.put_in += step.energy(&HeatState::power_in);
   after.balance.lost += step.energy(&HeatState::power_lost);
-  after.balance.stirred += step.energy(&HeatState::gross_power);
+  after.balance.gross += step.energy(&HeatState::gross_power);
   after.balance.stored += total(after.solved.enthalpy) - total(before.solved.enthalpy);
   after.source_powers = sources.back().source_powers;
   for (std::size_t coil = 0; coil < before.energies.size(); ++coil)
@@ -195,14 +195,14 @@ void HeatPhysics::add_indicators(ErrorIndicators &indicators)
   const double inverse_step = 1 / indicators.horizon;
   const auto dual = [&](HeatEquation &equation)
   { return equation.solve_linearised(inverse_step, heat.functionals.functional(equation, estimate->readings), 1e-5); };
-  const RealVector richer_dual = dual(heat.enriched);
+  const RealVector enriched_dual = dual(heat.enriched);
   const std::vector<double> of_dual =
-      heat.enriched.cell_norms(inverse_step, difference(richer_dual, heat.embedding(dual(heat.solved))));
+      heat.enriched.cell_norms(inverse_step, difference(enriched_dual, heat.embedding(dual(heat.solved))));
   const std::vector<double> of_solution =
       heat.enriched.cell_norms(inverse_step, hierarchical_surplus(discretisation.discrete(), estimate->error));
   for (std::size_t cell = 0; cell < of_dual.size(); ++cell)
     indicators.shares[cell] +=
         (safety_factor * of_solution[cell] * of_dual[cell] + estimate->transformation_shares[cell]) / budget.space;
-  indicators.loss_weights = heat.enriched.at_points(scaled(1 / budget.space, richer_dual), 0);
+  indicators.loss_weights = heat.enriched.at_points(scaled(1 / budget.space, enriched_dual), 0);
 }
 } // namespace eddyheat

@@ -105,7 +105,7 @@ void HeatPhysics::serialize(Archive &archive)
                         ar(of->time, of->power_in, of->power_lost, of->gross_power, of->has_fronts,
                            of->has_hot_austenite, of->is_before_jump);
                       ar(state.excitation, state.inverse_step, state.source_powers, state.energies);
-                      ar(state.balance.put_in, state.balance.lost, state.balance.stored, state.balance.stirred);
+                      ar(state.balance.put_in, state.balance.lost, state.balance.stored, state.balance.gross);
                     });
   HeatEquations &heat = equations();
   serialize_vectors(
@@ -117,7 +117,7 @@ void HeatPhysics::serialize(Archive &archive)
   double floor = heat.solved.floor();
   std::array<double, 2> ceilings{heat.solved.ceiling(), heat.enriched.ceiling()};
   archive.serialize_values("lowest temperature", floor);
-  if (archive.may_keep("highest temperatures"))
+  if (archive.may_serialize("highest temperatures"))
     archive.serialize_values("highest temperatures", ceilings);
   const bool transforms = discretisation.problem().transforms();
   for (const auto &[equation, prefix] : with_prefixes(heat))

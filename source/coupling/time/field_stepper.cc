@@ -23,8 +23,7 @@ bool FieldStepper::attempt_step()
   {
     if (is_new_mesh)
       field.update({}, now, generator.before(now));
-    for (Physics *one : discretisation.physics())
-      one->solve(end, control.is_checked(end));
+    field.solve(end, control.is_checked(end));
     return RealVector();
   };
   StagnationCheck stagnation;

@@ -36,7 +36,7 @@ HeatStepper::HeatStepper(AdaptiveDiscretisation &discretisation, FieldPhysics &f
 bool HeatStepper::attempt_step()
 {
   const double end = std::min(control.next(time()), stop_events.aim());
-  bool stands = false;
+  bool is_accepted = false;
   const auto solve = [&](bool is_new_mesh) -> std::optional<RealVector>
   {
     if (is_new_mesh)
@@ -44,20 +44,20 @@ bool HeatStepper::attempt_step()
     if (is_new_mesh && time() == 0)
       for (Physics *one : discretisation.physics())
         one->initialize();
-    stands = solve_step(end);
-    return stands ? std::optional(heat.attempt().step.end().temperature) : std::nullopt;
+    is_accepted = solve_step(end);
+    return is_accepted ? std::optional(heat.attempt().step.end().temperature) : std::nullopt;
   };
   const auto estimate = [&]
   {
     const double next_check = stop_events.reached(attempt.at_end) != nullptr ? end : control.next_check(end);
-    stands = succeeds(end, [&] { mesh_control.estimate(next_check); });
-    return stands ? mesh_control.request(next_check) : std::nullopt;
+    is_accepted = succeeds(end, [&] { mesh_control.estimate(next_check); });
+    return is_accepted ? mesh_control.request(next_check) : std::nullopt;
   };
   mesh_control.begin_step();
   at_time(time(), [&] { adaptivity.solve_adaptively(end, solve, estimate); });
-  if (!stands)
+  if (!is_accepted)
     heat.reject();
-  return stands;
+  return is_accepted;
 }
 
 /// A step is rejected if a solver fails, if its local error is too large, or if it passes over a stop event or a peak.
@@ -67,10 +67,10 @@ bool HeatStepper::solve_step(double end)
   {
     for (Physics *one : discretisation.physics())
       one->solve(end, control.is_checked(end));
+    attempt.local_error = size_of_local_error();
   };
   if (!succeeds(end, solve_all))
     return false;
-  attempt.local_error = size_of_local_error();
   if (!heat.repeats_attempt() && !control.accepts(time(), end, attempt.local_error))
     return false;
 
@@ -85,7 +85,7 @@ bool HeatStepper::solve_step(double end)
   return !stop_events.has_overshot(end, attempt.at_end) && !aims_at_peak();
 }
 
-/// If not, the next attempt is shorter. Throws RunError if it cannot be.
+/// If `solve` throws, shortens the next attempt and returns false. Throws RunError if it cannot be shortened.
 bool HeatStepper::succeeds(double end, const std::function<void()> &solve)
 {
   try
@@ -95,7 +95,7 @@ bool HeatStepper::succeeds(double end, const std::function<void()> &solve)
   }
   catch (const RunError &error)
   {
-    control.retreat(time(), end, error.what());
+    control.shorten_after_failure(time(), end, error.what());
     return false;
   }
 }
@@ -176,9 +176,9 @@ Restart HeatStepper::check_tolerances()
       time() == 0 && problem.mesh.refinement != Refinement::none && foreseen > 10 * budget.temperature)
     error_control.miss_temperature_tolerance(problem.time.end, foreseen);
   if (is_checked() && errors.whole > budget.temperature)
-    return error_control.treat({errors, {}});
+    return error_control.handle_miss({errors, {}});
   if (is_checked() && peaks.errors().whole > budget.temperature)
-    return error_control.treat({peaks.errors(), peaks.periods_of_misses(budget.temperature)});
+    return error_control.handle_miss({peaks.errors(), peaks.periods_of_misses(budget.temperature)});
   return std::nullopt;
 }
 
@@ -211,7 +211,7 @@ void HeatStepper::finish()
 void HeatStepper::serialize(Archive &archive)
 {
   archive.serialize_values(heat_block, control, stop_events, met_condition, mesh_control);
-  if (archive.may_keep("peaks"))
+  if (archive.may_serialize("peaks"))
     archive.serialize_values("peaks", peaks, overshoot);
   if (archive.restores() && !is_over())
     heat.apply_drives();

@@ -21,8 +21,8 @@ std::vector<Property> properties_of(const Case &problem)
 {
   std::vector<Property> all;
   for (const Surface &surface : problem.surfaces)
-    all.insert(all.end(), {surface.where.value_or(0), surface.temperature.value_or(0), surface.convection,
-                           surface.emissivity, surface.ambient_temperature});
+    for (const Property &property : surface.properties())
+      all.push_back(property);
   for (const Region &region : problem.regions)
   {
     const std::vector<Property> magnetic = region.material.magnetism.properties();
@@ -141,7 +141,7 @@ void StepControl::advance(double start, double end, double error)
   was_shortened = false;
 }
 
-void StepControl::retreat(double start, double end, const std::string &cause)
+void StepControl::shorten_after_failure(double start, double end, const std::string &cause)
 {
   if (problem.time.step)
     throw TimedError("in the step from " + rounded(start, 6) + " s: " + cause);

@@ -71,9 +71,9 @@ void StopEventLocator::advance(double time, const TemperatureFunctionals::Readin
   }
 }
 
-/// A sighting beyond the line only saves a step, and is left out.
-void serialize(ByteArchive &ar, StopEventLocator &line)
+/// The bracket's upper end only saves a step, and is left out.
+void serialize(ByteArchive &ar, StopEventLocator &locator)
 {
-  ar(line.last.time, line.last.margins);
+  ar(locator.last.time, locator.last.margins);
 }
 } // namespace eddyheat

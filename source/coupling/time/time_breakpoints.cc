@@ -87,11 +87,12 @@ std::vector<double> narrow_extrema(const Property &property, double end, double 
     return {}; // as in time_breakpoints()
   }
   const auto [least, most] = std::minmax_element(values.begin(), values.end());
+  const double least_fall = share * (*most - *least);
   const int reach = static_cast<int>(std::min(width / end, 1.0) * intervals / 2);
   const auto falls_off = [&](int from, int direction, double sign)
   {
     for (int i = from; std::abs(i - from) <= reach && i >= 0 && i <= intervals; i += direction)
-      if (sign * (values[from] - values[i]) > share * (*most - *least))
+      if (sign * (values[from] - values[i]) > least_fall)
         return true;
     return false;
   };

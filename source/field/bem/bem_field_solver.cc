@@ -1,5 +1,6 @@
 #include <eddyheat/field/bem/bem_field_solver.h>
 
+#include <eddyheat/field/nonlinear/convergence_failure.h>
 #include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/geometry/roles.h>
 
@@ -200,8 +201,8 @@ FieldSolution BemFieldSolver::solve(double accuracy, const PointValues &, Linear
   for (int round = 0;; ++round)
   {
     if (round == 100)
-      throw RunError(
-          "the saturating surface impedance did not settle. Set Air/Model = finite elements and Skin = resolved.");
+      throw convergence_failure(problem, true, "the saturating surface impedance did not settle",
+                                "Set Air/Model = finite elements and Skin = resolved");
     const double needed = std::max(accuracy, std::min(0.05 * change, 3e-3));
     answers = solve_level(1, needed, needed > accuracy, work);
     ports = solve_circuit(answers);

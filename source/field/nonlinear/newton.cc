@@ -1,5 +1,7 @@
 #include <eddyheat/field/nonlinear/newton.h>
 
+#include <eddyheat/field/nonlinear/convergence_failure.h>
+
 namespace eddyheat
 {
 namespace
@@ -10,7 +12,7 @@ constexpr double forcing = 0.03;
 /// The relative accuracy of the responses to the currents, and the least of a field before the tangents move to it.
 constexpr double rough_accuracy = 2e-3;
 
-constexpr int most_richer_steps = 6;
+constexpr int most_enriched_steps = 6;
 
 double energy_of(const ComplexVector &source, const ComplexVector &field)
 {
@@ -104,8 +106,10 @@ LinearSolveCounts solve_nonlinear(FieldEquations &equations, const std::vector<M
       return work;
     tangents.move(*state.level->formulation, state.field, step == 0 ? 1 : damping.share_after(first / known));
   }
-  throw RunError("the saturating field did not converge in " + std::to_string(most_steps) +
-                 " of Newton's steps. Smooth the B-H curve, or look for an extreme drive.");
+  throw convergence_failure(equations.spaces.problem, false,
+                            "the saturating field did not converge in " + std::to_string(most_steps) +
+                                " of Newton's steps",
+                            "Smooth the B-H curve, or look for an extreme drive");
 }
 
 void solve_enriched(FieldEquations &equations, Linearisation *tangents, Superposition &state,
@@ -113,7 +117,7 @@ void solve_enriched(FieldEquations &equations, Linearisation *tangents, Superpos
 {
   const Discretisation &spaces = equations.spaces;
   double first_energy = 0, magnetic_gain = 0;
-  for (int step = 0; step < most_richer_steps; ++step)
+  for (int step = 0; step < most_enriched_steps; ++step)
   {
     // The vectors of the enriched space take most of a run's memory, so none is kept for longer than it must be.
     const auto residual = [&] { return equations.residual(*state.level, state.source(), state.field, tangents); };

@@ -25,8 +25,7 @@ std::pair<double, double> flux_and_slope(const Surface &surface, Conditions at, 
 bool surfaces_change(const Case &problem)
 {
   for (const Surface &surface : problem.surfaces)
-    for (const Property &property : {surface.where.value_or(0), surface.temperature.value_or(0), surface.convection,
-                                     surface.emissivity, surface.ambient_temperature})
+    for (const Property &property : surface.properties())
       if (property.depends_on(Variable::time))
         return true;
   return std::any_of(problem.surfaces.begin(), problem.surfaces.end(),

@@ -197,7 +197,7 @@ void finish_electromagnetics(Section &section, Case &problem)
   const Electromagnetics &settings = *problem.electromagnetics;
   const Entry &frequency = electromagnetics_entries.frequency;
   for (const Property &schedule : settings.frequencies)
-    if (schedule.depends_on(Variable::time) && !problem.time.passes())
+    if (schedule.depends_on(Variable::time) && !problem.time.is_transient())
       section.refuse(frequency, "it depends on the time t, but no time passes in this run",
                      "Give a value that does not change, or a Time section with an End");
   if (settings.frequencies.size() > 4 && problem.saturates())

@@ -21,7 +21,7 @@ constexpr int field_levels = 4095, field_decades = 6;
 /// Where no time passes there is only one frame.
 std::size_t most_frame_bytes(const Case &problem)
 {
-  return problem.time.passes() ? SnapshotFrames::budget / 5 : SnapshotFrames::budget - 4 * most_view_bytes;
+  return problem.time.is_transient() ? SnapshotFrames::budget / 5 : SnapshotFrames::budget - 4 * most_view_bytes;
 }
 
 /// A rank without cells has no arrays.

@@ -69,9 +69,9 @@ std::string kind_of_case(const Case &problem, const Summary &summary)
   text += problem.is_in_time_domain() ? " · time domain" : "";
   text += problem.air.has_boundary_elements ? " · boundary elements" : "";
   text += problem.heat && problem.time.steady ? " · steady state" : "";
-  if (problem.time.passes() && summary.time)
+  if (problem.time.is_transient() && summary.time)
     text += " · results at " + rounded(*summary.time, 6) + " s";
-  if (problem.time.passes() && summary.time != problem.time.end)
+  if (problem.time.is_transient() && summary.time != problem.time.end)
     text += (summary.time ? " of " : " · ") + rounded(problem.time.end, 6) + " s";
   if (problem.dimension == Dimension::planar && problem.electromagnetics)
     text += " · powers, energies, forces, voltages and impedances per metre of depth";

@@ -98,7 +98,7 @@ void Terminal::title(const Case &problem)
   if (problem.electromagnetics)
     for (const Property &frequency : problem.electromagnetics->frequencies)
       text += (frequency.is_constant() ? ", " : ", from ") + with_prefix(frequency({}), "Hz", 6);
-  if (problem.heat || problem.time.passes())
+  if (problem.heat || problem.time.is_transient())
     text += problem.time.steady ? ", steady state" : ", " + rounded(problem.time.end, 6) + " s";
   if (ranks::count() > 1)
     text += ", on " + std::to_string(ranks::count()) + " ranks";
@@ -214,7 +214,7 @@ void Terminal::results(const Case &problem, const Results &results, const std::f
   }
   std::string text = "Results";
   const Results early_end = first_few(results, "time");
-  if (problem.time.passes())
+  if (problem.time.is_transient())
     text += " at " + rounded(early_end.empty() ? problem.time.end : early_end[0].value, 6) + " s";
   if (problem.dimension == Dimension::planar && problem.electromagnetics)
     text += ", with powers, forces, voltages and impedances per metre of depth";

@@ -19,7 +19,7 @@ protected:
   Outcome read(const std::string &file, int n_ranks = 1) const
   {
     const std::map<std::string, std::string> before = all_files();
-    const Outcome outcome = check_mesh(file, "1", {}, n_ranks);
+    Outcome outcome = check_mesh(file, "1", {}, n_ranks);
     EXPECT_EQ(all_files(), before);
     return outcome;
   }

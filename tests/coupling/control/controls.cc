@@ -135,7 +135,7 @@ TEST(StepControl, AStepThatKeepsFailingEndsTheRunWithItsCause)
   const auto keep_failing = [&]
   {
     for (int attempt = 0; attempt < 50; ++attempt)
-      control.retreat(1, control.next(1), "the cause");
+      control.shorten_after_failure(1, control.next(1), "the cause");
   };
   EXPECT_THAT(keep_failing, testing::ThrowsMessage<RunError>(testing::HasSubstr("the cause")));
   EXPECT_THROW(walk({}, HUGE_VAL), RunError);

@@ -33,7 +33,7 @@ public:
   /// Of the powers, the impedances and the stray field.
   void check_field(double time);
 
-  Restart treat(const TemperatureMiss &miss);
+  Restart handle_miss(const TemperatureMiss &miss);
   void miss_temperature_tolerance(double time, double kelvin);
 
   int starts = 1; ///< how often the temperatures' error has started the time loop

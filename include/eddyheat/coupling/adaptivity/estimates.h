@@ -43,8 +43,8 @@ struct TemperatureEstimate
   double lasting(DiscreteProblem &discrete, double seconds) const;
 
   TemperatureFunctionals::Readings readings;
-  std::vector<double> differences; ///< of the richer readings from those
-  RealVector error;                ///< in the richer space
+  std::vector<double> differences; ///< of the enriched readings from those
+  RealVector error;                ///< in the enriched space
   double fixed;                    ///< from the geometry and the air's boundary, K
   double kelvin;
 
@@ -54,7 +54,7 @@ struct TemperatureEstimate
   std::vector<double> transformation_shares;
 };
 
-/// The part of a function of the richer heat equation that the solved one cannot hold. The rest of an error was made
+/// The part of a function of the enriched heat equation that the solved one cannot hold. The rest of an error was made
 /// elsewhere or earlier. Collective.
 RealVector hierarchical_surplus(const DiscreteProblem &discrete, const RealVector &function);
 } // namespace eddyheat

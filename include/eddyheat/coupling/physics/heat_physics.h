@@ -19,7 +19,7 @@ public:
   /// Forgets the time that has passed.
   void reset();
 
-  /// The accepted state, the one before it, and the step between them. The last two are of the last accept() alone.
+  /// The second is valid from accept(), and the third from solve(), until the next solve() or change of the mesh.
   const TransientState &state() const { return accepted.value(); }
   const TransientState &previous_state() const { return previous.value(); }
   const StepAttempt &attempt() const { return attempted.value(); }
@@ -30,7 +30,8 @@ public:
   bool repeats_attempt() const { return repeated_error.has_value(); }
   void reject() { repeated_error.reset(); }
 
-  /// Takes the attempt's step in the richer equation too, with the field's present estimate. It must precede accept().
+  /// Takes the attempt's step in the enriched equation too, with the field's present estimate. It must precede
+  /// accept().
   void estimate_attempt();
 
   /// Lets the next step start from the drives as they are just after the accepted time. Returns whether they jump.

@@ -29,11 +29,13 @@ struct ResultOwner
 };
 
 /// The life cycle of an equation on the shared mesh. Each call goes to all physics in their order, so a later one may
-/// read the earlier ones. All functions are collective.
+/// read the earlier ones; add_indicators() goes the other way. All functions are collective.
+///
+/// Only a transient with heat has the registered physics.
 ///
 ///     a run:              setup, initialize, then for each step (solve, excess)... accept
 ///     a change of mesh:   add_indicators, pack, setup, unpack; at the time 0 initialize follows again
-///     a checkpoint:       keep; to go on from one, setup and keep
+///     a checkpoint:       serialize; to resume, setup and serialize
 class Physics
 {
 public:
@@ -46,7 +48,7 @@ public:
   virtual void initialize() = 0;
 
   /// Attempts the step from the accepted time to `end`, in s. It may be attempted again, shorter or on another mesh.
-  /// A RunError shortens it. The tolerances must hold at its end if it `is_checked`.
+  /// A RunError shortens it, unless the Step is fixed. The tolerances must hold at its end if it `is_checked`.
   virtual void solve(double /*end*/, bool /*is_checked*/) {}
 
   /// Goes on from the end of the last attempt.

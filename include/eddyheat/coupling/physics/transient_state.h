@@ -9,12 +9,12 @@ namespace eddyheat
 struct EnergyBalance
 {
   double put_in = 0, lost = 0, stored = 0;
-  double stirred = 0; ///< as HeatState::gross_power
+  double gross = 0; ///< as HeatState::gross_power
 
   /// What is unaccounted for, over the largest of the terms.
   double error() const
   {
-    const double scale = std::max({put_in, std::abs(lost), std::abs(stored), stirred});
+    const double scale = std::max({put_in, std::abs(lost), std::abs(stored), gross});
     return scale > 0 ? std::abs(put_in - lost - stored) / scale : 0;
   }
 };

@@ -8,7 +8,8 @@
 
 namespace eddyheat
 {
-/// The error-controlled steps of a transient with heat. solve_step() is where one is rejected.
+/// The error-controlled steps of a transient with heat. solve_step() rejects one, and so does attempt_step() if a solve
+/// for its estimate fails.
 class HeatStepper : public TimeStepper
 {
 public:

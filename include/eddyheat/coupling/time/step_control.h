@@ -46,7 +46,7 @@ public:
   void advance(double start, double end, double error);
 
   /// Shortens the step after a failed solve. Throws RunError with the cause if it cannot.
-  void retreat(double start, double end, const std::string &cause);
+  void shorten_after_failure(double start, double end, const std::string &cause);
 
 private:
   friend void serialize(ByteArchive &ar, StepControl &control);

@@ -25,7 +25,7 @@ public:
   void advance(double time, const TemperatureFunctionals::Readings &readings);
 
 private:
-  friend void serialize(ByteArchive &ar, StopEventLocator &line);
+  friend void serialize(ByteArchive &ar, StopEventLocator &locator);
 
   /// How far each reading is past its temperature.
   struct Sample

@@ -37,6 +37,7 @@ public:
   static bool is_in(const Archive &checkpoint) { return checkpoint.has(heat_block) || checkpoint.has(field_block); }
 
 protected:
+  /// The checkpoint format fixes these names.
   static constexpr const char *heat_block = "pass", *field_block = "time of the field";
 };
 } // namespace eddyheat

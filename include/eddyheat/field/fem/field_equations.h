@@ -55,7 +55,7 @@ public:
   /// The energy norm on each cell of a function of the enriched space, for each tone in a row.
   std::vector<double> cell_norms(const ComplexVector &function) const;
 
-  /// For the error of the field of one ampere, in the richer space: the magnitude of what each cell adds to the error
+  /// For the error of the field of one ampere, in the enriched space: the magnitude of what each cell adds to the error
   /// of the inductance at the first tone, in H.
   std::vector<double> cell_inductances(const ComplexVector &error) const;
 

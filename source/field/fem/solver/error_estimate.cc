@@ -67,12 +67,13 @@ FieldError FemFieldSolver::estimate_error(const FieldSolution &present, double a
     moving.push_back(is_linear() ? nullptr : groups[g].tangents->clone());
     moved.push_back(moving.back().get());
   }
-  std::vector<CoilState> richer_ports;
+  std::vector<CoilState> enriched_ports;
   for (std::size_t g = 0; g < groups.size(); ++g)
     solve_enriched(
-        groups[g].equations, moving[g].get(), enriched_field[g], [&] { richer_ports = solve_circuit(enriched_field); },
-        accuracy, problem.time.passes() ? &groups[g].corrections : nullptr);
-  const FieldSolution enriched = balanced_losses(enriched_field, moved, std::move(richer_ports));
+        groups[g].equations, moving[g].get(), enriched_field[g],
+        [&] { enriched_ports = solve_circuit(enriched_field); }, accuracy,
+        problem.time.is_transient() ? &groups[g].corrections : nullptr);
+  const FieldSolution enriched = balanced_losses(enriched_field, moved, std::move(enriched_ports));
 
   FieldError error = error_between(present, enriched, all_tones);
   error.inductance_shares.assign(points.mesh().n_cells(), 0);
@@ -83,7 +84,7 @@ FieldError FemFieldSolver::estimate_error(const FieldSolution &present, double a
   {
     const ComplexVector change =
         difference(enriched_field[g].field, spaces.embedded(fields[g].field, fields[g].n_tones));
-    if (problem.time.passes() && is_linear() && !spaces.is_lumped())
+    if (problem.time.is_transient() && is_linear() && !spaces.is_lumped())
       groups[g].corrections.remember(change);
     const std::vector<double> norms = groups[g].equations.cell_norms(change);
     error.cell_norms.insert(error.cell_norms.end(), norms.begin(), norms.end());

@@ -81,7 +81,7 @@ void FemFieldSolver::estimate_inductances(FieldError &error, double accuracy)
           std::max(error.inductances, relative(std::abs(changes[c][d].real()), std::sqrt(own[c] * own[d])));
 }
 
-/// Takes the port and the change of the first group's field in the richer space. The impedance is a goal already, so
+/// Takes the port and the change of the first group's field in the enriched space. The impedance is a goal already, so
 /// the cells' shares are only what a resistance hides from that, and count only while this error is the largest.
 void FemFieldSolver::estimate_inductance_at_port(FieldError &error, const CoilState &enriched,
                                                  const ComplexVector &change) const

@@ -1,6 +1,8 @@
 // The members of FemFieldSolver for the fixed-point iteration on a surface impedance that depends on the field.
 #include <eddyheat/field/fem/solver/fem_field_solver.h>
 
+#include <eddyheat/field/nonlinear/convergence_failure.h>
+
 namespace eddyheat
 {
 /// A surface impedance falls at most with the root of H. So putting each solve's H back in halves the error at worst.
@@ -16,7 +18,7 @@ FieldSolution FemFieldSolver::solve(double accuracy, const PointValues &loss_den
     if (change == 0 && needed == accuracy)
       return solution;
   }
-  throw RunError("the saturating surface impedance did not settle. Set Skin = resolved.");
+  throw convergence_failure(problem, true, "the saturating surface impedance did not settle", "Set Skin = resolved");
 }
 
 /// Prepares for the H of the present field, unless that changes the impedances too little. Returns the change, or 0.

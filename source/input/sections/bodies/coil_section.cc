@@ -90,7 +90,7 @@ void read_terminals(Section &section, Coil &coil, const Case &problem)
 
 void check_schedule(const Section &section, const Entry &entry, const Property &schedule, const Case &problem)
 {
-  if (schedule.depends_on(Variable::time) && !problem.time.passes())
+  if (schedule.depends_on(Variable::time) && !problem.time.is_transient())
     section.refuse(entry, "it depends on the time t, but there is no Time section",
                    "Give a value that does not change, or add Heat and Time");
   schedule.refuse_if_unphysical({});

@@ -18,7 +18,7 @@ void check_may_move(const Section &section, const Entry &entry, const Case &prob
     section.refuse(entry, "without a field it changes nothing", "Remove it");
   if (!problem.air.has_boundary_elements)
     section.refuse(entry, "nothing can move through an air mesh", "Set Air/Model = boundary elements");
-  if (!problem.time.passes())
+  if (!problem.time.is_transient())
     section.refuse(entry, "no time passes in this run", "Give a Time section with an End, or remove it");
   if (problem.symmetry.images() > 1)
     section.refuse(entry, "a motion breaks the Symmetry", "Remove that section");
