@@ -127,7 +127,7 @@ private:
 /// A signal handler takes no arguments of ours, so what it needs belongs to the process.
 struct Sandbox
 {
-  Overlay supermesh;
+  Overlay overlay;
   std::function<void()> on_program;
 };
 
@@ -167,7 +167,7 @@ void on_trapped_call(int /*signal*/, siginfo_t *info, void *context)
     sandbox().on_program();
   else if (const std::optional<OpenCall> call = open_call_in(static_cast<ucontext_t *>(context)->uc_mcontext))
   {
-    const int earlier_error = errno, file = sandbox().supermesh.open(call->path, call->flags);
+    const int earlier_error = errno, file = sandbox().overlay.open(call->path, call->flags);
     *call->result = file >= 0 ? file : -errno;
     errno = earlier_error;
   }
@@ -207,14 +207,14 @@ bool enter_sandbox(const std::map<std::filesystem::path, std::string> &files, st
   if (mcontext_t any{}; !open_call_in(any))
     return false;
   for (const auto &[path, text] : files)
-    sandbox().supermesh.store(path, memory_file(text));
+    sandbox().overlay.store(path, memory_file(text));
   sandbox().on_program = std::move(on_program);
 
   struct sigaction action = {};
   action.sa_sigaction = on_trapped_call;
   action.sa_flags = SA_SIGINFO | SA_NODEFER;
   sigaction(SIGSYS, &action, nullptr);
-  return load_sandbox_filter(sandbox().supermesh.folder);
+  return load_sandbox_filter(sandbox().overlay.folder);
 }
 
 void without_writing(const std::function<void()> &work)
