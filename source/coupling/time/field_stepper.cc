@@ -35,7 +35,8 @@ bool FieldStepper::attempt_step()
     field.estimate_error();
     if (field.estimate)
       adaptivity.record_cycle(end);
-    return request_if_gaining(field.excess(), stagnation, TransientAdaptivity::field_patience);
+    return request_if_gaining(field.excess(), stagnation,
+                              TransientAdaptivity::field_patience(field.error() > discrete.problem.mesh.tolerance));
   };
   at_time(end, [&] { adaptivity.solve_adaptively(end, solve, estimate); });
   return true;

@@ -11,8 +11,9 @@ class TransientAdaptivity
 public:
   /// The field is estimated again once its FieldEstimate::age() is this much.
   static constexpr double greatest_age = 0.05;
-  /// For so many refinements within a step the field's error need not fall.
-  static constexpr std::size_t field_patience = 4;
+  /// For how many refinements within a step the field's error need not fall. At a Curie front each new mesh changes the
+  /// temperatures too, so the error wanders. Where giving up would fail the run, it is worth many more.
+  static std::size_t field_patience(bool misses_tolerance) { return misses_tolerance ? 12 : 4; }
 
   TransientAdaptivity(AdaptiveDiscretisation &discretisation, FieldPhysics &field, HeatPhysics &heat,
                       MeshAdaptivity &adaptivity, const ErrorBudget &budget, const SolverStatistics &statistics,
