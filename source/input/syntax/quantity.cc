@@ -3,6 +3,8 @@
 #include <eddyheat/base/unit_names.h>
 #include <eddyheat/input/syntax/strings.h>
 
+#include <boost/algorithm/string/replace.hpp>
+
 namespace eddyheat::input
 {
 namespace
@@ -41,7 +43,11 @@ double convert(const std::string &text, const Quantity &quantity, const Origin &
     throw InputError(origin, "unknown unit " + quote(measure->unit) + " in " + quote(text),
                      remedy + "; units keep their letter case");
   if (!is_unit_of(measure->unit, si_unit))
-    throw InputError(origin, "the unit " + quote(measure->unit) + " is of the wrong kind for " + quantity.noun, remedy);
+  {
+    const std::string in_fahrenheit = boost::replace_all_copy(measure->unit, "F", "°F");
+    throw InputError(origin, "the unit " + quote(measure->unit) + " is of the wrong kind for " + quantity.noun,
+                     is_unit_of(in_fahrenheit, si_unit) ? "F is the farad: write " + quote(in_fahrenheit) : remedy);
+  }
   return unit->to_si(measure->number);
 }
 } // namespace

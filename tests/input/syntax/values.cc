@@ -56,6 +56,7 @@ TEST(Values, WrongUnitsAreRefused)
   expect_setting_refused("Electromagnetics/Frequency=10 mm", "wrong kind");
   expect_setting_refused("Electromagnetics/Frequency=10 khz", "unknown unit 'khz'");
   expect_setting_refused("Coil inductor/Turns=5 A", "wrong kind");
+  expect_setting_refused("Material steel/Specific heat=0.11 Btu/lb-F", "write 'Btu/lb-°F'");
   expect_setting_refused("Length unit=kg", "not a unit of length");
   expect_setting_refused("Heat/Initial temperature=20", "C or K");
   expect_setting_refused("Heat/Initial temperature=68 F", "C or K");
