@@ -45,16 +45,17 @@ bool is_set(const char *variable)
   return std::getenv(variable) != nullptr;
 }
 
-bool is_above_one(const char *variable)
+/// 0 if the variable is not set.
+long count_in(const char *variable)
 {
-  return is_set(variable) && std::strtol(std::getenv(variable), nullptr, 10) > 1;
+  return is_set(variable) ? std::strtol(std::getenv(variable), nullptr, 10) : 0;
 }
 
 /// In a job step of Slurm's, Open MPI expects a process manager (PMIx or PMI), and aborts without one.
 void detach_from_job_step()
 {
   // A shell from `srun --pty` is one process, however many tasks its step has.
-  if (is_above_one("SLURM_STEP_NUM_TASKS") && !is_set("SLURM_PTY_PORT"))
+  if (count_in("SLURM_STEP_NUM_TASKS") > 1 && !is_set("SLURM_PTY_PORT"))
     abort_all_ranks("srun has started several tasks without a process manager, so they cannot work together. "
                     "Use srun --mpi=pmix or mpirun, or one task.",
                     exit_status::input_refused);
@@ -66,7 +67,11 @@ void detach_from_job_step()
 void configure_open_mpi()
 {
   setenv("OMPI_MCA_opal_signal", "", 0); // no stack traces
-  if (is_set("OMPI_COMM_WORLD_SIZE") || is_set("PMIX_RANK") || is_above_one("PMI_SIZE"))
+  const long size = count_in("OMPI_COMM_WORLD_SIZE");
+  // Ranks on one machine share memory. Open MPI 5 would also pair their network interfaces, and complain of some.
+  if (size > 0 && size == count_in("OMPI_COMM_WORLD_LOCAL_SIZE"))
+    setenv("OMPI_MCA_btl", "self,vader", 0);
+  if (size > 0 || is_set("PMIX_RANK") || count_in("PMI_SIZE") > 1)
     return;
   detach_from_job_step();
   // A single rank needs no daemon, no network and no list of the machine's devices.

@@ -43,7 +43,9 @@ HeatState HeatPhysics::solve_enriched(const Stage &stage, StepAttempt::Source so
 void HeatPhysics::reset()
 {
   estimate.reset();
-  previous = accepted = next = std::nullopt;
+  previous.reset();
+  accepted.reset();
+  next.reset();
   attempted.reset();
   repeated_error.reset();
   coupling.scheme->iterations.clear();
