@@ -63,7 +63,8 @@ void HeatPhysics::unpack(SolutionTransfer &transfer)
   repeated_error = transfer.has("local error") && transfer.has_adapted()
                        ? std::optional(transfer.function("local error", space))
                        : std::nullopt;
-  previous = next = std::nullopt;
+  previous.reset();
+  next.reset();
   attempted.reset();
   if (time == 0)
     return;
