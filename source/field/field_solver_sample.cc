@@ -44,8 +44,9 @@ struct ToneOnCell
     const Magnetism::Curve curve = is_instantaneous ? material.magnetism.instantaneous(at) : material.magnetism.at(at);
     const Magnetism::Point point = curve.at_flux_density(std::isnan(squared_flux) ? 0 : std::sqrt(squared_flux), 0);
     result.relative_permeability = 1 / (mu0 * secant_reluctivity(point));
-    result.loss_density = result.magnetic_loss_density =
-        omega * point.field_strength * point.flux_density * curve.lag(point).sine / 2;
+    const Magnetism::Lag lag = curve.lag(point);
+    result.loss_density = omega * point.field_strength * point.flux_density * lag.sine / 2;
+    result.magnetic_loss_density = omega * point.field_strength * point.flux_density * lag.magnetic_sine / 2;
 
     if (cell.region != air_region && meshing::has_eddy_currents(problem, cell.region))
     {

@@ -82,7 +82,7 @@ MaterialCoefficients::MaterialCoefficients(const Case &problem, const MaterialPo
         material_conditions.is_instantaneous ? magnetism.instantaneous(at) : magnetism.at(at);
     const Magnetism::Point point = curve.at_field_strength(field_strengths.empty() ? 0 : field_strengths[p]);
     reluctivity[p] = secant_reluctivity(point);
-    if (magnetism.has_loss())
+    if (!magnetism.is_linear())
       lag[p] = curve.lag(point).sine;
     if (eddy_currents[cell.region])
       conductivity[p] = region.material.conductivity(at);

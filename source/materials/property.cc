@@ -6,9 +6,20 @@
 
 namespace eddyheat
 {
+namespace
+{
+struct Function
+{
+  Variable variable;
+  std::function<double(double)> value;
+
+  double operator()(const Conditions &at) const { return value(value_of(variable, at)); }
+};
+} // namespace
+
 struct Property::Law
 {
-  std::variant<LinearTable, Formula> function;
+  std::variant<LinearTable, Formula, Function> function;
   Range range;
   Origin origin;
 
@@ -28,6 +39,11 @@ Property::Property(Formula formula, const Range &range, const Origin &origin)
 
 Property::Property(LinearTable table, const Range &range, const Origin &origin)
     : law(std::make_shared<const Law>(Law{std::move(table), range, origin}))
+{
+}
+
+Property::Property(Variable variable, std::function<double(double)> function)
+    : law(std::make_shared<const Law>(Law{Function{variable, std::move(function)}, ranges::any, {}}))
 {
 }
 
@@ -78,6 +94,8 @@ bool Property::depends_on(Variable variable) const
     return false;
   if (const auto *table = std::get_if<LinearTable>(&law->function))
     return table->variable == variable;
+  if (const auto *function = std::get_if<Function>(&law->function))
+    return function->variable == variable;
   return std::get<Formula>(law->function).depends_on(variable);
 }
 

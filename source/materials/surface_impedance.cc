@@ -13,12 +13,18 @@ namespace
 constexpr double e_folds = 5.5;
 constexpr int n_steps = 22;
 
-Complex permeability_at(const Magnetism::Curve &curve, double field_strength)
+struct Permeability
+{
+  Complex value;
+  double magnetic_loss; ///< the part of minus its imaginary part that is not the harmonics' eddy loss
+};
+
+Permeability permeability_at(const Magnetism::Curve &curve, double field_strength)
 {
   const Magnetism::Point point = curve.at_field_strength(field_strength);
-  const double sine = curve.lag(point).sine;
-  return (field_strength > 0 ? point.flux_density / field_strength : point.slope) *
-         Complex(std::sqrt(1 - sine * sine), -sine);
+  const Magnetism::Lag lag = curve.lag(point);
+  const double size = field_strength > 0 ? point.flux_density / field_strength : point.slope;
+  return {size * Complex(std::sqrt(1 - lag.sine * lag.sine), -lag.sine), size * lag.magnetic_sine};
 }
 
 /// The impedance of all that lies below a depth, and the magnetic loss's part of its real part, times sqrt(σ/ω).
@@ -33,17 +39,17 @@ struct LayerImpedance
   }
 
   /// By the logarithm of |H|. With x inwards, Z' = σZ² - jωμ and |H|' = -σ Re(Z) |H|.
-  LayerImpedance slope(const Complex &permeability) const
+  LayerImpedance slope(const Permeability &permeability) const
   {
-    return {(Complex(0, 1) * permeability - impedance * impedance) / impedance.real(),
-            -permeability.imag() / impedance.real() - 2 * magnetic};
+    return {(Complex(0, 1) * permeability.value - impedance * impedance) / impedance.real(),
+            permeability.magnetic_loss / impedance.real() - 2 * magnetic};
   }
 };
 
-LayerImpedance linear(const Complex &permeability)
+LayerImpedance linear(const Permeability &permeability)
 {
-  const Complex impedance = std::sqrt(Complex(0, 1) * permeability);
-  return {impedance, -permeability.imag() / impedance.real() / 2};
+  const Complex impedance = std::sqrt(Complex(0, 1) * permeability.value);
+  return {impedance, permeability.magnetic_loss / impedance.real() / 2};
 }
 
 /// The classical Runge-Kutta scheme.
@@ -52,11 +58,11 @@ LayerImpedance integrated(const Magnetism::Curve &curve, double field_strength)
   constexpr double step = e_folds / n_steps;
   const auto after = [&](double steps)
   { return permeability_at(curve, field_strength * std::exp(steps * step - e_folds)); };
-  Complex end = after(0);
+  Permeability end = after(0);
   LayerImpedance below = linear(end);
   for (int i = 0; i < n_steps; ++i)
   {
-    const Complex middle = after(i + 0.5);
+    const Permeability middle = after(i + 0.5);
     const LayerImpedance first = below.slope(std::exchange(end, after(i + 1))),
                          second = below.moved(step / 2, first).slope(middle),
                          third = below.moved(step / 2, second).slope(middle),

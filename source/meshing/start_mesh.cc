@@ -3,6 +3,7 @@
 #include <eddyheat/base/stopwatch.h>
 #include <eddyheat/coils/coil_paths.h>
 #include <eddyheat/coils/winding.h>
+#include <eddyheat/geometry/cross_sections.h>
 #include <eddyheat/geometry/failures.h>
 #include <eddyheat/geometry/import/cad_file.h>
 #include <eddyheat/geometry/mirrors.h>
@@ -104,6 +105,7 @@ CoarseMesh build(Case &problem)
     return mesh;
   }
   require_unique_solution(problem, mesh);
+  set_equivalent_permeabilities(problem);
   const FaceNeighbours across = neighbours(mesh);
   trace_coils(problem, mesh, across);
   measure_impedance_surfaces(problem, mesh, across);

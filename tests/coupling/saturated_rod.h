@@ -2,7 +2,8 @@
 
 #include <field/benchmarks.h>
 
-/// The endless rod with Fröhlich's curve J = Js H / (H + knee), as a case and solved by shooting along the radius.
+/// The endless rod with Fröhlich's curve J = Js H / (H + knee), as a case for the fundamental alone, which is solved by
+/// shooting along the radius.
 namespace eddyheat::saturated_rod
 {
 using namespace case_text;
@@ -17,9 +18,9 @@ struct Rod
     std::ostringstream curve;
     curve.precision(17);
     curve << "Material metal/B-H curve=formula mu0*H + " << saturation << "*H/(H + " << knee << ")";
-    Entries result =
-        with(benchmarks::rod({1 / resistivity, 1, frequency}).entries,
-             {"Material metal/Relative permeability=", curve.str(), entry("Coil coil/Current", current, "A peak")});
+    Entries result = with(benchmarks::rod({1 / resistivity, 1, frequency}).entries,
+                          {"Material metal/Relative permeability=", curve.str(), "Electromagnetics/Harmonics=1",
+                           entry("Coil coil/Current", current, "A peak")});
     if (coercive_field > 0)
       result.push_back(entry("Material metal/Coercive field", coercive_field));
     return result;

@@ -107,6 +107,30 @@ TEST(Library, SteelMeltsOnceAndIsNotMagneticWhenHot)
   EXPECT_NEAR(steel.magnetism.relative_permeability({zero_celsius + 800}), 1, 1e-3);
 }
 
+TEST(Library, ItsSteelsLoseTheirMagnetisationAsIronDoes)
+{
+  // Iron keeps 74 % at 600 C and 58 % at 700 C of its magnetisation at 0 K, and 98.4 % at 20 C.
+  for (const char *name : {"C45", "42CrMo4"})
+  {
+    const Magnetism steel = named(name).magnetism;
+    const auto susceptibility = [&](double celsius) {
+      return steel.relative_permeability({zero_celsius + celsius, 0, 1e4, {}, 2e5}) - 1;
+    };
+    EXPECT_NEAR(susceptibility(600) / susceptibility(20), 0.74 / 0.984, 0.006);
+    EXPECT_NEAR(susceptibility(700) / susceptibility(20), 0.58 / 0.984, 0.006);
+  }
+}
+
+TEST(Library, ItsFerritesSaturateAsTheirDataSheetsSay)
+{
+  for (const auto &[name, cold, hot] : {std::tuple{"N87", 0.49, 0.39}, {"N97", 0.51, 0.41}, {"3C90", 0.47, 0.38}})
+  {
+    const Magnetism ferrite = named(name).magnetism;
+    EXPECT_NEAR(ferrite.instantaneous({zero_celsius + 25}).at_field_strength(1200).flux_density, cold, 0.01);
+    EXPECT_NEAR(ferrite.instantaneous({zero_celsius + 100}).at_field_strength(1200).flux_density, hot, 0.01);
+  }
+}
+
 TEST(Library, NamesAreFoundWhateverTheirSpelling)
 {
   for (const auto &[spelling, name] : {std::pair{"Aluminum", "aluminium"},
@@ -156,11 +180,23 @@ TEST(BasedOn, AnEntryReplacesItsRivalAndItsRange)
 {
   const Material material = based_on("C45", {"Electrical conductivity=5e6", "Relative permeability=100"});
   EXPECT_TRUE(material.conductivity.equals(5e6));
-  EXPECT_NEAR(material.magnetism.relative_permeability({300, 0, 50, {}, 1e5}), 100, 1e-6);
+  EXPECT_NEAR(material.magnetism.relative_permeability({room_temperature, 0, 50, {}, 1e5}), 100, 1e-6);
   EXPECT_FALSE(has_range(material, "Resistivity") || has_range(material, "B-H curve"));
   EXPECT_TRUE(has_range(material, "Specific heat") && material.magnetism.has_loss());
   EXPECT_TRUE(based_on("N87", {"B-H curve=table 100 A/m: 0.3 T"}).magnetism.saturates());
   EXPECT_FALSE(has_range(based_on("copper", {"Density=9000"}), "Density"));
+}
+
+TEST(BasedOn, AnOwnCuriePointOrCurveReplacesTheLibrarys)
+{
+  const Conditions hot{zero_celsius + 700};
+  EXPECT_DOUBLE_EQ(
+      based_on("C45", {"Relative permeability=101", "Curie factor=0.9"}).magnetism.relative_permeability(hot), 91);
+  EXPECT_TRUE(based_on("C45", {"Curie factor="}).lacks_curie_point);
+  for (const char *curve : {"formula 1 + 3e5/(H + 100)", "table 1 Oe: 2000; 10 Oe: 380"})
+    EXPECT_FALSE(based_on("N87", {std::string("Relative permeability=") + curve}).magnetism.saturation());
+  EXPECT_TRUE(based_on("N87", {"Relative permeability=3000"}).magnetism.saturates());
+  EXPECT_FALSE(based_on("N87", {"Saturation flux density="}).magnetism.saturates());
 }
 
 TEST(BasedOn, AnEmptyValueRemovesAnEntryWithWhatNeedsIt)

@@ -1,3 +1,4 @@
+#include <eddyheat/materials/magnetic/curie_law.h>
 #include <eddyheat/materials/magnetic/magnetism.h>
 
 #include <gmock/gmock.h>
@@ -123,7 +124,7 @@ TEST(Magnetism, ACurveThatFallsOnlyWhenHotFailsThere)
       testing::ThrowsMessage<RunError>(testing::AllOf(testing::HasSubstr("falls"), testing::HasSubstr("600 C"))));
 }
 
-TEST(Magnetism, ATableRisesThroughItsRowsAndGoesOnAsVacuum)
+TEST(Magnetism, ATableRisesThroughItsRowsAndSaturatesBeyond)
 {
   EXPECT_TRUE(rc::check(
       []
@@ -136,7 +137,74 @@ TEST(Magnetism, ATableRisesThroughItsRowsAndGoesOnAsVacuum)
         for (double h = 1; h < fields.back(); h *= 1.01)
           RC_ASSERT(b(1.01 * h) > b(h));
         RC_ASSERT(b(1e-6) / 1e-6 > 0.333 * values[0] / fields[0]);
-        RC_ASSERT(std::abs(b(fields.back() + 1e6) - values.back() - 1e6 * mu0) < 1e-12);
+        const double last = values.back() - mu0 * fields.back(), far = curve.polarisation({0, 0, 0, {}, 1e9});
+        RC_ASSERT(far > last - 1e-12 && far < std::max(last, 2.5) + 1e-12);
+        RC_ASSERT(std::abs(b(fields.back() * (1 + 1e-12)) - values.back()) < 1e-8);
+      }));
+}
+
+TEST(Magnetism, ATableThatStopsShortGoesOnByFroehlichsLaw)
+{
+  const auto exact = [](double h) { return 1.9 * h / (h + 1500); };
+  const StaticCurve curve = StaticCurve::through({700, 2000}, {exact(700) + 700 * mu0, exact(2000) + 2000 * mu0});
+  for (const double h : {2001.0, 5e3, 1e5, 1e7})
+    EXPECT_NEAR(curve.polarisation({0, 0, 0, {}, h}), exact(h), 1e-12);
+
+  // One that has saturated stays, and one that still bends upwards tends to iron's polarisation.
+  EXPECT_DOUBLE_EQ(StaticCurve::through({1e3, 1e5, 2e5}, {1.2, 2.12, 2.25}).polarisation({0, 0, 0, {}, 1e7}),
+                   2.25 - 2e5 * mu0);
+  EXPECT_NEAR(StaticCurve::through({500, 1000}, {0.2, 0.6}).polarisation({0, 0, 0, {}, 1e7}), 2.15, 1e-3);
+}
+
+TEST(Magnetism, APermeabilityLevelsOffAtItsSaturation)
+{
+  const Magnetism ferrite(StaticCurve::from_permeability(law("10*T")), 0.5, 0, 0, law("120/T"));
+  for (const double h : {1.0, 100.0, 1e4})
+  {
+    const double linear = 2999 * mu0 * h;
+    EXPECT_NEAR(ferrite.instantaneous({300}).at_field_strength(h).flux_density - mu0 * h,
+                0.5 * linear / std::pow(1 + std::pow(linear / 0.4, 4), 0.25), 1e-7);
+  }
+  EXPECT_DOUBLE_EQ(ferrite.unsaturated().relative_permeability({300, 0, 0, {}, 1e4}), 1500.5);
+}
+
+TEST(CurieLaw, ItSolvesKuzminsEquationAndEndsSmoothly)
+{
+  const Property factor = curie_factor_of_iron(1044);
+  const auto solved = [](double temperature)
+  {
+    const double tau = temperature / 1044, right = (1 - std::pow(tau, 3)) / (1 + 0.25 * std::pow(tau, 1.5));
+    double low = 0, high = 1;
+    for (int i = 0; i < 50; ++i)
+    {
+      const double m = (low + high) / 2;
+      (0.18 * m * m + 0.82 * std::pow(m, 4) < right ? low : high) = m;
+    }
+    return low;
+  };
+  for (double temperature = 50; temperature < 1038; temperature += 13)
+    EXPECT_NEAR(factor({temperature}), solved(temperature) / solved(room_temperature), 1e-12);
+  EXPECT_EQ(factor({1050}), 0);
+  for (double temperature = 1030; temperature < 1055; temperature += 0.01)
+  {
+    ASSERT_LE(factor({temperature + 0.01}), factor({temperature}));
+    ASSERT_LT(std::abs(factor({temperature + 0.01}) - 2 * factor({temperature}) + factor({temperature - 0.01})), 2e-6);
+  }
+}
+
+TEST(EquivalentPermeability, ItsCurveRisesAndItsInverseReturns)
+{
+  EXPECT_TRUE(rc::check(
+      []
+      {
+        static const Magnetism steel = Magnetism(curve_of(froehlich + " + mu0*H"), law("T/1000"))
+                                           .with_harmonics(4e6, {2e-3, 1}, {room_temperature, 0, 1e4});
+        const Magnetism::Curve curve = steel.at({*rc::gen::element(1000.0, 700.0, 1e-3), 0, 1e4});
+        const double h = std::pow(10, *rc::gen::resize(100, rc::gen::inRange(-300, 800)) / 100.0);
+        const Magnetism::Point point = curve.at_field_strength(h);
+        RC_ASSERT(curve.at_field_strength(1.01 * h).flux_density > point.flux_density);
+        RC_ASSERT(std::abs(curve.at_flux_density(point.flux_density, 0).field_strength / h - 1) < 1e-6);
+        RC_ASSERT(curve.lag(point).sine >= 0 && curve.lag(point).magnetic_sine == 0);
       }));
 }
 

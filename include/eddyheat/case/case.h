@@ -250,9 +250,10 @@ constexpr std::size_t most_tones = 16;
 struct Electromagnetics
 {
   Origin origin;
-  std::vector<Property> frequencies{0}; ///< of time; with a `resonant_coil`, where the search for it starts
-  std::vector<int> harmonics{1};        ///< rising from 1; more than that only with one frequency
-  std::optional<int> resonant_coil;     ///< it has a source and one capacitance
+  std::vector<Property> frequencies{0};     ///< of time; with a `resonant_coil`, where the search for it starts
+  std::vector<int> harmonics{1};            ///< rising from 1; more than that only with one frequency
+  bool has_equivalent_permeability = false; ///< which allows for the harmonics of saturation without solving them
+  std::optional<int> resonant_coil;         ///< it has a source and one capacitance
   int degree = 2;
   bool lumped = false; ///< then the degrees of field and heat are 1
   bool displacement_current = false;

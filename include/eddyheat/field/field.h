@@ -66,9 +66,10 @@ public:
 
   bool knows_force(int region) const { return method->knows_force(region); }
 
-  /// These five are only for a field that is not off.
+  /// These six are only for a field that is not off.
   const MaterialCoefficients &medium() const { return evolution->solver().medium(); }
   PointValues field_strengths() const { return evolution->solver().field_strengths(); }
+  std::vector<double> concentrator_polarisations() const { return evolution->solver().concentrator_polarisations(); }
   PointValues loss_density_at(const ThermalState &thermal, double time) const;
   FieldError estimate_error() { return evolution->estimate_error(); }
   std::vector<double> indicators(const FieldError &error, const FieldGoal &goal);

@@ -63,6 +63,10 @@ public:
   /// The mean force on each region, in N and the mesh's components. Zero where it is not known.
   virtual std::vector<Vec3> forces() const { return std::vector<Vec3>(problem.regions.size()); }
 
+  /// For each region that has no field within, as a concentrator among boundary elements: a high value of its peak
+  /// polarisation in T, which may be up to about twice the true one. Else 0.
+  virtual std::vector<double> concentrator_polarisations() const { return std::vector<double>(problem.regions.size()); }
+
   /// What the field on the next mesh starts from, after all other polynomials.
   virtual void append_to(CellPolynomials & /*carried*/) const {}
   virtual void take_from(CellPolynomials & /*carried*/) {}

@@ -6,6 +6,7 @@
 #include <eddyheat/materials/linear_table.h>
 #include <eddyheat/materials/range.h>
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -20,6 +21,9 @@ public:
   /// A formula without variables becomes a constant, if its value is in range.
   explicit Property(Formula formula, const Range &range = ranges::any, const Origin &origin = {});
   explicit Property(LinearTable table, const Range &range = ranges::any, const Origin &origin = {});
+
+  /// A law of the program's own, of any one variable but the place.
+  Property(Variable variable, std::function<double(double)> function);
 
   /// Throws RunError, naming the entry and the conditions, for a value that is not finite or not physical.
   double operator()(const Conditions &at) const { return law ? evaluate(at) : constant; }

@@ -67,7 +67,7 @@ void require_curie_point(const DiscreteProblem &discrete, const RealVector &temp
                             when(discrete.problem, time) + "the region '" + region.name + "' is at " +
                                 celsius(maximum) + " and still magnetic, since '" + region.material.name +
                                 "' has no Curie point",
-                            "Give it one, as in 'set Curie factor = table 700 C: 1; 770 C: 0', or "
+                            "Give it one, as in 'set Curie temperature = 770 C', or "
                             "'set Curie factor = 1' if it is meant to stay magnetic"));
 }
 
@@ -129,8 +129,10 @@ void check_temperatures(const DiscreteProblem &discrete, const RealVector &tempe
   }
 }
 
-/// The peak polarisation's high value in a region, in T; with a surface impedance, on its surface. Collective.
-double polarisation_in(const DiscreteProblem &discrete, const ThermalState &thermal, double time, int region)
+/// The high value of a region's peak polarisation over the `limit`; with a surface impedance, on its surface.
+/// Collective.
+double polarisation_over(const Property &limit, const DiscreteProblem &discrete, const ThermalState &thermal,
+                         double time, int region)
 {
   const MaterialPoints &points = discrete.points;
   const double to_peak = discrete.problem.is_in_time_domain() ? 1 : std::sqrt(2.0);
@@ -145,8 +147,10 @@ double polarisation_in(const DiscreteProblem &discrete, const ThermalState &ther
     {
       const double flux_density = to_peak * samples[q].rms_flux_density,
                    permeability = samples[q].relative_permeability;
+      const double most = limit(thermal.at(first + q, time, discrete.field->frequency(), points.place(first + q)));
       if (const double polarisation = flux_density * (1 - 1 / permeability); polarisation > 0)
-        histogram.add(polarisation, points.volume(first + q) * flux_density * flux_density / permeability);
+        histogram.add(polarisation / std::max(most, 1e-3),
+                      points.volume(first + q) * flux_density * flux_density / permeability);
     }
   };
   const auto visit = [&](int cell)
@@ -175,24 +179,65 @@ std::string operating_point(const DiscreteProblem &discrete, double time)
          " at level " + std::to_string(std::lround(std::log(current) / std::log(1.1)));
 }
 
+/// For a material that has a saturation, but is taken as linear. Returns whether it has warned.
+bool check_saturation(const DiscreteProblem &discrete, const ThermalState &thermal, double time, int index,
+                      bool has_warned, Recorder &recorder)
+{
+  // There the permeability has fallen by 7 %. The peak of several frequencies can be higher than their rms says.
+  constexpr double near = 0.7;
+  const Case &problem = discrete.problem;
+  const Region &region = problem.regions[index];
+  const Property saturation = *region.material.magnetism.saturation();
+  const bool is_rough = problem.has_bem_field() && !region.has_impedance;
+  double share = 0;
+  if (is_rough)
+  {
+    Conditions at{room_temperature, time, discrete.field->frequency()};
+    for (const std::size_t p : points_in(discrete, index))
+      at.temperature = std::max(at.temperature, thermal.at(p, time, 0, {}).temperature);
+    at.temperature = ranks::max(at.temperature);
+    share = discrete.field->concentrator_polarisations()[index] / std::max(saturation(at), 1e-3);
+  }
+  else
+    share = polarisation_over(saturation, discrete, thermal, time, index);
+  if (share <= near)
+    return false;
+  const std::string message = describe(
+      region.origin,
+      when(problem, time) + "it reaches " + (is_rough ? "roughly " : "") + rounded(share, 2) +
+          " times the Saturation flux density of '" + region.material.name + "', which is taken as linear " +
+          (is_rough ? "by boundary elements in 3D" : "under several frequencies or a Waveform"),
+      std::string("Lower the drive or thicken the core; or to let it saturate, set ") +
+          (is_rough ? "Air/Model = finite elements" : "Electromagnetics/Harmonics = 1, with at most four frequencies"));
+  if (share > (is_rough ? 2 : 1))
+    throw RunError(message);
+  if (!has_warned)
+    recorder.warn(message);
+  return true;
+}
+
 void check_polarisations(const DiscreteProblem &discrete, const RealVector &temperature, double time,
                          std::set<std::string> &done, Recorder &recorder)
 {
   const Case &problem = discrete.problem;
   std::vector<int> linear;
   for (int index = 0; index < static_cast<int>(problem.regions.size()); ++index)
-    if (const Region &region = problem.regions[index]; region.material.is_magnetic() &&
-                                                       !region.material.magnetism.saturates() &&
-                                                       done.count("polarisation of " + region.name) == 0)
+    if (const Region &region = problem.regions[index];
+        region.material.is_magnetic() && !region.material.magnetism.saturates() &&
+        (region.material.magnetism.saturation() || done.count("polarisation of " + region.name) == 0))
       linear.push_back(index);
   if (linear.empty() || !done.insert(operating_point(discrete, time)).second)
     return;
   const ThermalState thermal = discrete.thermal_state(temperature, time);
   for (const int index : linear)
-    if (const double polarisation = polarisation_in(discrete, thermal, time, index);
-        polarisation > greatest_polarisation)
+    if (const Region &region = problem.regions[index]; region.material.magnetism.saturation())
     {
-      const Region &region = problem.regions[index];
+      if (check_saturation(discrete, thermal, time, index, done.count("polarisation of " + region.name) > 0, recorder))
+        done.insert("polarisation of " + region.name);
+    }
+    else if (const double polarisation = polarisation_over(1, discrete, thermal, time, index);
+             polarisation > greatest_polarisation)
+    {
       done.insert("polarisation of " + region.name);
       recorder.warn(describe(region.origin,
                              when(problem, time) + "the Relative permeability of '" + region.material.name +

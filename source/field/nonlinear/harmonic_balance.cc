@@ -28,14 +28,15 @@ EDDYHEAT_VECTORISED void add_product(std::size_t n, const float *__restrict a, c
 }
 
 /// It is H that has only the given tones, and not B: in saturation B is nearly a square wave while H stays smooth.
-/// A magnetic loss then turns each tone's H ahead, by the angle that its own amplitude would have.
+/// A magnetic loss then turns each tone's H ahead, by the angle that its own amplitude would have. An equivalent
+/// permeability turns H and scales B too, as far as one tone outweighs the others.
 class HarmonicBalance : public Linearisation
 {
 public:
   HarmonicBalance(const Case &problem, const MaterialPoints &points, const std::vector<FrequencyComponent> &tones)
       : Linearisation(problem, points, tones.size()), tones(tones), n(2 * dim * n_tones), static_curves(n_states()),
         curves(n_states() * n_tones), strengths(n_states() * n), fluxes(strengths.size()),
-        reluctivities(strengths.size() * n), means(n_states()), turns(curves.size(), 1),
+        reluctivities(strengths.size() * n), means(n_states()), turns(curves.size(), 1), ratios(curves.size(), 1),
         scratch(ComplexVector(n_tones * dim * n_points)), derivative(n * n)
   {
     for (const int cell : cells)
@@ -130,21 +131,25 @@ public:
     for_each([&](std::size_t i, std::size_t p) { medium.reluctivity[p] = 1 / means[i]; });
   }
 
-  PointValues add_loss(int tone, double angular_frequency, PointValues &loss_density) const override
+  LagLosses add_loss(int tone, double angular_frequency, PointValues &loss_density) const override
   {
-    PointValues unmet(points.size());
+    LagLosses losses{PointValues(points.size()), PointValues(points.size())};
     const auto visit = [&](std::size_t i, std::size_t p)
     {
-      if (!lags(i, tone))
+      const Complex turn = turns[i * n_tones + tone] * ratios[i * n_tones + tone];
+      if (turn == 1.0)
         return;
       Complex product = 0;
       for (std::size_t d = 0; d < dim; ++d)
         product += phasor(strengths, i, d, tone) * std::conj(phasor(fluxes, i, d, tone));
-      loss_density[p] += angular_frequency / 2 * ((turns[i * n_tones + tone] - 1.0) * product).imag();
-      unmet[p] = lag_of(i, tone).unmet_loss;
+      const double loss = angular_frequency / 2 * ((turn - 1.0) * product).imag();
+      loss_density[p] += loss;
+      const Magnetism::Lag lag = lag_of(i, tone);
+      losses.magnetic[p] = lag.magnetic_sine > 0 ? loss * lag.magnetic_sine * std::abs(turn) / turn.imag() : 0;
+      losses.unmet[p] = lag.unmet_loss;
     };
     ranks::collectively([&] { for_each(visit); });
-    return unmet;
+    return losses;
   }
 
 private:
@@ -168,19 +173,35 @@ private:
 
   double whole_strength(std::size_t i) const { return magnitude(&strengths[i * n], n); }
 
-  /// The harmonics of a saturated field go round no loops of their own.
-  bool lags(std::size_t i, std::size_t k) const
-  {
-    return materials[i]->has_loss() && (tones[k].order == 1 || !materials[i]->saturates());
-  }
-
-  Magnetism::Lag lag_of(std::size_t i, std::size_t k) const
+  double squared_strength(std::size_t i, std::size_t k) const
   {
     double square = 0;
     for (std::size_t d = 0; d < dim; ++d)
       square += std::norm(phasor(strengths, i, d, k));
+    return square;
+  }
+
+  /// The harmonics of a saturated field go round no loops of their own.
+  Magnetism::Lag lag_of(std::size_t i, std::size_t k) const
+  {
+    if (!materials[i]->has_loss() || (tones[k].order > 1 && materials[i]->saturates()))
+      return {};
     const Magnetism::Curve &curve = curves[i * n_tones + k];
-    return curve.lag(curve.at_field_strength(std::sqrt(square)));
+    return curve.lag(curve.at_field_strength(std::sqrt(squared_strength(i, k))));
+  }
+
+  void set_turn_and_ratio(std::size_t i, std::size_t k)
+  {
+    const double own = std::sqrt(squared_strength(i, k));
+    double sum = 0;
+    for (std::size_t other = 0; other < n_tones; ++other)
+      sum += std::sqrt(squared_strength(i, other));
+    // Only a tone that is stronger than all others together reverses the flux as it would alone.
+    const double share = 2 * own > sum ? 2 * own / sum - 1 : 0;
+    const auto [ratio, eddy_lag] = curves[i * n_tones + k].correction(share > 0 ? own : 0);
+    const double sine = std::min(lag_of(i, k).magnetic_sine + share * eddy_lag.value, Magnetism::greatest_sine);
+    turns[i * n_tones + k] = {std::sqrt(1 - sine * sine), sine};
+    ratios[i * n_tones + k] = 1 + share * (ratio.value - 1);
   }
 
   /// The flux densities of a cell into the scratch memory, tone by tone.
@@ -196,7 +217,8 @@ private:
     for (std::size_t d = 0, r = 0; d < dim; ++d)
       for (std::size_t k = 0; k < n_tones; ++k, r += 2)
       {
-        const Complex value = (*scratch)[(k * dim + d) * n_points + q] - (whole ? phasor(fluxes, i, d, k) : 0);
+        const Complex value =
+            (*scratch)[(k * dim + d) * n_points + q] / ratios[i * n_tones + k] - (whole ? phasor(fluxes, i, d, k) : 0);
         change[r] = value.real();
         change[r + 1] = value.imag();
       }
@@ -243,11 +265,7 @@ private:
     std::transform(derivative.begin(), derivative.end(), &reluctivities[i * n * n],
                    [](double x) { return static_cast<float>(x); });
     for (std::size_t k = 0; k < n_tones; ++k)
-      if (lags(i, k))
-      {
-        const double sine = lag_of(i, k).sine;
-        turns[i * n_tones + k] = {std::sqrt(1 - sine * sine), sine};
-      }
+      set_turn_and_ratio(i, k);
   }
 
   /// Newton's method for B + μ H = sum, from `guess`. Any H lies on the curve, so it need not get far.
@@ -287,10 +305,11 @@ private:
   std::size_t n; ///< real numbers in the phasors of a point
   std::vector<const Magnetism *> materials;
   std::vector<Magnetism::Curve> static_curves, curves; ///< the second for each tone
-  RealVector strengths, fluxes;                        ///< H before its turn, and B, as SampledCurve lays them out
+  RealVector strengths, fluxes;     ///< H before its turn and B before its ratio, as SampledCurve lays them out
   std::vector<float> reluctivities; ///< dH/dB. Its round-off slows Newton's method no more than that.
   RealVector means;                 ///< a permeability between the tangent's extremes
   ComplexVector turns;
+  RealVector ratios;
   threads::Scratch<ComplexVector> scratch;
   RealVector derivative;
 };

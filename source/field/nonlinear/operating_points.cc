@@ -55,7 +55,7 @@ public:
   PointValues field_strengths() const override;
   void write_secants(MaterialCoefficients &medium, int tone) const override;
   void write_means(MaterialCoefficients &medium) const override;
-  PointValues add_loss(int tone, double angular_frequency, PointValues &loss_density) const override;
+  LagLosses add_loss(int tone, double angular_frequency, PointValues &loss_density) const override;
 
 private:
   struct State
@@ -94,12 +94,12 @@ void OperatingPoints::place(std::size_t index, const Magnetism::Point &point)
   state.point = point;
   state.chord = reluctivity;
   state.stiffening = 1 / point.slope - reluctivity;
-  if (!has_loss[index] || point.field_strength == 0)
+  if ((!has_loss[index] && point.eddy_lag.value == 0) || point.field_strength == 0)
     return;
   constexpr double step = 1e-4;
   const double rise = step * point.field_strength;
   const Complex turn = lead(curves[index], point);
-  const Complex next = lead(curves[index], curves[index].at_field_strength(point.field_strength + rise));
+  const Complex next = lead(curves[index], point.moved(rise));
   state.chord *= turn;
   state.stiffening = state.stiffening * turn + (next - turn) / (step * point.slope);
 }
@@ -189,19 +189,21 @@ void OperatingPoints::write_means(MaterialCoefficients &medium) const
            { medium.reluctivity[p] = std::sqrt(secant_reluctivity(states[i].point) / states[i].point.slope); });
 }
 
-PointValues OperatingPoints::add_loss(int, double angular_frequency, PointValues &loss_density) const
+Linearisation::LagLosses OperatingPoints::add_loss(int, double angular_frequency, PointValues &loss_density) const
 {
-  PointValues unmet(points.size());
+  LagLosses losses{PointValues(points.size()), PointValues(points.size())};
   const auto visit = [&](std::size_t i, std::size_t p)
   {
-    if (!has_loss[i])
-      return;
     const Magnetism::Point &point = states[i].point;
     loss_density[p] += angular_frequency * states[i].chord.imag() * point.flux_density * point.flux_density / 2;
-    unmet[p] = curves[i].lag(point).unmet_loss;
+    if (!has_loss[i])
+      return;
+    const Magnetism::Lag lag = curves[i].lag(point);
+    losses.magnetic[p] = angular_frequency * lag.magnetic_sine * point.field_strength * point.flux_density / 2;
+    losses.unmet[p] = lag.unmet_loss;
   };
   ranks::collectively([&] { for_each(visit); });
-  return unmet;
+  return losses;
 }
 } // namespace
 

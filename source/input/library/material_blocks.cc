@@ -4,6 +4,7 @@
 #include <eddyheat/input/syntax/strings.h>
 
 #include <algorithm>
+#include <regex>
 #include <set>
 
 namespace eddyheat::input
@@ -39,13 +40,21 @@ bool ends_magnetism(const Block &own, const Block &base)
   return permeability && permeability->number <= 1;
 }
 
+/// Of a property's text: a formula of H, a table with a unit of H, or a file, which is not yet read.
+bool may_depend_on_field(const std::string &text)
+{
+  static const std::regex sign(R"(^file\b|\bH\b|A/|Oe\b|[Aa]mpere|[Oo]ersted)");
+  return std::regex_search(text, sign);
+}
+
 /// The properties of `base` that cannot stand beside what `own` says.
 std::set<const Entry *> contradicted(const Block &own, const Block &base)
 {
   const MaterialEntries &entries = material_entries();
   std::set<const Entry *> found;
   for (const auto &[first, second] :
-       {std::pair{&entries.conductivity, &entries.resistivity}, std::pair{&entries.permeability, &entries.bh_curve}})
+       {std::pair{&entries.conductivity, &entries.resistivity}, std::pair{&entries.permeability, &entries.bh_curve},
+        std::pair{&entries.curie_factor, &entries.curie_temperature}})
     if (sets(own, *first) || sets(own, *second))
       found.insert({first, second});
   if (unsets(own, entries.latent_heat) || unsets(own, entries.melting_range))
@@ -53,7 +62,13 @@ std::set<const Entry *> contradicted(const Block &own, const Block &base)
   if (unsets(own, entries.composition))
     found.insert(&entries.grain_size);
   if (ends_magnetism(own, base))
-    found.insert({&entries.curie_factor, &entries.core_loss, &entries.coercive_field});
+    found.insert({&entries.saturation, &entries.curie_temperature, &entries.curie_factor, &entries.core_loss,
+                  &entries.coercive_field});
+  if (sets(own, entries.bh_curve) || may_depend_on_field(text_of(own, entries.permeability)))
+    found.insert(&entries.saturation);
+  // Who unsets either of the two wants no Curie point.
+  if (unsets(own, entries.curie_factor) || unsets(own, entries.curie_temperature))
+    found.insert({&entries.curie_factor, &entries.curie_temperature});
   return found;
 }
 } // namespace

@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/format.h>
 #include <eddyheat/case/schedule.h>
+#include <eddyheat/input/library/material_blocks.h>
 #include <eddyheat/input/syntax/strings.h>
 
 #include <algorithm>
@@ -23,8 +24,9 @@ const struct ElectromagneticsEntries : Declaration
       "Frequency", quantities::frequency, "",
       "Required. That of all drives; it may depend on time. With a list, each drive lists one amplitude for each.");
   const Entry &harmonics =
-      declare("Harmonics", quantities::none, "1",
-              "Those that a saturating field is balanced in, as in `1, 3, 5`. A `Waveform` adds its own.");
+      declare("Harmonics", quantities::none, "",
+              "Unset, one phasor has the loss of all the harmonics of saturation. Else those that a saturating field "
+              "is balanced in, as in `1, 3, 5`; `1` is the fundamental alone. A `Waveform` adds its own.");
   const Entry &phasor = declare_choice(
       "Phasor", {"steady", "time dependent", "time domain"}, "steady",
       "The field settles at once, or its phasors change with the time that they take, or each period is resolved.");
@@ -40,6 +42,8 @@ const struct ElectromagneticsEntries : Declaration
   const Entry &degree = declare("Degree", quantities::none, {"3", "2"},
                                 "Of the field's elements, 1 being the lowest order: up to 10 in 2D and 4 in 3D.");
 } electromagnetics_entries;
+
+constexpr std::size_t most_saturating_frequencies = 4;
 
 /// Heat is solved with its properties at one frequency throughout.
 void refuse_thermal_properties_of_frequency(const Section &section, const Entry &entry, const Case &problem)
@@ -78,6 +82,8 @@ std::vector<Property> read_frequencies(Section &section)
 std::vector<int> read_harmonics(Section &section, std::size_t n_frequencies)
 {
   const Entry &entry = electromagnetics_entries.harmonics;
+  if (!section.has(entry))
+    return {1};
   std::set<int> orders;
   for (const double order : section.numbers(entry, {1, 63, "from 1 to 63"}))
     if (order != std::floor(order) || !orders.insert(static_cast<int>(order)).second)
@@ -192,6 +198,35 @@ int read_degree(Section &section, const Entry &entry, int highest, const Case &p
   return degree;
 }
 
+bool keep_stored_harmonics(Document &document, const Document &stored)
+{
+  const Entry &entry = electromagnetics_entries.harmonics;
+  const auto is_own = [](const Block &block) { return is_section_of(electromagnetics_entries, block); };
+  const auto earlier = std::find_if(stored.blocks.begin(), stored.blocks.end(), is_own);
+  const auto now = std::find_if(document.blocks.begin(), document.blocks.end(), is_own);
+  if (earlier == stored.blocks.end() || now == document.blocks.end() || text_of(*earlier, entry) != "1" ||
+      mention(*now, entry) != nullptr)
+    return false;
+  now->assignments.push_back(*mention(*earlier, entry));
+  return true;
+}
+
+// Their initial permeability holds up to near saturation, and the run checks that they stay below it.
+void keep_ferrites_linear(Section &section, Case &problem)
+{
+  const auto has_curve = [](const Region &region)
+  { return region.material.magnetism.saturates() && !region.material.magnetism.saturation(); };
+  const std::size_t n_frequencies = problem.electromagnetics->frequencies.size();
+  const bool is_balanced = section.has(electromagnetics_entries.harmonics) || problem.is_in_time_domain() ||
+                           std::any_of(problem.regions.begin(), problem.regions.end(), has_curve);
+  const bool are_apart =
+      n_frequencies > most_saturating_frequencies || ((n_frequencies > 1 || has_waveform(problem)) && !is_balanced);
+  for (Region &region : problem.regions)
+    if (Magnetism &magnetism = region.material.magnetism;
+        magnetism.saturation() && (are_apart || (problem.has_bem_field() && !region.material.conducts())))
+      magnetism = magnetism.unsaturated();
+}
+
 void finish_electromagnetics(Section &section, Case &problem)
 {
   const Electromagnetics &settings = *problem.electromagnetics;
@@ -200,7 +235,7 @@ void finish_electromagnetics(Section &section, Case &problem)
     if (schedule.depends_on(Variable::time) && !problem.time.is_transient())
       section.refuse(frequency, "it depends on the time t, but no time passes in this run",
                      "Give a value that does not change, or a Time section with an End");
-  if (settings.frequencies.size() > 4 && problem.saturates())
+  if (settings.frequencies.size() > most_saturating_frequencies && problem.saturates())
     section.refuse(frequency, "saturation is built for up to four frequencies", "List fewer");
   if (section.has(electromagnetics_entries.resonance))
     read_resonant_coil(section, problem);
@@ -211,6 +246,8 @@ void finish_electromagnetics(Section &section, Case &problem)
     if (coil.timed_shape && !has_one_frequency(settings))
       throw InputError(*coil.timed_shape, "it is in seconds, but the frequency changes, and the shape with it",
                        "Give it as an angle in deg, of which a period has 360");
+  problem.electromagnetics->has_equivalent_permeability =
+      !section.has(electromagnetics_entries.harmonics) && !has_waveform(problem) && !problem.is_in_time_domain();
   if (!problem.is_in_time_domain())
     return;
   problem.electromagnetics->common_periods = common_periods(section, settings);

@@ -1,6 +1,6 @@
 #include <eddyheat/materials/magnetic/bh_table.h>
 
-#include <eddyheat/base/constants.h>
+#include <eddyheat/materials/magnetic/saturation.h>
 
 #include <algorithm>
 
@@ -55,12 +55,35 @@ BhTable::BhTable(const std::vector<double> &field_strengths, const std::vector<d
     if (chords[i].slope < 0)
       for (const std::size_t end : {i, i + 1})
         slopes[end] = std::min(slopes[end], 2 * (chords[i].slope + mu0) - mu0);
+  if (last > 0 && chords.back().slope > 0)
+    continue_to_saturation();
+}
+
+void BhTable::continue_to_saturation()
+{
+  // A loss goes with the root of the polarisation, so what this leaves out is at most half as much of that.
+  constexpr double negligible = 0.01;
+  const std::size_t last = fields.size() - 1;
+  const double h = fields[last], j = values[last], width = h - fields[last - 1], chord = (j - values[last - 1]) / width;
+  const double inverse_saturation = values[last - 1] > 0 ? (h / j - fields[last - 1] / values[last - 1]) / width : 0;
+  const bool is_fitted = inverse_saturation * greatest_polarisation > 1;
+  const double saturation = is_fitted ? 1 / inverse_saturation : polarisation_of_iron;
+  // One that is hardly magnetic is no steel on its way to iron's saturation.
+  if (saturation < (1 + negligible) * j || (!is_fitted && j < mu0 * h))
+    return;
+  tail = {h, j, saturation, is_fitted};
+  slopes.back() = is_fitted ? std::min(j / h * (1 - j / saturation), 3 * chord) : std::max(slopes.back(), chord / 2);
 }
 
 double BhTable::polarisation(double field_strength) const
 {
   if (!(field_strength < fields.back()))
-    return values.back();
+  {
+    if (!tail)
+      return values.back();
+    const double rest = tail->saturation - tail->polarisation;
+    return tail->saturation - rest * rest / (rest + slopes.back() * (field_strength - fields.back()));
+  }
   const auto i = std::upper_bound(fields.begin() + 1, fields.end(), field_strength) - fields.begin() - 1;
   const double width = fields[i + 1] - fields[i], s = (field_strength - fields[i]) / width;
   const double rise = values[i + 1] - values[i];

@@ -4,8 +4,15 @@
 
 namespace eddyheat
 {
+Cubic cubic_between(const ValueAndSlope &left, const ValueAndSlope &right, double width)
+{
+  const double chord = (right.value - left.value) / width;
+  return {left.value, left.slope, (3 * chord - 2 * left.slope - right.slope) / width,
+          (left.slope + right.slope - 2 * chord) / (width * width)};
+}
+
 OctaveTable::OctaveTable(std::function<ValueAndSlope(double)> function, int bits)
-    : shift(mantissa_bits - bits), mask((std::uint64_t{1} << bits) - 1), function(std::move(function))
+    : bits(bits), mask((std::uint64_t{1} << bits) - 1), function(std::move(function))
 {
 }
 
@@ -36,9 +43,7 @@ void OctaveTable::build(int exponent)
   for (std::uint64_t i = 0; i <= mask; ++i)
   {
     const ValueAndSlope right = function(start + static_cast<double>(i + 1) * width);
-    const double chord = (right.value - left.value) / width;
-    cubics.push_back({left.value, left.slope, (3 * chord - 2 * left.slope - right.slope) / width,
-                      (left.slope + right.slope - 2 * chord) / (width * width)});
+    cubics.push_back(cubic_between(left, right, width));
     left = right;
   }
   octaves[exponent - first_exponent] = std::move(cubics);

@@ -65,6 +65,38 @@ TEST(MagneticInput, AnUnlikelyCurveWarns)
   expect_warning({steel + "B-H curve=table 1 kOe: 10 T; 20 kOe: 200 T"}, {"no known material"});
 }
 
+TEST(MagneticInput, ATableThatStopsShortOfSaturationWarns)
+{
+  expect_warning({steel + "B-H curve=table 500 A/m: 0.4756 T; 2500 A/m: 1.1906 T"},
+                 {"B-H curve", "short of saturation", "towards 1.9 T"});
+  expect_warning({steel + "Relative permeability=table 500 A/m: 300; 1 kA/m: 500"}, {"short of saturation", "iron's"});
+  expect_warning({steel + "B-H curve=table 1 kA/m: 1.2 T"}, {"one row"});
+}
+
+TEST(MagneticInput, ACurieTemperatureScalesIronsLaw)
+{
+  // Iron keeps 58 % at 0.932 of its Curie temperature, and 95 % at 0.47, which is 20 C here.
+  const Material nickel =
+      billet_with({steel + "Relative permeability=101", steel + "Curie temperature=627 K"}).regions[0].material;
+  EXPECT_DOUBLE_EQ(nickel.magnetism.relative_permeability({}), 101);
+  EXPECT_NEAR(nickel.magnetism.relative_permeability({0.932 * 627}), 1 + 58 / 0.95, 1);
+  EXPECT_EQ(nickel.magnetism.relative_permeability({635}), 1);
+  EXPECT_FALSE(nickel.lacks_curie_point);
+}
+
+TEST(MagneticInput, ACurieTemperatureOrASaturationThatCannotBeMeantIsRefused)
+{
+  const std::string magnetic = steel + "Relative permeability=100",
+                    curie = steel + "Curie temperature=", saturation = steel + "Saturation flux density=";
+  expect_setting_refused(curie + "770 C", "not magnetic");
+  expect_refused(billet, {magnetic, curie + "770 C", steel + "Curie factor=1"}, {"together with Curie factor"});
+  expect_refused(billet, {magnetic, curie + "10 C"}, {"Curie temperature", "from 30 C"});
+  expect_warning({steel + "Relative permeability=table 20 C: 100; 700 C: 60", curie + "770 C"}, {"already"});
+  expect_setting_refused(saturation + "0.4 T", "not magnetic");
+  expect_refused(billet, {magnetic, saturation + "400"}, {"Saturation flux density", "2.5 T"});
+  expect_refused(billet, {steel + "B-H curve=formula mu0*H + H/(H + 1)", saturation + "0.4 T"}, {"curve against H"});
+}
+
 TEST(MagneticInput, OnlyTheMagneticEntriesDependOnTheField)
 {
   expect_setting_refused(steel + "Resistivity=formula 1e-6*(1 + B)", "cannot depend on the field B");

@@ -23,6 +23,7 @@ public:
   /// Keeps the surface current fixed.
   PointValues loss_density_at(const ThermalState &other, double at_time) const override;
   std::vector<double> inductances() override;
+  std::vector<double> concentrator_polarisations() const override;
   FieldError estimate_error(const FieldSolution &present, double accuracy) override;
 
   /// Each error is shared out among the elements and their two directions, by the energy of the highest polynomials.

@@ -34,8 +34,14 @@ public:
   virtual void write_secants(MaterialCoefficients &medium, int tone) const = 0;
   /// Sets its reluctivity to the geometric mean of the tangent's, for a preconditioner.
   virtual void write_means(MaterialCoefficients &medium) const = 0;
-  /// Adds a tone's magnetic loss, and returns the part of a `Core loss` that the field cannot deliver. Both in W/m³.
-  virtual PointValues add_loss(int tone, double angular_frequency, PointValues &loss_density) const = 0;
+  /// In W/m³.
+  struct LagLosses
+  {
+    PointValues magnetic; ///< all but the harmonics' eddy loss
+    PointValues unmet;    ///< the part of a `Core loss` that the field cannot deliver
+  };
+  /// Adds the loss that a tone's lag of B stands for.
+  virtual LagLosses add_loss(int tone, double angular_frequency, PointValues &loss_density) const = 0;
 
   /// Appends H to the polynomials of the covered cells, and takes it off again after the mesh has changed.
   void append_to(CellPolynomials &polynomials) const;

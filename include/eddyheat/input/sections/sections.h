@@ -74,6 +74,11 @@ void read_spin(Section &section, Case &problem);
 void check_bem_requirements(const Section &section, const Case &problem);
 
 /// After those: `Follow resonance`, and whether the field's model suits the rest of the case.
+/// Sets Harmonics = 1 if it is unset, and the `stored` input of a checkpoint has that. Returns whether it did.
+bool keep_stored_harmonics(Document &document, const Document &stored);
+/// Takes a material with a `Saturation flux density` as linear where saturation is not built, or where it would tie
+/// together frequencies that are else solved one by one.
+void keep_ferrites_linear(Section &section, Case &problem);
 void finish_electromagnetics(Section &section, Case &problem);
 
 /// The entries of a Surface that expand_quenchants() reads and writes.

@@ -13,6 +13,34 @@ struct ValueAndSlope
   double value, slope;
 };
 
+/// Its coefficients, from the constant one.
+using Cubic = std::array<double, 4>;
+
+inline ValueAndSlope cubic_at(const Cubic &c, double x)
+{
+  return {c[0] + x * (c[1] + x * (c[2] + x * c[3])), c[1] + x * (2 * c[2] + x * 3 * c[3])};
+}
+
+/// Hermite's, from 0 to `width`.
+Cubic cubic_between(const ValueAndSlope &left, const ValueAndSlope &right, double width);
+
+/// The interval that holds a positive x, where each octave has 2^`bits` equal ones. It is read from the bits of x.
+struct OctaveIndex
+{
+  static constexpr int mantissa_bits = 52, exponent_bias = 1023;
+
+  OctaveIndex(double x, int bits)
+  {
+    std::memcpy(&count, &x, sizeof x);
+    count >>= mantissa_bits - bits;
+    const std::uint64_t word = count << (mantissa_bits - bits);
+    std::memcpy(&start, &word, sizeof start);
+  }
+
+  std::uint64_t count = 0; ///< from the octave of 2^-`exponent_bias`
+  double start = 0;
+};
+
 /// A function of x ≥ 0 that is 0 at 0, as C¹ piecewise cubics with equally many in each octave, so that the bits of x
 /// are the index. An octave is built when it is first asked for. Below 2^-12 it is linear, and above 2^36 constant.
 class OctaveTable
@@ -23,27 +51,20 @@ public:
 
   ValueAndSlope operator()(double x)
   {
-    std::uint64_t word = 0;
-    std::memcpy(&word, &x, sizeof x);
-    const std::uint64_t octave = (word >> mantissa_bits) - (exponent_bias + first_exponent);
+    const OctaveIndex index(x, bits);
+    const std::uint64_t octave = (index.count >> bits) - (OctaveIndex::exponent_bias + first_exponent);
     if (octave >= octaves.size() || octaves[octave].empty())
       return outside(x);
-    const Cubic &c = octaves[octave][(word >> shift) & mask];
-    word = word >> shift << shift;
-    double start = 0;
-    std::memcpy(&start, &word, sizeof start);
-    const double d = x - start;
-    return {c[0] + d * (c[1] + d * (c[2] + d * c[3])), c[1] + d * (2 * c[2] + d * 3 * c[3])};
+    return cubic_at(octaves[octave][index.count & mask], x - index.start);
   }
 
 private:
-  using Cubic = std::array<double, 4>;
-  static constexpr int mantissa_bits = 52, exponent_bias = 1023, first_exponent = -12, last_exponent = 36;
+  static constexpr int first_exponent = -12, last_exponent = 36;
 
   ValueAndSlope outside(double x);
   void build(int exponent);
 
-  int shift;
+  int bits;
   std::uint64_t mask;
   std::array<std::vector<Cubic>, last_exponent - first_exponent> octaves;
   std::function<ValueAndSlope(double)> function;

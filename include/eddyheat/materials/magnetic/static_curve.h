@@ -26,6 +26,9 @@ public:
   /// What it was made from, for those who ask what it depends on.
   const Property &property() const { return given; }
 
+  /// Of a table that stops short of saturation.
+  std::optional<BhTable::Continuation> continuation() const { return table ? table->continuation() : std::nullopt; }
+
   /// J = B - μ0 H in T, at `at.field_strength`. Throws RunError if a formula fails.
   double polarisation(const Conditions &at) const;
 

@@ -104,8 +104,9 @@ FieldSolution FemFieldSolver::losses_of(const std::vector<Superposition> &superp
       PointValues density(points.size());
       if (tangents[g] != nullptr)
       {
-        add(result.unmet_powers, 1.0, integrals(tangents[g]->add_loss(k, field.medium.angular_frequency(), density)));
-        add(result.magnetic_powers, 1.0, integrals(density));
+        const auto [magnetic, unmet] = tangents[g]->add_loss(k, field.medium.angular_frequency(), density);
+        add(result.unmet_powers, 1.0, integrals(unmet));
+        add(result.magnetic_powers, 1.0, integrals(magnetic));
       }
       if (has_litz(problem))
       {

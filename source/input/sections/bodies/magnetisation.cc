@@ -54,6 +54,22 @@ StaticCurve through_rows(LinearTable table, const std::vector<Row> &rows)
   return StaticCurve::through(table.arguments, table.values);
 }
 
+StaticCurve with_warning_if_short(StaticCurve curve, const Section &section, const Entry &entry)
+{
+  if (const std::optional<BhTable::Continuation> tail = curve.continuation())
+    section.warn(
+        entry,
+        "it stops short of saturation, with a polarisation of " + rounded(tail->polarisation) + " T at " +
+            rounded(tail->field_strength) + " A/m. Fröhlich's law continues it towards " + rounded(tail->saturation) +
+            " T" +
+            (tail->is_fitted ? ", as its last two rows suggest" : ", which is iron's, since its rows hardly bend"),
+        "If the field gets stronger than that, add rows up to saturation");
+  else if (curve.property().corners(Variable::field_strength).size() == 1)
+    section.warn(entry, "it has one row, so the curve is straight up to there and saturated beyond",
+                 "If it is not, add rows up to saturation");
+  return curve;
+}
+
 /// Whether several rows have one permeability, within a tenth, that a material can have. Such a table leaves saturation
 /// out on purpose.
 bool is_linear(const LinearTable &table)
@@ -105,7 +121,7 @@ StaticCurve read_permeability(Section &section, const Entry &entry)
   LinearTable table = to_table(rows, entry.quantity, ranges::not_negative);
   for (std::size_t i = 0; i < rows.size(); ++i)
     table.values[i] *= mu0 * table.arguments[i];
-  return through_rows(table, rows);
+  return with_warning_if_short(through_rows(table, rows), section, entry);
 }
 
 StaticCurve read_bh_curve(Section &section, const Entry &entry)
@@ -136,6 +152,6 @@ StaticCurve read_bh_curve(Section &section, const Entry &entry)
     section.refuse(entry, cause, advice);
   if (polarisation > greatest_polarisation)
     section.warn(entry, cause, advice);
-  return curve;
+  return with_warning_if_short(curve, section, entry);
 }
 } // namespace eddyheat::input

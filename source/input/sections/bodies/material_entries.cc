@@ -25,11 +25,18 @@ MaterialEntries::MaterialEntries()
                            "If it depends on `H`, it is the static curve's B / (mu0 H), as for `B-H curve`.")),
       bh_curve(declare("B-H curve", quantities::flux_density, "",
                        "The static curve: B against `H`, which must rise. Give this or `Relative permeability`. A "
-                       "table is interpolated monotonically and continued with slope mu0.")),
+                       "table is interpolated monotonically and continued towards saturation.")),
+      saturation(declare("Saturation flux density", quantities::flux_density, "",
+                         "With a `Relative permeability` that does not depend on `H`, as for a ferrite: the "
+                         "polarisation B - mu0 H levels off at this.")),
+      curie_temperature(declare("Curie temperature", quantities::temperature, "",
+                                "A number. The polarisation follows iron's law from its value at 20 C, and ends there. "
+                                "Give this or `Curie factor`.")),
       curie_factor(
           declare("Curie factor", quantities::none, "",
                   "From 0 to 1, of temperature. It scales the polarisation B - mu0 H. A magnetic material needs it "
-                  "beyond 800 C, unless its permeability depends on temperature; `1` keeps it magnetic.")),
+                  "or a `Curie temperature` beyond 800 C, unless its permeability depends on temperature; `1` keeps it "
+                  "magnetic.")),
       core_loss(declare("Core loss", {"a loss density", "W/m^3"}, "",
                         "Of `f`, peak `B` or `H`, and temperature. It heats the region and loads the coil.")),
       coercive_field(declare("Coercive field", quantities::field_strength, "",
@@ -57,11 +64,12 @@ MaterialEntries::MaterialEntries()
                                          "`Specific heat` already holds of it is not counted twice."))
 {
 
-  for (const Entry *entry : {&conductivity, &resistivity, &permeability, &bh_curve, &curie_factor, &core_loss,
-                             &coercive_field, &permittivity, &thermal_conductivity, &specific_heat, &density})
+  for (const Entry *entry :
+       {&conductivity, &resistivity, &permeability, &bh_curve, &saturation, &curie_factor, &core_loss, &coercive_field,
+        &permittivity, &thermal_conductivity, &specific_heat, &density})
     properties.push_back({entry, &declare_companion(*entry, "source", quantities::words),
                           &declare_companion(*entry, "range", quantities::none)});
-  for (const Entry *entry : {&latent_heat, &melting_range, &composition, &grain_size})
+  for (const Entry *entry : {&curie_temperature, &latent_heat, &melting_range, &composition, &grain_size})
     properties.push_back({entry, &declare_companion(*entry, "source", quantities::words), nullptr});
 }
 

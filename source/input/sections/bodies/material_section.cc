@@ -4,14 +4,49 @@
 #include <eddyheat/input/sections/bodies/material_entries.h>
 #include <eddyheat/input/sections/bodies/steel_entries.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/materials/magnetic/curie_law.h>
+#include <eddyheat/materials/magnetic/saturation.h>
 
 #include <algorithm>
-#include <eddyheat/materials/magnetic/saturation.h>
 
 namespace eddyheat::input
 {
 namespace
 {
+void require_magnetism(const Section &section, const Entry &entry, const StaticCurve &curve, const std::string &what)
+{
+  if (curve.property().is_constant() && curve.property()({}) <= 1)
+    section.refuse(entry, "the material is not magnetic, and so can have no " + what,
+                   "Give it a Relative permeability above 1 or a B-H curve, or unset this entry");
+}
+
+Property read_curie_temperature(Section &section, const StaticCurve &curve)
+{
+  // Cobalt's is the highest, at about 1120 C.
+  constexpr Range known{zero_celsius + 30, zero_celsius + 1200,
+                        "from 30 C to 1200 C, since the magnetic data are those of 20 C"};
+  const Entry &entry = material_entries().curie_temperature;
+  section.forbid_both(material_entries().curie_factor, entry);
+  require_magnetism(section, entry, curve, "Curie point");
+  if (curve.property().depends_on(Variable::temperature))
+    section.warn(entry, "it scales a permeability that depends on temperature already",
+                 "Give the permeability or the B-H curve at 20 C, unless both are meant");
+  return curie_factor_of_iron(section.number(entry, known));
+}
+
+std::optional<Property> read_saturation(Section &section, const StaticCurve &curve,
+                                        const std::vector<Variable> &variables)
+{
+  const Entry &entry = material_entries().saturation;
+  if (!section.has(entry))
+    return std::nullopt;
+  require_magnetism(section, entry, curve, "saturation");
+  if (curve.property().depends_on(Variable::field_strength))
+    section.refuse(entry, "the material has a curve against H, which says how it saturates",
+                   "Unset this entry, or give the initial permeability as the Relative permeability");
+  return section.property(entry, {0, greatest_polarisation, "from 0 T to 2.5 T"}, variables);
+}
+
 Magnetism read_magnetism(Section &section, const std::vector<Variable> &variables)
 {
   const MaterialEntries &entries = material_entries();
@@ -22,15 +57,16 @@ Magnetism read_magnetism(Section &section, const std::vector<Variable> &variable
   { return section.has(entry) ? section.property(entry, range, of) : Property(absent); };
   std::vector<Variable> with_field = variables;
   with_field.insert(with_field.end(), {Variable::flux_density, Variable::field_strength});
-  const Property curie_factor = read(entries.curie_factor, ranges::fraction, variables, 1);
+  const Property curie_factor = section.has(entries.curie_temperature)
+                                    ? read_curie_temperature(section, curve)
+                                    : read(entries.curie_factor, ranges::fraction, variables, 1);
   const Property core_loss = read(entries.core_loss, ranges::not_negative, with_field, 0);
   const Property coercive_field = read(entries.coercive_field, ranges::not_negative, variables, 0);
 
-  if (curve.property().is_constant() && curve.property()({}) <= 1 && !(core_loss.equals(0) && coercive_field.equals(0)))
-    section.refuse(core_loss.equals(0) ? entries.coercive_field : entries.core_loss,
-                   "the material is not magnetic, and so can have no magnetic loss",
-                   "Give it a Relative permeability above 1 or a B-H curve, or unset this entry");
-  return Magnetism(curve, curie_factor, core_loss, coercive_field);
+  if (!(core_loss.equals(0) && coercive_field.equals(0)))
+    require_magnetism(section, core_loss.equals(0) ? entries.coercive_field : entries.core_loss, curve,
+                      "magnetic loss");
+  return Magnetism(curve, curie_factor, core_loss, coercive_field, read_saturation(section, curve, variables));
 }
 
 std::optional<Melting> read_melting(Section &section)

@@ -18,7 +18,8 @@ struct MaterialEntries : Declaration
 
   const Entry &based_on, &description, &aliases;
   const Entry &conductivity, &resistivity;
-  const Entry &permeability, &bh_curve, &curie_factor, &core_loss, &coercive_field, &permittivity;
+  const Entry &permeability, &bh_curve, &saturation, &curie_temperature, &curie_factor, &core_loss, &coercive_field,
+      &permittivity;
   const Entry &thermal_conductivity, &specific_heat, &density;
   const Entry &latent_heat, &melting_range;
   const Entry &composition, &grain_size, &austenitising_time, &transformation_heat;
