@@ -5,6 +5,7 @@
 #include <eddyheat/command/processes/child_process.h>
 #include <eddyheat/command/run.h>
 #include <eddyheat/command/studies/design_study.h>
+#include <eddyheat/output/run_record.h>
 
 #include <cstdio>
 #include <cstdlib>
@@ -24,7 +25,8 @@ void obey(const Arguments &arguments)
   }
   if (arguments.is_study())
     return study_case(arguments);
-  const Input input = read_case(arguments.file, arguments.settings);
+  const Input input =
+      read_case(arguments.file, arguments.settings, arguments.resume ? RunRecord::stored_input(arguments.output) : "");
   Terminal terminal(std::cout, std::cerr, arguments.quiet, terminal_columns());
   terminal.title(input.problem);
   for (const std::string &warning : input.warnings)

@@ -4,6 +4,7 @@
 #include <eddyheat/input/expressions/brace_expansion.h>
 #include <eddyheat/input/library/library.h>
 #include <eddyheat/input/library/quenchants.h>
+#include <eddyheat/input/library/stored_materials.h>
 #include <eddyheat/input/sections/sections.h>
 #include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/input/syntax/text_file.h>
@@ -127,11 +128,14 @@ void read_regions(Sections &sections, Case &problem)
     read_region(*section, materials, problem);
 }
 
-Input interpret(Document document)
+Input interpret(Document document, const Document &stored = {})
 {
   Constants constants(document);
   expand_braces(document, constants);
+  const Document written = stored.blocks.empty() ? Document() : document;
   expand_library_materials(document);
+  std::vector<std::string> kept = keep_stored_materials(document, written, stored);
+  const bool keeps_fundamental = keep_stored_harmonics(document, stored);
   expand_quenchants(document);
   Case problem;
   Context context;
@@ -162,6 +166,7 @@ Input interpret(Document document)
   sections.read(surface_section(), read_spray, problem);
   sections.read(region_section(), read_spin, problem);
   sections.check_time(problem);
+  sections.read(electromagnetics_section(), keep_ferrites_linear, problem);
   sections.read(region_section(), check_skin_model, problem);
   sections.read(electromagnetics_section(), finish_electromagnetics, problem);
 
@@ -176,6 +181,10 @@ Input interpret(Document document)
   for (const std::string &warning : constants.warnings(context.length_unit))
     context.warnings.push_back(warning);
 
+  const auto saturates = [](const Region &region) { return region.material.magnetism.saturates(); };
+  if (keeps_fundamental && std::any_of(problem.regions.begin(), problem.regions.end(), saturates))
+    kept.emplace_back("Harmonics = 1");
+
   const std::string heading =
       "# The input, with its includes, files, constants and materials written out and its defaults filled in.\n" +
       constants.comments();
@@ -187,16 +196,17 @@ Input interpret(Document document)
                          limits::stated_bytes(limits::text_file_bytes) + " or " +
                          limits::stated(limits::lines, "lines"),
                      "Keep fewer rows: a table is linear between them");
-  return {std::move(problem), resolved, context.warnings, context.files};
+  return {std::move(problem), resolved, context.warnings, context.files, kept};
 }
 } // namespace
 } // namespace input
 
-Input read_case(const std::filesystem::path &file, const std::vector<std::string> &settings)
+Input read_case(const std::filesystem::path &file, const std::vector<std::string> &settings, const std::string &stored)
 {
   input::Document document = input::scan(input::read_text_file(file, {}), file, settings);
   document.files.insert(document.files.begin(), file);
-  return input::interpret(std::move(document));
+  return input::interpret(std::move(document),
+                          stored.empty() ? input::Document() : input::scan(stored, "the checkpoint", {}));
 }
 
 Input read_case_text(const std::string &text, const std::vector<std::string> &settings)

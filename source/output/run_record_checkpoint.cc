@@ -106,6 +106,20 @@ void RunRecord::offer_checkpoint(bool is_last, const Save &save)
     throw RunError(describe({}, stop, "Add --resume to go on from its checkpoint"));
 }
 
+std::string RunRecord::stored_input(const std::filesystem::path &path)
+{
+  try
+  {
+    InputFingerprint earlier;
+    Archive(path / run_files::checkpoint).serialize_values("input", earlier.resolved, earlier.checksums);
+    return earlier.resolved;
+  }
+  catch (const InputError &)
+  {
+    return ""; // restore() says why
+  }
+}
+
 void RunRecord::restore()
 {
   restored.emplace(folder.path() / run_files::checkpoint);
@@ -142,6 +156,8 @@ void RunRecord::resume()
     folder.write(run_files::convergence, convergence_table(cycles));
   for (const std::string &warning : earlier_warnings)
     warn(warning);
+  for (const std::string &kept : input.kept)
+    terminal.note("Keeping the checkpoint's " + kept + ", which a new run would not have");
 
   if (summary.time.value_or(0) == 0)
   {

@@ -13,10 +13,15 @@ struct Input
   std::string resolved;                     ///< the text of resolved.prm
   std::vector<std::string> warnings;        ///< complete messages
   std::vector<std::filesystem::path> files; ///< all that were read, but the library's
+  std::vector<std::string> kept = {};       ///< what a checkpoint has otherwise than a new run would, and keeps
 };
 
 /// Reads and checks a file, with `settings` of the form "Section/Entry=value" on top. Throws InputError.
-Input read_case(const std::filesystem::path &file, const std::vector<std::string> &settings = {});
+///
+/// A run that goes on gives the resolved input that it has `stored`. It keeps what it had from the library, and
+/// Harmonics = 1, which was the default of version 0.1.0.
+Input read_case(const std::filesystem::path &file, const std::vector<std::string> &settings = {},
+                const std::string &stored = "");
 
 /// The same for a file's text. File names in it are relative to the working folder.
 Input read_case_text(const std::string &text, const std::vector<std::string> &settings = {});

@@ -35,6 +35,9 @@ public:
   /// `input` and `terminal` must outlive this object.
   RunRecord(const Input &input, const std::filesystem::path &path, Terminal &terminal, const Options &options);
 
+  /// The resolved input in that folder's checkpoint; empty if there is none that can be read.
+  static std::string stored_input(const std::filesystem::path &path);
+
   /// If it resumes: the checkpoint to restore from, and then the reset of the files to that moment.
   Archive *checkpoint() { return restored ? &*restored : nullptr; }
   void resume();

@@ -117,19 +117,22 @@ void DesignStudy::introduce()
 void DesignStudy::settle(Variant &variant)
 {
   while (Run *run = variant.current())
-    if (const std::optional<Outcome> kept = arguments.resume ? folder.kept(*run) : std::nullopt)
+  {
+    const bool may_resume = arguments.resume && folder.follow_stored_input(arguments.file, *run);
+    if (const std::optional<Outcome> kept = may_resume ? folder.kept(*run) : std::nullopt)
       finish(variant, *kept, "kept");
     else
       try
       {
         const bool has_tried_checkpoint = run->resumes;
-        run->resumes = folder.prepare(*run, arguments.resume && !has_tried_checkpoint);
+        run->resumes = folder.prepare(*run, may_resume && !has_tried_checkpoint);
         return;
       }
       catch (const InputError &error)
       {
         finish(variant, {Status::refused, error.what(), {}, {}, ""}, "refused");
       }
+  }
 }
 
 void DesignStudy::start_runs()

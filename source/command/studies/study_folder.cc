@@ -1,6 +1,7 @@
 #include <eddyheat/command/studies/study_folder.h>
 
 #include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/input/read_case.h>
 #include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/output/folder/run_files.h>
 
@@ -130,6 +131,24 @@ std::size_t StudyFolder::other_runs(const std::vector<Variant> &variants) const
     for (const Run &run : variant.runs())
       others.erase(run.folder);
   return std::count_if(others.begin(), others.end(), [](const auto &entry) { return !entry.second.empty(); });
+}
+
+bool StudyFolder::follow_stored_input(const fs::path &file, Run &run) const
+{
+  const std::string stored = text_of(path() / run.folder / run_files::resolved);
+  if (stored.empty() || stored == run.resolved)
+    return true;
+  try
+  {
+    const Input input = read_case(file, run.settings, stored);
+    if (input.kept.empty() && input.resolved == stored)
+      run.resolved = stored;
+    return input.kept.empty();
+  }
+  catch (const InputError &)
+  {
+    return false;
+  }
 }
 
 std::optional<Outcome> StudyFolder::kept(const Run &run) const

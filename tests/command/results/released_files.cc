@@ -59,6 +59,30 @@ TEST_F(ReleasedFiles, ASaturatedLibrarySteelGoesOnFromItsCheckpoint)
   expect_unbroken_results("saturating", "0.3 s", 1, {"rod.power_W", "coil.inductance_H", "run.energy_J"}, {});
 }
 
+TEST_F(ReleasedFiles, ACheckpointKeepsItsMaterialsAndItsHarmonicsButAcceptsNoChange)
+{
+  scratch.write("out/checkpoint", scratch.read(folder + "saturating.checkpoint"));
+  const auto resume = [&](const std::string &setting)
+  {
+    return run(
+        {folder + "saturating.prm", "--output", "out", "--resume", "--set", "Time/Report at=", "--set", setting});
+  };
+  expect_error(resume("Material C45/Coercive field=900 A/m"), 2, {"is of another case", "Coercive field"});
+  expect_error(resume("Electromagnetics/Harmonics=1, 3"), 2, {"is of another case", "Harmonics was '1'"});
+
+  // The second time it goes on from this version's checkpoint.
+  for (const std::string end : {"0.31 s", "0.32 s"})
+  {
+    const Outcome outcome = resume("Time/End=" + end);
+    ASSERT_EQ(outcome.status, 0) << outcome.errors;
+    EXPECT_THAT(outcome.out,
+                testing::AllOf(HasSubstr("checkpoint's Material C45"), HasSubstr("checkpoint's Harmonics = 1")));
+    EXPECT_THAT(scratch.read("out/resolved.prm"),
+                testing::AllOf(HasSubstr("Curie factor"), testing::Not(HasSubstr("Curie temperature")),
+                               testing::ContainsRegex("Harmonics += 1")));
+  }
+}
+
 TEST_F(ReleasedFiles, AHardeningRunGoesOnFromTheMiddleOfItsQuench)
 {
   expect_unbroken_results("hardening", "6 s", 2, {"run.energy_J", "run.heat_lost_J"},

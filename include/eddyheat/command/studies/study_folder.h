@@ -30,6 +30,10 @@ public:
   /// How many finished runs the folder has beside those of the variants.
   std::size_t other_runs(const std::vector<Variant> &variants) const;
 
+  /// For a study that resumes: lets the run of that case `file` expect the resolved input that it will have if it goes
+  /// on. Returns false instead if that would give it other materials or Harmonics than the study's new runs have.
+  bool follow_stored_input(const std::filesystem::path &file, Run &run) const;
+
   /// What the run gave, if it has finished with this very input before.
   std::optional<Outcome> kept(const Run &run) const;
 
