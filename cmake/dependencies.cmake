@@ -73,6 +73,8 @@ find_library(TKDEIGES_LIBRARY NAMES TKDEIGES TKIGES)
 require(dependencies "OpenCASCADE" libocct-data-exchange-dev HEADER STEPControl_Reader.hxx FOLDER opencascade
         LIBRARIES TKDESTEP TKDEIGES TKXSBase TKShHealing TKTopAlgo TKBRep TKG3d TKMath TKernel)
 require(dependencies "libseccomp" libseccomp-dev HEADER seccomp.h LIBRARIES seccomp)
+require(dependencies "ICU" libicu-dev HEADER unicode/ucsdet.h LIBRARIES icui18n icuuc)
+require(dependencies "libcsv" libcsv-dev HEADER csv.h LIBRARIES csv)
 require(dependencies "muParser" libmuparser-dev HEADER muParser.h LIBRARIES muparser)
 require(dependencies "Boost" libboost-dev HEADER boost/math/special_functions/legendre.hpp)
 require(dependencies "CLI11" libcli11-dev HEADER CLI/CLI.hpp)

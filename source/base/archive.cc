@@ -43,12 +43,7 @@ std::string next_bytes(std::istream &stream, std::size_t size)
 
 Archive::Archive(std::function<void(const std::string &)> sink) : sink(std::move(sink))
 {
-  ranks::collectively(
-      [&]
-      {
-        if (ranks::mine() == 0)
-          this->sink(std::string(heading) + std::to_string(newest_format) + "\n");
-      });
+  ranks::on_first_rank([&] { this->sink(std::string(heading) + std::to_string(newest_format) + "\n"); });
 }
 
 Archive::Archive(std::filesystem::path file) : file(std::move(file))
@@ -100,11 +95,9 @@ void Archive::index()
 
 void Archive::put(const std::string &name, const std::string &bytes)
 {
-  ranks::collectively(
+  ranks::on_first_rank(
       [&]
       {
-        if (ranks::mine() > 0)
-          return;
         Frame frame{static_cast<std::uint32_t>(name.size()), checksum_of(name, bytes), bytes.size()};
         ByteArchive framing;
         framing(frame.name_size, frame.checksum, frame.size);

@@ -1,9 +1,8 @@
 #include <eddyheat/base/polynomials.h>
 
-#include <boost/math/special_functions/legendre.hpp>
-#include <boost/math/tools/roots.hpp>
+#include <eddyheat/base/algorithms.h>
 
-#include <algorithm>
+#include <deal.II/base/quadrature_lib.h>
 
 namespace eddyheat
 {
@@ -11,35 +10,9 @@ namespace
 {
 constexpr int most_points = 32;
 
-Quadrature1D make_gauss(int n)
+Quadrature1D converted(const dealii::Quadrature<1> &rule)
 {
-  std::vector<double> zeros = boost::math::legendre_p_zeros<double>(n);
-  for (const double zero : std::vector<double>(zeros))
-    if (zero > 0)
-      zeros.push_back(-zero);
-  std::sort(zeros.begin(), zeros.end());
-  Quadrature1D rule;
-  for (const double x : zeros)
-  {
-    rule.points.push_back((1 + x) / 2);
-    rule.weights.push_back(1 / ((1 - x * x) * std::pow(boost::math::legendre_p_prime(n, x), 2)));
-  }
-  return rule;
-}
-
-/// The inner points are the extrema of the Legendre polynomial, one between each two of its zeros.
-std::vector<double> make_lobatto(int degree)
-{
-  const std::vector<double> &zeros = gauss(degree).points;
-  const auto slope = [degree](double x) { return boost::math::legendre_p_prime(degree, 2 * x - 1); };
-  std::vector<double> points{0};
-  for (int i = 1; i < degree; ++i)
-    points.push_back(
-        boost::math::tools::bisect(slope, zeros[i - 1], zeros[i], boost::math::tools::eps_tolerance<double>()).first);
-  points.push_back(1);
-  for (int i = 0; 2 * i <= degree; ++i)
-    points[degree - i] = 2 * i == degree ? 0.5 : 1 - points[i];
-  return points;
+  return {mapped(rule.get_points(), [](const dealii::Point<1> &point) { return point[0]; }), rule.get_weights()};
 }
 
 template <class Make>
@@ -49,6 +22,17 @@ auto for_all_sizes(Make make)
   for (int n = 1; n <= most_points; ++n)
     all.push_back(make(n));
   return all;
+}
+
+template <class Entry>
+ShapeTable tabulated(std::size_t n_points, std::size_t n_functions, const Entry &entry)
+{
+  ShapeTable table{static_cast<int>(n_points), static_cast<int>(n_functions), {}};
+  table.entries.reserve(n_points * n_functions);
+  for (int q = 0; q < table.n_points; ++q)
+    for (int i = 0; i < table.n_functions; ++i)
+      table.entries.push_back(entry(q, i));
+  return table;
 }
 
 /// The i-th Lagrange polynomial at x, without the factor of node `left_out`.
@@ -64,20 +48,15 @@ double product(const std::vector<double> &nodes, std::size_t i, std::size_t left
 /// Column i becomes minus the sum of the columns up to i; the last one, which would be constant, is dropped.
 ShapeTable negative_partial_sums(const ShapeTable &nodal)
 {
-  ShapeTable table{nodal.n_points, nodal.n_functions - 1, {}};
-  for (int q = 0; q < table.n_points; ++q)
-  {
-    double sum = 0;
-    for (int i = 0; i < table.n_functions; ++i)
-      table.entries.push_back(sum -= nodal(q, i));
-  }
-  return table;
+  double sum = 0;
+  return tabulated(nodal.n_points, nodal.n_functions - 1,
+                   [&](int q, int i) { return sum = (i == 0 ? 0 : sum) - nodal(q, i); });
 }
 } // namespace
 
 const Quadrature1D &gauss(int n)
 {
-  static const std::vector<Quadrature1D> rules = for_all_sizes(make_gauss);
+  static const auto rules = for_all_sizes([](int size) { return converted(dealii::QGauss<1>(size)); });
   return rules.at(n);
 }
 
@@ -96,8 +75,8 @@ Quadrature1D piecewise_gauss(int n, const std::vector<double> &breaks)
 
 const std::vector<double> &lobatto_points(int degree)
 {
-  static const std::vector<std::vector<double>> points = for_all_sizes(make_lobatto);
-  return points.at(degree);
+  static const auto rules = for_all_sizes([](int n) { return converted(dealii::QGaussLobatto<1>(n + 1)); });
+  return rules.at(degree).points;
 }
 
 std::vector<double> even_points(int degree)
@@ -110,57 +89,32 @@ std::vector<double> even_points(int degree)
 
 ShapeTable ShapeTable::transposed() const
 {
-  ShapeTable table{n_functions, n_points, {}};
-  for (int i = 0; i < n_functions; ++i)
-    for (int q = 0; q < n_points; ++q)
-      table.entries.push_back((*this)(q, i));
-  return table;
-}
-
-ShapeTable ShapeTable::squared() const
-{
-  ShapeTable table = *this;
-  for (double &entry : table.entries)
-    entry *= entry;
-  return table;
+  return tabulated(n_functions, n_points, [this](int i, int q) { return (*this)(q, i); });
 }
 
 ShapeTable lagrange_values(const std::vector<double> &nodes, const std::vector<double> &points)
 {
-  ShapeTable table{static_cast<int>(points.size()), static_cast<int>(nodes.size()), {}};
-  table.entries.reserve(points.size() * nodes.size());
-  for (const double x : points)
-    for (std::size_t i = 0; i < nodes.size(); ++i)
-      table.entries.push_back(product(nodes, i, i, x));
-  return table;
+  return tabulated(points.size(), nodes.size(), [&](int q, int i) { return product(nodes, i, i, points[q]); });
 }
 
 ShapeTable lagrange_derivatives(const std::vector<double> &nodes, const std::vector<double> &points)
 {
-  ShapeTable table{static_cast<int>(points.size()), static_cast<int>(nodes.size()), {}};
-  table.entries.reserve(points.size() * nodes.size());
-  for (const double x : points)
-    for (std::size_t i = 0; i < nodes.size(); ++i)
-    {
-      double slope = 0;
-      for (std::size_t k = 0; k < nodes.size(); ++k)
-        if (k != i)
-          slope += product(nodes, i, k, x) / (nodes[i] - nodes[k]);
-      table.entries.push_back(slope);
-    }
-  return table;
+  const auto slope = [&](int q, std::size_t i)
+  {
+    double sum = 0;
+    for (std::size_t k = 0; k < nodes.size(); ++k)
+      if (k != i)
+        sum += product(nodes, i, k, points[q]) / (nodes[i] - nodes[k]);
+    return sum;
+  };
+  return tabulated(points.size(), nodes.size(), slope);
 }
 
 ShapeTable dual_cell_values(const std::vector<double> &nodes, const std::vector<double> &points)
 {
-  ShapeTable table{static_cast<int>(points.size()), static_cast<int>(nodes.size()),
-                   std::vector<double>(points.size() * nodes.size())};
-  for (std::size_t q = 0; q < points.size(); ++q)
-  {
-    const auto is_nearer = [&](double a, double b) { return std::abs(a - points[q]) < std::abs(b - points[q]); };
-    table.entries[q * nodes.size() + (std::min_element(nodes.begin(), nodes.end(), is_nearer) - nodes.begin())] = 1;
-  }
-  return table;
+  const auto nearest = [&](double x)
+  { return boost::min_element(nodes, by([x](double a) { return std::abs(a - x); })); };
+  return tabulated(points.size(), nodes.size(), [&](int q, int i) { return nearest(points[q]) == nodes.begin() + i; });
 }
 
 ShapeTable interval_values(const std::vector<double> &nodes, const std::vector<double> &points)
@@ -171,10 +125,7 @@ ShapeTable interval_values(const std::vector<double> &nodes, const std::vector<d
 ShapeTable interval_integrals(const std::vector<double> &nodes, const std::vector<double> &points)
 {
   const ShapeTable primitive = negative_partial_sums(lagrange_values(nodes, points));
-  ShapeTable table{primitive.n_points - 1, primitive.n_functions, {}};
-  for (int q = 0; q < table.n_points; ++q)
-    for (int i = 0; i < table.n_functions; ++i)
-      table.entries.push_back(primitive(q + 1, i) - primitive(q, i));
-  return table;
+  return tabulated(primitive.n_points - 1, primitive.n_functions,
+                   [&](int q, int i) { return primitive(q + 1, i) - primitive(q, i); });
 }
 } // namespace eddyheat

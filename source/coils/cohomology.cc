@@ -1,5 +1,6 @@
 #include <eddyheat/coils/cohomology.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/linalg/vector.h>
 
 #include <algorithm>
@@ -105,16 +106,16 @@ struct EdgeForms
   {
     forms[edge] = form;
     is_known[edge] = true;
-    queue.insert(queue.end(), skeleton.faces_at[edge].begin(), skeleton.faces_at[edge].end());
+    boost::push_back(queue, skeleton.faces_at[edge]);
   }
 
   void spread()
   {
     const auto is_open = [&](const Skeleton::Side &side) { return !is_known[side.edge]; };
     for (; !queue.empty(); queue.pop_front())
-      if (const auto &sides = skeleton.faces[queue.front()]; std::count_if(sides.begin(), sides.end(), is_open) == 1)
+      if (const auto &sides = skeleton.faces[queue.front()]; boost::count_if(sides, is_open) == 1)
       {
-        const Skeleton::Side open = *std::find_if(sides.begin(), sides.end(), is_open);
+        const Skeleton::Side open = *boost::find_if(sides, is_open);
         Form form = round(sides);
         for (float &factor : form)
           factor *= -open.sign;
@@ -143,8 +144,7 @@ std::vector<std::vector<double>> free_combinations(const EdgeForms &edges)
   for (const auto &sides : edges.skeleton.faces)
   {
     const Form sum = edges.round(sides);
-    const auto pivot =
-        std::find_if(basis.begin(), basis.end(), [&](const auto &one) { return std::abs(product(sum, one)) > 1e-6; });
+    const auto pivot = boost::find_if(basis, [&](const auto &one) { return std::abs(product(sum, one)) > 1e-6; });
     if (pivot == basis.end())
       continue;
     const std::vector<double> taken = *pivot;
@@ -158,9 +158,7 @@ std::vector<std::vector<double>> free_combinations(const EdgeForms &edges)
 
 CornerValues angle_round_axis(const CoarseMesh &mesh, const std::vector<int> &cells)
 {
-  Box box;
-  for (const int c : cells)
-    box.include(box_round(mesh.cells[c].shape.nodes));
+  const Box box = box_round(cells, [&](int c) { return box_round(mesh.cells[c].shape.nodes); });
   CornerValues all;
   for (const int c : cells)
   {

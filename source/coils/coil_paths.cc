@@ -1,5 +1,6 @@
 #include <eddyheat/coils/coil_paths.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/coils/cohomology.h>
 #include <eddyheat/coils/current_sense.h>
@@ -111,9 +112,7 @@ private:
     Piece piece{cells, coil.terminals ? terminals : terminal_faces(problem, mesh, across, coil, cells), {}};
     const std::set<int> own(cells.begin(), cells.end());
     for (std::vector<CellFace> &faces : piece.ends)
-      faces.erase(
-          std::remove_if(faces.begin(), faces.end(), [&](const CellFace &at) { return own.count(at.first) == 0; }),
-          faces.end());
+      boost::remove_erase_if(faces, [&](const CellFace &at) { return own.count(at.first) == 0; });
     const bool is_directed = !piece.ends[0].empty() || !piece.ends[1].empty();
     complete_ends(piece);
     check_ends(piece.ends);
@@ -192,7 +191,7 @@ private:
     {
       CornerValues potential = harmonic(mesh, cells, angles, level);
       const auto rises = [](const std::array<double, 8> &values) { return std::abs(values[7] - values[0]) > 1e-6; };
-      if (std::any_of(potential.begin(), potential.end(), rises))
+      if (any_of(potential, rises))
         return potential;
     }
     // No current is driven round a hollow.
@@ -211,12 +210,11 @@ private:
 
   void add_turn(const Label &label, const std::vector<Piece> &pieces)
   {
-    const auto part = std::find_if(coil.parts.begin(), coil.parts.end(),
-                                   [&](const CoilPart &one) { return one.region == label.first; });
+    const auto part = boost::find_if(coil.parts, [&](const CoilPart &one) { return one.region == label.first; });
     const double current = part->direction * coil.turns * solved_share(problem, label);
     const auto ends_in_air = [&](const Piece &piece)
     { return !piece.ends[0].empty() && (!is_on_wall(across, piece.ends[0]) || !is_on_wall(across, piece.ends[1])); };
-    if (has_walls() && std::any_of(pieces.begin(), pieces.end(), ends_in_air))
+    if (has_walls() && any_of(pieces, ends_in_air))
     {
       if (pieces.size() > 1)
         throw InputError(

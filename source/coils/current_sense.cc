@@ -2,23 +2,14 @@
 
 namespace eddyheat::meshing
 {
-namespace
-{
-Vec3 middle_of(const CoarseMesh &mesh, const std::vector<CellFace> &faces)
-{
-  Box box;
-  for (const auto &[c, face] : faces)
-    box.include(face_middle(mesh.cells[c].shape, face).position);
-  return box.center();
-}
-} // namespace
-
 bool runs_forwards(const CoarseMesh &mesh, const std::vector<int> &cells, const TerminalFaces &ends,
                    const CornerValues &potential)
 {
+  const auto middle_of_face = [&](const CellFace &at)
+  { return face_middle(mesh.cells[at.first].shape, at.second).position; };
   Vec3 pivot = mesh.vertices[mesh.cells[cells[0]].vertices[0]];
   if (!ends[0].empty())
-    pivot = 0.5 * (middle_of(mesh, ends[0]) + middle_of(mesh, ends[1]));
+    pivot = 0.5 * (box_round(ends[0], middle_of_face).center() + box_round(ends[1], middle_of_face).center());
   Vec3 moment{}, drift{};
   double moments = 0, drifts = 0;
   for (std::size_t i = 0; i < cells.size(); ++i)

@@ -1,5 +1,7 @@
 #include <eddyheat/coils/return_flow.h>
 
+#include <eddyheat/base/algorithms.h>
+
 namespace eddyheat::meshing
 {
 namespace
@@ -9,18 +11,15 @@ std::vector<int> air_round(const CoarseMesh &mesh, const FaceNeighbours &across,
                            const std::map<CellFace, double> &faces, const Box &box, bool needs_wall,
                            const std::function<bool(int)> &is_air)
 {
-  const auto is_on_boundary = [&](int c)
-  { return std::count(mesh.cells[c].faces.begin(), mesh.cells[c].faces.end(), FaceKind::flux_parallel) > 0; };
+  const auto is_on_boundary = [&](int c) { return contains(mesh.cells[c].faces, FaceKind::flux_parallel); };
   for (int doublings = 1; doublings < 24; ++doublings)
   {
     const auto is_near = [&](int c)
     { return is_air(c) && box.distance(center_of(mesh.cells[c].shape)) <= std::ldexp(length(box.size()), doublings); };
     std::vector<int> cells = reached_from({faces.begin()->first.first}, across, is_near);
-    std::sort(cells.begin(), cells.end());
-    const auto is_reached = [&](const auto &face)
-    { return std::binary_search(cells.begin(), cells.end(), face.first.first); };
-    if (std::all_of(faces.begin(), faces.end(), is_reached) &&
-        (!needs_wall || std::any_of(cells.begin(), cells.end(), is_on_boundary)))
+    boost::sort(cells);
+    const auto is_reached = [&](const auto &face) { return boost::binary_search(cells, face.first.first); };
+    if (all_of(faces, is_reached) && (!needs_wall || any_of(cells, is_on_boundary)))
       return cells;
   }
   return {};
@@ -47,7 +46,7 @@ Outflows spread_out(const CoarseMesh &mesh, const FaceNeighbours &across, const 
     for (int face = 0, c = cells[i]; face < 6; ++face)
       if (given.count({c, face}) > 0)
         flows[i][face] = given.at({c, face});
-      else if (is_open({c, face}) || std::binary_search(cells.begin(), cells.end(), across[c][face]))
+      else if (is_open({c, face}) || boost::binary_search(cells, across[c][face]))
       {
         const Grid units = face_grid(3, face, gauss(2).points);
         const std::vector<Frame> frames = mesh.cells[c].shape.frames(units);

@@ -1,11 +1,11 @@
 #include <eddyheat/coils/terminals.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/case/centre_line.h>
 #include <eddyheat/geometry/import/mesh_file.h>
 
 #include <boost/pending/disjoint_sets.hpp>
 
-#include <numeric>
 #include <set>
 
 namespace eddyheat::meshing
@@ -46,9 +46,8 @@ std::vector<CellFace> flat_faces_at(const CoarseMesh &mesh, const std::vector<Ce
     const Frame frame = face_middle(mesh.cells[c].shape, face);
     const auto &[middle, normal] = middles.emplace_back(frame.position, normalised(face_vector(frame, face)));
     const double width = std::sqrt(length(face_vector(frame, face)));
-    Box bounds; // which holds the far ends of a long face too
-    for (int k = 0; k < 4; ++k)
-      bounds.include(mesh.vertices[mesh.cells[c].vertices[corners_of_face(3, face)[k]]]);
+    const auto vertex = [&, c = c](int corner) { return mesh.vertices[mesh.cells[c].vertices[corner]]; };
+    const Box bounds = box_round(corners_of_face(3, face), vertex); // which holds the far ends of a long face too
     const double distance = std::clamp(length(point - middle) - width, 0.0, bounds.distance(point)) +
                             handicap * std::abs(dot(point - middle, normal));
     if (distance < least)
@@ -63,7 +62,7 @@ std::vector<CellFace> flat_faces_at(const CoarseMesh &mesh, const std::vector<Ce
         std::abs(dot(middles[i].first - middles[best].first, middles[best].second)) < 1e-4 * reach)
       in_plane.push_back(surface[i]);
   for (const std::vector<CellFace> &patch : patches_of(mesh, in_plane))
-    if (std::count(patch.begin(), patch.end(), surface[best]) > 0)
+    if (contains(patch, surface[best]))
       return patch;
   return {};
 }
@@ -91,10 +90,9 @@ TerminalFaces terminal_faces(const Case &problem, const CoarseMesh &mesh, const 
     {
       const GroupList &groups = coil.terminals->groups;
       const std::vector<int> patches = members_of(problem, mesh.groups, {groups.origin, {groups.names[end]}}, true);
-      std::copy_if(surface.begin(), surface.end(), std::back_inserter(ends[end]),
-                   [&](const CellFace &at) {
-                     return std::count(patches.begin(), patches.end(), mesh.cells[at.first].marks[at.second].patch) > 0;
-                   });
+      const auto is_in_group = [&](const CellFace &at)
+      { return contains(patches, mesh.cells[at.first].marks[at.second].patch); };
+      ends[end] = filtered(surface, is_in_group);
     }
     else if (coil.terminals)
       ends[end] = flat_faces_at(mesh, surface, coil.terminals->points[end], 0.05 * length(box.size()));
@@ -124,13 +122,7 @@ std::vector<std::vector<CellFace>> wall_contacts(const CoarseMesh &mesh, const s
 bool wall_joins(const CoarseMesh &mesh, const TerminalFaces &ends)
 {
   std::vector<int> all(mesh.cells.size());
-  std::iota(all.begin(), all.end(), 0);
-  const std::vector<std::vector<CellFace>> walls = wall_contacts(mesh, all, {});
-  return std::any_of(walls.begin(), walls.end(),
-                     [&](const std::vector<CellFace> &wall)
-                     {
-                       return std::count(wall.begin(), wall.end(), ends[0][0]) > 0 &&
-                              std::count(wall.begin(), wall.end(), ends[1][0]) > 0;
-                     });
+  const auto has_both = [&](const auto &wall) { return contains(wall, ends[0][0]) && contains(wall, ends[1][0]); };
+  return any_of(wall_contacts(mesh, boost::iota(all, 0), {}), has_both);
 }
 } // namespace eddyheat::meshing

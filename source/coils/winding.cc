@@ -1,5 +1,6 @@
 #include <eddyheat/coils/winding.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/geometry/shapes/slabs.h>
 
@@ -9,35 +10,17 @@ namespace eddyheat
 {
 using namespace meshing;
 
-namespace
-{
-/// The winding's own bodies, and then those of later regions that take a part of its cross-section.
-std::vector<Body> with_later_bodies(const Case &problem, int region)
-{
-  const std::vector<Body> own = bodies_of(problem, region);
-  std::vector<Body> bodies = own;
-  for (int later = region + 1; later < static_cast<int>(problem.regions.size()); ++later)
-    for (const Body &body : bodies_of(problem, later))
-      if (std::any_of(own.begin(), own.end(), [&](const Body &part) { return overlap(part, body); }))
-        bodies.push_back(body);
-  return bodies;
-}
-} // namespace
-
 Winding::Winding(const Case &problem, int region) : thickness(length_scales(problem, region).thickness)
 {
   const Shape &shape = problem.regions[region].shape;
-  const std::vector<Body> bodies = with_later_bodies(problem, region);
+  std::vector<Body> bodies = bodies_of(problem, region);
   spine = bodies[0].spine;
-  std::vector<PlaneFigure> sections;
-  for (const Body &body : bodies)
-  {
-    sections.push_back(body.section);
-    if (body.owner.first == region)
-      box.include(body.bounds(Dimension::three_d));
-  }
+  box = bounds_of(bodies, Dimension::three_d);
 
-  const std::vector<Slab> slabs = cut_into_slabs(sections);
+  // After its own bodies come those of later regions that take a part of its cross-section.
+  const auto takes_part = [&](const Body &later) { return overlap(bodies, {later}); };
+  boost::push_back(bodies, filtered(bodies_after(problem, region), takes_part));
+  const std::vector<Slab> slabs = cut_into_slabs(mapped(bodies, &Body::section));
   std::vector<double> areas(shape.copies);
   for (const Slab &slab : slabs)
     for (const Span &span : slab.spans)
@@ -62,7 +45,7 @@ Winding::Winding(const Case &problem, int region) : thickness(length_scales(prob
 
 const std::vector<Winding::Strand> &Winding::strands_at(double z) const
 {
-  return strands[std::upper_bound(heights.begin(), heights.end(), z) - heights.begin()];
+  return strands[boost::upper_bound(heights, z) - heights.begin()];
 }
 
 double Winding::potential(const Vec3 &point) const
@@ -89,8 +72,6 @@ std::vector<Winding::Filling> Winding::cut_from(std::vector<CellPart> &parts) co
   const double tolerance = 0.03 * thickness;
   std::vector<Filling> fillings;
   std::vector<CellPart> above = parts, outside;
-  const auto leave = [&](const std::vector<CellPart> &some)
-  { outside.insert(outside.end(), some.begin(), some.end()); };
   for (std::size_t k = 0; k < heights.size(); ++k)
   {
     std::vector<CellPart> slab = cut_off(
@@ -105,7 +86,7 @@ std::vector<Winding::Filling> Winding::cut_from(std::vector<CellPart> &parts) co
     };
     for (const Strand &strand : strands[k])
     {
-      leave(cut_off_within(strand.inner));
+      boost::push_back(outside, cut_off_within(strand.inner));
       for (CellPart &part : cut_off_within(strand.outer))
       {
         Filling &filling = fillings.emplace_back(Filling{std::move(part), {}});
@@ -113,9 +94,9 @@ std::vector<Winding::Filling> Winding::cut_from(std::vector<CellPart> &parts) co
           filling.current_densities.push_back(strand.density * cross({0, 0, 1}, spine.outwards(point.position)));
       }
     }
-    leave(slab);
+    boost::push_back(outside, slab);
   }
-  leave(above);
+  boost::push_back(outside, above);
   if (!fillings.empty())
     parts = std::move(outside);
   return fillings;

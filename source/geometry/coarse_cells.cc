@@ -1,5 +1,7 @@
 #include <eddyheat/geometry/coarse_cells.h>
 
+#include <eddyheat/base/algorithms.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -19,6 +21,21 @@ CellMapping simplified(CellMapping shape)
     if (length(shape.nodes[i] - between_corners(shape.dim, corners, point_of(units, i))) > tolerance)
       return shape;
   return {shape.dim, 1, {corners.begin(), corners.begin() + (1 << shape.dim)}};
+}
+
+/// Corners with the same `key(cell, its index, corner)` get one vertex.
+template <class Key>
+void renumber_vertices(CoarseMesh &mesh, const Key &key)
+{
+  std::vector<CoarseCell> all = std::exchange(mesh.cells, {});
+  mesh.vertices.clear();
+  Numbering<int> number;
+  for (int c = 0; c < static_cast<int>(all.size()); ++c)
+  {
+    for (int corner = 0; corner < 1 << all[c].shape.dim; ++corner)
+      all[c].vertices[corner] = number(key(all[c], c, corner));
+    add_cell(mesh, std::move(all[c]));
+  }
 }
 } // namespace
 
@@ -61,17 +78,9 @@ CoarseCell cell_beyond(const CoarseCell &parent, int face, const std::function<V
 
 void keep_cells(CoarseMesh &mesh, const std::function<bool(const CoarseCell &)> &keep)
 {
-  std::vector<CoarseCell> all = std::move(mesh.cells);
-  mesh.cells.clear();
-  mesh.vertices.clear();
-  Numbering<int> number;
-  for (CoarseCell &cell : all)
-    if (keep(cell))
-    {
-      for (int corner = 0; corner < 1 << cell.shape.dim; ++corner)
-        cell.vertices[corner] = number(cell.vertices[corner]);
-      add_cell(mesh, std::move(cell));
-    }
+  const auto vertex_of = [&](const CoarseCell &cell, int, int corner) { return cell.vertices[corner]; };
+  boost::remove_erase_if(mesh.cells, std::not_fn(keep));
+  renumber_vertices(mesh, vertex_of);
 }
 
 void split_nonmanifold_vertices(CoarseMesh &mesh)
@@ -85,15 +94,7 @@ void split_nonmanifold_vertices(CoarseMesh &mesh)
       if (across[c][face] != no_cell)
         sets.join_across(mesh, c, face, across[c][face]);
 
-  Numbering<int> number;
-  std::vector<CoarseCell> all = std::exchange(mesh.cells, {});
-  mesh.vertices.clear();
-  for (int c = 0; c < n_cells; ++c)
-  {
-    for (int corner = 0; corner < 1 << dim; ++corner)
-      all[c].vertices[corner] = number(sets.root(c, corner));
-    add_cell(mesh, std::move(all[c]));
-  }
+  renumber_vertices(mesh, [&](const CoarseCell &, int cell, int corner) { return sets.root(cell, corner); });
 }
 
 Volumes volumes_of(const CoarseMesh &mesh)

@@ -1,5 +1,8 @@
 #include <eddyheat/geometry/lattice_cut.h>
 
+#include <eddyheat/base/algorithms.h>
+#include <eddyheat/base/bisection.h>
+
 #include <algorithm>
 
 namespace eddyheat::meshing
@@ -82,9 +85,7 @@ public:
   {
     const int n = part.subdivisions;
     const double zero = 1e-3 * tolerance;
-    std::vector<double> values;
-    for (const CellPart::Point &point : part.points)
-      values.push_back(surface(point.position));
+    const auto values = mapped(part.points, [&](const CellPart::Point &point) { return surface(point.position); });
     const auto [low, high] = std::minmax_element(values.begin(), values.end());
     const std::array<Variation, 3> along{{{{n, 0}, values, zero}, {{n, 1}, values, zero}, {{n, 2}, values, zero}}};
     const auto steepness = [&](int d) { return std::pair(along[d].crosses_all, std::abs(along[d].mean_rise)); };
@@ -135,13 +136,9 @@ private:
     std::vector<double> crossings;
     for (int line = 0; line < lines.count(); ++line)
     {
-      std::array<double, 2> bracket{0, 1};
-      for (int step = 0; step < 24; ++step)
-      {
-        const double middle = (bracket[0] + bracket[1]) / 2;
-        bracket[(surface(lines.at(part, line, middle).position) > 0) == rises ? 1 : 0] = middle;
-      }
-      crossings.push_back((bracket[0] + bracket[1]) / 2);
+      const auto is_beyond = [&](double t) { return (surface(lines.at(part, line, t).position) > 0) == rises; };
+      const auto [before, after] = bisect(is_beyond, 0, 1, 24);
+      crossings.push_back((before + after) / 2);
     }
     std::array<CellPart, 2> sides = lines.split(part, crossings);
     negative.push_back(std::move(sides[rises ? 0 : 1]));

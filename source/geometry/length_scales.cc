@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/length_scales.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/case/schedule.h>
 #include <eddyheat/geometry/roles.h>
 
@@ -50,10 +51,9 @@ double thinnest_skin(const Material &material, Conditions at, double from, doubl
 /// `start` holds the initial temperature.
 double heated_skin(const Case &problem, const Material &material, const Conditions &start)
 {
-  double coldest = start.temperature;
-  for (const Surface &surface : problem.surfaces)
-    coldest =
-        std::min(coldest, guarded([&] { return surface.temperature.value_or(surface.ambient_temperature)(start); }));
+  const auto outside = [&](const Surface &surface)
+  { return guarded([&] { return surface.temperature.value_or(surface.ambient_temperature)(start); }); };
+  const double coldest = min_over(problem.surfaces, outside, start.temperature);
   const double cold = thinnest_skin(material, start, coldest, start.temperature);
   const double hot = thinnest_skin(material, start, start.temperature, std::max(hottest, start.temperature));
   return cold == unlimited ? hot : std::clamp(hot, cold / most_thinning_by_heat, cold);
@@ -80,11 +80,11 @@ std::vector<SkinState> skins_while_heated(const Material &material, Conditions a
 
 std::optional<Front> curie_front(const std::vector<SkinState> &skins)
 {
-  const auto by_permeability = [](const SkinState &a, const SkinState &b) { return a.permeability < b.permeability; };
-  const auto peak = std::max_element(skins.begin(), skins.end(), by_permeability);
+  const auto peak = boost::max_element(skins, by(&SkinState::permeability));
   if (peak == skins.end())
     return std::nullopt;
-  const double most = peak->permeability, least = std::min_element(peak, skins.end(), by_permeability)->permeability;
+  const double most = peak->permeability,
+               least = std::min_element(peak, skins.end(), by(&SkinState::permeability))->permeability;
   if (most < curie_collapse * least)
     return std::nullopt;
   const auto first_below = [&](double permeability) {
@@ -121,7 +121,7 @@ double thermal_depth(const TimeSettings &time, const Material &material, const C
 {
   if (time.steady || !material.thermal_conductivity || !material.density || !material.specific_heat)
     return unlimited;
-  const auto first = std::upper_bound(time.report_at.begin(), time.report_at.end(), 0.0);
+  const auto first = boost::upper_bound(time.report_at, 0.0);
   const double duration = first == time.report_at.end() ? time.end : *first;
   const double capacity = (*material.density)(start) * (*material.specific_heat)(start);
   return duration > 0 ? std::sqrt((*material.thermal_conductivity)(start) / capacity * duration) : unlimited;

@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/mirrors.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/roles.h>
 
 #include <algorithm>
@@ -11,13 +12,10 @@ namespace
 /// Over the size of what is compared. Files round their coordinates.
 constexpr double in_plane = 1e-6;
 
-Box bounds_of(const Case &problem, const Label &label)
+Box bounds_of_copy(const Case &problem, const Label &label)
 {
-  Box box;
-  for (const Body &body : bodies_of(problem, label.first))
-    if (body.owner == label)
-      box.include(body.bounds(problem.dimension));
-  return box;
+  const auto is_own = [&](const Body &body) { return body.owner == label; };
+  return bounds_of(filtered(bodies_of(problem, label.first), is_own), problem.dimension);
 }
 
 /// The least and the most distance of a box from a plane, over the box's size.
@@ -39,9 +37,7 @@ bool straddles(const Box &box, const MirrorPlane &plane)
 bool is_mirrored(const std::vector<Body> &bodies, Dimension dimension, const MirrorPlane &plane)
 {
   constexpr int n_points = 20000;
-  Box box;
-  for (const Body &body : bodies)
-    box.include(body.bounds(dimension));
+  const Box box = bounds_of(bodies, dimension);
   const auto holds = [&](const Vec3 &point) { return label_at(bodies, dimension, point) != air_label; };
   int held = 0, beyond = 0, unmatched = 0;
   for (int i = 1; i <= n_points / static_cast<int>(bodies.size()) + 100; ++i)
@@ -66,10 +62,7 @@ void check_current(const Case &problem, int region, const MirrorPlane &plane)
   if (!is_in_coil(problem, region) || (is_3d && !is_plain_winding(problem, region)))
     return;
   const FaceKind needed = is_3d && plane.inwards[2] == 0 ? FaceKind::flux_parallel : FaceKind::flux_normal;
-  Box whole;
-  for (const Body &body : bodies_of(problem, region))
-    whole.include(body.bounds(problem.dimension));
-  if (plane.kind != needed && straddles(whole, plane))
+  if (plane.kind != needed && straddles(bounds_of(bodies_of(problem, region), problem.dimension), plane))
     throw InputError(problem.symmetry.origin,
                      "the current of the region '" + problem.regions[region].name + "' does not have this symmetry",
                      std::string("List the plane that passes through it under Flux ") +
@@ -127,7 +120,7 @@ std::vector<int> mark_mirrors(CoarseMesh &mesh, const std::vector<MirrorPlane> &
           const Vec3 point = corner_of(cell.shape, corner);
           return std::abs(dot(point, planes[k].inwards)) <= 1e-8 * length(point) + 1e-12;
         };
-        if (!std::all_of(corners.begin(), corners.end(), lies_in_plane))
+        if (!all_of(corners, lies_in_plane))
           continue;
         cell.faces[face] = planes[k].kind;
         cell.marks[face].is_mirror = true;
@@ -141,7 +134,7 @@ double solved_share(const Case &problem, const Label &winding)
 {
   double share = 1;
   for (const MirrorPlane &plane : mirror_planes(problem.symmetry, problem.dimension))
-    if (const Box box = bounds_of(problem, winding);
+    if (const Box box = bounds_of_copy(problem, winding);
         plane.kind == FaceKind::flux_normal &&
         (problem.regions[winding.first].shape.is_free() ? distances(box, plane).lower < 1e-4 : straddles(box, plane)))
       share /= 2;

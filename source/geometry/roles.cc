@@ -1,23 +1,13 @@
 #include <eddyheat/geometry/roles.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/shapes/body.h>
-
-#include <algorithm>
 
 namespace eddyheat::meshing
 {
-const Coil *coil_of(const Case &problem, int region)
-{
-  for (const Coil &coil : problem.coils)
-    for (const CoilPart &part : coil.parts)
-      if (part.region == region)
-        return &coil;
-  return nullptr;
-}
-
 bool is_heated(const Case &problem, int region)
 {
-  return problem.heat && std::count(problem.heat->regions.begin(), problem.heat->regions.end(), region) > 0;
+  return problem.heat && contains(problem.heat->regions, region);
 }
 
 bool is_in_coil(const Case &problem, int region)
@@ -60,12 +50,9 @@ bool is_plain_winding(const Case &problem, int region)
     return false;
   const std::vector<Body> own = bodies_of(problem, region);
   const double tolerance = round_off * length(own[0].bounds(Dimension::three_d).size());
-  for (int later = region + 1; later < static_cast<int>(problem.regions.size()); ++later)
-    for (const Body &body : bodies_of(problem, later))
-      if ((body.free != nullptr || !body.spine.coincides(own[0].spine, tolerance)) &&
-          std::any_of(own.begin(), own.end(), [&](const Body &part) { return overlap(part, body); }))
-        return false;
-  return true;
+  const auto breaks = [&](const Body &body)
+  { return (body.free != nullptr || !body.spine.coincides(own[0].spine, tolerance)) && overlap(own, {body}); };
+  return none_of(bodies_after(problem, region), breaks);
 }
 
 bool differs_from_air(const Case &problem, int region)
@@ -98,8 +85,7 @@ bool has_free_conductor(const Case &problem)
 bool has_inductances(const Case &problem)
 {
   return problem.dimension != Dimension::planar || problem.is_enclosed() ||
-         std::all_of(problem.coils.begin(), problem.coils.end(),
-                     [&](const Coil &coil) { return net_turns(coil, problem) == 0; });
+         all_of(problem.coils, [&](const Coil &coil) { return net_turns(coil, problem) == 0; });
 }
 
 bool is_plain_air(const Case &problem, int region)

@@ -1,5 +1,6 @@
 #include <eddyheat/input/consistency.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/case/schedule.h>
 #include <eddyheat/input/syntax/strings.h>
@@ -125,8 +126,7 @@ struct Imbalance
   {
     std::set<double> times;
     for (const Coil *coil : coils)
-      for (const double time : sample_times(coil->amplitudes[listed], problem.time))
-        times.insert(time);
+      boost::insert(times, sample_times(coil->amplitudes[listed], problem.time));
     is_timed = is_timed || times.size() > 1;
     for (const double time : times)
     {

@@ -1,20 +1,20 @@
 #include <eddyheat/input/input_changes.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/units.h>
 #include <eddyheat/input/sections/bodies/material_entries.h>
 #include <eddyheat/input/sections/bodies/region_entries.h>
 #include <eddyheat/input/syntax/scanner.h>
 #include <eddyheat/input/syntax/spelling.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/input/syntax/text_file.h>
 
 #include <zlib.h>
 
-#include <algorithm>
 #include <cmath>
 #include <fstream>
 #include <map>
 #include <set>
-#include <sstream>
 
 namespace eddyheat
 {
@@ -156,7 +156,7 @@ bool is_script(const std::filesystem::path &file)
 /// Those that a Gmsh script reads by a name in quotes.
 std::vector<std::filesystem::path> files_named_in(const std::filesystem::path &script)
 {
-  const std::string text = (std::ostringstream() << std::ifstream(script).rdbuf()).str();
+  const std::string text = input::bytes_of(script);
   std::vector<std::filesystem::path> files;
   for (const std::string_view command : {"Include", "Merge", "ShapeFromFile"})
     for (std::size_t at = text.find(command); at != std::string::npos; at = text.find(command, at + 1))
@@ -196,10 +196,7 @@ unsigned long checksum_of(const std::filesystem::path &file)
 
 InputFingerprint input_fingerprint(const Input &input)
 {
-  InputFingerprint input_digest{input.resolved, {}};
-  for (const std::filesystem::path &file : geometry_files(input.problem))
-    input_digest.checksums.push_back(checksum_of(file));
-  return input_digest;
+  return {input.resolved, mapped(geometry_files(input.problem), checksum_of)};
 }
 
 std::optional<std::string> change_of_physics(const InputFingerprint &earlier, const Input &now)

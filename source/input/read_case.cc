@@ -1,15 +1,15 @@
 #include <eddyheat/input/read_case.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/consistency.h>
 #include <eddyheat/input/expressions/brace_expansion.h>
 #include <eddyheat/input/library/library.h>
 #include <eddyheat/input/library/quenchants.h>
 #include <eddyheat/input/library/stored_materials.h>
 #include <eddyheat/input/sections/sections.h>
+#include <eddyheat/input/syntax/spelling.h>
 #include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/input/syntax/text_file.h>
-
-#include <algorithm>
 
 namespace eddyheat
 {
@@ -28,21 +28,18 @@ namespace
 const Declaration &declaration_of(const Block &block)
 {
   const auto [keyword, name] = first_word(block.title);
-  std::vector<std::string> keywords;
-  for (const Declaration *declaration : all_sections())
+  const Declaration *declaration = find_section(block.title);
+  if (declaration == nullptr)
   {
-    keywords.push_back(declaration->keyword);
-    if (keyword != declaration->keyword)
-      continue;
-    if (declaration->named && name.empty())
-      throw InputError(block.origin, "the section has no name", "Give it one, as in " + quote(keyword + " first"));
-    if (!declaration->named && !name.empty())
-      throw InputError(block.origin, "there is only one such section, and it takes no name",
-                       "Call it " + quote(keyword));
-    return *declaration;
+    const std::vector<std::string> keywords = mapped(all_sections(), &Declaration::keyword);
+    throw InputError(block.origin, "unknown section " + quote(keyword),
+                     suggestion(keyword, keywords, "Choose " + alternatives(keywords)));
   }
-  throw InputError(block.origin, "unknown section " + quote(keyword),
-                   suggestion(keyword, keywords, "Choose " + alternatives(keywords)));
+  if (declaration->named && name.empty())
+    throw InputError(block.origin, "the section has no name", "Give it one, as in " + quote(keyword + " first"));
+  if (!declaration->named && !name.empty())
+    throw InputError(block.origin, "there is only one such section, and it takes no name", "Call it " + quote(keyword));
+  return *declaration;
 }
 
 /// The sections below the top level, in the user's order.
@@ -121,9 +118,8 @@ private:
 
 void read_regions(Sections &sections, Case &problem)
 {
-  std::vector<Material> materials;
-  for (Section *section : sections.of(material_section()))
-    materials.push_back(read_material(*section, problem));
+  const auto materials =
+      mapped(sections.of(material_section()), [&](Section *one) { return read_material(*one, problem); });
   for (Section *section : sections.of(region_section()))
     read_region(*section, materials, problem);
 }
@@ -178,8 +174,7 @@ Input interpret(Document document, const Document &stored = {})
   for (const Section *section : sections.of(material_section()))
     check_material_in_use(*section, problem, context);
   check_consistency(problem);
-  for (const std::string &warning : constants.warnings(context.length_unit))
-    context.warnings.push_back(warning);
+  boost::push_back(context.warnings, constants.warnings(context.length_unit));
 
   const auto saturates = [](const Region &region) { return region.material.magnetism.saturates(); };
   if (keeps_fundamental && std::any_of(problem.regions.begin(), problem.regions.end(), saturates))
@@ -190,7 +185,7 @@ Input interpret(Document document, const Document &stored = {})
       constants.comments();
   const std::string resolved = heading + top_level.resolved() + sections.resolved();
   if (resolved.size() > limits::text_file_bytes ||
-      static_cast<std::size_t>(std::count(resolved.begin(), resolved.end(), '\n')) > limits::lines)
+      static_cast<std::size_t>(boost::count(resolved, '\n')) > limits::lines)
     throw InputError(top_level.origin(),
                      "with its tables written out, as resolved.prm has them, the input is larger than " +
                          limits::stated_bytes(limits::text_file_bytes) + " or " +

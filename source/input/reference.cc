@@ -1,3 +1,4 @@
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/read_case.h>
 #include <eddyheat/input/sections/sections.h>
 #include <eddyheat/input/syntax/strings.h>
@@ -33,9 +34,9 @@ Arithmetic in braces, such as `{radius + 2 mm}`, may stand for any number: see `
 
 A formula has `T` in K, `TC` in C, `f` in Hz, `t` in s, `H` in A/m, `B` in T, and `x`, `y`, `z`, `r` in m, as far as
 its entry and the `Dimension` allow them; `pi` and `mu0`; `+ - * / ^`, comparisons, `&&` and `||`; and `if(c, a, b)`,
-`min`, `max`, `abs`, `sign`, `floor`, `ceil`, `mod`, `sqrt`, `pow`, `exp`, `log` (natural), `log10`, `erf`, `erfc`, and
-the trigonometric and hyperbolic functions, of radians. Comparisons do not chain: write `a < z && z < b`. `mod(z, p)` has
-the sign of `p`, and so is periodic below zero too.
+`min`, `max`, `sum`, `avg`, `abs`, `sign`, `round`, `floor`, `ceil`, `mod`, `sqrt`, `pow`, `exp`, `log` (natural),
+`log10`, `erf`, `erfc`, and the trigonometric and hyperbolic functions, of radians. Comparisons do not chain: write
+`a < z && z < b`. `mod(z, p)` has the sign of `p`, and so is periodic below zero too.
 )";
 
 std::string code(const std::string &text)
@@ -60,9 +61,7 @@ std::string default_of(const Entry &entry)
 
 std::string row_of(const Entry &entry)
 {
-  std::vector<std::string> choices;
-  for (const std::string &choice : entry.choices)
-    choices.push_back(code(choice));
+  const std::vector<std::string> choices = mapped(entry.choices, code);
   return "| " + code(entry.name) + " | " + unit_of(entry) + " | " + default_of(entry) + " | " +
          (choices.empty() ? "" : alternatives(choices) + ". ") + entry.meaning + " |\n";
 }

@@ -166,8 +166,6 @@ public:
     }
   }
 
-  HierarchicalMatrix(const HierarchicalMatrix &) = delete;
-  HierarchicalMatrix &operator=(const HierarchicalMatrix &) = delete;
   ~HierarchicalMatrix() override { library.destroy(matrix); }
 
   void add_product(const Complex *x, Complex *y) const override

@@ -1,5 +1,8 @@
 #include <eddyheat/materials/formula.h>
 
+#include <eddyheat/base/algorithms.h>
+#include <eddyheat/materials/functions.h>
+
 #include <muParser.h>
 
 #include <algorithm>
@@ -11,11 +14,13 @@ namespace eddyheat
 {
 namespace
 {
+using namespace std::string_view_literals;
+
 /// muParser takes `T = 5` as an assignment, which is nearly always a mistyped comparison.
 bool has_assignment(const std::string &text)
 {
   for (std::size_t i = 0; i < text.size(); ++i)
-    if (std::string("<>!=").find(text[i]) != std::string::npos && text[i + 1] == '=')
+    if (contains("<>!="sv, text[i]) && text[i + 1] == '=')
       ++i;
     else if (text[i] == '=')
       return true;
@@ -31,9 +36,9 @@ bool has_chained_comparison(const std::string &text)
       comparisons.push_back(0);
     else if (c == ')' && comparisons.size() > 1)
       comparisons.pop_back();
-    else if (std::string(",&|?:").find(c) != std::string::npos)
+    else if (contains(",&|?:"sv, c))
       comparisons.back() = 0;
-    else if (std::string("<>!=").find(c) != std::string::npos)
+    else if (contains("<>!="sv, c))
     {
       if (++comparisons.back() > 1)
         return true;
@@ -55,46 +60,13 @@ std::string without_space_before_brackets(const std::string &text)
   return tight;
 }
 
-/// Unlike muParser's own, these do not hide a NaN.
-template <int sign>
-double extreme(const double *values, int count)
-{
-  double best = values[0];
-  for (int i = 1; i < count; ++i)
-    if (std::isnan(values[i]) || sign * values[i] > sign * best)
-      best = values[i];
-  return best;
-}
-
-double choose(double condition, double yes, double no)
-{
-  if (std::isnan(condition))
-    return condition;
-  return condition != 0 ? yes : no;
-}
-
-/// Unlike fmod it has the sign of the period, and so is periodic through zero.
-double modulo(double value, double period)
-{
-  const double remainder = std::fmod(value, period);
-  return remainder != 0 && (remainder < 0) != (period < 0) ? remainder + period : remainder;
-}
-
 void define_functions(mu::Parser &parser)
 {
   parser.ClearConst();
   parser.DefineConst("pi", pi);
   parser.DefineConst("mu0", mu0);
-  parser.DefineFun("if", choose);
-  parser.DefineFun("min", extreme<-1>);
-  parser.DefineFun("max", extreme<1>);
-  parser.DefineFun("pow", static_cast<double (*)(double, double)>(std::pow));
-  parser.DefineFun("mod", modulo);
-  parser.DefineFun("asinh", static_cast<double (*)(double)>(std::asinh)); // muParser's own cancels below zero
-  parser.DefineFun("floor", static_cast<double (*)(double)>(std::floor));
-  parser.DefineFun("ceil", static_cast<double (*)(double)>(std::ceil));
-  parser.DefineFun("erf", static_cast<double (*)(double)>(std::erf));
-  parser.DefineFun("erfc", static_cast<double (*)(double)>(std::erfc));
+  for (const auto &named : math_functions<double>())
+    std::visit([&](auto function) { parser.DefineFun(named.first, function); }, named.second);
 }
 } // namespace
 
@@ -145,7 +117,7 @@ Formula::Formula(const std::string &text) : machine(std::make_unique<Machine>())
     throw std::invalid_argument("it chains comparisons; write 'a < z < b' as 'a < z && z < b'");
   if (parser.GetNumResults() != 1)
     throw std::invalid_argument("it is a list of several values; decimals are written with a point");
-  uses_radius = std::count(used.begin(), used.end(), "r") > 0;
+  uses_radius = contains(used, "r");
 }
 
 Formula::Formula(Formula &&) noexcept = default;
@@ -169,21 +141,9 @@ bool Formula::depends_on(Variable variable) const
 
 std::vector<std::string> Formula::names_of(Variable variable)
 {
-  switch (variable)
-  {
-  case Variable::temperature:
-    return {"T", "TC"};
-  case Variable::time:
-    return {"t"};
-  case Variable::frequency:
-    return {"f"};
-  case Variable::field_strength:
-    return {"H"};
-  case Variable::flux_density:
-    return {"B"};
-  case Variable::place:
-    break;
-  }
-  return {"x", "y", "z", "r"};
+  static const std::map<Variable, std::vector<std::string>> names{
+      {Variable::temperature, {"T", "TC"}},    {Variable::time, {"t"}},           {Variable::frequency, {"f"}},
+      {Variable::place, {"x", "y", "z", "r"}}, {Variable::field_strength, {"H"}}, {Variable::flux_density, {"B"}}};
+  return names.at(variable);
 }
 } // namespace eddyheat

@@ -1,5 +1,6 @@
 #include <eddyheat/mesh/adaptive_mesh.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/assertion.h>
 #include <eddyheat/base/constants.h>
 #include <eddyheat/base/errors.h>
@@ -30,8 +31,7 @@ Index3 bits(int corner)
 double diagonal_of_regions(const CoarseMesh &mesh)
 {
   meshing::Box box;
-  const bool all_air = std::all_of(mesh.cells.begin(), mesh.cells.end(),
-                                   [](const CoarseCell &cell) { return cell.region == air_region; });
+  const bool all_air = all_of(mesh.cells, [](const CoarseCell &cell) { return cell.region == air_region; });
   for (const CoarseCell &cell : mesh.cells)
     if (all_air ? !cell.far : cell.region != air_region)
       box.include(meshing::box_round(cell.shape.nodes));
@@ -118,9 +118,7 @@ public:
         iterators[c]->set_refine_flag();
       else if (marks[c] == Mark::coarsen && iterators[c]->level() > 0)
         iterators[c]->set_coarsen_flag();
-    std::vector<unsigned int> handles;
-    for (const CellPolynomials *polynomials : carried)
-      handles.push_back(attach(*polynomials));
+    const auto handles = mapped(carried, [this](const CellPolynomials *polynomials) { return attach(*polynomials); });
     triangulation.execute_coarsening_and_refinement();
     list_cells();
     for (std::size_t k = 0; k < carried.size(); ++k)

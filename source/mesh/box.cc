@@ -28,9 +28,6 @@ double Box::distance(const Vec3 &point) const
 
 Box box_round(const std::vector<Vec3> &points)
 {
-  Box box;
-  for (const Vec3 &point : points)
-    box.include(point);
-  return box;
+  return box_round(points, [](const Vec3 &point) { return point; });
 }
 } // namespace eddyheat::meshing

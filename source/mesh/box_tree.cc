@@ -1,5 +1,7 @@
 #include <eddyheat/mesh/box_tree.h>
 
+#include <eddyheat/base/algorithms.h>
+
 #include <boost/geometry/algorithms/comparable_distance.hpp>
 #include <boost/geometry/geometries/box.hpp>
 #include <boost/geometry/geometries/point.hpp>
@@ -39,10 +41,6 @@ std::vector<int> BoxTree::meeting(const Box &box) const
 {
   std::vector<Leaf> leaves;
   index->query(boost::geometry::index::intersects(tree_box(box)), std::back_inserter(leaves));
-  std::vector<int> indices;
-  indices.reserve(leaves.size());
-  for (const Leaf &leaf : leaves)
-    indices.push_back(leaf.second);
-  return indices;
+  return mapped(leaves, &Leaf::second);
 }
 } // namespace eddyheat::meshing

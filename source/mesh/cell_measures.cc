@@ -1,5 +1,6 @@
 #include <eddyheat/mesh/cell_measures.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/constants.h>
 
 #include <algorithm>
@@ -89,16 +90,12 @@ double between_corners(const std::array<double, 8> &values, const Vec3 &unit)
 
 std::vector<double> jacobians(const CellMapping &shape)
 {
-  std::vector<double> determinants;
-  for (const Frame &frame : shape.frames(jacobian_lattice(shape)))
-    determinants.push_back(frame.determinant());
-  return determinants;
+  return mapped(shape.frames(jacobian_lattice(shape)), &Frame::determinant);
 }
 
 bool is_right_handed(const CellMapping &shape)
 {
-  const std::vector<double> determinants = jacobians(shape);
-  return std::all_of(determinants.begin(), determinants.end(), [](double value) { return value > 0; });
+  return all_of(jacobians(shape), [](double value) { return value > 0; });
 }
 
 double jacobian_share(const CellMapping &shape, const CellMapping &reference)

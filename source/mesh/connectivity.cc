@@ -1,9 +1,8 @@
 #include <eddyheat/mesh/connectivity.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/mesh/cell_measures.h>
 
-#include <algorithm>
-#include <numeric>
 #include <set>
 #include <tuple>
 
@@ -21,11 +20,11 @@ FaceNeighbours neighbours(const CoarseMesh &mesh)
       std::array<int, 4> key{-1, -1, -1, -1};
       for (std::size_t i = 0; i < corners.size(); ++i)
         key[i] = mesh.cells[cell].vertices[corners[i]];
-      std::sort(key.begin(), key.end());
+      boost::sort(key);
       faces.emplace_back(key, cell, face);
     }
   }
-  std::sort(faces.begin(), faces.end());
+  boost::sort(faces);
   FaceNeighbours across(mesh.cells.size(), {no_cell, no_cell, no_cell, no_cell, no_cell, no_cell});
   for (std::size_t i = 1; i < faces.size(); ++i)
   {
@@ -46,10 +45,9 @@ int facing(const CoarseCell &cell, int face, const CoarseCell &other)
   int common = (1 << dim) - 1, any = 0;
   for (const int corner : corners_of_face(dim, face))
   {
-    const auto own =
-        std::find(other.vertices.begin(), other.vertices.end(), cell.vertices[corner]) - other.vertices.begin();
-    common &= static_cast<int>(own);
-    any |= static_cast<int>(own);
+    const int own = index_in(other.vertices, cell.vertices[corner]);
+    common &= own;
+    any |= own;
   }
   int d = 0;
   while (d + 1 < dim && ((common ^ any) >> d & 1) == 1)
@@ -67,7 +65,7 @@ std::vector<int> reached_from(std::vector<int> cells, const FaceNeighbours &acro
     is_reached[cell] = true;
     return before;
   };
-  cells.erase(std::remove_if(cells.begin(), cells.end(), is_known), cells.end());
+  boost::remove_erase_if(cells, is_known);
   for (std::size_t i = 0; i < cells.size(); ++i)
     for (const int next : across[cells[i]])
       if (next != no_cell && accepts(next) && !is_known(next))
@@ -80,35 +78,17 @@ std::vector<int> with_cavities(std::vector<int> cells, const FaceNeighbours &acr
   const std::set<int> own(cells.begin(), cells.end());
   std::vector<int> outer;
   for (int c = 0; c < static_cast<int>(across.size()); ++c)
-    if (own.count(c) == 0 && std::count(across[c].begin(), across[c].end(), no_cell) > 0)
+    if (own.count(c) == 0 && contains(across[c], no_cell))
       outer.push_back(c);
   outer = reached_from(outer, across, [&](int c) { return own.count(c) == 0; });
-  std::sort(outer.begin(), outer.end());
-  return reached_from(std::move(cells), across,
-                      [&](int c) { return !std::binary_search(outer.begin(), outer.end(), c); });
-}
-
-CornerSets::CornerSets(std::size_t n_cells) : parent(8 * n_cells)
-{
-  std::iota(parent.begin(), parent.end(), 0);
+  boost::sort(outer);
+  return reached_from(std::move(cells), across, [&](int c) { return !boost::binary_search(outer, c); });
 }
 
 void CornerSets::join_across(const CoarseMesh &mesh, int cell, int face, int other)
 {
   const std::array<int, 8> &vertices = mesh.cells[other].vertices;
   for (const int corner : corners_of_face(n_directions(mesh.dimension), face))
-  {
-    const auto same = std::find(vertices.begin(), vertices.end(), mesh.cells[cell].vertices[corner]);
-    const int leader = root(other, static_cast<int>(same - vertices.begin()));
-    parent[root(cell, corner)] = leader;
-  }
-}
-
-int CornerSets::root(int cell, int corner)
-{
-  int i = 8 * cell + corner;
-  while (parent[i] != i)
-    i = parent[i] = parent[parent[i]];
-  return i;
+    sets.union_set(root(cell, corner), root(other, index_in(vertices, mesh.cells[cell].vertices[corner])));
 }
 } // namespace eddyheat::meshing

@@ -1,5 +1,6 @@
 #include <eddyheat/mesh/edge_orientation.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/mesh/cell_measures.h>
 #include <eddyheat/mesh/key_numbering.h>
 
@@ -18,10 +19,8 @@ bool has_consistent_edges(const CoarseMesh &mesh)
       for (int d = 0; d < dim; ++d)
         if ((corner >> d & 1) == 0)
           edges.emplace_back(cell.vertices[corner], cell.vertices[corner + (1 << d)]);
-  std::sort(edges.begin(), edges.end());
-  return std::none_of(edges.begin(), edges.end(),
-                      [&](const std::pair<int, int> &edge)
-                      { return std::binary_search(edges.begin(), edges.end(), std::pair(edge.second, edge.first)); });
+  boost::sort(edges);
+  return none_of(edges, [&](auto edge) { return boost::binary_search(edges, std::pair(edge.second, edge.first)); });
 }
 
 bool can_orient_edges(const CoarseMesh &mesh)
@@ -48,11 +47,8 @@ bool can_orient_edges(const CoarseMesh &mesh)
 CoarseCell rotated(const CoarseCell &cell, const std::vector<unsigned int> &vertices)
 {
   const int dim = cell.shape.dim, degree = cell.shape.degree;
-  const auto old_corner = [&](int corner)
-  {
-    return static_cast<int>(std::find(cell.vertices.begin(), cell.vertices.end(), vertices[corner]) -
-                            cell.vertices.begin());
-  };
+  const auto old_corner = [&](int corner) -> int
+  { return index_in(cell.vertices, static_cast<int>(vertices[corner])); };
   const Index3 origin = unflat(old_corner(0), {2, 2, 2});
   CoarseCell result = cell;
   std::copy(vertices.begin(), vertices.end(), result.vertices.begin());

@@ -1,5 +1,6 @@
 #include <eddyheat/mesh/location.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/parallel/ranks.h>
 
 #include <algorithm>
@@ -29,9 +30,7 @@ Location locate(const AdaptiveMesh &mesh, const Vec3 &point, const std::function
       }
 
   Location location;
-  double nearest = HUGE_VAL;
-  for (const Candidate &candidate : candidates)
-    nearest = std::min(nearest, candidate.distance + round_off);
+  const double nearest = min_over(candidates, &Candidate::distance) + round_off;
   for (const Candidate &candidate : candidates)
     if (candidate.distance <= nearest)
       location.region = std::max(location.region, cells[candidate.coarse].region);
@@ -44,7 +43,7 @@ Location locate(const AdaptiveMesh &mesh, const Vec3 &point, const std::function
     if (const auto root = chosen.find(mesh.cell(c).coarse); root != chosen.end())
     {
       const Vec3 unit = std::ldexp(1.0, mesh.cell(c).level) * (root->second - mesh.cell(c).corner);
-      if (std::all_of(unit.begin(), unit.end(), [](double x) { return x > -1e-8 && x < 1 + 1e-8; }))
+      if (all_of(unit, [](double x) { return x > -1e-8 && x < 1 + 1e-8; }))
         location.places.push_back({c, unit});
     }
   const double count = ranks::sum(static_cast<double>(location.places.size()));

@@ -1,8 +1,8 @@
 #include <eddyheat/mesh/mesh_archive.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/parallel/ranks.h>
 
-#include <numeric>
 #include <set>
 
 namespace eddyheat
@@ -46,8 +46,7 @@ constexpr const char *start_mesh_part = "start mesh", *cells_part = "cells";
 std::vector<int> own_cells(const AdaptiveMesh &mesh)
 {
   std::vector<int> cells(mesh.n_cells());
-  std::iota(cells.begin(), cells.end(), 0);
-  return cells;
+  return boost::iota(cells, 0);
 }
 
 void nothing(int, ByteArchive &) {}
@@ -104,8 +103,7 @@ void restore_refinement(Archive &archive, AdaptiveMesh &mesh)
 void serialize_on_cells(Archive &archive, const std::string &name, const AdaptiveMesh &mesh,
                         const std::vector<int> &cells, const std::function<void(int, ByteArchive &)> &contents)
 {
-  std::vector<Archive::Key> keys(cells.size());
-  std::transform(cells.begin(), cells.end(), keys.begin(), [&](int cell) { return key_of(mesh.cell(cell)); });
+  const std::vector<Archive::Key> keys = mapped(cells, [&](int cell) { return key_of(mesh.cell(cell)); });
   if (!archive.restores())
     return archive.save_records(name, keys, [&](std::size_t i, ByteArchive &ar) { contents(cells[i], ar); });
 

@@ -1,14 +1,14 @@
 #include <eddyheat/mesh/parent_child_transfer.h>
 
+#include <eddyheat/base/algorithms.h>
+
 namespace eddyheat
 {
 namespace
 {
-std::vector<double> in_parent(std::vector<double> points, int half)
+std::vector<double> in_parent(const std::vector<double> &points, int half)
 {
-  for (double &x : points)
-    x = (x + half) / 2;
-  return points;
+  return mapped(points, [half](double x) { return (x + half) / 2; });
 }
 
 /// The Lagrange polynomials of the Gauss points are orthogonal, so the fit needs no solve in their basis.

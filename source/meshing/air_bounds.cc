@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/air_bounds.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/coarse_cells.h>
 #include <eddyheat/geometry/failures.h>
 #include <eddyheat/geometry/mirrors.h>
@@ -18,8 +19,7 @@ constexpr double error_constant = 3;
 FaceKind kind_of(const Air &air, char coordinate, bool upper)
 {
   const auto matches = [&](const Side &side) { return side.coordinate == coordinate && side.upper == upper; };
-  return std::any_of(air.flux_normal.begin(), air.flux_normal.end(), matches) ? FaceKind::flux_normal
-                                                                              : FaceKind::flux_parallel;
+  return any_of(air.flux_normal, matches) ? FaceKind::flux_normal : FaceKind::flux_parallel;
 }
 
 /// How far a cell's face reaches from the side 2d + s of a box, over the box's size.
@@ -255,10 +255,9 @@ void check_air(const Case &problem)
 {
   if (!problem.electromagnetics)
     return;
-  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
-    for (const Body &body : bodies_of(problem, region))
-      if (const auto extent = exceeded_extent(problem, body); extent && !is_plain_air(problem, region))
-        throw InputError(problem.regions[region].origin, "this region sticks out of the Air's " + *extent,
-                         "Widen Air/" + *extent + ", or leave it out to let the program place the boundary");
+  for (const Body &body : bodies_after(problem, air_region))
+    if (const auto extent = exceeded_extent(problem, body); extent && !is_plain_air(problem, body.owner.first))
+      throw InputError(problem.regions[body.owner.first].origin, "this region sticks out of the Air's " + *extent,
+                       "Widen Air/" + *extent + ", or leave it out to let the program place the boundary");
 }
 } // namespace eddyheat::meshing

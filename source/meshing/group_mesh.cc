@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/group_mesh.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/failures.h>
 #include <eddyheat/geometry/mirrors.h>
 #include <eddyheat/meshing/gmsh/unstructured.h>
@@ -56,8 +57,7 @@ int sectors_for(const MeshingDomain &section)
   const Sizing &sizing = section.sizing;
   const double by_size = 4 * std::ceil(2 * pi * section.regions.upper[0] / sizing.cell_size / 4);
   section.check_cell_count(by_size);
-  const bool is_off_axis = std::any_of(section.unfitted_windings.begin(), section.unfitted_windings.end(),
-                                       std::mem_fn(&UnfittedWinding::is_off_axis));
+  const bool is_off_axis = any_of(section.unfitted_windings, std::mem_fn(&UnfittedWinding::is_off_axis));
   const int sectors = std::max(is_off_axis ? sizing.sectors_off_axis : sizing.sectors, static_cast<int>(by_size));
   // The planes x = 0 and y = 0 lie between cells if each quarter has an even number.
   return angular_range(section.problem.symmetry).lower > -pi ? sectors + sectors % 8 : sectors;

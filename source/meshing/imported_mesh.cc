@@ -1,6 +1,6 @@
 #include <eddyheat/meshing/imported_mesh.h>
 
-#include <eddyheat/coils/potential_flow.h>
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/failures.h>
 #include <eddyheat/geometry/import/conformity.h>
 #include <eddyheat/geometry/import/gmsh_session.h>
@@ -17,11 +17,6 @@ namespace
 {
 /// Meshers leave a few curved elements slightly folded, and those are flattened. Below this they count as inverted.
 constexpr double least_bent_share = -1;
-
-bool holds(const std::vector<int> &members, int one)
-{
-  return std::find(members.begin(), members.end(), one) != members.end();
-}
 
 /// Each cell's region is its zone.
 CoarseMesh cells_of(const Case &problem, MeshFile &content)
@@ -143,7 +138,7 @@ void set_face_kinds(const Case &problem, CoarseMesh &mesh, const FaceNeighbours 
         cell.faces[face] = FaceKind::axis;
         continue;
       }
-      bool is_normal = holds(normal_patches, cell.marks[face].patch);
+      bool is_normal = contains(normal_patches, cell.marks[face].patch);
       has_normal_patch = has_normal_patch || is_normal;
       for (std::size_t k = 0; k < is_found.size(); ++k)
         if (is_on_side(problem, air.flux_normal[k], middle, face, box, radii))
@@ -151,10 +146,10 @@ void set_face_kinds(const Case &problem, CoarseMesh &mesh, const FaceNeighbours 
       cell.faces[face] = is_normal ? FaceKind::flux_normal : FaceKind::flux_parallel;
     }
 
-  if (!has_normal_patch || std::count(is_found.begin(), is_found.end(), false) > 0)
+  if (!has_normal_patch || contains(is_found, false))
     throw InputError(air.normal_groups.origin, "the mesh has no outer face on one of these sides or in these groups",
                      "List only flat sides, r max of a cylinder, or groups of outer faces");
-  if (holds(mark_mirrors(mesh, mirror_planes(problem.symmetry, mesh.dimension)), 0))
+  if (contains(mark_mirrors(mesh, mirror_planes(problem.symmetry, mesh.dimension)), 0))
     throw InputError(problem.symmetry.origin, "the mesh has no face in one of its planes",
                      "Let the mesh end on the planes, which pass through the origin");
 }
@@ -165,8 +160,7 @@ void require_air(const Case &problem, const CoarseMesh &mesh, const FaceNeighbou
   const auto conducts = [&](const CoarseCell &cell)
   { return cell.region != air_region && has_eddy_currents(problem, cell.region); };
   const bool is_whole = reached_from({0}, across, [](int) { return true; }).size() == mesh.cells.size();
-  if (!is_whole ||
-      (mesh.dimension == Dimension::three_d && std::all_of(mesh.cells.begin(), mesh.cells.end(), conducts)))
+  if (!is_whole || (mesh.dimension == Dimension::three_d && all_of(mesh.cells, conducts)))
     throw bad_file(*problem.mesh.file, is_whole ? "has no air" : "falls into separate pieces, with no air between them",
                    "Mesh the air round the parts too, and put it into a physical group");
 }

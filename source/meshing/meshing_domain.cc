@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/meshing_domain.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/geometry/roles.h>
 
@@ -43,8 +44,7 @@ SortedBodies sort_bodies(const Case &problem, const Group &group, const std::opt
     for (const Body &earlier : sorted.fitted)
       for (const Body &body : own)
         fitted = fitted || (differs_from_air(problem, earlier.owner.first) && overlap(earlier, body));
-    std::vector<Body> &list = fitted ? sorted.fitted : sorted.unfitted;
-    list.insert(list.end(), own.begin(), own.end());
+    boost::push_back(fitted ? sorted.fitted : sorted.unfitted, own);
   }
   return sorted;
 }
@@ -67,15 +67,14 @@ UnfittedWinding guide_for(const Body &body, const Sizing &sizing, const std::opt
 std::vector<Body> coils_beside(const Case &problem, const Group &group)
 {
   std::vector<Body> bodies;
-  if (std::all_of(group.regions.begin(), group.regions.end(), [&](int region) { return is_in_coil(problem, region); }))
+  if (all_of(group.regions, [&](int region) { return is_in_coil(problem, region); }))
     return bodies;
   for (const Coil &coil : problem.coils)
     for (const CoilPart &part : coil.parts)
       if (const int motion = problem.regions[part.region].motion;
           !group.has(part.region) &&
           (motion == group.motion || (motion == no_motion && !problem.travels(group.motion))))
-        for (const Body &body : bodies_of(problem, part.region))
-          bodies.push_back(body);
+        boost::push_back(bodies, bodies_of(problem, part.region));
   return bodies;
 }
 
@@ -91,8 +90,7 @@ std::vector<Level> levels_of(const Case &problem)
     {
       if (is_winding)
         windings.push_back(body);
-      else if (body.free != nullptr ||
-               std::none_of(windings.begin(), windings.end(), [&](const Body &other) { return overlap(other, body); }))
+      else if (body.free != nullptr || !overlap(windings, {body}))
         continue;
       for (const Edge &edge : body.section.edges())
         if (edge.keeps(1))
@@ -115,9 +113,7 @@ std::vector<Box> ways_past(const Case &problem, int motion)
 
 std::vector<Vec3> readings_of(const Case &problem, const std::optional<Vec3> &axis)
 {
-  std::vector<Vec3> points;
-  for (const Probe &probe : problem.probes)
-    points.push_back(probe.point);
+  std::vector<Vec3> points = mapped(problem.probes, &Probe::point);
   for (const Line &line : problem.lines)
     for (int i = 0; i <= pieces_of_line; ++i)
       points.push_back(line.from + (1.0 * i / pieces_of_line) * (line.to - line.from));
@@ -161,9 +157,8 @@ std::optional<Vec3> common_axis(const Case &problem, const Group &group)
   for (const int d : {0, 1})
     if (symmetry.planes[d] != Mirror::none && axis[d] != 0)
       return std::nullopt;
-  if (std::all_of(fitted.begin(), fitted.end(), [&](const Body &body) { return is_coaxial(body, axis); }))
-    return axis;
-  return std::nullopt;
+  const auto is_round_it = [&](const Body &body) { return is_coaxial(body, axis); };
+  return all_of(fitted, is_round_it) ? std::optional(axis) : std::nullopt;
 }
 
 MeshingDomain make_domain(const Case &problem, const Sizing &sizing, const Group &group,
@@ -173,9 +168,7 @@ MeshingDomain make_domain(const Case &problem, const Sizing &sizing, const Group
   auto [fitted, unfitted] = sort_bodies(problem, group, axis);
   if (problem.has_bem_field())
     unfitted = coils_beside(problem, group);
-  Box regions;
-  for (const Body &body : fitted)
-    regions.include(body.bounds(dimension));
+  Box regions = bounds_of(fitted, dimension);
   std::vector<UnfittedWinding> unfitted_windings;
   for (const Body &body : unfitted)
     if (!body.is_cavity)
@@ -187,9 +180,8 @@ MeshingDomain make_domain(const Case &problem, const Sizing &sizing, const Group
     regions.lower[0] = 0;
   const std::vector<Vec3> readings =
       problem.electromagnetics && !problem.air.has_boundary_elements ? readings_of(problem, axis) : std::vector<Vec3>{};
-  Box occupied = regions;
-  for (const Vec3 &point : readings)
-    occupied.include(point);
+  Box occupied = box_round(readings);
+  occupied.include(regions);
   return {problem,
           sizing,
           dimension,

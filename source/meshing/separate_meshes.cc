@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/separate_meshes.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/motion/collision_surface.h>
 #include <eddyheat/meshing/group_mesh.h>
 #include <eddyheat/meshing/structured/swept_cells.h>
@@ -18,12 +19,12 @@ struct Meshed
 
 bool built_in_shapes_overlap(const Case &problem, const Group &a, const Group &b)
 {
+  const auto is_solid = [](const Body &body) { return body.free == nullptr && !body.is_cavity; };
+  const auto solids_of = [&](int region) { return filtered(bodies_of(problem, region), is_solid); };
   for (const int first : a.regions)
     for (const int second : b.regions)
-      for (const Body &one : bodies_of(problem, first))
-        for (const Body &other : bodies_of(problem, second))
-          if (one.free == nullptr && other.free == nullptr && !one.is_cavity && !other.is_cavity && overlap(one, other))
-            return true;
+      if (overlap(solids_of(first), solids_of(second)))
+        return true;
   return false;
 }
 
@@ -36,13 +37,13 @@ void join(std::vector<Meshed> &all, const std::function<bool(std::size_t, std::s
     first[b] = b;
     for (std::size_t a = 0; a < b; ++a)
       if (first[a] != first[b] && all[a].group.motion == all[b].group.motion && joins(a, b))
-        std::replace(first.begin(), first.end(), +std::max(first[a], first[b]), +std::min(first[a], first[b]));
+        boost::replace(first, +std::max(first[a], first[b]), +std::min(first[a], first[b]));
   }
   for (std::size_t b = all.size(); b-- > 0;)
     if (first[b] != b)
     {
       Meshed &into = all[first[b]];
-      into.group.regions.insert(into.group.regions.end(), all[b].group.regions.begin(), all[b].group.regions.end());
+      boost::push_back(into.group.regions, all[b].group.regions);
       into.draft.reset();
       all.erase(all.begin() + static_cast<std::ptrdiff_t>(b));
     }

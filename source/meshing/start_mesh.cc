@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/start_mesh.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/stopwatch.h>
 #include <eddyheat/coils/coil_paths.h>
 #include <eddyheat/coils/winding.h>
@@ -36,12 +37,7 @@ void keep_heated_cells(const Case &problem, CoarseMesh &mesh)
 
 bool is_empty_within(const Case &problem, int region)
 {
-  for (const Body &cavity : bodies_of(problem, region))
-    for (int later = region + 1; cavity.is_cavity && later < static_cast<int>(problem.regions.size()); ++later)
-      for (const Body &body : bodies_of(problem, later))
-        if (overlap(cavity, body))
-          return false;
-  return true;
+  return !overlap(filtered(bodies_of(problem, region), std::mem_fn(&Body::is_cavity)), bodies_after(problem, region));
 }
 
 /// Nothing but the outer surface of an unheated tube counts if that has an impedance, and its wall would cost many
@@ -76,10 +72,8 @@ CoarseMesh mesh_of_shapes(const Case &problem)
 
 void require_unique_solution(const Case &problem, const CoarseMesh &mesh)
 {
-  const auto is_held = [](const CoarseCell &cell)
-  { return std::count(cell.faces.begin(), cell.faces.end(), FaceKind::flux_parallel) > 0; };
-  if (problem.dimension == Dimension::planar && !has_free_conductor(problem) &&
-      std::none_of(mesh.cells.begin(), mesh.cells.end(), is_held))
+  const auto is_held = [](const CoarseCell &cell) { return contains(cell.faces, FaceKind::flux_parallel); };
+  if (problem.dimension == Dimension::planar && !has_free_conductor(problem) && none_of(mesh.cells, is_held))
     throw InputError(problem.air.origin,
                      "the flux is normal to every side and no conductor outside the coils can return their current, "
                      "so the field has no unique solution",
@@ -97,7 +91,7 @@ CoarseMesh build(Case &problem)
   CoarseMesh mesh = problem.mesh.file ? imported_mesh(problem) : mesh_of_shapes(with_tubes_filled(problem));
   if (problem.mesh.file && !problem.air.has_boundary_elements)
     require_closed(mesh);
-  mesh.warnings.insert(mesh.warnings.end(), warnings.begin(), warnings.end());
+  boost::push_back(mesh.warnings, warnings);
   mesh.images = problem.symmetry.images();
   if (!problem.electromagnetics)
   {

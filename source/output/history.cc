@@ -1,5 +1,6 @@
 #include <eddyheat/output/history.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/archive.h>
 #include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/input/syntax/strings.h>
@@ -25,7 +26,7 @@ std::string rearranged(const std::string &table, const std::vector<std::string> 
     text += cells[0];
     for (const std::string &name : to)
     {
-      const std::size_t column = std::find(from.begin(), from.end(), name) - from.begin();
+      const std::size_t column = index_in(from, name);
       text.append(",").append(column < from.size() && column + 1 < cells.size() ? cells[column + 1] : "nan");
     }
   }
@@ -47,8 +48,7 @@ void History::extend(const char *file, std::string &text, const std::string &mor
 
 void History::add(double time, const Results &results)
 {
-  std::vector<std::string> now(results.size());
-  std::transform(results.begin(), results.end(), now.begin(), shown_name);
+  std::vector<std::string> now = mapped(results, shown_name);
   std::string above;
   if (rows == 0 || now != names)
     above = history_header(results) + rearranged(std::exchange(steps, ""), names, now);

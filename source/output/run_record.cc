@@ -1,10 +1,10 @@
 #include <eddyheat/output/run_record.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/base/parallel/threads.h>
 #include <eddyheat/output/folder/run_files.h>
 
-#include <algorithm>
 #include <utility>
 
 namespace eddyheat
@@ -154,7 +154,7 @@ void RunRecord::remove_steps()
 void RunRecord::warn(const std::string &message)
 {
   const std::lock_guard lock(guard);
-  if (std::find(summary.warnings.begin(), summary.warnings.end(), message) != summary.warnings.end())
+  if (contains(summary.warnings, message))
     return;
   summary.warnings.push_back(message);
   terminal.warn(message);

@@ -1,5 +1,6 @@
 #include <eddyheat/output/snapshots.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/archive.h>
 #include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/output/folder/run_files.h>
@@ -118,8 +119,7 @@ int SnapshotSeries::list_restored()
 
 bool SnapshotSeries::has_time(double time) const
 {
-  return std::any_of(listed.begin(), listed.end(),
-                     [&](const auto &one) { return std::abs(one.first - time) <= 1e-12 * time; });
+  return any_of(listed, [&](const auto &one) { return std::abs(one.first - time) <= 1e-12 * time; });
 }
 
 Folder::Names SnapshotSeries::later_files() const

@@ -1,11 +1,13 @@
 #include <eddyheat/output/tables.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/constants.h>
 #include <eddyheat/metallurgy/hardness.h>
 #include <eddyheat/metallurgy/phases.h>
 #include <eddyheat/output/units.h>
 
-#include <algorithm>
+#include <boost/algorithm/string/join.hpp>
+
 #include <charconv>
 #include <limits>
 
@@ -20,18 +22,12 @@ using Row = std::vector<std::pair<std::string, double>>;
 
 std::string names_of(const Row &row)
 {
-  std::string text;
-  for (const auto &column : row)
-    text += (text.empty() ? "" : ",") + csv_text(column.first);
-  return text + "\n";
+  return boost::algorithm::join(mapped(row, [](const auto &column) { return csv_text(column.first); }), ",") + "\n";
 }
 
 std::string values_of(const Row &row)
 {
-  std::string text;
-  for (const auto &column : row)
-    text += (text.empty() ? "" : ",") + exact(column.second);
-  return text + "\n";
+  return boost::algorithm::join(mapped(row, [](const auto &column) { return exact(column.second); }), ",") + "\n";
 }
 
 void add(Row &row, const Results &results)
@@ -127,7 +123,7 @@ std::string convergence_table(const std::vector<TimedCycle> &cycles)
     Row row{{"cycle", i}, {"time_s", cycle.time}, {"cells", cycle.cells}, {"unknowns", cycle.unknowns}};
     const auto add_if_any_has = [&](const char *name, std::optional<double> Cycle::*figure)
     {
-      if (std::any_of(cycles.begin(), cycles.end(), [&](const TimedCycle &c) { return (c.cycle.*figure).has_value(); }))
+      if (any_of(cycles, [&](const TimedCycle &c) { return (c.cycle.*figure).has_value(); }))
         row.emplace_back(name, (cycle.*figure).value_or(not_a_number));
     };
     add_if_any_has("cells_per_skin_depth", &Cycle::cells_per_skin_depth);

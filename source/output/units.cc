@@ -5,6 +5,7 @@
 #include <eddyheat/metallurgy/hardness.h>
 
 #include <cmath>
+#include <map>
 
 namespace eddyheat
 {
@@ -19,50 +20,28 @@ struct ShownUnit
 
 ShownUnit shown_unit(Result::Unit unit)
 {
-  switch (unit)
-  {
-  case Result::Unit::watt:
-    return {"_W", "W", true};
-  case Result::Unit::joule:
-    return {"_J", "J", true};
-  case Result::Unit::hertz:
-    return {"_Hz", "Hz", true};
-  case Result::Unit::second:
-    return {"_s", "s", true};
-  case Result::Unit::temperature:
-    return {"_C", "C", false, 1, -zero_celsius};
-  case Result::Unit::kelvin:
-    return {"_K", "K"};
-  case Result::Unit::ampere_peak:
-    return {"_A_rms", "A rms", true, std::sqrt(0.5)};
-  case Result::Unit::volt_peak:
-    return {"_V_rms", "V rms", true, std::sqrt(0.5)};
-  case Result::Unit::ampere:
-    return {"_A", "A", true};
-  case Result::Unit::volt:
-    return {"_V", "V", true};
-  case Result::Unit::tesla_rms:
-    return {"_uT_rms", "uT rms", false, 1e6};
-  case Result::Unit::ohm:
-    return {"_ohm", "ohm", true};
-  case Result::Unit::henry:
-    return {"_H", "H", true};
-  case Result::Unit::tesla:
-    return {"_T", "T", true};
-  case Result::Unit::newton:
-    return {"_N", "N", true};
-  case Result::Unit::metre:
-    return {"_m", "m", true};
-  case Result::Unit::vickers:
-    return {"_HV", "HV"};
-  case Result::Unit::rockwell:
-    return {"_HRC", "HRC"};
-  case Result::Unit::megabyte:
-    return {"_MB", "MB"};
-  case Result::Unit::none:
-    break;
-  }
-  return {};
+  using Unit = Result::Unit;
+  static const std::map<Unit, ShownUnit> all{{Unit::none, {}},
+                                             {Unit::watt, {"_W", "W", true}},
+                                             {Unit::joule, {"_J", "J", true}},
+                                             {Unit::hertz, {"_Hz", "Hz", true}},
+                                             {Unit::second, {"_s", "s", true}},
+                                             {Unit::temperature, {"_C", "C", false, 1, -zero_celsius}},
+                                             {Unit::kelvin, {"_K", "K"}},
+                                             {Unit::ampere_peak, {"_A_rms", "A rms", true, std::sqrt(0.5)}},
+                                             {Unit::volt_peak, {"_V_rms", "V rms", true, std::sqrt(0.5)}},
+                                             {Unit::ampere, {"_A", "A", true}},
+                                             {Unit::volt, {"_V", "V", true}},
+                                             {Unit::tesla_rms, {"_uT_rms", "uT rms", false, 1e6}},
+                                             {Unit::ohm, {"_ohm", "ohm", true}},
+                                             {Unit::henry, {"_H", "H", true}},
+                                             {Unit::tesla, {"_T", "T", true}},
+                                             {Unit::newton, {"_N", "N", true}},
+                                             {Unit::metre, {"_m", "m", true}},
+                                             {Unit::vickers, {"_HV", "HV"}},
+                                             {Unit::rockwell, {"_HRC", "HRC"}},
+                                             {Unit::megabyte, {"_MB", "MB"}}};
+  return all.at(unit);
 }
 
 std::string with_decimals(double value, int decimals)

@@ -3,6 +3,7 @@
 #include <eddyheat/input/expressions/arithmetic.h>
 #include <eddyheat/input/read_case.h>
 #include <eddyheat/input/syntax/encoding.h>
+#include <eddyheat/input/syntax/typography.h>
 #include <eddyheat/input/tables/csv_table.h>
 #include <eddyheat/materials/formula.h>
 
@@ -95,7 +96,7 @@ inline void as_expression(const std::string &bytes)
   std::string text, result;
   try
   {
-    text = input::plain_symbols(input::plain_text(bytes, {}));
+    text = input::plain_symbols(input::plain_text(input::to_utf8(bytes), {}));
     parse_unit(text);
     result = input::evaluate(text, names).text();
   }

@@ -83,6 +83,50 @@ TEST(Constants, ArithmeticHasTheUsualPrecedence)
     expect_same({"n = 5"}, "Coil inductor/Turns", "{" + sum + "}", result);
 }
 
+TEST(Constants, BracesAndFormulasHaveTheSameFunctions)
+{
+  for (const auto &[call, value] : {std::pair("sum(1, 2, 4)", 7.0),
+                                    {"avg(1, 2, 6)", 3},
+                                    {"min(3, 2, 5)", 2},
+                                    {"max(3, 7, 5)", 7},
+                                    {"if(0, 1, 2)", 2},
+                                    {"mod(-1, 5)", 4},
+                                    {"pow(2, 5)", 32},
+                                    {"round(2.5)", 3},
+                                    {"rint(2.5)", 3},
+                                    {"2 + sign(-3)", 1},
+                                    {"ln(exp(2))", 2},
+                                    {"log2(8)", 3},
+                                    {"log10(1000)", 3},
+                                    {"erf(1) + erfc(1)", 1},
+                                    {"sin(asin(0.5))", 0.5},
+                                    {"cos(acos(0.5))", 0.5},
+                                    {"tan(atan(2))", 2},
+                                    {"tan(atan2(3, 4))", 0.75},
+                                    {"cosh(log(2))", 1.25},
+                                    {"sinh(log(2))", 0.75},
+                                    {"tanh(log(2))", 0.6},
+                                    {"exp(acosh(1.25))", 2},
+                                    {"exp(asinh(0.75))", 2},
+                                    {"exp(atanh(0.6))", 2}})
+    for (const std::string &text : {"{" + std::string(call) + "}", "formula " + std::string(call)})
+      EXPECT_NEAR((*billet_with({"Material steel/Density=" + text}).regions[0].material.density)({}), value, 1e-13)
+          << text;
+}
+
+TEST(Constants, FunctionsKeepOrCheckTheUnits)
+{
+  const std::string radius = "Region billet/Radius";
+  expect_same({}, radius, "{mod(50 mm, 3 cm)}", "20 mm");
+  expect_same({}, radius, "{avg(10 mm, 3 cm) + mod(0.3 m, 0.1 m)}", "20 mm");
+  expect_same({}, radius, "{if(1, 2 cm, 5 mm)}", "2 cm");
+  expect_same({}, radius, "{pow(2 cm, 2)/(2 cm)}", "0.02 m");
+  expect_same({}, "Coil inductor/Phase", "{0 deg + atan2(5 mm, 0.5 cm)}", "45 deg");
+  expect_fault({}, radius + "={mod(5 mm, 2 s)}", {"different kinds"});
+  expect_fault({}, radius + "={erf(5 mm)}", {"plain number"});
+  expect_fault({}, radius + "={pow(5 mm)}", {"two arguments"});
+}
+
 TEST(Constants, UnitsFollowTheArithmetic)
 {
   expect_same({"period = 0.1 ms"}, "Electromagnetics/Frequency", "{1/period}", "10000 Hz");

@@ -18,7 +18,7 @@ struct Origin
   std::string entry; ///< "Coil inductor/Current", or a section alone
 };
 
-/// "file:line: entry: cause. remedy", without the parts that are empty.
+/// "file:line: entry: cause. remedy", without the parts that are empty. The cause may be a whole message.
 std::string describe(const Origin &origin, const std::string &cause, const std::string &remedy);
 
 /// Input that is refused before any solve: exit status 2. Every rank throws it.

@@ -33,7 +33,6 @@ struct ShapeTable
 
   double operator()(int point, int function) const { return entries[point * n_functions + function]; }
   ShapeTable transposed() const;
-  ShapeTable squared() const;
 };
 
 /// The Lagrange polynomials of `nodes`, and their derivatives.

@@ -430,6 +430,16 @@ inline bool has_waveform(const Case &problem)
                      [](const Coil &coil) { return !coil.waveform.is_sine(); });
 }
 
+/// Null if the region is in none.
+inline const Coil *coil_of(const Case &problem, int region)
+{
+  for (const Coil &coil : problem.coils)
+    for (const CoilPart &part : coil.parts)
+      if (part.region == region)
+        return &coil;
+  return nullptr;
+}
+
 /// Turns along +z less those along -z.
 inline double net_turns(const Coil &coil, const Case &problem)
 {

@@ -5,9 +5,6 @@
 /// Predicates for a region's physical role in its case.
 namespace eddyheat::meshing
 {
-/// Null if it is in none.
-const Coil *coil_of(const Case &problem, int region);
-
 bool is_heated(const Case &problem, int region);
 bool is_in_coil(const Case &problem, int region);
 

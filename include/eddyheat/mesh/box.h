@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/vec3.h>
 
+#include <functional>
 #include <limits>
 #include <vector>
 
@@ -26,6 +27,16 @@ struct Box
   /// Zero inside.
   double distance(const Vec3 &point) const;
 };
+
+/// Round the point or the box that `place` gives for each item.
+template <class Items, class Place>
+Box box_round(const Items &items, const Place &place)
+{
+  Box box;
+  for (const auto &item : items)
+    box.include(std::invoke(place, item));
+  return box;
+}
 
 Box box_round(const std::vector<Vec3> &points);
 } // namespace eddyheat::meshing

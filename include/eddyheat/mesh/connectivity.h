@@ -2,6 +2,8 @@
 
 #include <eddyheat/mesh/coarse_mesh.h>
 
+#include <boost/pending/disjoint_sets.hpp>
+
 #include <functional>
 
 /// The face connectivity of a CoarseMesh.
@@ -31,14 +33,14 @@ class CornerSets
 {
 public:
   /// At first each corner is alone.
-  explicit CornerSets(std::size_t n_cells);
+  explicit CornerSets(std::size_t n_cells) : sets(8 * n_cells) {}
 
   void join_across(const CoarseMesh &mesh, int cell, int face, int other);
 
   /// The same number for all corners of a set.
-  int root(int cell, int corner);
+  int root(int cell, int corner) { return static_cast<int>(sets.find_set(8 * cell + corner)); }
 
 private:
-  std::vector<int> parent; ///< by 8 cell + corner
+  boost::disjoint_sets_with_storage<> sets; ///< by 8 cell + corner
 };
 } // namespace eddyheat::meshing

@@ -1,10 +1,10 @@
 #include <eddyheat/base/parallel/interruption.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/parallel/ranks.h>
 
 #include <unistd.h>
 
-#include <algorithm>
 #include <array>
 #include <atomic>
 #include <csignal>
@@ -26,28 +26,22 @@ struct Signals
   std::atomic<long> first_at = 0; ///< ms
   std::atomic<bool> answers = false;
   std::array<struct sigaction, stopping_signals.size()> earlier{};
-};
-
-Signals &signals()
-{
-  static Signals only;
-  return only;
-}
+} signals;
 
 void take(int signal)
 {
   timespec clock{};
   clock_gettime(CLOCK_MONOTONIC, &clock);
   const long now = 1000 * clock.tv_sec + clock.tv_nsec / 1000000;
-  if (signals().first == 0)
+  if (signals.first == 0)
   {
-    signals().first_at = now;
-    signals().first = signal;
+    signals.first_at = now;
+    signals.first = signal;
     constexpr std::string_view answer = "\nStopping after this step, with a checkpoint. Once more stops at once.\n";
-    if (signals().answers)
+    if (signals.answers)
       std::ignore = write(STDERR_FILENO, answer.data(), answer.size());
   }
-  else if (now - signals().first_at >= 1000)
+  else if (now - signals.first_at >= 1000)
   {
     std::signal(signal, SIG_DFL);
     std::raise(signal);
@@ -57,14 +51,14 @@ void take(int signal)
 
 Interruption::Interruption(bool answers)
 {
-  signals().answers = answers && ranks::mine() == 0;
+  signals.answers = answers && ranks::mine() == 0;
   struct sigaction action = {};
   action.sa_handler = take;
   action.sa_flags = SA_RESTART;
   for (std::size_t k = 0; k < stopping_signals.size(); ++k)
   {
-    sigaction(stopping_signals[k], nullptr, &signals().earlier[k]);
-    const bool is_under_nohup = stopping_signals[k] == SIGHUP && signals().earlier[k].sa_handler == SIG_IGN;
+    sigaction(stopping_signals[k], nullptr, &signals.earlier[k]);
+    const bool is_under_nohup = stopping_signals[k] == SIGHUP && signals.earlier[k].sa_handler == SIG_IGN;
     if (!is_under_nohup)
       sigaction(stopping_signals[k], &action, nullptr);
   }
@@ -73,15 +67,13 @@ Interruption::Interruption(bool answers)
 Interruption::~Interruption()
 {
   for (std::size_t k = 0; k < stopping_signals.size(); ++k)
-    sigaction(stopping_signals[k], &signals().earlier[k], nullptr);
-  signals().first = 0;
+    sigaction(stopping_signals[k], &signals.earlier[k], nullptr);
+  signals.first = 0;
 }
 
 std::string Interruption::pending()
 {
-  const int signal = static_cast<int>(ranks::max(signals().first));
-  return signal == 0 ? ""
-                     : signal_names.at(std::find(stopping_signals.begin(), stopping_signals.end(), signal) -
-                                       stopping_signals.begin());
+  const int signal = static_cast<int>(ranks::max(signals.first));
+  return signal == 0 ? "" : signal_names.at(index_in(stopping_signals, signal));
 }
 } // namespace eddyheat

@@ -4,7 +4,7 @@
 #include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/base/parallel/runtime.h>
 
-#include <mpi.h>
+#include <deal.II/base/mpi.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -129,11 +129,8 @@ Budget::Budget(std::optional<double> size_MB) : watch(std::make_unique<Watch>())
 {
   MPI_Comm machine = MPI_COMM_NULL;
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  int n_here = 0;
-  MPI_Comm_size(machine, &n_here);
-  watch->processes.resize(n_here);
   const int mine = getpid();
-  MPI_Allgather(&mine, 1, MPI_INT, watch->processes.data(), 1, MPI_INT, machine);
+  watch->processes = dealii::Utilities::MPI::all_gather(machine, mine);
   MPI_Comm_free(&machine);
 
   watch->size_MB = size_MB ? *size_MB : watch->held_MB() + 0.9 * free_MB();

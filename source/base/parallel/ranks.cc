@@ -2,23 +2,17 @@
 
 #include <eddyheat/base/errors.h>
 
-#include <mpi.h>
+#include <deal.II/base/mpi.h>
 #include <sys/resource.h>
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 
 namespace eddyheat::ranks
 {
 namespace
 {
-int ask(int (*question)(MPI_Comm, int *))
-{
-  int answer = 0;
-  question(MPI_COMM_WORLD, &answer);
-  return answer;
-}
-
 void reduce(void *values, std::size_t n, MPI_Op operation)
 {
   if (count() > 1)
@@ -35,13 +29,13 @@ std::vector<int> starts(const std::vector<int> &sizes)
 
 int count()
 {
-  static const int n = ask(MPI_Comm_size);
+  static const int n = static_cast<int>(dealii::Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD));
   return n;
 }
 
 int mine()
 {
-  static const int rank = ask(MPI_Comm_rank);
+  static const int rank = static_cast<int>(dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD));
   return rank;
 }
 
@@ -118,8 +112,7 @@ std::vector<std::vector<char>> exchange_bytes(const std::vector<std::vector<char
 
 void collectively(const std::function<void()> &work)
 {
-  std::string message;
-  bool failed = false;
+  std::optional<std::string> message;
   try
   {
     work();
@@ -127,16 +120,15 @@ void collectively(const std::function<void()> &work)
   catch (const RunError &error)
   {
     message = error.what();
-    failed = true;
   }
-  const int first = static_cast<int>(min(failed ? mine() : count()));
-  if (first == count())
-    return;
-  int size = static_cast<int>(message.size());
-  MPI_Bcast(&size, 1, MPI_INT, first, MPI_COMM_WORLD);
-  message.resize(size);
-  MPI_Bcast(message.data(), size, MPI_CHAR, first, MPI_COMM_WORLD);
-  throw RunError(message);
+  const int first = static_cast<int>(min(message ? mine() : count()));
+  if (first < count())
+    throw RunError(dealii::Utilities::MPI::broadcast(MPI_COMM_WORLD, message.value_or(""), first));
+}
+
+void on_first_rank(const std::function<void()> &work)
+{
+  collectively(mine() == 0 ? work : [] {});
 }
 
 double peak_memory_MB()

@@ -3,6 +3,7 @@
 #include <eddyheat/base/errors.h>
 #include <eddyheat/base/parallel/ranks.h>
 
+#include <boost/algorithm/string/trim_all.hpp>
 #include <deal.II/base/exceptions.h>
 #include <deal.II/base/mpi.h>
 
@@ -32,13 +33,7 @@ struct AbortState
   MPI_Comm channel = MPI_COMM_NULL; ///< apart from the messages that other ranks may be waiting for
   std::function<void(const std::string &)> save;
   std::recursive_mutex guard; ///< of `save`
-};
-
-AbortState &emergency()
-{
-  static AbortState only;
-  return only;
-}
+} emergency;
 
 bool is_set(const char *variable)
 {
@@ -90,15 +85,6 @@ void use_one_thread(const char *function, const char *variable)
     reinterpret_cast<void (*)(int)>(set_threads)(1);
 }
 
-std::string on_one_line(const std::string &text)
-{
-  std::istringstream words(text);
-  std::string line;
-  for (std::string word; words >> word;)
-    line += (line.empty() ? "" : " ") + word;
-  return line;
-}
-
 std::string describe_current_exception()
 {
   std::ostringstream cause;
@@ -124,13 +110,13 @@ std::string describe_current_exception()
   {
     cause << "an exception of unknown type";
   }
-  return "internal failure: " + on_one_line(cause.str());
+  return "internal failure: " + boost::trim_fill_copy(cause.str(), " ");
 }
 
 bool all_ranks_arrive()
 {
   MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Ibarrier(emergency().channel, &request);
+  MPI_Ibarrier(emergency.channel, &request);
   int arrived = 0;
   for (int wait = 0; wait < 100 && arrived == 0; ++wait)
   {
@@ -142,10 +128,10 @@ bool all_ranks_arrive()
 
 void say_last_words(const std::string &message)
 {
-  const std::lock_guard lock(emergency().guard);
+  const std::lock_guard lock(emergency.guard);
   std::cerr << "error: " + message + "\n";
-  if (emergency().save)
-    emergency().save(message);
+  if (emergency.save)
+    emergency.save(message);
 }
 
 [[noreturn]] void end_all_ranks()
@@ -155,7 +141,7 @@ void say_last_words(const std::string &message)
   if (!together || ranks::mine() == 0)
     say_last_words(message);
   if (together)
-    MPI_Barrier(emergency().channel); // the first rank to leave takes the others with it
+    MPI_Barrier(emergency.channel); // the first rank to leave takes the others with it
   else
     MPI_Abort(MPI_COMM_WORLD, exit_status::run_failed);
   std::_Exit(exit_status::run_failed);
@@ -179,7 +165,7 @@ Runtime::Runtime()
   use_one_thread("openblas_set_num_threads", "OPENBLAS_NUM_THREADS");
   use_one_thread("omp_set_num_threads", "OMP_NUM_THREADS");
   libraries = std::make_unique<Libraries>();
-  MPI_Comm_dup(MPI_COMM_WORLD, &emergency().channel);
+  MPI_Comm_dup(MPI_COMM_WORLD, &emergency.channel);
   HYPRE_Init();
   std::signal(SIGXFSZ, SIG_IGN); // a file over the size limit is then a failed write like any other
   std::signal(SIGPIPE, SIG_IGN); // a run outlasts the reader of its log, whom Ctrl-C ends first
@@ -189,19 +175,19 @@ Runtime::~Runtime()
 {
   HYPRE_Finalize();
   std::set_terminate(libraries->earlier_handler);
-  MPI_Comm_free(&emergency().channel);
+  MPI_Comm_free(&emergency.channel);
 }
 
 AbortHandler::AbortHandler(std::function<void(const std::string &)> save)
 {
-  const std::lock_guard lock(emergency().guard);
-  emergency().save = std::move(save);
+  const std::lock_guard lock(emergency.guard);
+  emergency.save = std::move(save);
 }
 
 AbortHandler::~AbortHandler()
 {
-  const std::lock_guard lock(emergency().guard);
-  emergency().save = nullptr;
+  const std::lock_guard lock(emergency.guard);
+  emergency.save = nullptr;
 }
 
 void abort_all_ranks(const std::string &message, int status)

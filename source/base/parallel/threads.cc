@@ -21,11 +21,7 @@ int wanted()
   return ranks::count() > 1 ? 1 : std::min(cores, 4);
 }
 
-int &slot()
-{
-  thread_local int index = 0;
-  return index;
-}
+thread_local int slot = 0;
 
 void in_order(int n, const std::function<void(int)> &work)
 {
@@ -47,7 +43,7 @@ void for_each(int n, const std::function<void(int)> &work)
   static tbb::task_arena arena(count());
   const auto in_slot = [&](int i)
   {
-    slot() = tbb::this_task_arena::current_thread_index();
+    slot = tbb::this_task_arena::current_thread_index();
     work(i);
   };
   arena.execute([&] { tbb::parallel_for(0, n, in_slot); });
@@ -61,7 +57,7 @@ void in_pieces(std::size_t n, std::size_t length, const std::function<void(std::
 
 int mine()
 {
-  return slot();
+  return slot;
 }
 
 void for_each_collective(int n, const std::function<void(int)> &work)

@@ -1,5 +1,7 @@
 #include <eddyheat/bem/axisymmetric/air_domain.h>
 
+#include <eddyheat/base/algorithms.h>
+
 #include <boost/pending/disjoint_sets.hpp>
 
 #include <algorithm>
@@ -66,11 +68,10 @@ std::vector<std::vector<Face>> air_components(const std::vector<Face> &faces)
   std::vector<std::vector<Face>> airs(1);
   for (const Outline &outline : outlines)
     if (outline.volume < 0 &&
-        std::none_of(outlines.begin(), outlines.end(),
-                     [&](const Outline &other) { return &other != &outline && outline.may_hold(other); }))
+        none_of(outlines, [&](const Outline &other) { return &other != &outline && outline.may_hold(other); }))
       airs.push_back(outline.faces);
     else
-      airs[0].insert(airs[0].end(), outline.faces.begin(), outline.faces.end());
+      boost::push_back(airs[0], outline.faces);
   return airs;
 }
 } // namespace eddyheat::bem

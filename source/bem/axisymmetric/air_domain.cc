@@ -1,5 +1,6 @@
 #include <eddyheat/bem/axisymmetric/air_domain.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/errors.h>
 
 #include <algorithm>
@@ -13,9 +14,9 @@ namespace
 /// Their matrices, with the field's factors, take about 3 GB.
 constexpr std::size_t most_unknowns = 7000;
 
-void factorise_or_throw(const dense::Block &block)
+void factorise_or_throw(const blas::Block &block)
 {
-  if (!dense::factorise(block))
+  if (!blas::factorise(block))
     throw RunError("the boundary elements' matrix is singular. Let bodies that only just touch overlap a little or "
                    "stand clear, or set Air/Model = finite elements.");
 }
@@ -25,7 +26,7 @@ AirDomain::AirDomain(std::vector<Face> given, const AirSettings &settings)
     : faces(std::move(given)), mirror(settings.mirror), integrals(settings.degree, settings.accuracy)
 {
   // If all move alike, any of them may count as resting.
-  std::stable_sort(faces.begin(), faces.end(), [](const Face &a, const Face &b) { return a.motion < b.motion; });
+  boost::stable_sort(faces, by(&Face::motion));
   number_unknowns();
   if (names.size() > most_unknowns)
     throw RunError("the boundary elements would have " + std::to_string(names.size()) + " unknowns, and " +
@@ -81,7 +82,7 @@ void AirDomain::number_unknowns()
 void AirDomain::add_pair(std::size_t a, std::size_t b, const PairBlocks &blocks, double factor, Matrices &to) const
 {
   const int n = integrals.basis.n_currents(), of_a = static_cast<int>(a) * n, of_b = static_cast<int>(b) * n;
-  const auto add_symmetric = [factor](dense::Matrix &matrix, int i, int j, double value)
+  const auto add_symmetric = [factor](blas::Matrix &matrix, int i, int j, double value)
   { matrix(std::min(i, j), std::max(i, j)) += (i == j ? 2 : 1) * factor * value; };
   for (int i = 0; i <= n; ++i)
     for (int j = 0; j <= n; ++j)
@@ -115,30 +116,30 @@ void AirDomain::add_identity(std::size_t face, Matrices &to)
 
 void AirDomain::eliminate_resting(Matrices &of) const
 {
-  const dense::Block factor = of.single.block(resting.currents, resting.currents),
-                     coupling = of.coupling.block(resting.currents, resting.potentials);
+  const blas::Block factor = of.single.block(resting.currents, resting.currents),
+                    coupling = of.coupling.block(resting.currents, resting.potentials);
   factorise_or_throw(factor);
-  dense::divide_by_transpose(factor, coupling);
-  dense::add_squares(1, coupling, of.energy.block(resting.potentials, resting.potentials));
+  blas::solve_transposed(factor, coupling);
+  blas::add_squares(1, coupling, of.energy.block(resting.potentials, resting.potentials));
 }
 
 void AirDomain::eliminate_moving(Matrices &of) const
 {
-  const dense::Span potentials{0, moving.potentials.last};
-  const dense::Block upper = of.single.block(resting.currents, resting.currents),
-                     between = of.single.block(resting.currents, moving.currents),
-                     lower = of.single.block(moving.currents, moving.currents),
-                     upper_rows = of.coupling.block(resting.currents, potentials),
-                     upper_right = of.coupling.block(resting.currents, moving.potentials),
-                     lower_rows = of.coupling.block(moving.currents, potentials);
-  dense::divide_by_transpose(upper, between);
-  dense::divide_by_transpose(upper, upper_right);
-  dense::add_squares(-1, between, lower);
+  const blas::Span potentials{0, moving.potentials.last};
+  const blas::Block upper = of.single.block(resting.currents, resting.currents),
+                    between = of.single.block(resting.currents, moving.currents),
+                    lower = of.single.block(moving.currents, moving.currents),
+                    upper_rows = of.coupling.block(resting.currents, potentials),
+                    upper_right = of.coupling.block(resting.currents, moving.potentials),
+                    lower_rows = of.coupling.block(moving.currents, potentials);
+  blas::solve_transposed(upper, between);
+  blas::solve_transposed(upper, upper_right);
+  blas::add_squares(-1, between, lower);
   factorise_or_throw(lower);
-  dense::add_products(-1, between, upper_rows, lower_rows);
-  dense::divide_by_transpose(lower, lower_rows);
-  dense::add_products(1, upper_rows, upper_right, of.energy.block(potentials, moving.potentials));
-  dense::add_squares(1, lower_rows, of.energy.whole());
+  blas::add_products(-1, between, upper_rows, lower_rows);
+  blas::solve_transposed(lower, lower_rows);
+  blas::add_products(1, upper_rows, upper_right, of.energy.block(potentials, moving.potentials));
+  blas::add_squares(1, lower_rows, of.energy.whole());
 }
 
 void AirDomain::move_to(const std::vector<double> &shifts)
@@ -156,9 +157,7 @@ void AirDomain::move_to(const std::vector<double> &shifts)
 ComplexVector AirDomain::product(const ComplexVector &potential) const
 {
   ComplexVector result(potential.size());
-  for (const int part : {0, 1})
-    now.energy.add_symmetric_product(1, reinterpret_cast<const double *>(potential.data()) + part,
-                                     reinterpret_cast<double *>(result.data()) + part, 2);
+  now.energy.add_symmetric_product(potential.data(), result.data());
   return result;
 }
 } // namespace eddyheat::bem

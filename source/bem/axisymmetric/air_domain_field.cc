@@ -14,21 +14,13 @@ std::array<Vec3, 2> unit_fields(const Vec3 &x, const Vec3 &y)
   const Vec3 gradient = kernel.flux_gradient_at_x();
   return {Vec3{gradient[1], -gradient[0], 0}, -1 * kernel.potential_gradient_at_x()};
 }
-
-double *part_of(ComplexVector &vector, int part)
-{
-  return reinterpret_cast<double *>(vector.data()) + part;
-}
 } // namespace
 
 AirDomain::Sources AirDomain::sources_of(ComplexVector potential) const
 {
   ComplexVector current(moving.currents.last);
-  for (const int part : {0, 1})
-  {
-    now.coupling.add_product(-1, false, part_of(potential, part), part_of(current, part), 2);
-    now.single.solve_triangle(false, part_of(current, part), 2);
-  }
+  now.coupling.add_product(-1, false, potential.data(), current.data());
+  now.single.solve_triangle(false, current.data());
   return {std::move(potential), std::move(current)};
 }
 
@@ -94,11 +86,8 @@ ComplexVector AirDomain::functional(const std::vector<Vec3> &points, const std::
                           if (const int unknown = faces[face].unknowns[i]; unknown >= 0)
                             potential[unknown] += source.charges[i] * weighted(of_charge);
                       });
-  for (const int part : {0, 1})
-  {
-    now.single.solve_triangle(true, part_of(current, part), 2);
-    now.coupling.add_product(-1, true, part_of(current, part), part_of(potential, part), 2);
-  }
+  now.single.solve_triangle(true, current.data());
+  now.coupling.add_product(-1, true, current.data(), potential.data());
   return potential;
 }
 

@@ -1,12 +1,12 @@
 #include <eddyheat/bem/axisymmetric/panel_basis.h>
 
+#include <eddyheat/base/algorithms.h>
+
 namespace eddyheat::bem
 {
 PanelBasis::PanelBasis(int degree) : degree(degree), powers(degree + 1)
 {
-  std::vector<double> nodes = lobatto_points(degree);
-  for (double &node : nodes)
-    node -= 0.5;
+  const std::vector<double> nodes = mapped(lobatto_points(degree), [](double x) { return x - 0.5; });
   for (int i = 0; i <= degree; ++i)
   {
     std::vector<double> values(nodes.size());

@@ -1,5 +1,6 @@
 #include <eddyheat/bem/three_d/mixed_basis.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/linalg/vectorised.h>
 
 #include <numeric>
@@ -29,8 +30,7 @@ MixedBasis::MixedBasis(const PatchBasis &basis, const std::vector<double> &norms
   const float scale = std::sqrt(2 / std::inner_product(normal.begin(), normal.end(), normal.begin(), 0.0F));
   for (float &entry : normal)
     entry *= scale;
-  for (const double norm : norms)
-    scales.push_back(static_cast<float>(1 / norm));
+  scales = mapped(norms, [](double norm) { return static_cast<float>(1 / norm); });
 }
 
 std::vector<float> MixedBasis::factors(std::size_t patch, int function) const

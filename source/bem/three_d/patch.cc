@@ -1,5 +1,6 @@
 #include <eddyheat/bem/three_d/patch.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/polynomials.h>
 
 #include <algorithm>
@@ -9,9 +10,7 @@ namespace eddyheat::bem
 Patch::Patch(const std::vector<Vec3> &nodes)
 {
   const int n = static_cast<int>(std::lround(std::sqrt(nodes.size())));
-  std::vector<double> centred = lobatto_points(n - 1);
-  for (double &x : centred)
-    x -= 0.5;
+  const std::vector<double> centred = mapped(lobatto_points(n - 1), [](double x) { return x - 0.5; });
   for (int j = 0; j < n; ++j)
   {
     std::copy_n(&nodes[j * n], n, powers[j].begin());

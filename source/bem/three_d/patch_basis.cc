@@ -1,5 +1,6 @@
 #include <eddyheat/bem/three_d/patch_basis.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/linalg/vectorised.h>
 
 #include <boost/math/special_functions/legendre.hpp>
@@ -82,15 +83,11 @@ EDDYHEAT_VECTORISED void sample_slopes(const LaneBlock *factors, int degree, int
 
 PatchBasis::PatchBasis(int degree) : highest(degree), factors(lane_blocks_for(size()) * 2 * (degree + 1))
 {
-  std::vector<double> centred = lobatto_points(degree);
-  for (double &x : centred)
-    x -= 0.5;
+  const std::vector<double> centred = mapped(lobatto_points(degree), [](double x) { return x - 0.5; });
   for (int k = 0; k <= degree; ++k)
   {
-    std::vector<double> &own = powers.emplace_back();
-    for (const double x : centred)
-      own.push_back(boost::math::legendre_p(k, 2 * x));
-    to_powers(centred, own.data());
+    powers.push_back(mapped(centred, [k](double x) { return boost::math::legendre_p(k, 2 * x); }));
+    to_powers(centred, powers.back().data());
   }
   for (int f = 0; f < size(); ++f)
     for (int d = 0; d < 2; ++d)
@@ -125,11 +122,8 @@ std::vector<Vec3> PatchBasis::currents(const Patch &patch, double u, double v) c
 {
   const Patch::Point point = patch.at(u, v);
   const double scale = 1 / length(point.normal());
-  std::vector<Vec3> all;
-  all.reserve(size());
-  for (const auto &[along_u, along_v] : slopes(u, v))
-    all.push_back(scale * (along_u * point.along_v - along_v * point.along_u));
-  return all;
+  return mapped(slopes(u, v),
+                [&](const auto &slope) { return scale * (slope[0] * point.along_v - slope[1] * point.along_u); });
 }
 
 ShapeTable PatchBasis::shares_in_lattice(int lattice_degree) const

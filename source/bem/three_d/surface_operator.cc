@@ -1,3 +1,4 @@
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/bem/three_d/surface_operator.h>
 #include <tuple>
 
@@ -20,11 +21,7 @@ BlockEntries::Corners corners_of(const Patch &patch)
 
 std::vector<const SampledPatch *> chosen(const SampledPatch *all, const BlockEntries::Items &items)
 {
-  std::vector<const SampledPatch *> some;
-  some.reserve(items.size());
-  for (const int item : items)
-    some.push_back(all + item);
-  return some;
+  return mapped(items, [all](int item) { return all + item; });
 }
 } // namespace
 

@@ -1,5 +1,6 @@
 #include <eddyheat/bem/three_d/volume_current.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/constants.h>
 #include <eddyheat/linalg/vectorised.h>
 
@@ -63,10 +64,7 @@ EDDYHEAT_VECTORISED void interpolate_lines(const ShapeTable &table, int stride, 
 
 ShapeTable half_table(int n, int side)
 {
-  std::vector<double> points = gauss(n).points;
-  for (double &x : points)
-    x = (x + side) / 2;
-  return lagrange_values(gauss(n).points, points);
+  return lagrange_values(gauss(n).points, mapped(gauss(n).points, [side](double x) { return (x + side) / 2; }));
 }
 } // namespace
 
@@ -95,7 +93,7 @@ int VolumeCurrent::Brick::longest() const
       at[d] = end;
       lengths[d] += length(offset(at));
     }
-  return static_cast<int>(std::max_element(lengths.begin(), lengths.end()) - lengths.begin());
+  return static_cast<int>(boost::max_element(lengths) - lengths.begin());
 }
 
 VolumeCurrent::Brick VolumeCurrent::Brick::half(int direction, int side) const
@@ -114,13 +112,11 @@ void VolumeCurrent::add_cell(const std::vector<Vec3> &places, const std::vector<
 {
   Brick &brick = cells.emplace_back(Brick{places[n_points / 2], {}});
   for (int p = 0; p < n_points; ++p)
-  {
     for (int c = 0; c < 3; ++c)
     {
       brick.points[p].lanes[c] = static_cast<float>(places[p][c] - brick.centre[c]);
       brick.points[p].lanes[3 + c] = static_cast<float>(densities[p][c]);
     }
-  }
 }
 
 void VolumeCurrent::add_sums(const Brick &brick, double softening, const std::vector<Vec3> &targets, const int *first,

@@ -1,10 +1,14 @@
 #include <eddyheat/command/goal_seek/goal.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/input/syntax/encoding.h>
 #include <eddyheat/input/syntax/quantity.h>
 #include <eddyheat/input/syntax/spelling.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/input/syntax/typography.h>
+
+#include <boost/algorithm/string/replace.hpp>
 
 #include <algorithm>
 
@@ -30,8 +34,7 @@ std::optional<std::string> take_clause(std::string &text, const std::string &wor
 
 double in_unit_of(const std::string &result, const Magnitude &magnitude, const Origin &origin)
 {
-  std::string unit = unit_in_name(result);
-  std::replace(unit.begin(), unit.end(), '_', ' ');
+  const std::string unit = boost::replace_all_copy(unit_in_name(result), "_", " ");
   const std::optional<Magnitude> one = parse_magnitude("1 " + unit);
   if (magnitude.notation.text().empty())
     return magnitude.number;
@@ -98,16 +101,11 @@ double Goal::tolerance(const Case &problem, const Figures &results, double size)
 
 void Goal::require_owner(const Case &problem) const
 {
-  std::vector<std::string> owners;
-  for (const Region &region : problem.regions)
-    owners.push_back(region.name);
-  for (const Coil &coil : problem.coils)
-    owners.push_back(coil.name);
-  for (const Probe &probe : problem.probes)
-    owners.push_back(probe.name);
+  std::vector<std::string> owners = mapped(problem.regions, &Region::name);
+  boost::push_back(owners, mapped(problem.coils, &Coil::name));
+  boost::push_back(owners, mapped(problem.probes, &Probe::name));
   owners.emplace_back("run");
-  if (std::any_of(owners.begin(), owners.end(),
-                  [this](const std::string &owner) { return result.rfind(owner + ".", 0) == 0; }))
+  if (any_of(owners, [this](const std::string &owner) { return result.rfind(owner + ".", 0) == 0; }))
     return;
   const std::optional<std::string> nearest = input::nearest(result.substr(0, result.rfind('.')), owners);
   throw InputError({"--seek", 0, result}, "the name does not begin with a region, a coil, a probe or 'run'",
@@ -123,7 +121,7 @@ std::string Goal::statement(double number) const
 Goal parse_goal(const std::string &typed_seek, const std::string &typed_vary)
 {
   Goal goal;
-  const std::string seek = input::plain_text(typed_seek, {"--seek", 0, ""});
+  const std::string seek = input::plain_text(input::to_utf8(typed_seek), {"--seek", 0, ""});
   const std::size_t equals = seek.rfind('=');
   goal.result = normalise_spaces(seek.substr(0, equals));
   if (equals == std::string::npos || goal.result.empty())
@@ -145,7 +143,7 @@ Goal parse_goal(const std::string &typed_seek, const std::string &typed_vary)
       throw InputError(origin, "no run can come within " + quote(*within), "Give a tolerance above zero");
   }
 
-  const std::string vary = input::plain_text(typed_vary, {"--vary", 0, ""});
+  const std::string vary = input::plain_text(input::to_utf8(typed_vary), {"--vary", 0, ""});
   const std::size_t end = input::end_of_entry(vary);
   goal.entry = normalise_entry(vary.substr(0, end));
   if (goal.entry.empty())

@@ -1,5 +1,6 @@
 #include <eddyheat/command/goal_seek/secant_search.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/command/studies/notation.h>
 
 #include <algorithm>
@@ -101,7 +102,7 @@ void SecantSearch::within(const Trial &low, const Trial &high)
     return;
   }
   std::vector<Trial> points = successes();
-  std::stable_sort(points.begin(), points.end(), [this](const Trial &a, const Trial &b) { return miss(a) < miss(b); });
+  boost::stable_sort(points, by([this](const Trial &trial) { return miss(trial); }));
   points.resize(std::min<std::size_t>(points.size(), 3));
   double x = interpolate(points, is_power_law(points));
   if (!is_between(x, low.x, high.x))
@@ -125,7 +126,7 @@ void SecantSearch::within(const Trial &low, const Trial &high)
 
 void SecantSearch::beyond(const std::vector<Trial> &good)
 {
-  const auto nearer = [this](const Trial &a, const Trial &b) { return miss(a) < miss(b); };
+  const auto nearer = by([this](const Trial &trial) { return miss(trial); });
   const auto [best, worst] = std::minmax_element(good.begin(), good.end(), nearer);
   const bool is_flat = miss(*worst) - miss(*best) <= 0.1 * best->tolerance;
   if (!is_flat && best != good.begin() && best != good.end() - 1)
@@ -226,20 +227,16 @@ void SecantSearch::step_out(const Trial &from, double x)
 
 void SecantSearch::propose(double x, Verdict otherwise)
 {
-  double gap = infinity;
-  for (const Trial &trial : made)
-    gap = std::min(gap, std::abs(x - trial.x));
+  const double gap = min_over(made, [x](const Trial &trial) { return std::abs(x - trial.x); });
   wanted = settings.whole ? std::round(x) : shortest_near(x, std::min(1e-3 * gap, 2e-6 * std::abs(x)));
-  if (!std::isfinite(wanted) ||
-      std::any_of(made.begin(), made.end(), [this](const Trial &trial) { return trial.x == wanted; }))
+  if (!std::isfinite(wanted) || any_of(made, [this](const Trial &trial) { return trial.x == wanted; }))
     state = otherwise;
 }
 
 std::optional<std::size_t> SecantSearch::nearest() const
 {
   const auto rank = [this](const Trial &trial) { return std::pair(miss(trial) > trial.tolerance, miss(trial)); };
-  const auto best =
-      std::min_element(made.begin(), made.end(), [&](const Trial &a, const Trial &b) { return rank(a) < rank(b); });
+  const auto best = boost::min_element(made, by(rank));
   return best != made.end() && best->y ? std::optional<std::size_t>(best - made.begin()) : std::nullopt;
 }
 
@@ -263,8 +260,7 @@ std::optional<double> SecantSearch::slope(double noise) const
     return change > 10 * noise ? std::pair(0, std::abs(trial.x - best.x)) : std::pair(1, -change);
   };
   const std::vector<Trial> good = successes();
-  const Trial &other =
-      *std::min_element(good.begin(), good.end(), [&](const Trial &a, const Trial &b) { return rank(a) < rank(b); });
+  const Trial &other = *boost::min_element(good, by(rank));
   if (std::abs(*other.y - *best.y) <= 2 * noise)
     return std::nullopt;
   if (!is_power_law({best, other}))
@@ -280,12 +276,12 @@ double SecantSearch::miss(const Trial &trial) const
 
 bool SecantSearch::is_power_law(const std::vector<Trial> &points) const
 {
-  return std::all_of(points.begin(), points.end(),
-                     [&](const Trial &trial)
-                     {
-                       return same_sign(trial.x, points[0].x) &&
-                              same_sign(*trial.y - settings.baseline, settings.goal - settings.baseline);
-                     });
+  const auto is_alike = [&](const Trial &trial)
+  {
+    return same_sign(trial.x, points[0].x) &&
+           same_sign(*trial.y - settings.baseline, settings.goal - settings.baseline);
+  };
+  return all_of(points, is_alike);
 }
 
 /// Lagrange's polynomial for x as a function of y, at the goal. It is not finite if two y are the same.
@@ -315,7 +311,7 @@ bool SecantSearch::is_jump(const Trial &low, const Trial &high) const
   if (width > 2e-4 * std::max({std::abs(low.x), std::abs(high.x), scale() / reach}))
     return false;
   const std::vector<Trial> good = successes();
-  auto first = std::find_if(good.begin(), good.end(), [&](const Trial &trial) { return trial.x == low.x; });
+  auto first = boost::find_if(good, [&](const Trial &trial) { return trial.x == low.x; });
   auto last = first + 1;
   while (last->x - first->x < 8 * width && (first != good.begin() || last + 1 != good.end()))
     if (last + 1 == good.end() || (first != good.begin() && low.x - first[-1].x < last[1].x - high.x))
@@ -328,9 +324,8 @@ bool SecantSearch::is_jump(const Trial &low, const Trial &high) const
 /// In the order of x.
 std::vector<SecantSearch::Trial> SecantSearch::successes() const
 {
-  std::vector<Trial> good;
-  std::copy_if(made.begin(), made.end(), std::back_inserter(good), [](const Trial &trial) { return trial.y; });
-  std::sort(good.begin(), good.end(), [](const Trial &a, const Trial &b) { return a.x < b.x; });
+  std::vector<Trial> good = filtered(made, [](const Trial &trial) { return trial.y; });
+  boost::sort(good, by(&Trial::x));
   return good;
 }
 
@@ -341,7 +336,7 @@ std::vector<double> SecantSearch::failures(double a, double b) const
   for (const Trial &trial : made)
     if (!trial.y && is_between(trial.x, a, b))
       failed.push_back(trial.x);
-  std::sort(failed.begin(), failed.end(), [a](double p, double q) { return std::abs(p - a) < std::abs(q - a); });
+  boost::sort(failed, [a](double p, double q) { return std::abs(p - a) < std::abs(q - a); });
   return failed;
 }
 

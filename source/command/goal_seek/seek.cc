@@ -1,5 +1,6 @@
 #include <eddyheat/command/goal_seek/seek.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/constants.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/input/read_case.h>
@@ -130,13 +131,9 @@ void GoalSeek::add(const Outcome &trial)
 {
   SecantSearch::Trial made{search.next(), figure(trial.results, goal.result), 0};
   if (trial.status == Status::done && !made.y && !search.nearest())
-  {
-    std::vector<std::string> names;
-    for (const auto &result : trial.results)
-      names.push_back(result.first);
     throw InputError({"--seek", 0, goal.result}, "the run has no such result",
-                     input::suggestion(goal.result, names, "Choose one of those in a run's summary.json"));
-  }
+                     input::suggestion(goal.result, mapped(trial.results, &Figures::value_type::first),
+                                       "Choose one of those in a run's summary.json"));
   if (made.y && std::isfinite(*made.y))
   {
     double size = std::abs(*made.y);
@@ -190,9 +187,7 @@ std::string GoalSeek::conclusion() const
 std::string GoalSeek::why_not() const
 {
   const std::vector<SecantSearch::Trial> &trials = search.trials();
-  const auto [least, most] =
-      std::minmax_element(trials.begin(), trials.end(),
-                          [](const SecantSearch::Trial &a, const SecantSearch::Trial &b) { return a.x < b.x; });
+  const auto [least, most] = std::minmax_element(trials.begin(), trials.end(), by(&SecantSearch::Trial::x));
   const std::string tried = goal.entry + " from " + notation.write(least->x) + " to " + notation.write(most->x);
   const std::string start = "the goal " + goal.statement(goal.value);
   if (!search.nearest())

@@ -1,6 +1,10 @@
 #include <eddyheat/command/processes/child_process.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/errors.h>
+#include <eddyheat/input/syntax/text_file.h>
+
+#include <boost/algorithm/string/predicate.hpp>
 
 #include <fcntl.h>
 #include <spawn.h>
@@ -9,7 +13,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstring>
@@ -28,8 +31,7 @@ std::vector<std::string> environment(int threads)
   std::vector<std::string> variables{"OMP_NUM_THREADS=" + std::to_string(threads),
                                      parent_variable + ("=" + std::to_string(getpid()))};
   for (char **variable = environ; *variable != nullptr; ++variable)
-    if (std::none_of(dropped.begin(), dropped.end(),
-                     [&](const char *start) { return std::strncmp(*variable, start, std::strlen(start)) == 0; }))
+    if (none_of(dropped, [&](const char *start) { return boost::starts_with(*variable, start); }))
       variables.emplace_back(*variable);
   return variables;
 }
@@ -45,11 +47,7 @@ std::vector<char *> pointers(std::vector<std::string> &words)
 
 std::string content(int file)
 {
-  std::string text;
-  std::array<char, 4096> block{};
-  for (ssize_t n = 0; (n = pread(file, block.data(), block.size(), static_cast<off_t>(text.size()))) > 0;)
-    text.append(block.data(), n);
-  return text;
+  return input::bytes_of("/proc/self/fd/" + std::to_string(file));
 }
 } // namespace
 
@@ -64,7 +62,7 @@ ChildProcess::ChildProcess(const std::vector<std::string> &arguments, int thread
   }
   static const std::string program = std::filesystem::read_symlink("/proc/self/exe");
   std::vector<std::string> words{program}, variables = environment(threads);
-  words.insert(words.end(), arguments.begin(), arguments.end());
+  boost::push_back(words, arguments);
 
   posix_spawn_file_actions_t files;
   posix_spawn_file_actions_init(&files);

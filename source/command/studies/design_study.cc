@@ -1,5 +1,6 @@
 #include <eddyheat/command/studies/design_study.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/command/processes/process_pool.h>
 #include <eddyheat/command/studies/study_folder.h>
 #include <eddyheat/command/studies/tabulation.h>
@@ -7,7 +8,6 @@
 #include <eddyheat/output/studies/study_terminal.h>
 #include <eddyheat/output/terminal/progress.h>
 
-#include <algorithm>
 #include <iostream>
 
 namespace eddyheat
@@ -23,19 +23,16 @@ std::string counted(std::size_t n, const std::string &noun)
 
 std::size_t count(const std::vector<Variant> &variants, const std::set<Status> &statuses)
 {
-  return std::count_if(variants.begin(), variants.end(),
-                       [&](const Variant &variant) { return statuses.count(variant.status()) > 0; });
+  return boost::count_if(variants, [&](const Variant &variant) { return statuses.count(variant.status()) > 0; });
 }
 
-/// InputError adds the last full stop itself.
 void refuse_if_all_are(const std::vector<Variant> &variants)
 {
   if (count(variants, {Status::refused}) < variants.size())
     return;
   const std::string message = variants[0].outcome().message;
-  const bool differ = std::any_of(variants.begin(), variants.end(),
-                                  [&](const Variant &variant) { return variant.outcome().message != message; });
-  throw InputError({}, message.substr(0, message.find_last_not_of('.') + 1),
+  const bool differ = any_of(variants, [&](const Variant &variant) { return variant.outcome().message != message; });
+  throw InputError({}, message,
                    differ ? "That is " + variants[0].label() + ", and all other variants are refused too" : "");
 }
 
@@ -232,8 +229,7 @@ void DesignStudy::conclude()
                   folder.path().string() + " still holds.");
   if (missing == 0)
     return;
-  const auto first = std::find_if(variants.begin(), variants.end(),
-                                  [](const Variant &variant) { return variant.status() != Status::done; });
+  const auto first = boost::find_if(variants, [](const Variant &variant) { return variant.status() != Status::done; });
   throw RunError(variants.size() == 1
                      ? first->outcome().message
                      : "of " + counted(variants.size(), "variant") + ", " + std::to_string(missing) + " failed or " +

@@ -2,8 +2,8 @@
 
 #include <eddyheat/base/format.h>
 #include <eddyheat/base/units.h>
-#include <eddyheat/input/syntax/encoding.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/input/syntax/typography.h>
 #include <eddyheat/output/tables.h>
 
 namespace eddyheat::design

@@ -1,15 +1,15 @@
 #include <eddyheat/command/studies/study_folder.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/input/read_case.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/input/syntax/text_file.h>
 #include <eddyheat/output/folder/run_files.h>
 
 #include <nlohmann/json.hpp>
 #include <unistd.h>
 
-#include <algorithm>
-#include <fstream>
 #include <sstream>
 #include <utility>
 
@@ -21,18 +21,12 @@ namespace
 {
 constexpr const char *link_name = "found";
 
-/// The first rank's answer on all, since others may see a shared disk otherwise.
-std::string from_first_rank(const std::function<std::string()> &ask)
-{
-  const std::string own = ranks::mine() == 0 ? ask() : "";
-  const std::vector<char> answer = ranks::gather(std::vector<char>(own.begin(), own.end()))[0];
-  return {answer.begin(), answer.end()};
-}
-
-/// Empty if there is no such file.
+/// The first rank's on all, since others may see a shared disk otherwise. Empty if there is no such file.
 std::string text_of(const fs::path &file)
 {
-  return from_first_rank([&] { return (std::ostringstream() << std::ifstream(file).rdbuf()).str(); });
+  const std::string own = ranks::mine() == 0 ? input::bytes_of(file) : "";
+  const std::vector<char> answer = ranks::gather(std::vector<char>(own.begin(), own.end()))[0];
+  return {answer.begin(), answer.end()};
 }
 
 /// A link is a link, wherever it leads.
@@ -62,7 +56,7 @@ std::vector<fs::path> input_files(const Arguments &arguments, const std::vector<
     for (const Run &run : variant.runs())
       all.insert(run.input_files.begin(), run.input_files.end());
   std::vector<fs::path> files{arguments.file};
-  files.insert(files.end(), all.begin(), all.end());
+  boost::push_back(files, all);
   return files;
 }
 
@@ -101,8 +95,7 @@ void StudyFolder::begin()
     folder.adopt(link_name);
   std::vector<std::string> runs;
   if (!resumes)
-    for (const auto &entry : std::exchange(ledger, {}))
-      runs.push_back(entry.first);
+    runs = mapped(std::exchange(ledger, {}), [](const auto &entry) { return entry.first; });
   if (!check)
     return earlier.set_aside([this](const std::string &name) { return name == ledger_file; }, runs,
                              [this] { save_ledger(); });
@@ -114,14 +107,12 @@ void StudyFolder::remove_replaced(const std::vector<Variant> &variants, bool is_
 {
   if (check)
     return;
-  earlier.remove_replaced(
-      [&](const std::string &run, bool was_finished)
-      {
-        return (is_over && !was_finished) || std::any_of(variants.begin(), variants.end(),
-                                                         [&](const Variant &variant) {
-                                                           return variant.status() == Status::done && variant.owns(run);
-                                                         });
-      });
+  const auto is_replaced = [&](const std::string &run, bool was_finished)
+  {
+    const auto replaces = [&](const Variant &variant) { return variant.status() == Status::done && variant.owns(run); };
+    return (is_over && !was_finished) || any_of(variants, replaces);
+  };
+  earlier.remove_replaced(is_replaced);
 }
 
 std::size_t StudyFolder::other_runs(const std::vector<Variant> &variants) const
@@ -130,7 +121,7 @@ std::size_t StudyFolder::other_runs(const std::vector<Variant> &variants) const
   for (const Variant &variant : variants)
     for (const Run &run : variant.runs())
       others.erase(run.folder);
-  return std::count_if(others.begin(), others.end(), [](const auto &entry) { return !entry.second.empty(); });
+  return boost::count_if(others, [](const auto &entry) { return !entry.second.empty(); });
 }
 
 bool StudyFolder::follow_stored_input(const fs::path &file, Run &run) const
@@ -255,7 +246,7 @@ void StudyFolder::clear_check(const std::string &name) const
   const fs::path place = path() / name;
   if (type_of(place) != fs::file_type::directory)
     return;
-  on_first_rank(
+  ranks::on_first_rank(
       [&]
       {
         try

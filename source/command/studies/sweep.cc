@@ -1,10 +1,12 @@
 #include <eddyheat/command/studies/sweep.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/units.h>
 #include <eddyheat/input/syntax/encoding.h>
 #include <eddyheat/input/syntax/partial_units.h>
 #include <eddyheat/input/syntax/spelling.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/input/syntax/typography.h>
 
 #include <cmath>
 #include <set>
@@ -90,7 +92,7 @@ bool takes_words(const std::string &entry)
 Sweep parse_sweep(const std::string &typed)
 {
   Origin origin{"--sweep", 0, ""};
-  const std::string text = input::plain_text(typed, origin);
+  const std::string text = input::plain_text(input::to_utf8(typed), origin);
   const std::size_t equals = input::end_of_entry(text);
   Sweep sweep{normalise_entry(text.substr(0, equals)), {}};
   if (equals == std::string::npos || sweep.entry.empty() || normalise_spaces(text.substr(equals + 1)).empty())
@@ -99,9 +101,8 @@ Sweep parse_sweep(const std::string &typed)
 
   for (const std::string &item : between_bars(text.substr(equals + 1)))
   {
-    const std::vector<std::string> more =
-        is_range(item) ? values_of_range(normalise_spaces(item), origin) : std::vector{normalise_spaces(item)};
-    sweep.values.insert(sweep.values.end(), more.begin(), more.end());
+    boost::push_back(sweep.values, is_range(item) ? values_of_range(normalise_spaces(item), origin)
+                                                  : std::vector{normalise_spaces(item)});
     if (sweep.values.size() > most_variants)
       refuse_count(origin);
   }

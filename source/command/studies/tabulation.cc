@@ -1,5 +1,7 @@
 #include <eddyheat/command/studies/tabulation.h>
 
+#include <eddyheat/base/algorithms.h>
+
 #include <cmath>
 
 namespace eddyheat::design
@@ -35,22 +37,15 @@ StudyTable frame(const Arguments &arguments, const std::vector<const Variant *> 
   if (arguments.goal)
     table.title += ": " + arguments.goal->statement(arguments.goal->value);
   for (std::size_t k = 0; k < arguments.sweeps.size(); ++k)
-  {
-    std::vector<std::string> texts;
-    for (const Variant *variant : of_rows)
-      texts.push_back(variant->values()[k]);
-    table.entries.push_back(entry_of(arguments.sweeps[k].entry, texts));
-  }
+    table.entries.push_back(entry_of(arguments.sweeps[k].entry,
+                                     mapped(of_rows, [k](const Variant *variant) { return variant->values()[k]; })));
   return table;
 }
 } // namespace
 
 StudyTable table_of_variants(const Arguments &arguments, const std::vector<Variant> &variants)
 {
-  std::vector<const Variant *> of_rows;
-  for (const Variant &variant : variants)
-    of_rows.push_back(&variant);
-  StudyTable table = frame(arguments, of_rows);
+  StudyTable table = frame(arguments, mapped(variants, [](const Variant &variant) { return &variant; }));
   std::optional<Notation> notation;
   for (const Variant &variant : variants)
   {

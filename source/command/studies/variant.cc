@@ -1,10 +1,10 @@
 #include <eddyheat/command/studies/variant.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/input_changes.h>
 #include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/output/report/absolute_paths.h>
 
-#include <algorithm>
 #include <set>
 
 namespace eddyheat::design
@@ -116,8 +116,7 @@ std::string Variant::label() const
   {
     const std::string &entry = sweeps[k].entry;
     const auto is_alike = [&](const Sweep &other) { return last_part(other.entry) == last_part(entry); };
-    text +=
-        (k == 0 ? "" : ", ") + (std::count_if(sweeps.begin(), sweeps.end(), is_alike) > 1 ? entry : last_part(entry));
+    text += (k == 0 ? "" : ", ") + (boost::count_if(sweeps, is_alike) > 1 ? entry : last_part(entry));
     text += swept[k].empty() ? " unset" : " = " + swept[k];
   }
   return text;
@@ -176,7 +175,7 @@ void Variant::go_on()
     verdict = final;
     final.status = Status::found;
   }
-  else if (std::all_of(made.begin(), made.end(), is_refused))
+  else if (all_of(made, is_refused))
     verdict = made[0].outcome;
   else
     verdict = Outcome{Status::failed, seek->conclusion(), {}, {}, ""};
@@ -194,8 +193,7 @@ std::string Variant::in_own_words(const InputError &error) const
   };
   if (message.rfind(start, 0) != 0)
     return message;
-  if (std::any_of(arguments->sweeps.begin(), arguments->sweeps.end(),
-                  [&](const Sweep &sweep) { return is_about(sweep.entry); }))
+  if (any_of(arguments->sweeps, [&](const Sweep &sweep) { return is_about(sweep.entry); }))
     return message.replace(0, start.size(), "--sweep: ");
   return arguments->goal && is_about(arguments->goal->entry) ? message.replace(0, start.size(), "--vary: ") : message;
 }

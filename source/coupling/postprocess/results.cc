@@ -55,7 +55,7 @@ void add_regions(const AdaptiveDiscretisation &discretisation, const OutputState
         results.push_back({name, "eddy_power", Unit::watt, power - magnetic});
         results.push_back({name, "magnetic_power", Unit::watt, magnetic});
       }
-      if (const Coil *coil = meshing::coil_of(problem, region); coil != nullptr && coil->litz)
+      if (const Coil *coil = coil_of(problem, region); coil != nullptr && coil->litz)
         results.push_back({name, "proximity_power", Unit::watt, discrete.field->solution().proximity_powers[region]});
       if (has_forces(discrete) && meshing::feels_force(problem, region) && discrete.field->knows_force(region))
         add_force(problem, name, discrete.field->forces()[region], results);

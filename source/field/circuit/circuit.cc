@@ -1,9 +1,7 @@
 #include <eddyheat/field/circuit/circuit.h>
 
 #include <eddyheat/field/circuit/source_levels.h>
-
-#include <boost/numeric/ublas/lu.hpp>
-#include <boost/numeric/ublas/matrix.hpp>
+#include <eddyheat/linalg/blas.h>
 
 #include <algorithm>
 
@@ -11,7 +9,6 @@ namespace eddyheat
 {
 namespace
 {
-namespace ublas = boost::numeric::ublas;
 using PerPort = Circuit::PerPort;
 
 /// The windings with their resistors and capacitors, as a real-linear network. Each free port's source feeds a current
@@ -110,23 +107,21 @@ private:
   void factorize()
   {
     const std::size_t n = 2 * unknown_ports.size();
-    factors.resize(n, n, false);
+    factors.clear();
     for (std::size_t column = 0; column < n; ++column)
     {
       PerPort currents(n_ports);
       currents[unknown_ports[column / 2]] = column % 2 == 0 ? Complex(1, 0) : Complex(0, 1);
       const std::vector<CoilState> states = states_of(currents, {PerPort(n_ports), nullptr});
-      for (std::size_t i = 0; i < unknown_ports.size(); ++i)
+      for (const int port : unknown_ports)
       {
-        const Complex fed = states[unknown_ports[i]].*fed_at(unknown_ports[i]);
-        factors(2 * i, column) = fed.real();
-        factors(2 * i + 1, column) = fed.imag();
+        const Complex fed = states[port].*fed_at(port);
+        factors.insert(factors.end(), {fed.real(), fed.imag()});
       }
     }
-    pivots = ublas::permutation_matrix<std::size_t>(n);
-    if (const std::size_t singular_row = ublas::lu_factorize(factors, pivots); singular_row != 0)
+    if (const int singular = blas::factorise_lu(factors, pivots); singular >= 0)
     {
-      const Coil &coil = coil_of(unknown_ports[(singular_row - 1) / 2]);
+      const Coil &coil = coil_of(unknown_ports[singular / 2]);
       throw RunError(describe(
           coil.origin, "the circuit of the coil '" + coil.name + "' has no impedance, so its current has no bound",
           "Give it a Resistance"));
@@ -140,17 +135,12 @@ private:
       currents[port] = 0;
     std::vector<CoilState> states = states_of(currents, offsets);
 
-    ublas::vector<double> unknown(2 * unknown_ports.size());
+    PerPort unknown;
+    for (const int port : unknown_ports)
+      unknown.push_back(fed[port] - states[port].*fed_at(port));
+    blas::solve_lu(factors, pivots, reinterpret_cast<double *>(unknown.data()));
     for (std::size_t i = 0; i < unknown_ports.size(); ++i)
-    {
-      const int port = unknown_ports[i];
-      const Complex missing = fed[port] - states[port].*fed_at(port);
-      unknown(2 * i) = missing.real();
-      unknown(2 * i + 1) = missing.imag();
-    }
-    ublas::lu_substitute(factors, pivots, unknown);
-    for (std::size_t i = 0; i < unknown_ports.size(); ++i)
-      currents[unknown_ports[i]] = {unknown(2 * i), unknown(2 * i + 1)};
+      currents[unknown_ports[i]] = unknown[i];
 
     states = states_of(currents, offsets);
     for (const int port : unknown_ports)
@@ -165,8 +155,8 @@ private:
   const Circuit::Charges *past;
   std::optional<int> tuned;
   std::vector<int> unknown_ports; ///< those whose winding's current is not what is fed
-  ublas::matrix<double> factors;
-  ublas::permutation_matrix<std::size_t> pivots;
+  std::vector<double> factors;
+  std::vector<int> pivots;
 };
 
 bool answers_to_the_field(const Coil &coil)

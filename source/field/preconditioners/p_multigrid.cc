@@ -1,3 +1,4 @@
+#include <eddyheat/base/bisection.h>
 #include <eddyheat/fem/degree_prolongation.h>
 #include <eddyheat/field/preconditioners/edge_preconditioners.h>
 #include <eddyheat/field/sources/edge_sources.h>
@@ -90,15 +91,14 @@ private:
       add(residual, -length, image);
     }
     // Bisection: the pivots of the matrix less a bound are all negative if that lies above every eigenvalue.
-    double lower = 0, upper = 3 * *std::max_element(diagonal.begin(), diagonal.end());
-    for (int i = 0; i < 20; ++i)
+    const auto is_above_all = [&](double bound)
     {
       double pivot = -1;
       for (std::size_t k = 0; k < steps && pivot < 0; ++k)
-        pivot = diagonal[k] - (lower + upper) / 2 - beside[k] * beside[k] / pivot;
-      (pivot < 0 ? upper : lower) = (lower + upper) / 2;
-    }
-    return 1.1 * upper;
+        pivot = diagonal[k] - bound - beside[k] * beside[k] / pivot;
+      return pivot < 0;
+    };
+    return 1.1 * bisect(is_above_all, 0, 3 * *std::max_element(diagonal.begin(), diagonal.end()), 20).second;
   }
 
   const Formulation &formulation;

@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/import/conformity.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/geometry/failures.h>
 #include <eddyheat/mesh/box_tree.h>
@@ -11,15 +12,10 @@ namespace
 /// A gap below this share of a face's width is a contact.
 constexpr double least_gap = 1e-4;
 
-std::vector<Box> boxes_round_cells(const CoarseMesh &mesh)
+Box box_round_cell(const CoarseCell &cell)
 {
-  std::vector<Box> boxes;
-  for (const CoarseCell &cell : mesh.cells)
-  {
-    const Box box = box_round(cell.shape.nodes);
-    boxes.push_back({box.lower - 0.02 * box.size(), box.upper + 0.02 * box.size()});
-  }
-  return boxes;
+  const Box box = box_round(cell.shape.nodes);
+  return {box.lower - 0.02 * box.size(), box.upper + 0.02 * box.size()};
 }
 
 /// From the corners alone, in the sense of face_vector().
@@ -40,7 +36,7 @@ void require_conforming(const GeometryFile &file, const CoarseMesh &mesh)
   const FaceNeighbours across = neighbours(mesh);
   const auto place_of = [&](int c, int face)
   { return rounded(face_middle(mesh.cells[c].shape, face).position) + " m"; };
-  std::vector<std::pair<int, int>> outer;
+  std::vector<CellFace> outer;
   for (int c = 0; c < static_cast<int>(mesh.cells.size()); ++c)
     for (int face = 0; face < 2 * dim; ++face)
     {
@@ -57,7 +53,7 @@ void require_conforming(const GeometryFile &file, const CoarseMesh &mesh)
                        "Mesh it again");
     }
 
-  const BoxTree tree(boxes_round_cells(mesh));
+  const BoxTree tree(mapped(mesh.cells, box_round_cell));
   for (const auto &[c, face] : outer)
   {
     const Frame frame = face_middle(mesh.cells[c].shape, face);

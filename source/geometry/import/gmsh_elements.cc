@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/import/gmsh_elements.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/geometry/import/gmsh_session.h>
 #include <eddyheat/mesh/edge_orientation.h>
@@ -22,7 +23,7 @@ std::vector<double> basis_at(int type, const std::vector<Vec3> &points)
 {
   std::vector<double> coordinates, values;
   for (const Vec3 &point : points)
-    coordinates.insert(coordinates.end(), point.begin(), point.end());
+    boost::push_back(coordinates, point);
   int components = 0, orientations = 0;
   gmsh::model::mesh::getBasisFunctions(type, coordinates, "Lagrange", components, values, orientations);
   return values;
@@ -43,18 +44,17 @@ std::vector<Vec3> seen_from(const Vec3 &origin, const std::vector<Vec3> &corners
     std::vector<Vec3> local;
     for (const Vec3 &corner : corners)
       local.push_back({dot(u, corner - origin), dot(v, corner - origin), dot(w, corner - origin)});
-    if (std::all_of(local.begin(), local.end(), [](const Vec3 &p) { return std::min({p[0], p[1], p[2]}) > -1e-9; }))
+    if (all_of(local, [](const Vec3 &p) { return std::min({p[0], p[1], p[2]}) > -1e-9; }))
       return local;
   }
   throw MeshingFailure("a pyramid cannot be split into hexahedra");
 }
 
-CellMapping mirror_image(const CellMapping &shape)
+CellMapping mirror_image(CellMapping shape)
 {
-  CellMapping image = shape;
-  for (auto row = image.nodes.begin(); row != image.nodes.end(); row += shape.degree + 1)
+  for (auto row = shape.nodes.begin(); row != shape.nodes.end(); row += shape.degree + 1)
     std::reverse(row, row + shape.degree + 1);
-  return image;
+  return shape;
 }
 } // namespace
 
@@ -105,15 +105,12 @@ GmshElements::Type GmshElements::describe(int type)
 }
 
 GmshElements::GmshElements(Dimension dimension, ElementList list, bool one_by_one)
-    : dimension(dimension), straight(list.positions), bend(straight.size())
+    : dimension(dimension), elements(std::move(list.elements)), straight(list.positions), bend(straight.size())
 {
   const std::vector<Vec3> &positions = list.positions;
-  for (ElementList::Element &element : list.elements)
-  {
+  for (const Element &element : elements)
     if (types.count(element.type) == 0)
       types[element.type] = describe(element.type);
-    elements.push_back({element.type, element.zone, false, std::move(element.nodes)});
-  }
   orient(one_by_one);
 
   for (const Element &element : elements)
@@ -150,8 +147,7 @@ void GmshElements::orient(bool one_by_one)
 
 bool GmshElements::is_curved(const Element &element) const
 {
-  return std::any_of(element.nodes.begin(), element.nodes.end(),
-                     [&](std::size_t node) { return bend[node] != Vec3{}; });
+  return any_of(element.nodes, [&](std::size_t node) { return bend[node] != Vec3{}; });
 }
 
 CellMapping GmshElements::shape_of(const Element &element, const Part &part, bool bent) const
@@ -208,13 +204,13 @@ std::vector<Box> GmshElements::unfold()
 {
   std::vector<int> flattenings(elements.size());
   std::vector<bool> moved(bend.size(), true);
-  while (std::count(moved.begin(), moved.end(), true) > 0)
+  while (contains(moved, true))
   {
     std::map<std::size_t, double> factors;
     for (std::size_t e = 0; e < elements.size(); ++e)
     {
       const std::vector<std::size_t> &nodes = elements[e].nodes;
-      if (std::none_of(nodes.begin(), nodes.end(), [&](std::size_t node) { return moved[node]; }) ||
+      if (none_of(nodes, [&](std::size_t node) { return moved[node]; }) ||
           bent_share(elements[e]) >= least_jacobian_share)
         continue;
       const double factor = ++flattenings[e] < most_flattenings ? 0.7 : 0;
@@ -232,11 +228,7 @@ std::vector<Box> GmshElements::unfold()
   std::vector<Box> flattened;
   for (std::size_t e = 0; e < elements.size(); ++e)
     if (flattenings[e] > 0)
-    {
-      flattened.emplace_back();
-      for (const std::size_t node : elements[e].nodes)
-        flattened.back().include(straight[node]);
-    }
+      flattened.push_back(box_round(elements[e].nodes, [&](std::size_t node) { return straight[node]; }));
   return flattened;
 }
 
@@ -251,7 +243,7 @@ std::map<int, double> GmshElements::volumes() const
 
 CoarseMesh GmshElements::whole_or_split(const FacePatches &patches) const
 {
-  if (std::none_of(types.begin(), types.end(), [](const auto &type) { return type.second.whole.empty(); }))
+  if (none_of(types, [](const auto &type) { return type.second.whole.empty(); }))
     if (CoarseMesh mesh = cells(patches, true); can_orient_edges(mesh))
       return mesh;
   return split(patches);
@@ -272,7 +264,7 @@ CoarseMesh GmshElements::cells(const FacePatches &patches, bool whole) const
         for (const int corner : corners)
           for (const int i : part.centers[element.mirrored ? corner ^ 1 : corner])
             key.push_back(element.nodes[i]);
-        std::sort(key.begin(), key.end());
+        boost::sort(key);
         key.erase(std::unique(key.begin(), key.end()), key.end());
         return key;
       };

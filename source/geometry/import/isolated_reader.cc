@@ -101,14 +101,13 @@ double seconds_to_read(const GeometryFile &file)
 
 void stop_reading(const InputError &error)
 {
-  const std::string text = error.what();
-  end_child({{"refusal", text.substr(0, text.size() - 1)}}); // the parent's InputError adds the full stop again
+  end_child({{"refusal", error.what()}});
 }
 
 json read_isolated(const GeometryFile &file, double seconds, const std::function<json()> &read)
 {
   const std::vector<char> bytes = ranks::mine() == 0 ? ask_child(read, seconds) : std::vector<char>();
-  json answer = json::from_cbor(ranks::exchange_bytes(std::vector(ranks::count(), bytes))[0]);
+  json answer = json::from_cbor(ranks::gather(bytes)[0]);
   if (answer.contains("refusal"))
     throw InputError({}, answer["refusal"].get<std::string>(), "");
   if (answer.contains("fault"))

@@ -6,6 +6,7 @@
 #include <eddyheat/geometry/mirrors.h>
 #include <eddyheat/input/syntax/encoding.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/input/syntax/typography.h>
 
 #include <regex>
 #include <set>
@@ -87,7 +88,8 @@ public:
     }
     for (const auto &[group, found] : all)
     {
-      const std::string name = input::plain_text(content["names"][dim].value(std::to_string(group), ""), file.origin);
+      const std::string name =
+          input::plain_text(input::to_utf8(content["names"][dim].value(std::to_string(group), "")), file.origin);
       result.groups.push_back({are_faces, group, input::normalise_spaces(name), found.elements, 0, found.patches});
     }
     return elements;

@@ -1,5 +1,7 @@
 #include <eddyheat/geometry/import/sewing.h>
 
+#include <eddyheat/base/algorithms.h>
+
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepClass3d_SolidClassifier.hxx>
@@ -19,8 +21,6 @@
 #include <TopoDS_Iterator.hxx>
 #include <TopoDS_Solid.hxx>
 #include <gp_Lin.hxx>
-
-#include <algorithm>
 
 namespace eddyheat::meshing
 {
@@ -85,8 +85,7 @@ Shells sewn_together(const Faces &faces, double tolerance)
     for (const TopoDS_Shape &face : body)
       sewing.Add(face);
     sewing.Perform();
-    for (const TopoDS_Shell &shell : shells_of(sewing.SewedShape()))
-      shells.push_back(shell);
+    boost::push_back(shells, shells_of(sewing.SewedShape()));
   }
   return shells;
 }
@@ -102,11 +101,10 @@ Shells sew(const TopoDS_Shape &part, double tolerance, Shells &closed)
     shells = shells_of(part);
   else
     for (TopoDS_Iterator child(part); child.More(); child.Next())
-      for (const TopoDS_Shell &shell : sew(child.Value(), tolerance, closed))
-        shells.push_back(shell);
+      boost::push_back(shells, sew(child.Value(), tolerance, closed));
 
   const auto is_closed = [](const TopoDS_Shell &shell) { return BRep_Tool::IsClosed(shell); };
-  if (!std::all_of(shells.begin(), shells.end(), is_closed))
+  if (!all_of(shells, is_closed))
     shells = sewn_together(faces_of(shells), tolerance);
   Shells open;
   for (const TopoDS_Shell &shell : shells)
@@ -140,9 +138,7 @@ bool lies_within(const TopoDS_Solid &inner, const TopoDS_Solid &outer, double to
 /// A shell that lies within an odd number of others bounds a cavity of the innermost of those.
 std::vector<TopoDS_Shape> nested_solids(const Shells &closed, double tolerance)
 {
-  std::vector<TopoDS_Solid> filled;
-  for (const TopoDS_Shell &shell : closed)
-    filled.push_back(solid_within(shell));
+  const std::vector<TopoDS_Solid> filled = mapped(closed, solid_within);
   std::vector<std::vector<std::size_t>> round(filled.size());
   for (std::size_t i = 0; i < filled.size(); ++i)
     for (std::size_t k = 0; k < filled.size(); ++k)
@@ -157,7 +153,7 @@ std::vector<TopoDS_Shape> nested_solids(const Shells &closed, double tolerance)
       BRep_Builder().MakeSolid(solid);
       BRep_Builder().Add(solid, boundary_of(filled[k]));
       for (std::size_t i = 0; i < filled.size(); ++i)
-        if (round[i].size() == round[k].size() + 1 && std::count(round[i].begin(), round[i].end(), k) > 0)
+        if (round[i].size() == round[k].size() + 1 && contains(round[i], k))
           BRep_Builder().Add(solid, boundary_of(filled[i]).Reversed());
       solids.push_back(solid);
     }

@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/import/universal_file.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/failures.h>
 #include <eddyheat/input/syntax/strings.h>
 
@@ -91,8 +92,8 @@ public:
       if (passes_delimiter())
         throw damaged("a dataset ends within a record");
       std::string text(line());
-      std::replace_if(
-          text.begin(), text.end(), [](char c) { return c == 'D' || c == 'd'; }, 'E'); // Fortran's exponent
+      boost::replace_if(
+          text, [](char c) { return c == 'D' || c == 'd'; }, 'E'); // Fortran's exponent
       for (std::size_t start = 0, end = 0; (start = text.find_first_not_of(blank, end)) != std::string::npos;)
       {
         end = std::min(text.size(), text.find_first_of(blank, start));
@@ -229,8 +230,7 @@ private:
     tags.push_back(records.exactly<long>(4)[0]);
     if (!known_nodes.insert(tags.back()).second)
       throw records.damaged("the node " + std::to_string(tags.back()) + " is given twice");
-    for (const double coordinate : records.exactly<double>(3))
-      coordinates.push_back(coordinate);
+    boost::push_back(coordinates, records.exactly<double>(3));
   }
 
   void read_element()
@@ -238,9 +238,8 @@ private:
     const std::vector<int> head = records.exactly<int>(6);
     const long label = head[0], descriptor = head[1];
     const std::size_t size = head[5];
-    const auto type = std::find_if(element_types.begin(), element_types.end(),
-                                   [&](const ElementType &one)
-                                   { return one.descriptors.count(descriptor) > 0 && one.places.size() == size; });
+    const auto type = boost::find_if(element_types, [&](const ElementType &one)
+                                     { return one.descriptors.count(descriptor) > 0 && one.places.size() == size; });
     if (type == element_types.end() && !is_lumped(descriptor))
       throw bad_file(file,
                      "has unsupported cells in line " + std::to_string(records.line_number()) + ", of the type " +
@@ -273,7 +272,7 @@ private:
   {
     const auto is_known = [&](long label) { return element_at.count(label) > 0; };
     // Programs list the groups of points, but leave out their elements.
-    if (std::none_of(group.elements.begin(), group.elements.end(), is_known))
+    if (none_of(group.elements, is_known))
       return;
     std::map<int, int> numbers;
     for (const long label : group.elements)
@@ -295,8 +294,7 @@ private:
     if (own >= 0 && names[dim].count(own) == 0)
       return own;
     int number = 1;
-    while (names[dim].count(number) > 0 ||
-           std::any_of(groups.begin(), groups.end(), [&](const Group &group) { return group.number == number; }))
+    while (names[dim].count(number) > 0 || any_of(groups, [&](const Group &group) { return group.number == number; }))
       ++number;
     return number;
   }
@@ -305,8 +303,7 @@ private:
   void group_by_tables(int dim)
   {
     const bool has_materials =
-        std::any_of(elements.begin(), elements.end(),
-                    [&](const Element &element) { return element.type->dim == dim && element.material > 0; });
+        any_of(elements, [&](const Element &element) { return element.type->dim == dim && element.material > 0; });
     for (Element &element : elements)
       if (const int number = has_materials ? element.material : element.property;
           element.type->dim == dim && number > 0)

@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/motion/collision_surface.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/roles.h>
 
 namespace eddyheat::meshing
@@ -39,11 +40,8 @@ CollisionSurface::CollisionSurface(const CoarseMesh &mesh, const std::function<b
     for (int face = 0; face < 6 && is_own(c); ++face)
       if (!is_own(across[c][face]))
         add_face(mesh.cells[c], face, precision);
-  std::vector<Box> shadows(triangles.size());
-  for (std::size_t t = 0; t < triangles.size(); ++t)
-    for (const Vec3 &corner : triangles[t].corners)
-      shadows[t].include(Vec3{corner[0], corner[1], 0});
-  tree.emplace(shadows);
+  const auto from_above = [](const Vec3 &corner) { return Vec3{corner[0], corner[1], 0}; };
+  tree.emplace(mapped(triangles, [&](const Triangle &triangle) { return box_round(triangle.corners, from_above); }));
 }
 
 void CollisionSurface::add_face(const CoarseCell &cell, int face, double precision)
@@ -89,7 +87,7 @@ std::vector<CollisionSurface::Crossing> CollisionSurface::crossings(const Vec3 &
       all.push_back({dot(areas, {corners[0][2], corners[1][2], corners[2][2]}) / (areas[0] + areas[1] + areas[2]),
                      areas[0] > 0, region});
   }
-  std::sort(all.begin(), all.end(), [](const Crossing &a, const Crossing &b) { return a.z < b.z; });
+  boost::sort(all, by(&Crossing::z));
   return all;
 }
 

@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/motion/collisions.h>
 
+#include <eddyheat/base/bisection.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/geometry/motion/relative_motion.h>
 
@@ -47,9 +48,7 @@ void refuse_meeting(const Case &problem, const RelativeMotion &encounter, int ow
   const auto first = std::find_if(times.begin(), times.end(), collides);
   if (first == times.end())
     return;
-  double before = *std::prev(first), after = *first;
-  for (int halving = 0; halving < 30; ++halving)
-    (collides((before + after) / 2) ? after : before) = (before + after) / 2;
+  const double after = bisect(collides, *std::prev(first), *first, 30).second;
   refuse(shift_at(after) >= above.shifts.lower ? above : below, "at " + rounded(after) + " s",
          "Widen the coil, or stop it before that with a Position table or an earlier End");
 }

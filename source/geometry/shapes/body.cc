@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/shapes/body.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/mirrors.h>
 
 #include <algorithm>
@@ -69,6 +70,19 @@ std::vector<double> Body::offsets() const
   return distinct(all, tolerance);
 }
 
+std::vector<Body> bodies_after(const Case &problem, int region)
+{
+  std::vector<Body> bodies;
+  for (int later = region + 1; later < static_cast<int>(problem.regions.size()); ++later)
+    boost::push_back(bodies, bodies_of(problem, later));
+  return bodies;
+}
+
+Box bounds_of(const std::vector<Body> &bodies, Dimension dimension)
+{
+  return box_round(bodies, [dimension](const Body &body) { return body.bounds(dimension); });
+}
+
 Label label_at(const std::vector<Body> &bodies, Dimension dimension, const Vec3 &point)
 {
   for (auto body = bodies.rbegin(); body != bodies.rend(); ++body)
@@ -112,10 +126,8 @@ Box swept_bounds(const Case &problem, const Body &body)
 
 Box bounds_of_regions(const Case &problem)
 {
-  Box box;
-  for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
-    for (const Body &body : bodies_of(problem, region))
-      box.include(swept_bounds(problem, body));
+  const Box box =
+      box_round(bodies_after(problem, air_region), [&](const Body &body) { return swept_bounds(problem, body); });
   return with_images(problem.symmetry, problem.dimension, box);
 }
 } // namespace eddyheat::meshing

@@ -1,5 +1,7 @@
 #include <eddyheat/geometry/shapes/body.h>
 
+#include <eddyheat/base/algorithms.h>
+
 #include <algorithm>
 
 namespace eddyheat::meshing
@@ -76,9 +78,6 @@ bool overlap(const Body &a, const Body &b)
 
 bool overlap(const std::vector<Body> &some, const std::vector<Body> &others)
 {
-  for (const Body &other : others)
-    if (std::any_of(some.begin(), some.end(), [&](const Body &one) { return overlap(one, other); }))
-      return true;
-  return false;
+  return any_of(others, [&](const Body &b) { return any_of(some, [&](const Body &a) { return overlap(a, b); }); });
 }
 } // namespace eddyheat::meshing

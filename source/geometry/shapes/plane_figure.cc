@@ -1,10 +1,11 @@
 #include <eddyheat/geometry/shapes/plane_figure.h>
 
+#include <eddyheat/base/algorithms.h>
+
 #include <algorithm>
 
 namespace eddyheat::meshing
 {
-
 double Edge::x_at(double y) const
 {
   if (radius == 0)
@@ -32,7 +33,7 @@ std::vector<Edge> PlaneFigure::edges() const
 {
   std::vector<Edge> all;
   for (const Loop &loop : loops)
-    all.insert(all.end(), loop.begin(), loop.end());
+    boost::push_back(all, loop);
   return all;
 }
 
@@ -48,16 +49,12 @@ bool PlaneFigure::contains(double x, double y) const
 
 Box PlaneFigure::bounds() const
 {
-  Box box;
-  for (const Edge &edge : loops.front())
-    box.include(edge.from);
-  return box;
+  return box_round(loops.front(), &Edge::from);
 }
 
 bool PlaneFigure::is_axis_parallel() const
 {
-  const std::vector<Edge> all = edges();
-  return std::all_of(all.begin(), all.end(), [](const Edge &edge) { return edge.keeps(0) || edge.keeps(1); });
+  return all_of(edges(), [](const Edge &edge) { return edge.keeps(0) || edge.keeps(1); });
 }
 
 std::vector<double> PlaneFigure::crossings(double y) const
@@ -66,7 +63,7 @@ std::vector<double> PlaneFigure::crossings(double y) const
   for (const Edge &edge : edges())
     if (edge.spans(y))
       xs.push_back(edge.x_at(y));
-  std::sort(xs.begin(), xs.end());
+  boost::sort(xs);
   return xs;
 }
 
@@ -120,11 +117,9 @@ Loop half_ring(double y, double inner, double outer)
 
 std::vector<double> distinct(std::vector<double> values, double tolerance)
 {
-  std::sort(values.begin(), values.end());
-  std::vector<double> kept;
-  for (const double value : values)
-    if (kept.empty() || value - kept.back() > tolerance)
-      kept.push_back(value);
-  return kept;
+  boost::sort(values);
+  boost::erase(values,
+               boost::unique<boost::return_found_end>(values, [=](double a, double b) { return b - a <= tolerance; }));
+  return values;
 }
 } // namespace eddyheat::meshing

@@ -1,8 +1,6 @@
 #include <eddyheat/geometry/shapes/body.h>
 #include <eddyheat/geometry/shapes/inset.h>
 
-#include <algorithm>
-
 namespace eddyheat::meshing
 {
 namespace

@@ -1,5 +1,7 @@
 #include <eddyheat/geometry/shapes/slabs.h>
 
+#include <eddyheat/base/algorithms.h>
+
 #include <algorithm>
 
 namespace eddyheat::meshing
@@ -39,9 +41,8 @@ std::vector<double> meeting_heights(const Edge &a, const Edge &b)
 
 std::vector<Span> spans_at(double y, std::vector<Edge> edges, const std::vector<PlaneFigure> &figures, double tolerance)
 {
-  edges.erase(std::remove_if(edges.begin(), edges.end(), [y](const Edge &edge) { return !edge.spans(y); }),
-              edges.end());
-  std::sort(edges.begin(), edges.end(), [y](const Edge &a, const Edge &b) { return a.x_at(y) < b.x_at(y); });
+  boost::remove_erase_if(edges, [y](const Edge &edge) { return !edge.spans(y); });
+  boost::sort(edges, [y](const Edge &a, const Edge &b) { return a.x_at(y) < b.x_at(y); });
   std::vector<Span> spans;
   for (std::size_t i = 1; i < edges.size(); ++i)
   {
@@ -59,13 +60,8 @@ std::vector<Span> spans_at(double y, std::vector<Edge> edges, const std::vector<
 std::vector<Slab> cut_into_slabs(const std::vector<PlaneFigure> &figures)
 {
   std::vector<Edge> edges;
-  Box bounds;
   for (const PlaneFigure &figure : figures)
-  {
-    bounds.include(figure.bounds());
-    for (const Edge &edge : figure.edges())
-      edges.push_back(edge);
-  }
+    boost::push_back(edges, figure.edges());
   std::vector<double> heights;
   for (std::size_t i = 0; i < edges.size(); ++i)
   {
@@ -75,7 +71,7 @@ std::vector<Slab> cut_into_slabs(const std::vector<PlaneFigure> &figures)
         if (edges[i].spans(y) && edges[j].spans(y))
           heights.push_back(y);
   }
-  const double tolerance = round_off * length(bounds.size());
+  const double tolerance = round_off * length(box_round(figures, &PlaneFigure::bounds).size());
   heights = distinct(heights, tolerance);
   std::vector<Slab> slabs;
   for (std::size_t i = 1; i < heights.size(); ++i)

@@ -1,5 +1,6 @@
 #include <eddyheat/geometry/surfaces/impedance_surfaces.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/roles.h>
 #include <eddyheat/mesh/box_tree.h>
 
@@ -7,7 +8,6 @@ namespace eddyheat::meshing
 {
 namespace
 {
-
 /// A face on the surface of one region.
 struct Facet
 {
@@ -110,11 +110,8 @@ double thickness_under(const Facet &facet, const std::vector<Facet> &facets, con
 
 void measure_thicknesses(const std::vector<Facet> &facets)
 {
-  std::vector<Box> boxes;
-  Box whole;
-  for (const Facet &facet : facets)
-    whole.include(boxes.emplace_back(facet.box));
-  const BoxTree tree(boxes);
+  const Box whole = box_round(facets, &Facet::box);
+  const BoxTree tree(mapped(facets, &Facet::box));
   for (const Facet &facet : facets)
   {
     double thickness = unlimited;

@@ -1,13 +1,12 @@
 #include <eddyheat/geometry/surfaces/surface_topology.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/geometry/coarse_cells.h>
 #include <eddyheat/geometry/roles.h>
 #include <eddyheat/geometry/surfaces/surface_loops.h>
 
 #include <boost/pending/disjoint_sets.hpp>
-
-#include <set>
 
 namespace eddyheat
 {
@@ -96,10 +95,9 @@ void drop_dark_cavities(const Case &problem, const CoarseMesh &mesh, std::vector
       if (own.may_be_dark && own.volume < 0 && is_in_coil(problem, cell.region) && own.regions.count(cell.region) == 0)
         own.may_be_dark = problem.regions[cell.region].motion == problem.regions[*own.regions.begin()].motion &&
                           own.box.distance(center_of(cell.shape)) > 0;
-  faces.erase(std::remove_if(faces.begin(), faces.end(),
-                             [&](const SurfaceFace &face)
-                             { return all[face.sheet].may_be_dark && all[face.sheet].volume < 0; }),
-              faces.end());
+  const auto is_dark = [&](const SurfaceFace &face)
+  { return all[face.sheet].may_be_dark && all[face.sheet].volume < 0; };
+  boost::remove_erase_if(faces, is_dark);
 }
 
 void measure_bends(const CoarseMesh &mesh, std::vector<SurfaceFace> &faces)
@@ -118,7 +116,6 @@ void measure_bends(const CoarseMesh &mesh, std::vector<SurfaceFace> &faces)
         face.bends[side] = other->bends[other_side] = angle_between(normal, other_normal);
     }
 }
-
 } // namespace
 
 Vec3 SurfaceFace::in_cell(double u, double v) const

@@ -1,7 +1,9 @@
 #include <eddyheat/input/expressions/arithmetic.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/limits.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/materials/functions.h>
 
 #include <algorithm>
 #include <charconv>
@@ -127,10 +129,10 @@ private:
 
   DimensionedValue call(const std::string &name, int depth)
   {
-    const std::vector<std::string> known = DimensionedValue::function_names();
-    if (std::count(known.begin(), known.end(), lower_case(name)) == 0)
+    if (const auto &known = math_functions<long double>(); known.count(lower_case(name)) == 0)
       throw ArithmeticError("there is no function " + quote(name),
-                            "Write a product with '*', or use " + alternatives(known));
+                            "Write a product with '*', or use " +
+                                alternatives(mapped(known, [](const auto &one) { return one.first; })));
     std::vector<DimensionedValue> arguments{sum(depth)};
     while (take(','))
       arguments.push_back(sum(depth));
@@ -197,7 +199,7 @@ DimensionedValue evaluate(const std::string &text, const Names &names, int depth
 
 bool is_name(const std::string &text)
 {
-  return !text.empty() && !is_digit(text[0]) && std::all_of(text.begin(), text.end(), is_in_name);
+  return !text.empty() && !is_digit(text[0]) && all_of(text, is_in_name);
 }
 
 bool is_reserved(const std::string &name)

@@ -1,12 +1,14 @@
 #include <eddyheat/input/expressions/brace_expansion.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/limits.h>
-#include <eddyheat/input/syntax/encoding.h>
 #include <eddyheat/input/syntax/spelling.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/input/syntax/typography.h>
+
+#include <boost/algorithm/string/join.hpp>
 
 #include <algorithm>
-#include <utility>
 
 namespace eddyheat::input
 {
@@ -14,11 +16,6 @@ namespace
 {
 using Form = Quantity::Form;
 using Place = Constants::Place;
-
-bool is_among(char c, std::string_view set)
-{
-  return set.find(c) != std::string_view::npos;
-}
 
 /// What a formula says beside its braces, and could be at odds with them.
 struct Setting
@@ -174,10 +171,10 @@ void expand_braces(Document &document, Constants &constants)
       const Entry *entry = find_entry(block.title, assignment.name);
       if (entry == nullptr || !needs_writing_out(assignment.value, *entry, constants))
         continue;
-      std::string text, separator;
-      for (const std::string &item : split_outside_brackets(assignment.value))
-        text += std::exchange(separator, ", ") + written_out(item, entry->quantity, constants, assignment.origin);
-      assignment.value = normalise_spaces(text);
+      const auto write_out = [&](const std::string &item)
+      { return written_out(item, entry->quantity, constants, assignment.origin); };
+      assignment.value =
+          normalise_spaces(boost::algorithm::join(mapped(split_outside_brackets(assignment.value), write_out), ", "));
     }
 }
 } // namespace eddyheat::input

@@ -1,10 +1,9 @@
 #include <eddyheat/input/expressions/constants.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/sections/sections.h>
-#include <eddyheat/input/syntax/encoding.h>
 #include <eddyheat/input/syntax/strings.h>
-
-#include <algorithm>
+#include <eddyheat/input/syntax/typography.h>
 
 namespace eddyheat::input
 {
@@ -15,9 +14,8 @@ const Declaration constants_entries(
     "Numbers under names of your choice, so that one of them can move several regions: `set gap = 3 mm`, "
     "`set outer = radius + gap`. Any other entry may have arithmetic in braces in place of a number: "
     "`set Radius = {outer}, {outer + 6 mm}`. `--set 'Constants/gap=4 mm'` changes one.\n\n"
-    "Arithmetic has `+ - * / ^`, brackets, `pi`, `mu0`, `min`, `max`, `abs`, `sqrt`, `sin`, `cos`, `tan`, `exp`, "
-    "`log`, `round`, `floor` and `ceil`, and its units are checked. In a `formula`, braces give SI and kelvin. In "
-    "names, titles and file names they are text.");
+    "Arithmetic has `+ - * / ^`, brackets, and the constants and functions of a `formula`, and its units are checked. "
+    "In a `formula`, braces give SI and kelvin. In names, titles and file names they are text.");
 
 bool has_unit(const std::string &text)
 {
@@ -34,8 +32,7 @@ const Declaration &constants_section()
 Constants::Constants(Document &document)
 {
   std::vector<Block> &blocks = document.blocks;
-  const auto block = std::find_if(blocks.begin(), blocks.end(),
-                                  [](const Block &one) { return one.title == constants_entries.keyword; });
+  const auto block = boost::find_if(blocks, [](const Block &one) { return one.title == constants_entries.keyword; });
   if (block == blocks.end())
     return;
   for (const Assignment &assignment : block->assignments)
@@ -54,8 +51,7 @@ Constants::Constants(Document &document)
 
 std::string Constants::advice_for_unknown(const std::string &name) const
 {
-  std::vector<std::string> others = names;
-  others.erase(std::remove(others.begin(), others.end(), name), others.end());
+  const std::vector<std::string> others = filtered(names, [&](const std::string &other) { return other != name; });
   return suggestion(name, others, "Define it in a section Constants") +
          (parse_unit(name) ? "; a unit follows its number, with no spaces round '/'" : "");
 }
@@ -82,7 +78,7 @@ DimensionedValue Constants::value_of(const std::string &name, int depth)
     return *constant.value;
 
   std::string loop;
-  for (auto one = std::find(waiting.begin(), waiting.end(), name); one != waiting.end(); ++one)
+  for (auto one = boost::find(waiting, name); one != waiting.end(); ++one)
     loop += *one + " -> ";
   if (!loop.empty())
     throw ArithmeticError("the constants form a loop: " + loop + name, "Give one of them a number");

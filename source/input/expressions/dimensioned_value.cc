@@ -1,13 +1,13 @@
 #include <eddyheat/input/expressions/dimensioned_value.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/constants.h>
-#include <eddyheat/input/syntax/quantity.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/materials/functions.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <map>
 
 namespace eddyheat::input
 {
@@ -16,12 +16,19 @@ namespace
 constexpr int highest_power = 9; // a unit's power has one digit
 constexpr const char *celsius_mend = "Give a step in K, as in '900 C - 50 K'";
 
-const std::map<std::string, long double (*)(long double)> &functions_of_plain_numbers()
+/// Throws ArithmeticError for a wrong number of arguments.
+long double apply_function(const std::string &name, const std::vector<long double> &x)
 {
-  static const std::map<std::string, long double (*)(long double)> functions{
-      {"sin", sinl}, {"cos", cosl},     {"tan", tanl},     {"exp", expl},
-      {"log", logl}, {"round", roundl}, {"floor", floorl}, {"ceil", ceill}};
-  return functions;
+  const MathFunction<long double> &function = math_functions<long double>().at(name);
+  if (const auto *of_list = std::get_if<3>(&function))
+    return (*of_list)(x.data(), static_cast<int>(x.size()));
+  if (x.size() != function.index() + 1)
+    throw ArithmeticError(name + " takes " +
+                              std::array{"one argument", "two arguments", "three arguments"}[function.index()],
+                          "Write decimals with a point");
+  return x.size() == 1   ? std::get<0>(function)(x[0])
+         : x.size() == 2 ? std::get<1>(function)(x[0], x[1])
+                         : std::get<2>(function)(x[0], x[1], x[2]);
 }
 
 /// With 15 digits, 20.1 + 0.2 is the number that 20.3 is where it is typed, so that surfaces meet exactly.
@@ -75,7 +82,7 @@ DimensionedValue DimensionedValue::with_value(long double si) const
 
 void DimensionedValue::take_si_unit(const std::array<int, 6> &exponents)
 {
-  if (std::any_of(exponents.begin(), exponents.end(), [](int power) { return std::abs(power) > highest_power; }))
+  if (any_of(exponents, [](int power) { return std::abs(power) > highest_power; }))
     throw ArithmeticError("its unit has a power above " + std::to_string(highest_power), "Check the units");
   unit = {exponents};
   symbol = si_symbol(unit);
@@ -189,45 +196,42 @@ DimensionedValue DimensionedValue::to_the(const DimensionedValue &exponent) cons
   return result;
 }
 
-std::vector<std::string> DimensionedValue::function_names()
-{
-  std::vector<std::string> names{"min", "max", "abs", "sqrt"};
-  for (const auto &function : functions_of_plain_numbers())
-    names.push_back(function.first);
-  return names;
-}
-
 DimensionedValue DimensionedValue::call(const std::string &function, const std::vector<DimensionedValue> &arguments)
 {
-  DimensionedValue first = arguments.front();
-  if (function == "min" || function == "max")
+  const auto is = [&](std::initializer_list<std::string_view> names) { return contains(names, function); };
+  // floor(0.3/0.1) is 3.
+  const auto in_si = [&](const DimensionedValue &x)
   {
-    const auto in_kelvin = [](const DimensionedValue &amount) { return amount.value + amount.celsius * zero_celsius; };
-    for (const DimensionedValue &other : arguments)
-    {
-      first.require_like(other);
-      if (function == "min" ? in_kelvin(other) < in_kelvin(first) : in_kelvin(other) > in_kelvin(first))
-        first = other;
-    }
-    return first;
-  }
-  if (arguments.size() > 1)
-    throw ArithmeticError(function + " takes one argument", "Write decimals with a point");
-  first.require_no_celsius();
+    return is({"floor", "ceil", "round", "rint"}) ? DimensionedValue(decimal(x.value), "").value
+                                                  : x.value + x.celsius * zero_celsius;
+  };
+  const std::vector<long double> numbers = mapped(arguments, in_si);
+  const long double result = apply_function(function, numbers);
+  const DimensionedValue &first = arguments[0];
+
+  for (std::size_t k = function == "if" ? 2 : 1; k < arguments.size() && function != "pow"; ++k)
+    arguments[k - 1].require_like(arguments[k]);
+  // The one that is chosen stays as it was typed.
+  if (is({"min", "max", "if"}))
+    return arguments[function != "if" ? index_in(numbers, result) : numbers[0] != 0 ? 1 : 2];
+
+  for (const DimensionedValue &argument : arguments)
+    argument.require_no_celsius();
   if (function == "abs")
     return first.value < 0 ? -first : first;
-  if (function == "sqrt")
-    return first.to_the({"0.5", ""});
+  if (is({"sqrt", "pow"}))
+    return first.to_the(function == "pow" ? arguments[1] : DimensionedValue("0.5", ""));
 
-  const bool takes_angle = function == "sin" || function == "cos" || function == "tan";
-  if (!first.is_plain() && !(takes_angle && first.is_of_kind(*parse_unit("rad"))))
+  // cos(90 deg) and mod(0.3, 0.1) are 0.
+  const bool takes_angle = is({"sin", "cos", "tan"});
+  const auto is_round_off = [&](long double rest) { return std::abs(rest) < 1e-15 * std::abs(numbers[0]); };
+  if (is({"sum", "avg", "mod"}))
+    return first.with_value(function == "mod" && (is_round_off(result) || is_round_off(result - numbers[1])) ? 0
+                                                                                                             : result);
+  if (!first.is_plain() && !is({"sign", "atan2"}) && !(takes_angle && first.is_of_kind(*parse_unit("rad"))))
     throw ArithmeticError(function + " cannot take " + quote(first.shown()),
                           takes_angle ? "Give it an angle" : "Give it a plain number, as in 'height/pitch'");
-
-  // floor(0.3/0.1) is 3, and cos(90 deg) is 0.
-  const bool counts = function == "floor" || function == "ceil" || function == "round";
-  const long double argument = counts ? DimensionedValue(decimal(first.value), "").value : first.value;
-  const long double result = functions_of_plain_numbers().at(function)(argument);
-  return DimensionedValue().with_value(takes_angle && std::abs(result) < 1e-15 * std::abs(argument) ? 0 : result);
+  return DimensionedValue("0", is({"asin", "acos", "atan", "atan2"}) ? "rad" : "")
+      .with_value(takes_angle && is_round_off(result) ? 0 : result);
 }
 } // namespace eddyheat::input

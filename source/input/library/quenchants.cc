@@ -5,6 +5,7 @@
 #include <eddyheat/input/syntax/encoding.h>
 #include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/input/syntax/text_file.h>
+#include <eddyheat/input/syntax/typography.h>
 #include <eddyheat/input/tables/csv_table.h>
 
 namespace eddyheat::input

@@ -27,11 +27,6 @@ const struct AirEntries : Declaration
                                      "its sides, or groups of its faces.");
 } air_entries;
 
-std::optional<Interval> interval_if_given(Section &section, const Entry &entry)
-{
-  return section.has(entry) ? std::optional(section.interval(entry)) : std::nullopt;
-}
-
 void check_boundary_elements(const Section &section, const Case &problem)
 {
   if (problem.dimension == Dimension::planar)
@@ -90,9 +85,10 @@ void read_air(Section &section, Case &problem)
     return;
   }
   air.radius = section.number_if_given(air_entries.radius, ranges::positive);
-  air.x = interval_if_given(section, air_entries.x);
-  air.y = interval_if_given(section, air_entries.y);
-  air.z = interval_if_given(section, air_entries.z);
+  for (const auto &[entry, extent] :
+       {std::pair(&air_entries.x, &air.x), {&air_entries.y, &air.y}, {&air_entries.z, &air.z}})
+    if (section.has(*entry))
+      *extent = section.interval(*entry);
   if (section.has(air_entries.flux_normal))
     air.flux_normal = section.sides(air_entries.flux_normal, air.radius.has_value());
   for (const Side &side : air.flux_normal)

@@ -47,11 +47,9 @@ void read_coupling(Section &section, Case &problem)
   if (problem.dimension == Dimension::three_d)
     section.refuse(coupling_entries.source_term, "in 3D it depends on the gauge of the potential, which has none",
                    "Remove it, or use a 2D model");
-  for (const Coil &coil : problem.coils)
-    for (const CoilPart &part : coil.parts)
-      if (coil.type == CoilType::stranded &&
-          std::count(problem.heat->regions.begin(), problem.heat->regions.end(), part.region) > 0)
-        return;
+  for (const int region : problem.heat->regions)
+    if (const Coil *coil = coil_of(problem, region); coil != nullptr && coil->type == CoilType::stranded)
+      return;
   section.warn(coupling_entries.source_term, "no stranded winding is heated, so it changes nothing",
                "Add one to Heat/Regions, or remove it");
 }

@@ -1,8 +1,6 @@
 #include <eddyheat/input/sections/sections.h>
 
-#include <eddyheat/input/syntax/strings.h>
-
-#include <algorithm>
+#include <eddyheat/base/algorithms.h>
 
 namespace eddyheat::input
 {
@@ -47,10 +45,9 @@ void drop_mirrored_sides(const Section &section, const Symmetry &symmetry, std::
   { return !side.upper && side.coordinate != 'r' && symmetry.planes[side.coordinate - 'x'] != Mirror::none; };
   for (const Side &side : sides)
     if (is_image(side) &&
-        std::none_of(sides.begin(), sides.end(),
-                     [&](const Side &other) { return other.upper && other.coordinate == side.coordinate; }))
+        none_of(sides, [&](const Side &other) { return other.upper && other.coordinate == side.coordinate; }))
       section.refuse(surface_entries.side, "a lower side alone breaks the Symmetry", "List the upper one too");
-  sides.erase(std::remove_if(sides.begin(), sides.end(), is_image), sides.end());
+  boost::remove_erase_if(sides, is_image);
 }
 
 void read_period(Section &section, Surface &surface, const Case &problem)
@@ -90,10 +87,8 @@ void check_bath(const Section &section, const Surface &surface)
 
 bool heats_a_cylinder(const Case &problem)
 {
-  const std::vector<int> &heated = problem.heat->regions;
-  return std::any_of(heated.begin(), heated.end(),
-                     [&](int region)
-                     { return problem.mesh.file || problem.regions[region].shape.kind == ShapeKind::cylinder; });
+  const auto is_cylinder = [&](int region) { return problem.regions[region].shape.kind == ShapeKind::cylinder; };
+  return problem.mesh.file || any_of(problem.heat->regions, is_cylinder);
 }
 } // namespace
 

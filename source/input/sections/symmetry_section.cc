@@ -1,3 +1,4 @@
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/sections/sections.h>
 #include <eddyheat/input/syntax/strings.h>
 
@@ -34,7 +35,7 @@ void read_planes(Section &section, const Entry &entry, Mirror kind, Symmetry &sy
                                              : std::vector<std::string>{"z"};
   for (const std::string &item : section.has(entry) ? section.list(entry) : std::vector<std::string>())
   {
-    if (std::count(names.begin(), names.end(), lower_case(item)) == 0)
+    if (!contains(names, lower_case(item)))
       section.refuse(entry, "there is no mirror plane " + quote(item) + " in this Dimension",
                      "Choose " + alternatives(names));
     Mirror &plane = symmetry.planes[lower_case(item)[0] - 'x'];
@@ -49,8 +50,8 @@ void check_sides(const Air &air, char coordinate, Mirror mirror, bool is_whole)
 {
   const auto lists = [&](bool upper)
   {
-    return std::any_of(air.flux_normal.begin(), air.flux_normal.end(),
-                       [&](const Side &side) { return side.coordinate == coordinate && side.upper == upper; });
+    return any_of(air.flux_normal,
+                  [&](const Side &side) { return side.coordinate == coordinate && side.upper == upper; });
   };
   const std::string lower = quote(coordinate + std::string(" min")), upper = quote(coordinate + std::string(" max"));
   if (is_whole && lists(false) != lists(true))

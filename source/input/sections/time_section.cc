@@ -1,5 +1,6 @@
 #include <eddyheat/input/sections/sections.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/input/limits.h>
 #include <eddyheat/input/syntax/strings.h>
@@ -44,7 +45,7 @@ std::vector<double> read_report_times(Section &section, double end)
                      "Remove that time, or end later");
     else if (time > end - round_off)
       time = end;
-  std::sort(times.begin(), times.end());
+  boost::sort(times);
   times.erase(std::unique(times.begin(), times.end(), [=](double a, double b) { return b - a <= round_off; }),
               times.end());
   return times;
@@ -92,13 +93,9 @@ std::vector<std::pair<std::string, StopCondition>> readings(const Case &problem)
 
 StopCondition find_reading(const Section &section, const std::string &name, const Case &problem)
 {
-  std::vector<std::string> names;
   for (const auto &[known, condition] : readings(problem))
-  {
     if (known == name)
       return condition;
-    names.push_back(known);
-  }
   if (const std::size_t space = name.rfind(' '); space != std::string::npos)
     for (const auto &[known, condition] : readings(problem))
       if (condition.reading != StopCondition::Reading::probe &&
@@ -113,7 +110,8 @@ StopCondition find_reading(const Section &section, const std::string &name, cons
     section.refuse(time_entries.stop_when, "a condition has several comparisons, but it is no formula, and has no '&&'",
                    "Give one, as in 'surface > 900 C'; of several with commas between them, the first ends the run");
   section.refuse(time_entries.stop_when, quote(name) + " is neither a probe nor a heated region's mean or max",
-                 suggestion(name, names, "Write it as in 'surface > 900 C' or 'billet mean < 100 C'"));
+                 suggestion(name, mapped(readings(problem), [](const auto &reading) { return reading.first; }),
+                            "Write it as in 'surface > 900 C' or 'billet mean < 100 C'"));
 }
 
 StopCondition read_condition(const Section &section, const std::string &text, const Case &problem)

@@ -1,5 +1,6 @@
 #include <eddyheat/input/syntax/entry_values.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/sections/sections.h>
 #include <eddyheat/input/syntax/strings.h>
 
@@ -46,8 +47,7 @@ std::string advice_for_unknown(const std::string &entry, const std::vector<std::
     for (const Entry &other : section->entries())
       if (lower_case(other.name) == word)
         homes.push_back(section->keyword);
-  if (std::count(names.begin(), names.end(), "Radius") > 0 &&
-      (word == "diameter" || word == "length" || word == "height"))
+  if (contains(names, "Radius") && (word == "diameter" || word == "length" || word == "height"))
     return "Give the size by 'Radius' and by 'Z', which is from, to";
   if (homes.empty())
     return suggestion(entry, names, "No entry has a similar name");
@@ -72,14 +72,14 @@ std::map<std::string, std::string> entry_values(const Declaration &declaration, 
   for (const Assignment &given : block.assignments)
   {
     const std::string &name = given.name, &value = given.value;
-    const auto found = std::find(names.begin(), names.end(), name);
+    const auto found = boost::find(names, name);
     if (found == names.end())
       throw InputError(given.origin,
                        "unknown entry " + quote(name) + (block.title.empty() ? " outside any section" : ""),
                        advice_for_unknown(name, names) + "; --parameters lists them all");
     const std::vector<std::string> &choices = declaration.entries()[found - names.begin()].choices;
-    const auto choice = std::find_if(choices.begin(), choices.end(),
-                                     [&](const std::string &one) { return lower_case(one) == lower_case(value); });
+    const auto choice =
+        boost::find_if(choices, [&](const std::string &one) { return lower_case(one) == lower_case(value); });
     if (!value.empty() && !choices.empty() && choice == choices.end())
       throw InputError(given.origin, "unknown choice " + quote(value), "Choose " + alternatives(choices));
     if (!value.empty())

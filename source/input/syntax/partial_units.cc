@@ -1,5 +1,6 @@
 #include <eddyheat/input/syntax/partial_units.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/syntax/strings.h>
 
 namespace eddyheat::input
@@ -32,8 +33,7 @@ void refuse_partial_units(const std::string &value, const Quantity &quantity, co
     const auto [form, rest] = first_word(item);
     if (lower_case(form) != "table")
     {
-      for (const std::string &coordinate : split(item, ';'))
-        listed.push_back(coordinate);
+      boost::push_back(listed, split(item, ';'));
       continue;
     }
     std::vector<std::string> arguments, values;

@@ -1,10 +1,12 @@
 #include <eddyheat/input/syntax/scanner.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/syntax/encoding.h>
 #include <eddyheat/input/syntax/file_names.h>
 #include <eddyheat/input/syntax/spelling.h>
 #include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/input/syntax/text_file.h>
+#include <eddyheat/input/syntax/typography.h>
 
 #include <algorithm>
 #include <map>
@@ -185,7 +187,7 @@ void Scanner::include(const std::string &name, const Origin &origin)
 void Scanner::apply_setting(const std::string &typed)
 {
   Origin origin{"--set", 0, ""};
-  const std::string setting = plain_text(typed, origin);
+  const std::string setting = plain_text(to_utf8(typed), origin);
   const std::size_t equals = end_of_entry(setting);
   const auto [typed_title, typed_name] = title_and_name(setting.substr(0, equals));
   const std::string title = declared_title(typed_title), name = declared_name(title, typed_name);
@@ -202,13 +204,8 @@ void Scanner::apply_setting(const std::string &typed)
   const bool has_own_name =
       title.find(' ') != std::string::npos && first_word(title).first != "Material"; // or the library's
   if (value.empty() && has_own_name && find_block(title) == document.blocks.size())
-  {
-    std::vector<std::string> titles;
-    for (const Block &block : document.blocks)
-      titles.push_back(block.title);
     throw InputError(origin, "there is no section " + quote(title) + " in which to unset it",
-                     suggestion(title, titles, "Name a section of the case"));
-  }
+                     suggestion(title, mapped(document.blocks, &Block::title), "Name a section of the case"));
   assign(find_or_add_block(title, {origin.file, 0, title}), {name, value, origin, {"", main_folder}});
 }
 
@@ -236,7 +233,7 @@ std::size_t Scanner::find_or_add_block(const std::string &title, const Origin &o
 
 void Scanner::assign(std::size_t block, const Assignment &assignment)
 {
-  if (static_cast<std::size_t>(std::count(assignment.value.begin(), assignment.value.end(), ',')) >= limits::list_items)
+  if (static_cast<std::size_t>(boost::count(assignment.value, ',')) >= limits::list_items)
     throw InputError(assignment.origin, "the list is longer than " + limits::stated(limits::list_items, "items"),
                      "List fewer");
   std::vector<Assignment> &assignments = document.blocks[block].assignments;

@@ -5,8 +5,6 @@
 #include <eddyheat/input/syntax/partial_units.h>
 #include <eddyheat/input/syntax/strings.h>
 
-#include <algorithm>
-
 namespace eddyheat::input
 {
 Section::Section(const Declaration &declaration, Block block, Context &context)
@@ -39,8 +37,7 @@ bool Section::has(const Entry &entry) const
 
 bool Section::is_emptied() const
 {
-  const std::vector<Assignment> &all = block.assignments;
-  return !all.empty() && std::all_of(all.begin(), all.end(), [](const Assignment &a) { return a.value.empty(); });
+  return !block.assignments.empty() && all_of(block.assignments, [](const Assignment &a) { return a.value.empty(); });
 }
 
 Origin Section::origin(const Entry &entry) const
@@ -87,14 +84,14 @@ const std::string &Section::text(const Entry &entry)
 std::vector<std::string> Section::list(const Entry &entry)
 {
   std::vector<std::string> items = split(text(entry), ',');
-  if (std::count(items.begin(), items.end(), "") > 0)
+  if (contains(items, ""))
     refuse(entry, "the list " + quote(text(entry)) + " has an empty item", "Remove the spare comma");
   return items;
 }
 
 int Section::choice(const Entry &entry)
 {
-  return static_cast<int>(std::find(entry.choices.begin(), entry.choices.end(), text(entry)) - entry.choices.begin());
+  return index_in(entry.choices, text(entry));
 }
 
 double Section::number(const Entry &entry, const Range &range)
@@ -124,7 +121,7 @@ std::vector<double> Section::numbers(const Entry &entry, const Range &range)
 void Section::warn_of_decimal_comma(const Entry &entry, const std::string &read_as)
 {
   const std::string &written = text(entry);
-  if (std::count(written.begin(), written.end(), ',') == 1 && written.find('.') == std::string::npos &&
+  if (boost::count(written, ',') == 1 && written.find('.') == std::string::npos &&
       written.find(", ") == std::string::npos)
     warn(entry, quote(written) + " is read as " + read_as,
          "Write a decimal with a point, or put a space after the comma");
@@ -132,10 +129,8 @@ void Section::warn_of_decimal_comma(const Entry &entry, const std::string &read_
 
 std::vector<double> Section::numbers_in(const std::string &part, const Entry &entry, const Range &range) const
 {
-  std::vector<double> result;
-  for (const std::string &item : split(part, ','))
-    result.push_back(to_si(item, entry.quantity, range, origin(entry), context->length_unit));
-  return result;
+  return mapped(split(part, ','), [&](const std::string &item)
+                { return to_si(item, entry.quantity, range, origin(entry), context->length_unit); });
 }
 
 Interval Section::interval(const Entry &entry)
@@ -158,17 +153,12 @@ std::vector<std::string> Section::corners(const Entry &entry)
   const std::string &all = text(entry);
   if (static_cast<std::size_t>(std::count(all.begin(), all.end() - 1, ';')) >= limits::corners)
     refuse(entry, "it has more than " + limits::stated(limits::corners, "points"), "Give fewer, or a CAD file");
-  std::vector<std::string> parts = split(all, ';');
-  parts.erase(std::remove(parts.begin(), parts.end(), ""), parts.end());
-  return parts;
+  return filtered(split(all, ';'), [](const std::string &part) { return !part.empty(); });
 }
 
 std::vector<Vec3> Section::points(const Entry &entry)
 {
-  std::vector<Vec3> all;
-  for (const std::string &part : corners(entry))
-    all.push_back(point_in(part, entry));
-  return all;
+  return mapped(corners(entry), [&](const std::string &part) { return point_in(part, entry); });
 }
 
 GroupList Section::groups(const Entry &entry, const Case &problem)
@@ -207,7 +197,7 @@ std::vector<Side> Section::sides(const Entry &entry, bool round, std::vector<std
   std::vector<Side> result;
   for (const std::string &item : list(entry))
   {
-    const auto found = std::find(names.begin(), names.end(), lower_case(item));
+    const auto found = boost::find(names, lower_case(item));
     if (found != names.end())
       result.push_back({found->front(), (found - names.begin()) % 2 == 1});
     else if (others != nullptr)
@@ -221,21 +211,20 @@ std::vector<Side> Section::sides(const Entry &entry, bool round, std::vector<std
 int Section::position_of(const std::string &item, const Entry &entry, const std::string &keyword,
                          const std::vector<std::string> &names) const
 {
-  const auto found = std::find(names.begin(), names.end(), item);
-  if (found == names.end())
+  if (!contains(names, item))
     refuse(entry, "unknown " + lower_case(keyword) + " " + quote(item),
            suggestion(item, names, "Add a " + keyword + " section of that name"));
-  return static_cast<int>(found - names.begin());
+  return index_in(names, item);
 }
 
 std::vector<int> Section::regions(const Entry &entry, const std::vector<Region> &known)
 {
-  const std::vector<std::string> names = names_of(known);
+  const std::vector<std::string> names = mapped(known, &Region::name);
   std::vector<int> result;
   for (const std::string &item : list(entry))
   {
     const int index = position_of(item, entry, "Region", names);
-    if (std::count(result.begin(), result.end(), index) > 0)
+    if (contains(result, index))
       refuse(entry, "the region " + quote(item) + " is listed twice", "List it once");
     result.push_back(index);
   }

@@ -1,25 +1,17 @@
 // The members of Section that read a formula, a table or a file.
 #include <eddyheat/input/syntax/section.h>
 
+#include <eddyheat/base/algorithms.h>
+#include <eddyheat/base/format.h>
 #include <eddyheat/input/syntax/file_names.h>
 #include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/input/syntax/text_file.h>
 #include <eddyheat/input/tables/csv_table.h>
 
-#include <algorithm>
-#include <iomanip>
-#include <sstream>
-
 namespace eddyheat::input
 {
 namespace
 {
-template <class T>
-bool contains(const std::vector<T> &items, const T &item)
-{
-  return std::find(items.begin(), items.end(), item) != items.end();
-}
-
 /// A coordinate along which a 2D model cannot vary is left out: it would be 0, whatever the user meant.
 std::vector<std::string> allowed_names(const std::vector<Variable> &variables, Dimension dimension)
 {
@@ -37,13 +29,6 @@ std::string noun(Variable variable)
   constexpr const char *nouns[] = {"temperature",       "time", "frequency", "place", "the field strength H",
                                    "the flux density B"};
   return nouns[static_cast<int>(variable)];
-}
-
-std::string times_factor(const std::string &expression, double factor)
-{
-  std::ostringstream text;
-  text << '(' << expression << ")*" << std::setprecision(17) << factor;
-  return text.str();
 }
 
 void require_small(const std::string &expression, const Origin &origin)
@@ -115,11 +100,8 @@ Property Section::property(const Entry &entry, const Range &range, const std::ve
 
   LinearTable table = to_table(rows(entry), entry.quantity, range);
   if (!contains(variables, table.variable))
-  {
-    std::vector<std::string> nouns;
-    std::transform(variables.begin(), variables.end(), std::back_inserter(nouns), noun);
-    refuse(entry, "it cannot depend on " + noun(table.variable), "Let it depend only on " + alternatives(nouns));
-  }
+    refuse(entry, "it cannot depend on " + noun(table.variable),
+           "Let it depend only on " + alternatives(mapped(variables, noun)));
 
   Property result(std::move(table), range, origin(entry));
   refuse_time_if_steady(entry, result);
@@ -136,7 +118,7 @@ Property Section::formula(const Entry &entry, const std::string &expression, con
                           const std::vector<Variable> &variables, double factor) const
 {
   require_small(expression, origin(entry));
-  Formula parsed = parse(factor == 1 ? expression : times_factor(expression, factor), origin(entry));
+  Formula parsed = parse(factor == 1 ? expression : "(" + expression + ")*" + rounded(factor, 17), origin(entry));
   const std::vector<std::string> allowed = allowed_names(variables, dimension());
   const std::string remedy = "Use only " + alternatives(allowed) + ", and the constants pi and mu0";
   for (const std::string &name : parsed.names())

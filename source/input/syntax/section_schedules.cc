@@ -4,7 +4,8 @@
 #include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/input/tables/table_text.h>
 
-#include <algorithm>
+#include <boost/algorithm/string/join.hpp>
+
 #include <set>
 
 namespace eddyheat::input
@@ -165,13 +166,9 @@ std::vector<Property> Section::schedules(const Entry &entry, const Range &range,
 {
   std::vector<std::string> items = split_outside_brackets(text(entry));
   std::vector<Property> result;
-  std::string all;
   for (std::string &item : items)
-  {
     result.push_back(schedule_of(entry, item, range, alternating));
-    all += (all.empty() ? "" : ", ") + item;
-  }
-  used[entry.name] = all;
+  used[entry.name] = boost::algorithm::join(items, ", ");
   return result;
 }
 

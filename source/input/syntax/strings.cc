@@ -1,5 +1,6 @@
 #include <eddyheat/input/syntax/strings.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/limits.h>
 
 #include <algorithm>
@@ -68,8 +69,7 @@ std::vector<std::string> split_outside_brackets(const std::string &text)
     else
       items.back() += c;
   }
-  std::transform(items.begin(), items.end(), items.begin(), normalise_spaces);
-  return items;
+  return mapped(items, normalise_spaces);
 }
 
 std::pair<std::string, std::string> first_word(const std::string &text)
@@ -94,14 +94,17 @@ std::string alternatives(const std::vector<std::string> &words)
   return text;
 }
 
+std::string beginning(const std::string &text, std::size_t bytes)
+{
+  while (bytes > 0 && bytes < text.size() && (text[bytes] & 0xC0) == 0x80)
+    --bytes;
+  return text.substr(0, bytes);
+}
+
 std::string quote(const std::string &text)
 {
-  std::size_t end = 80;
-  if (text.size() <= end)
-    return "'" + text + "'";
-  while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xC0) == 0x80) // not within a UTF-8 character
-    --end;
-  return "'" + text.substr(0, end) + "...'";
+  constexpr std::size_t longest = 80;
+  return "'" + beginning(text, longest) + (text.size() > longest ? "...'" : "'");
 }
 
 std::optional<std::string> nearest(const std::string &word, const std::vector<std::string> &known)

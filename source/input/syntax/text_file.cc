@@ -2,6 +2,7 @@
 
 #include <array>
 #include <fstream>
+#include <sstream>
 
 namespace eddyheat::input
 {
@@ -36,5 +37,10 @@ std::string read_file(const std::filesystem::path &file, const Origin &named_at,
 std::string read_text_file(const std::filesystem::path &file, const Origin &named_at)
 {
   return read_file(file, named_at, limits::text_file_bytes);
+}
+
+std::string bytes_of(const std::filesystem::path &file)
+{
+  return (std::ostringstream() << std::ifstream(file, std::ios::binary).rdbuf()).str();
 }
 } // namespace eddyheat::input

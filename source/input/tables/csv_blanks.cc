@@ -1,6 +1,7 @@
 #include <eddyheat/input/tables/csv_blanks.h>
 
 #include <eddyheat/input/syntax/quantity.h>
+#include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/input/tables/csv_numbers.h>
 
 #include <algorithm>
@@ -27,11 +28,6 @@ struct Word
   std::string text;
   Gap gap; ///< before it
 };
-
-bool is_among(char c, std::string_view set)
-{
-  return set.find(c) != std::string_view::npos;
-}
 
 /// Blanks in quotes or brackets do not end it.
 std::size_t end_of_word(const std::string &line, std::size_t at)

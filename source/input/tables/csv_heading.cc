@@ -1,9 +1,10 @@
 #include <eddyheat/input/tables/csv_heading.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/unit_names.h>
 #include <eddyheat/input/limits.h>
-#include <eddyheat/input/syntax/encoding.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/input/syntax/typography.h>
 #include <eddyheat/input/tables/quantity_names.h>
 
 #include <algorithm>
@@ -26,8 +27,8 @@ bool is_unit(const std::string &text)
 
 bool is_unit_of_argument(const std::string &unit)
 {
-  const std::initializer_list<const char *> kinds{"K", "s", "Hz", "A/m", "T", "rad"};
-  return std::any_of(kinds.begin(), kinds.end(), [&](const char *kind) { return is_unit_of(unit, kind); });
+  return any_of(std::array{"K", "s", "Hz", "A/m", "T", "rad"},
+                [&](const char *kind) { return is_unit_of(unit, kind); });
 }
 
 /// Where the last pair of round brackets opens that stands in no other.
@@ -47,7 +48,7 @@ std::size_t last_bracket(const std::string &text)
 bool starts_with_symbol(const std::string &text)
 {
   const std::initializer_list<std::string_view> starts{"T ", "T_", "T/", "T(", "H ", "H_A", "H_k", "H/(", "H("};
-  return std::any_of(starts.begin(), starts.end(), [&](std::string_view start) { return text.rfind(start, 0) == 0; });
+  return any_of(starts, [&](std::string_view start) { return text.rfind(start, 0) == 0; });
 }
 
 /// The longest unit that ends the text and follows one of the signs.

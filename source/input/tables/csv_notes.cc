@@ -1,7 +1,7 @@
 #include <eddyheat/input/tables/csv_notes.h>
 
-#include <eddyheat/input/syntax/encoding.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/input/syntax/typography.h>
 #include <eddyheat/input/tables/csv_numbers.h>
 
 #include <algorithm>
@@ -29,6 +29,11 @@ std::map<std::string, const Record *> texts_of(const Records &records, const She
       std::string text;
       for (const std::string &cell : record.cells)
         text += is_row && begins_like_number(cell) ? "" : " " + cell;
+      // These are ×, µ, Ω, ² and ³ in a file that is UTF-8 only in part.
+      for (const char *garbled : {"Ã—", "Âµ", "Î¼", "Î©", "Â²", "Â³"})
+        if (text.find(garbled) != std::string::npos)
+          throw InputError(sheet.at(record), quote(garbled) + " is a garbled sign, which may be a unit or a factor",
+                           "Type it again, and save the whole file as UTF-8");
       texts.emplace(normalise_spaces(plain_symbols(text)), &record);
     }
   return texts;
@@ -49,7 +54,6 @@ std::optional<std::string> factor_in(const std::string &text)
 std::optional<std::string> unit_in(const std::string &text, const std::function<bool(const Unit &)> &counts)
 {
   constexpr std::size_t longest = 50;
-  const auto is_among = [](char c, std::string_view set) { return set.find(c) != std::string_view::npos; };
   for (std::size_t start = 0; start < text.size(); ++start)
   {
     if (text[start] == ' ' || (start > 0 && !is_among(text[start - 1], " ([/=:_*")) ||

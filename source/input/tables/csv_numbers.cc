@@ -1,7 +1,7 @@
 #include <eddyheat/input/tables/csv_numbers.h>
 
-#include <eddyheat/input/syntax/encoding.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/input/syntax/typography.h>
 
 namespace eddyheat::input
 {

@@ -1,13 +1,18 @@
 #include <eddyheat/input/tables/csv_records.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/limits.h>
 #include <eddyheat/input/syntax/encoding.h>
 #include <eddyheat/input/syntax/strings.h>
+#include <eddyheat/input/syntax/typography.h>
 #include <eddyheat/input/tables/csv_blanks.h>
 #include <eddyheat/input/tables/csv_numbers.h>
 
+#include <csv.h>
+
 #include <algorithm>
 #include <cctype>
+#include <map>
 #include <optional>
 #include <utility>
 
@@ -27,7 +32,7 @@ bool is_before_number(const std::string &line, std::size_t at)
 }
 
 /// The '#' of "Sample #3" and of a spreadsheet's "#N/A" or "#DIV/0!" starts none.
-bool starts_comment(const std::string &line, std::size_t at, const std::string &cell)
+bool starts_comment(const std::string &line, std::size_t at, std::string_view cell)
 {
   if (line[at] != '#' || (!cell.empty() && cell.back() == '#'))
     return false;
@@ -37,10 +42,52 @@ bool starts_comment(const std::string &line, std::size_t at, const std::string &
                         (stands_for_number(word) && is_before_number(line, at + word.size()));
   const std::size_t first = cell.find_first_not_of(" \t");
   const bool is_numbering = std::isdigit(static_cast<unsigned char>(line[at + 1])) != 0 && first != cell.npos &&
-                            !begins_like_number(cell.substr(first, 3));
+                            !begins_like_number(std::string(cell.substr(first, 3)));
   return !is_fault && !is_numbering;
 }
 
+/// libcsv's parser, fed one record in pieces.
+class RecordParser
+{
+public:
+  explicit RecordParser(char separator)
+  {
+    csv_init(&parser, 0);
+    csv_set_delim(&parser, separator);
+  }
+  ~RecordParser() { csv_free(&parser); }
+  RecordParser(const RecordParser &) = delete;
+  RecordParser &operator=(const RecordParser &) = delete;
+
+  void feed(std::string_view piece)
+  {
+    quotes += boost::count(piece, '"');
+    if (csv_parse(&parser, piece.data(), piece.size(), take, nullptr, this) != piece.size())
+      throw std::bad_alloc();
+  }
+
+  /// What it has of the cell that it is in.
+  std::string_view pending() const { return {reinterpret_cast<const char *>(parser.entry_buf), parser.entry_pos}; }
+  bool is_in_quotes() const { return parser.quoted != 0 && quotes % 2 == 1; }
+  /// Ends the last cell.
+  void finish() { csv_fini(&parser, take, nullptr, this); }
+
+  std::map<std::size_t, std::string> cells; ///< those that are not empty, by column
+
+private:
+  static void take(void *text, std::size_t size, void *self)
+  {
+    RecordParser &to = *static_cast<RecordParser *>(self);
+    if (size > 0 && to.cells.size() <= limits::table_columns)
+      to.cells[to.column].assign(static_cast<const char *>(text), size);
+    ++to.column;
+  }
+
+  csv_parser parser{};
+  std::size_t column = 0, quotes = 0;
+};
+
+/// Takes the comments out of the lines, and gives the rest to libcsv.
 class Splitter
 {
 public:
@@ -96,37 +143,38 @@ private:
     return record;
   }
 
-  /// From its opening quote at `at` to its closing one, which may be on a later line.
-  std::string quoted(std::size_t &at)
+  /// Returns where the line's comment starts, or its end.
+  std::size_t feed_line(RecordParser &parser) const
   {
-    std::string cell;
-    for (++at; row < lines.size(); ++row, at = 0, cell += ' ')
-      for (const std::string &line = lines[row]; at < line.size(); cell += line[at++])
-        if (line[at] == '"' && line[++at] != '"')
-          return cell;
-    throw InputError(origin, "a quote is never closed", "Close it, or remove it");
+    const std::string_view line = lines[row];
+    for (std::size_t fed = 0, at = 0;; fed = at++)
+    {
+      at = std::min(line.find('#', at), line.size());
+      parser.feed(line.substr(fed, at - fed));
+      if (at == line.size() || parser.cells.size() > limits::table_columns)
+        return at;
+      // The '#' of a header that was a comment moves with its column.
+      const bool is_in_header = parser.pending().empty() && !parser.cells.empty() &&
+                                !begins_like_number(plain_text(parser.cells.rbegin()->second, origin));
+      if (!parser.is_in_quotes() && !is_in_header && starts_comment(lines[row], at, parser.pending()))
+        return at;
+    }
   }
 
   Record cells()
   {
+    RecordParser parser(separator);
+    std::size_t at = feed_line(parser);
+    for (; parser.is_in_quotes(); at = feed_line(parser))
+    {
+      if (++row == lines.size())
+        throw InputError(origin, "a quote is never closed", "Close it, or remove it");
+      parser.feed(" ");
+    }
+    parser.finish();
     Record record{origin.line, false, {}};
-    std::string cell;
-    std::size_t column = 0;
-    // The '#' of a header that was a comment moves with its column.
-    const auto is_in_header = [&]
-    { return cell.empty() && !record.cells.empty() && !begins_like_number(record.cells.back()); };
-    std::size_t at = 0;
-    while (at < lines[row].size() && (!starts_comment(lines[row], at, cell) || is_in_header()))
-      if (const char c = lines[row][at]; c == '"' && cell.empty())
-        cell = quoted(at);
-      else if (++at; c == separator)
-      {
-        add(record, column++, cell);
-        cell.clear();
-      }
-      else if (!cell.empty() || (c != ' ' && c != '\t'))
-        cell += c;
-    add(record, column, cell);
+    for (const auto &[column, cell] : parser.cells)
+      add(record, column, cell);
     if (at < lines[row].size())
       comment(at + 1);
 
@@ -159,9 +207,9 @@ int merit(const std::vector<std::string> &lines, char separator)
     {
       count += record->is_comment ? 0 : 1;
       const std::vector<std::string> &cells = record->cells;
-      const auto numbers = std::count_if(cells.begin(), cells.end(), is_number);
+      const auto numbers = boost::count_if(cells, is_number);
       if (numbers >= 2 && !record->is_comment)
-        sum += (numbers + std::count(cells.begin(), cells.end(), "") == static_cast<long>(cells.size()) ? 20 : 10) +
+        sum += (numbers + boost::count(cells, "") == static_cast<long>(cells.size()) ? 20 : 10) +
                (cells.size() == width ? 5 : 0);
       else if (cells.size() >= 2 && sum <= 1)
       {
@@ -197,8 +245,7 @@ char find_separator(std::vector<std::string> &lines)
       best = separator;
       highest = found;
     }
-  std::vector<std::string> tabbed(lines.size());
-  std::transform(lines.begin(), lines.end(), tabbed.begin(), blanks_as_tabs);
+  std::vector<std::string> tabbed = mapped(lines, blanks_as_tabs);
   if (merit(tabbed, '\t') <= std::max(highest, 1))
     return best;
   lines = std::move(tabbed);

@@ -1,5 +1,6 @@
 #include <eddyheat/input/tables/csv_sheet.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/limits.h>
 #include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/input/tables/csv_numbers.h>
@@ -13,20 +14,14 @@ namespace
 {
 using Style = Heading::Style;
 
-template <class Items, class Test>
-bool any(const Items &items, Test test)
-{
-  return std::any_of(items.begin(), items.end(), test);
-}
-
 bool has_number(const Record &record)
 {
-  return any(record.cells, begins_like_number);
+  return any_of(record.cells, begins_like_number);
 }
 
 bool has_only_numbers(const Record &record)
 {
-  return !any(record.cells, [](const std::string &cell) { return !cell.empty() && !is_number(cell); });
+  return !any_of(record.cells, [](const std::string &cell) { return !cell.empty() && !is_number(cell); });
 }
 
 /// Beside "°C" or "A/m", a cell that is no known unit is meant as one all the same.
@@ -36,8 +31,7 @@ bool holds_units(const Record &record)
   const auto is_of_argument = [&](const std::string &cell)
   { return cell.size() > 1 && is_unit(cell) && Heading::of_unit(cell)->may_be_argument(); };
   const auto has_bracket = [](const std::string &cell) { return cell.find('[') != std::string::npos; };
-  return std::all_of(record.cells.begin(), record.cells.end(), is_unit) ||
-         (any(record.cells, is_of_argument) && !any(record.cells, has_bracket));
+  return all_of(record.cells, is_unit) || (any_of(record.cells, is_of_argument) && !any_of(record.cells, has_bracket));
 }
 
 /// A row of units alone is one only under a row of names: else "T,C" would be tesla and Celsius.
@@ -82,7 +76,7 @@ bool may_be_header(const Record &record)
     return !begins_like_number(cell) && heading.may_be_argument() &&
            (!record.is_comment || heading.style == Style::bracketed || cell.find(' ') == std::string::npos);
   };
-  return record.cells.size() >= 2 && !any(record.cells, is_number) && any(record.cells, is_argument);
+  return record.cells.size() >= 2 && !any_of(record.cells, is_number) && any_of(record.cells, is_argument);
 }
 
 bool is_row(const Record &record)
@@ -110,12 +104,9 @@ Sheet::Sheet(const std::vector<Record> &records, Origin origin) : header_origin(
       read_above(record, above);
   }
   if (next == records.size() && headings.empty())
-    next =
-        std::find_if(records.begin(), records.end(),
-                     [](const Record &record) {
-                       return is_row(record) && std::count_if(record.cells.begin(), record.cells.end(), is_number) > 1;
-                     }) -
-        records.begin();
+    next = boost::find_if(records, [](const Record &record)
+                          { return is_row(record) && boost::count_if(record.cells, is_number) > 1; }) -
+           records.begin();
   if (next == records.size())
     return;
   if (headings.empty())
@@ -132,7 +123,7 @@ Sheet::Sheet(const std::vector<Record> &records, Origin origin) : header_origin(
 void Sheet::read_above(const Record &record, const Record *above)
 {
   std::vector<Heading> found = headings_of(record, above);
-  if (found.size() < 2 || any(record.cells, is_number))
+  if (found.size() < 2 || any_of(record.cells, is_number))
     return;
   if (clearest(headings) == Style::loose) // it was a title, such as "Measured at 50 Hz,dry"
     headings.clear();
@@ -155,7 +146,7 @@ void Sheet::read_above(const Record &record, const Record *above)
 void Sheet::take_last_above(const std::vector<Record> &records, std::size_t first_row)
 {
   const Record *last = first_row > 0 ? &records[first_row - 1] : nullptr;
-  if (last == nullptr || last->cells.size() < 2 || any(last->cells, is_number) ||
+  if (last == nullptr || last->cells.size() < 2 || any_of(last->cells, is_number) ||
       (last->is_comment && (!may_be_header(*last) || last->cells.size() != records[first_row].cells.size())))
     throw InputError(at(records[first_row]), "the file has no header", csv_form);
   headings = headings_of(*last, nullptr);

@@ -1,5 +1,6 @@
 #include <eddyheat/input/tables/csv_table.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/constants.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/input/sections/bodies/coil_entries.h>
@@ -9,8 +10,6 @@
 #include <eddyheat/input/tables/csv_notes.h>
 #include <eddyheat/input/tables/csv_numbers.h>
 #include <eddyheat/input/tables/csv_sheet.h>
-
-#include <algorithm>
 
 namespace eddyheat::input
 {
@@ -38,8 +37,7 @@ std::vector<std::size_t> columns_in_use(const Sheet &sheet, const Entry &entry)
   for (std::size_t column = 0; column < sheet.headings.size(); ++column)
     if (const Heading &heading = sheet.headings[column];
         has_unit_of(heading, entry) || has_name_of(heading, entry) || sheet.headings.size() == 2 ||
-        std::any_of(sheet.rows.begin(), sheet.rows.end(),
-                    [column](const Record *row) { return is_number(row->cell(column)); }))
+        any_of(sheet.rows, [column](const Record *row) { return is_number(row->cell(column)); }))
       columns.push_back(column);
   return columns;
 }
@@ -59,12 +57,7 @@ Columns choose_columns(const Sheet &sheet, const Entry &entry)
   }
 
   const auto those = [&](const std::vector<std::size_t> &among, const auto &test)
-  {
-    std::vector<std::size_t> found;
-    std::copy_if(among.begin(), among.end(), std::back_inserter(found),
-                 [&](std::size_t column) { return test(sheet.headings[column], entry); });
-    return found;
-  };
+  { return filtered(among, [&](std::size_t column) { return test(sheet.headings[column], entry); }); };
   // A column in per cent, or one beside a column with the entry's name, may hold the uncertainty.
   const auto may_be_value = [](const Heading &heading, const Entry &wanted)
   { return wanted.quantity.is_plain_number() ? has_name_of(heading, wanted) : has_unit_of(heading, wanted); };
@@ -100,8 +93,8 @@ void turn_if_falling(std::vector<Row> &rows)
 {
   const auto does_not_fall = [](const Row &row, const Row &next)
   { return parse_measure(next.argument)->number >= parse_measure(row.argument)->number; };
-  if (std::adjacent_find(rows.begin(), rows.end(), does_not_fall) == rows.end())
-    std::reverse(rows.begin(), rows.end());
+  if (boost::adjacent_find(rows, does_not_fall) == rows.end())
+    boost::reverse(rows);
 }
 } // namespace
 
@@ -149,8 +142,7 @@ std::vector<Row> csv_rows(const std::filesystem::path &file, const Entry &entry,
   write_numbers_plainly(rows, records.separator);
   turn_if_falling(rows);
   if (&entry == &material_entries().permeability && lacks_unit &&
-      std::all_of(rows.begin(), rows.end(),
-                  [](const Row &row) { return std::strtod(row.value.c_str(), nullptr) < 0.5; }))
+      all_of(rows, [](const Row &row) { return std::strtod(row.value.c_str(), nullptr) < 0.5; }))
     throw InputError(sheet.header_origin,
                      "the column " + quote(value.text) + " is below 0.5 throughout, as a permeability in H/m would be",
                      "Divide it by mu0, or end the heading with '[-]' if it is relative");

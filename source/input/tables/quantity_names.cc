@@ -1,5 +1,6 @@
 #include <eddyheat/input/tables/quantity_names.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/syntax/strings.h>
 
 #include <algorithm>
@@ -52,11 +53,11 @@ std::size_t position_in(const std::string &name, const Names &names)
   const std::string head = normalise_spaces(name.substr(0, name.find_first_of("_([")));
   const std::string symbol = first_word(head).first.size() <= longest_symbol ? first_word(head).first : head;
   const std::vector<std::string> symbols = split(names.symbols, ' ');
-  if (!symbol.empty() && std::count(symbols.begin(), symbols.end(), symbol) > 0)
+  if (!symbol.empty() && contains(symbols, symbol))
     return 0;
 
   std::string joined = name;
-  joined.erase(std::remove_if(joined.begin(), joined.end(), [](char c) { return c == ' ' || c == '_'; }), joined.end());
+  boost::remove_erase_if(joined, [](char c) { return c == ' ' || c == '_'; });
   std::size_t first = std::string::npos;
   for (const std::string &stem : split(names.stems, ' '))
     first = stem.empty() ? first : std::min(first, joined.find(stem));
@@ -67,13 +68,12 @@ std::size_t position_in(const std::string &name, const Names &names)
 std::optional<std::string> other_quantity(const std::string &name, const std::string &entry)
 {
   const std::string lower = lower_case(name);
-  const auto is_entry = [&](const Names &names) { return entry == names.quantity; };
-  const Names *own = std::find_if(std::begin(known), std::end(known), is_entry);
+  const Names *own = boost::find_if(known, [&](const Names &names) { return entry == names.quantity; });
   if (own == std::end(known))
     return std::nullopt;
 
   // The first word counts: a flux density is no density.
-  const auto is_earlier = [&](const Names &a, const Names &b) { return position_in(lower, a) < position_in(lower, b); };
+  const auto is_earlier = by([&](const Names &names) { return position_in(lower, names); });
   const Names &first = *std::min_element(std::begin(known), std::end(known), is_earlier);
   return is_earlier(first, *own) ? std::optional<std::string>(first.quantity) : std::nullopt;
 }

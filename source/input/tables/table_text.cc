@@ -1,7 +1,10 @@
 #include <eddyheat/input/tables/table_text.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/limits.h>
 #include <eddyheat/input/syntax/strings.h>
+
+#include <boost/algorithm/string/join.hpp>
 
 #include <algorithm>
 
@@ -42,7 +45,7 @@ std::vector<Row> inline_rows(const std::string &text, const Origin &origin)
   {
     if (row.empty())
       continue;
-    if (std::count(row.begin(), row.end(), ':') != 1)
+    if (boost::count(row, ':') != 1)
       throw InputError(origin, "the row " + quote(row) + " is not 'argument: value'", remedy);
     const std::vector<std::string> cells = split(row, ':');
     rows.push_back({cells[0], cells[1], origin});
@@ -61,10 +64,7 @@ void require_few_rows(std::size_t count, const Origin &origin)
 
 std::string inline_text(const std::vector<Row> &rows)
 {
-  std::string text;
-  for (const Row &row : rows)
-    text += (text.empty() ? "" : "; ") + row.argument + ": " + row.value;
-  return text;
+  return boost::algorithm::join(mapped(rows, [](const Row &row) { return row.argument + ": " + row.value; }), "; ");
 }
 
 Argument to_argument(const std::string &text, const Origin &origin)

@@ -1,5 +1,7 @@
 #include <eddyheat/meshing/boundary_layers/front_layers.h>
 
+#include <eddyheat/base/bisection.h>
+
 #include <cmath>
 
 namespace eddyheat::meshing
@@ -13,13 +15,8 @@ FrontLayers FrontLayers::at_most(double layers, double steepest) const
 {
   if (count(depth) <= layers)
     return *this;
-  FrontLayers result = *this;
-  double lower = growth, upper = steepest;
-  for (int i = 0; i < 30; ++i)
-  {
-    result.growth = (lower + upper) / 2;
-    (result.count(depth) > layers ? lower : upper) = result.growth;
-  }
-  return result;
+  const auto is_enough = [&](double rate) { return FrontLayers{first, rate}.count(depth) <= layers; };
+  const auto [lower, upper] = bisect(is_enough, growth, steepest, 29);
+  return {first, (lower + upper) / 2, depth};
 }
 } // namespace eddyheat::meshing

@@ -1,5 +1,7 @@
 #include <eddyheat/meshing/boundary_layers/skin_layers.h>
 
+#include <eddyheat/base/algorithms.h>
+#include <eddyheat/base/bisection.h>
 #include <eddyheat/meshing/boundary_layers/skin_surface.h>
 
 #include <algorithm>
@@ -22,14 +24,15 @@ constexpr int most_halvings = 12;
 std::vector<double> depths(int n, double first, double total)
 {
   std::vector<double> result(n + 1);
-  double lower = 1, upper = std::max(1.0, total / first);
-  for (int i = 0; i < 40; ++i)
+  const auto overfill = [&](double log_ratio)
   {
-    const double ratio = std::sqrt(lower * upper);
+    const double ratio = std::exp(log_ratio);
     for (int k = 1; k <= n; ++k)
       result[k] = first + ratio * result[k - 1];
-    (result[n] < total ? lower : upper) = ratio;
-  }
+    return result[n] >= total;
+  };
+  const auto [lower, upper] = bisect(overfill, 0, std::log(std::max(1.0, total / first)), 39);
+  overfill((lower + upper) / 2);
   const double scale = total / result[n];
   for (double &depth : result)
     depth *= scale;
@@ -60,8 +63,7 @@ public:
                const std::vector<double> &room)
       : mesh(mesh), surface(surface), n_layers(n_layers), number(mesh.vertices.size())
   {
-    for (const double total : room)
-      depths_at.push_back(depths(n_layers, first, total));
+    depths_at = mapped(room, [&](double total) { return depths(n_layers, first, total); });
     for (const SkinSurface::Cell &cell : surface.cells)
       note_rims(cell);
   }
@@ -116,8 +118,7 @@ private:
   {
     const CoarseCell &own = mesh.cells[cell.index];
     for (int face = 0; face < 2 * own.shape.dim; ++face)
-      if (std::count(cell.skin_faces.begin(), cell.skin_faces.end(), face) == 0 &&
-          (own.faces[face] != FaceKind::inner || own.marks[face].patch != no_patch))
+      if (!contains(cell.skin_faces, face) && (own.faces[face] != FaceKind::inner || own.marks[face].patch != no_patch))
         for (int other = 0; other < 2 * own.shape.dim; ++other)
           if (other / 2 != face / 2)
             rims[rim(cell, face, other)] = {own.faces[face], own.marks[face]};
@@ -158,7 +159,7 @@ bool is_valid(const std::vector<CoarseCell> &stack, const CellMapping &before)
 /// Enough for most of the surface: a few joints with much room should not add a layer everywhere.
 int layer_count(std::vector<double> room, const Layering &layering)
 {
-  std::sort(room.begin(), room.end());
+  boost::sort(room);
   const double typical = room[3 * room.size() / 4] / layering.first;
   if (typical < 1.5 * deepest_share)
     return 0;

@@ -1,5 +1,7 @@
 #include <eddyheat/meshing/boundary_layers/skin_surface.h>
 
+#include <eddyheat/base/algorithms.h>
+
 #include <algorithm>
 #include <numeric>
 
@@ -57,8 +59,7 @@ std::optional<Vec3> way_in(const Normals &normals)
     }
     const auto [x, y, z] = matrix.gradients();
     const Vec3 step{dot(x, sum), dot(y, sum), dot(z, sum)};
-    const auto worst = std::min_element(faces.begin(), faces.end(),
-                                        [&](const Vec3 &a, const Vec3 &b) { return dot(a, step) < dot(b, step); });
+    const auto worst = boost::min_element(faces, by([&](const Vec3 &face) { return dot(face, step); }));
     if (dot(*worst, step) > best_steepness * length(step))
     {
       best_steepness = dot(*worst, step) / length(step);
@@ -74,14 +75,9 @@ bool lies_in_level(const CoarseCell &cell, int face, const std::vector<double> &
   const int dim = cell.shape.dim;
   const std::vector<int> corners = corners_of_face(dim, face);
   const double tolerance = 1e-6 * length(corner_of(cell.shape, corners.back()) - corner_of(cell.shape, corners[0]));
-  return std::any_of(levels.begin(), levels.end(),
-                     [&](double level)
-                     {
-                       return std::all_of(
-                           corners.begin(), corners.end(),
-                           [&](int corner)
-                           { return std::abs(corner_of(cell.shape, corner)[dim - 1] - level) <= tolerance; });
-                     });
+  const auto lies_in = [&](double level)
+  { return all_of(corners, [&](int k) { return std::abs(corner_of(cell.shape, k)[dim - 1] - level) <= tolerance; }); };
+  return any_of(levels, lies_in);
 }
 
 /// For each cell the faces that get layers, and those that its vertices must stay in.
@@ -162,7 +158,7 @@ std::optional<SkinSurface> find_surface(const CoarseMesh &mesh, FaceRoles roles)
       const auto joint = joint_of.find(roles.corners.root(c, corner));
       cell.joints[corner] = joint != joint_of.end() ? joint->second : SkinSurface::no_joint;
     }
-    if (std::count(cell.joints.begin(), cell.joints.end(), SkinSurface::no_joint) < 8)
+    if (boost::count(cell.joints, SkinSurface::no_joint) < 8)
       surface.cells.push_back(cell);
   }
   return surface;

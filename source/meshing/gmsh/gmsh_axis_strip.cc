@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/gmsh/gmsh_axis_strip.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/import/gmsh_session.h>
 
 #include <gmsh.h>
@@ -24,28 +25,20 @@ Box ends_of(const OccModel::Entity &curve, double unit)
 {
   gmsh::vectorpair points;
   gmsh::model::getBoundary({curve}, points, false, false);
-  Box box;
-  for (const OccModel::Entity &point : points)
-    box.include(position_of(point, unit));
-  return box;
+  return box_round(points, [unit](const OccModel::Entity &point) { return position_of(point, unit); });
 }
 
 /// The least size wanted along the axis between two heights.
 double size_along(const ElementSizes &sizes, double r, double lower, double upper)
 {
-  double least = unlimited;
-  for (const double share : even_points(8))
-    least = std::min(least, sizes({r, lower + share * (upper - lower), 0}));
-  return least;
+  return min_over(even_points(8), [&](double share) { return sizes({r, lower + share * (upper - lower), 0}); });
 }
 
 void make_column(int face, double width, double unit, const ElementSizes &sizes)
 {
   gmsh::vectorpair curves;
   gmsh::model::getBoundary({{2, face}}, curves, false, false);
-  Box box;
-  for (const OccModel::Entity &curve : curves)
-    box.include(ends_of(curve, unit));
+  const Box box = box_round(curves, [unit](const OccModel::Entity &curve) { return ends_of(curve, unit); });
   if (curves.size() != 4 || box.upper[0] > 1.001 * width)
     return;
   const int n = static_cast<int>(std::ceil(box.size()[1] / size_along(sizes, width, box.lower[1], box.upper[1])));

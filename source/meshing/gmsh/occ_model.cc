@@ -1,11 +1,11 @@
 #include <eddyheat/meshing/gmsh/occ_model.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/import/cad_file.h>
 #include <eddyheat/meshing/gmsh/swept_solid.h>
 
 #include <gmsh.h>
 
-#include <algorithm>
 #include <map>
 #include <set>
 
@@ -21,28 +21,23 @@ constexpr double model_size = 10;
 /// OpenCASCADE integrates trimmed faces no better than this.
 constexpr double volume_tolerance = 1e-3;
 
-int add_point(const Vec3 &p)
-{
-  return occ::addPoint(p[0], p[1], p[2]);
-}
-
 bool has_splines()
 {
+  const auto is_spline = [](const OccModel::Entity &face)
+  {
+    std::string type;
+    gmsh::model::getType(2, face.second, type);
+    return std::set<std::string>{"Plane", "Cylinder", "Cone", "Sphere", "Torus"}.count(type) == 0;
+  };
   gmsh::vectorpair faces;
   gmsh::model::getEntities(faces, 2);
-  return std::any_of(faces.begin(), faces.end(),
-                     [](const OccModel::Entity &face)
-                     {
-                       std::string type;
-                       gmsh::model::getType(2, face.second, type);
-                       return std::set<std::string>{"Plane", "Cylinder", "Cone", "Sphere", "Torus"}.count(type) == 0;
-                     });
+  return any_of(faces, is_spline);
 }
 
 /// Sewing leaves the faces behind that it has copied.
 void remove_loose_faces()
 {
-  gmsh::vectorpair solids, bounding, faces, loose;
+  gmsh::vectorpair solids, bounding, faces;
   gmsh::model::getEntities(solids, 3);
   gmsh::model::getBoundary(solids, bounding, false, false);
   gmsh::model::getEntities(faces, 2);
@@ -50,10 +45,9 @@ void remove_loose_faces()
   {
     gmsh::vectorpair embedded;
     gmsh::model::mesh::getEmbedded(3, solid.second, embedded);
-    bounding.insert(bounding.end(), embedded.begin(), embedded.end());
+    boost::push_back(bounding, embedded);
   }
-  std::copy_if(faces.begin(), faces.end(), std::back_inserter(loose),
-               [&](const OccModel::Entity &face) { return std::count(bounding.begin(), bounding.end(), face) == 0; });
+  const auto loose = filtered(faces, [&](const OccModel::Entity &face) { return !contains(bounding, face); });
   if (loose.empty())
     return;
   occ::remove(loose, true);
@@ -62,13 +56,17 @@ void remove_loose_faces()
 
 OccModel::Entity only_solid(const gmsh::vectorpair &entities)
 {
-  const auto solid =
-      std::find_if(entities.begin(), entities.end(), [](const auto &entity) { return entity.first == 3; });
+  const auto solid = boost::find_if(entities, [](const auto &entity) { return entity.first == 3; });
   if (solid == entities.end())
     throw MeshingFailure("a shape gave no solid");
   return *solid;
 }
 } // namespace
+
+int add_point(const Vec3 &p)
+{
+  return occ::addPoint(p[0], p[1], p[2]);
+}
 
 OccModel::OccModel(Dimension dimension, double size) : dimension(dimension), unit(size / model_size) {}
 
@@ -84,9 +82,9 @@ OccModel::Entity OccModel::face_through(const PlaneFigure &figure, const Place &
   std::vector<int> wires;
   for (const Loop &loop : figure.loops)
   {
-    std::vector<int> points, curves;
-    for (const Edge &edge : loop)
-      points.push_back(add_point(1 / unit * place(edge.from)));
+    const std::vector<int> points =
+        mapped(loop, [&](const Edge &edge) { return add_point(1 / unit * place(edge.from)); });
+    std::vector<int> curves;
     for (std::size_t i = 0; i < loop.size(); ++i)
     {
       const int from = points[i], to = points[(i + 1) % loop.size()];
@@ -175,9 +173,7 @@ OccModel::Cut OccModel::cut(const std::vector<Entity> &entities) const
 {
   gmsh.check();
   const int dim = n_directions(dimension);
-  std::vector<double> volumes;
-  for (const Entity &entity : entities)
-    volumes.push_back(entity.first == dim ? volume(entity) : 0);
+  const auto volumes = mapped(entities, [&](const Entity &one) { return one.first == dim ? volume(one) : 0; });
   gmsh::vectorpair all;
   std::vector<gmsh::vectorpair> parts;
   occ::fragment({entities[0]}, {entities.begin() + 1, entities.end()}, all, parts);

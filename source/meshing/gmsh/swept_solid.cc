@@ -1,7 +1,9 @@
 #include <eddyheat/meshing/gmsh/swept_solid.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/constants.h>
 #include <eddyheat/case/centre_line.h>
+#include <eddyheat/meshing/gmsh/occ_model.h>
 
 #include <gmsh.h>
 
@@ -56,8 +58,7 @@ public:
     const int n = static_cast<int>(std::ceil(turns.back() / (pi / 2)));
     std::vector<int> result{0};
     for (int k = 1; k < n; ++k)
-      result.push_back(
-          static_cast<int>(std::lower_bound(turns.begin(), turns.end(), turns.back() * k / n) - turns.begin()));
+      result.push_back(static_cast<int>(boost::lower_bound(turns, turns.back() * k / n) - turns.begin()));
     result.push_back(static_cast<int>(stations.size()) - 1);
     return result;
   }
@@ -69,9 +70,7 @@ public:
     std::vector<double> weights;
     for (std::size_t k = 0; k < quarter.size(); ++k)
     {
-      std::vector<Vec3> samples;
-      for (const CentreLineFrame &station : stations)
-        samples.push_back(place(station, quarter[k]));
+      const auto samples = mapped(stations, [&](const CentreLineFrame &at) { return place(at, quarter[k]); });
       for (const Vec3 &control : spline_through(samples, from, to))
         points.push_back(add_point(control));
       weights.resize(points.size(), quarter.size() == 3 && k == 1 ? std::sqrt(0.5) : 1);
@@ -110,14 +109,9 @@ public:
   }
 
 private:
-  static int add_point(const Vec3 &p) { return occ::addPoint(p[0], p[1], p[2]); }
-
   static void remove(const std::vector<int> &points)
   {
-    gmsh::vectorpair entities;
-    for (const int point : points)
-      entities.emplace_back(0, point);
-    occ::remove(entities);
+    occ::remove(mapped(points, [](int point) { return std::pair(0, point); }));
   }
 
   Vec3 place(const CentreLineFrame &station, const std::array<double, 2> &at) const

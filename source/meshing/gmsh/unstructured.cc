@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/gmsh/unstructured.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/meshing/boundary_layers/skin_layers.h>
 
@@ -80,11 +81,8 @@ MeshWithVolumes unstructured_mesh(const MeshingDomain &domain)
   ZonedMesh zoned = mesh_with_gmsh(
       domain, {domain.dimension, [&](const OccModel &model) { return draw(domain, model); },
                [&](const std::vector<bool> &inside) { return std::vector<Label>{label_inside(domain, inside)}; }});
-  std::vector<double> levels;
-  for (const Level &level : domain.levels)
-    levels.push_back(level.z);
   check_solids_inside(domain, zoned);
-  add_skin_layers(domain, zoned, levels);
+  add_skin_layers(domain, zoned, mapped(domain.levels, &Level::z));
 
   MeshWithVolumes draft{std::move(zoned.mesh), {}};
   for (CoarseCell &cell : draft.mesh.cells)

@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/sizing/element_sizes.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/case/centre_line.h>
 
 #include <algorithm>
@@ -63,10 +64,7 @@ void ElementSizes::limit(Box box, double size)
 
 double ElementSizes::finest() const
 {
-  double least = unlimited;
-  for (const auto &[box, size] : limits)
-    least = std::min(least, size);
-  return least;
+  return min_over(limits, &std::pair<Box, double>::second);
 }
 
 double ElementSizes::operator()(const Vec3 &point) const

@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/sizing/exposure.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/roles.h>
 
 #include <algorithm>
@@ -26,9 +27,7 @@ double distance_from(const UnfittedWinding &unfitted, Dimension dimension, const
 
 double distance_from_coils(const MeshingDomain &domain, const Vec3 &point)
 {
-  double least = unlimited;
-  for (const Box &way : domain.motion_bounds)
-    least = std::min(least, way.distance(point));
+  double least = min_over(domain.motion_bounds, [&](const Box &way) { return way.distance(point); });
   for (const Body &body : domain.bodies)
     if (is_in_coil(domain.problem, body.owner.first))
     {
@@ -76,14 +75,12 @@ std::array<double, 6> exposures(const MeshingDomain &domain, const Label &body)
   std::array<double, 6> losses{1, 1, 1, 1, 1, 1};
   if (is_in_coil(domain.problem, body.first) || distance_from_coils(domain, {}) == unlimited)
     return losses;
-  Box bounds;
-  for (const Body &part : domain.bodies)
-    if (part.owner == body)
-      bounds.include(part.bounds(domain.dimension));
+  const auto is_own = [&](const Body &part) { return part.owner == body; };
+  const Box bounds = bounds_of(filtered(domain.bodies, is_own), domain.dimension);
   losses = {};
   for (int side = 0; side < 2 * n_directions(domain.dimension); ++side)
     losses[side] = loss_under(domain, bounds, side);
-  const double most = *std::max_element(losses.begin(), losses.end());
+  const double most = *boost::max_element(losses);
   for (double &loss : losses)
     loss /= most;
   return losses;

@@ -1,6 +1,6 @@
 #include <eddyheat/meshing/sizing/field_symmetry.h>
 
-#include <algorithm>
+#include <eddyheat/base/algorithms.h>
 
 namespace eddyheat::meshing
 {
@@ -16,11 +16,9 @@ bool is_endless(const Case &problem, Dimension dimension, int direction)
   const std::array sides{problem.air.x, dimension == Dimension::axisymmetric ? problem.air.z : problem.air.y,
                          problem.air.z};
   const std::optional<Interval> &air = sides[direction];
-  for (int region = 0; air && region < static_cast<int>(problem.regions.size()); ++region)
-    for (const Body &body : bodies_of(problem, region))
-      if (body.bounds(dimension).size()[direction] < (1 - round_off) * (air->upper - air->lower))
-        return false;
-  return air.has_value();
+  const auto ends = [&](const Body &body)
+  { return body.bounds(dimension).size()[direction] < (1 - round_off) * (air->upper - air->lower); };
+  return air && none_of(bodies_after(problem, air_region), ends);
 }
 } // namespace
 
@@ -28,8 +26,7 @@ FieldSymmetry::FieldSymmetry(const Case &problem, Dimension dimension, int direc
 {
   const bool is_radial = dimension == Dimension::axisymmetric && direction == 0;
   const bool moves = direction == n_directions(dimension) - 1 &&
-                     std::any_of(problem.regions.begin(), problem.regions.end(),
-                                 [&](const Region &region) { return problem.travels(region.motion); });
+                     any_of(problem.regions, [&](const Region &region) { return problem.travels(region.motion); });
   if (is_radial || moves || !problem.electromagnetics || is_endless(problem, dimension, direction))
     return;
   std::vector<Box> regions;
@@ -39,9 +36,7 @@ FieldSymmetry::FieldSymmetry(const Case &problem, Dimension dimension, int direc
     Box of_coil;
     for (const CoilPart &part : coil.parts)
     {
-      Box of_region;
-      for (const Body &body : bodies_of(problem, part.region))
-        of_region.include(body.bounds(dimension));
+      const Box of_region = bounds_of(bodies_of(problem, part.region), dimension);
       for (Box pair : regions)
       {
         pair.include(of_region);
@@ -58,7 +53,6 @@ FieldSymmetry::FieldSymmetry(const Case &problem, Dimension dimension, int direc
 
 bool FieldSymmetry::bisects(double from, double to) const
 {
-  return std::any_of(planes.begin(), planes.end(),
-                     [&](double plane) { return std::abs(plane - (from + to) / 2) < least_offset * (to - from); });
+  return any_of(planes, [&](double plane) { return std::abs(plane - (from + to) / 2) < least_offset * (to - from); });
 }
 } // namespace eddyheat::meshing

@@ -1,5 +1,7 @@
 #include <eddyheat/meshing/sizing/size_profile.h>
 
+#include <eddyheat/base/algorithms.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -36,10 +38,7 @@ double SizeProfile::size_at(double x, const Limit &limit) const
 
 double SizeProfile::size_at(double x) const
 {
-  double least = HUGE_VAL;
-  for (const Limit &limit : limits)
-    least = std::min(least, size_at(x, limit));
-  return least;
+  return min_over(limits, [&](const Limit &limit) { return size_at(x, limit); });
 }
 
 std::vector<double> SizeProfile::corners() const
@@ -49,7 +48,7 @@ std::vector<double> SizeProfile::corners() const
     for (const double x : {limit.origin - limit.depth, limit.origin + limit.depth})
       if (lower < x && x < upper)
         points.push_back(x);
-  std::sort(points.begin(), points.end());
+  boost::sort(points);
   for (std::size_t k = points.size() - 1; k > 0; --k)
     for (std::size_t i = 0; i < limits.size(); ++i)
       for (std::size_t j = 0; j < i; ++j)
@@ -59,7 +58,7 @@ std::vector<double> SizeProfile::corners() const
         if (before * after < 0)
           points.push_back(from + (to - from) * before / (before - after));
       }
-  std::sort(points.begin(), points.end());
+  boost::sort(points);
   return points;
 }
 

@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/structured/graded_line.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/meshing/sizing/exposure.h>
 #include <eddyheat/meshing/sizing/size_profile.h>
 
@@ -28,8 +29,7 @@ std::vector<double> coordinates_of(const MeshingDomain &domain, int direction, c
       for (const Edge &edge : body.section.edges())
         coordinates.push_back(edge.from[vertical ? 1 : 0]);
   if (vertical)
-    for (const Level &level : domain.levels)
-      coordinates.push_back(level.z);
+    boost::push_back(coordinates, mapped(domain.levels, &Level::z));
   return coordinates;
 }
 
@@ -40,8 +40,7 @@ std::vector<double> breaks_of(const MeshingDomain &domain, int direction, const 
   std::vector<double> breaks{lower, upper};
   const auto add = [&](double x, double clearance)
   {
-    if (lower < x && x < upper &&
-        std::all_of(breaks.begin(), breaks.end(), [&](double other) { return std::abs(x - other) > clearance; }))
+    if (lower < x && x < upper && all_of(breaks, [&](double other) { return std::abs(x - other) > clearance; }))
       breaks.push_back(x);
   };
   for (const double x : coordinates_of(domain, direction, bodies))
@@ -50,7 +49,7 @@ std::vector<double> breaks_of(const MeshingDomain &domain, int direction, const 
     for (const Box &box : {unfitted.outer, unfitted.inner})
       for (const double x : {box.lower[direction], box.upper[direction]})
         add(x, domain.sizing.even ? domain.tolerance() : guide_slack * unfitted.size);
-  std::sort(breaks.begin(), breaks.end());
+  boost::sort(breaks);
   return breaks;
 }
 } // namespace
@@ -86,10 +85,7 @@ GradedLine::GradedLine(const MeshingDomain &domain, int direction, const std::ve
 
 std::vector<double> GradedLine::middles() const
 {
-  std::vector<double> result;
-  for (const Stretch &stretch : stretches)
-    result.push_back((stretch.lower + stretch.upper) / 2);
-  return result;
+  return mapped(stretches, [](const Stretch &stretch) { return (stretch.lower + stretch.upper) / 2; });
 }
 
 void GradedLine::resolve(const std::vector<Label> &labels)
@@ -165,6 +161,6 @@ void GradedLine::divide(const Stretch &stretch, std::vector<double> &coordinates
       ends = profile.divide(n + 1);
       break;
     }
-  coordinates.insert(coordinates.end(), ends.begin(), ends.end());
+  boost::push_back(coordinates, ends);
 }
 } // namespace eddyheat::meshing

@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/structured/revolve.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/coarse_cells.h>
 
 #include <algorithm>
@@ -16,7 +17,7 @@ constexpr double block_half = 0.45;
 
 bool is_on_axis(const CoarseCell &cell)
 {
-  return std::count(cell.faces.begin(), cell.faces.end(), FaceKind::axis) > 0;
+  return contains(cell.faces, FaceKind::axis);
 }
 
 /// The same quadrilateral, with its unit coordinates turned by a right angle.
@@ -143,13 +144,10 @@ bool can_revolve(const CoarseMesh &section)
       if (cell.faces[face] == FaceKind::axis)
         for (const int corner : corners_of_face(2, face))
           on_axis.insert(cell.vertices[corner]);
-  return std::all_of(section.cells.begin(), section.cells.end(),
-                     [&](const CoarseCell &cell)
-                     {
-                       const auto touches = [&](int vertex) { return on_axis.count(vertex) > 0; };
-                       return std::count_if(cell.vertices.begin(), cell.vertices.begin() + 4, touches) ==
-                              (is_on_axis(cell) ? 2 : 0);
-                     });
+  const auto touches = [&](int vertex) { return on_axis.count(vertex) > 0; };
+  const auto is_sound = [&](const CoarseCell &cell)
+  { return std::count_if(cell.vertices.begin(), cell.vertices.begin() + 4, touches) == (is_on_axis(cell) ? 2 : 0); };
+  return all_of(section.cells, is_sound);
 }
 
 CoarseMesh revolve(const CoarseMesh &section, const Vec3 &axis, int sectors)

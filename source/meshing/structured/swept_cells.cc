@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/structured/swept_cells.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/case/centre_line.h>
 #include <eddyheat/geometry/roles.h>
 
@@ -87,11 +88,8 @@ bool can_sweep_cells(const Case &problem, int region)
   if (!problem.has_bem_field() || !shape.is_swept() || shape.wall > 0 || is_heated(problem, region) ||
       (shape.copies > 1 && std::abs(shape.pitch) <= (1 + 1e-6) * (shape.z.upper - shape.z.lower)))
     return false;
-  const std::vector<Body> own = bodies_of(problem, region);
-  for (int later = region + 1; later < static_cast<int>(problem.regions.size()); ++later)
-    if (is_plain_air(problem, later) && overlap(own, bodies_of(problem, later)))
-      return false;
-  return true;
+  const auto is_air = [&](const Body &body) { return is_plain_air(problem, body.owner.first); };
+  return !overlap(bodies_of(problem, region), filtered(bodies_after(problem, region), is_air));
 }
 
 MeshWithVolumes swept_cells(const Case &problem, const Sizing &sizing, int region)

@@ -1,9 +1,8 @@
 #include <eddyheat/meshing/structured/tensor_grid.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/meshing/structured/graded_line.h>
 #include <eddyheat/meshing/structured/thinned_grid.h>
-
-#include <algorithm>
 
 namespace eddyheat::meshing
 {
@@ -38,8 +37,7 @@ bool fits_tensor_grid(const MeshingDomain &domain)
            (domain.dimension != Dimension::three_d ||
             PlaneFigure{{body.spine.outline(body.section.bounds().upper[0])}}.is_axis_parallel());
   };
-  return !domain.air.radius() && domain.problem.symmetry.sectors == 0 &&
-         std::all_of(domain.bodies.begin(), domain.bodies.end(), fits);
+  return !domain.air.radius() && domain.problem.symmetry.sectors == 0 && all_of(domain.bodies, fits);
 }
 
 MeshWithVolumes tensor_grid(const MeshingDomain &domain)

@@ -1,5 +1,6 @@
 #include <eddyheat/meshing/structured/thinned_grid.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/geometry/coarse_cells.h>
 #include <eddyheat/meshing/structured/graded_line.h>
 #include <eddyheat/meshing/structured/transition_row.h>
@@ -60,16 +61,12 @@ public:
       : domain(domain), along(lines[0].size() > lines[1].size() ? 0 : 1), across(1 - along), finest(lines[along]),
         edges(lines[across]), symmetry(domain.problem, domain.dimension, along)
   {
-    for (const Body &body : domain.bodies)
-      sources.push_back(body.bounds(domain.dimension));
-    for (const UnfittedWinding &unfitted : domain.unfitted_windings)
-      sources.push_back(unfitted.outer);
+    sources = mapped(domain.bodies, [&](const Body &body) { return body.bounds(domain.dimension); });
+    boost::push_back(sources, mapped(domain.unfitted_windings, &UnfittedWinding::outer));
     for (const Vec3 &point : domain.readings)
       if (label_at(domain.bodies, domain.dimension, point) == air_label)
       {
-        double clearance = unlimited;
-        for (const Box &box : sources)
-          clearance = std::min(clearance, box.distance(point));
+        const double clearance = min_over(sources, [&](const Box &box) { return box.distance(point); });
         readings.push_back({point, domain.sizing.thinning.at_reading * clearance});
       }
     mesh.dimension = domain.dimension;
@@ -93,8 +90,7 @@ private:
   bool is_air(int row) const
   {
     const double middle = (edges[row] + edges[row + 1]) / 2;
-    return std::none_of(sources.begin(), sources.end(),
-                        [&](const Box &box) { return box.lower[across] < middle && middle < box.upper[across]; });
+    return none_of(sources, [&](const Box &box) { return box.lower[across] < middle && middle < box.upper[across]; });
   }
 
   std::vector<Band> bands() const
@@ -127,12 +123,8 @@ private:
         bodies.push_back(body);
     GradedLine line(domain, along, bodies);
     for (const double middle : GradedLine(domain, across, bodies).middles())
-    {
-      std::vector<Label> labels;
-      for (const double x : line.middles())
-        labels.push_back(label_at(bodies, domain.dimension, point(x, middle)));
-      line.resolve(labels);
-    }
+      line.resolve(
+          mapped(line.middles(), [&](double x) { return label_at(bodies, domain.dimension, point(x, middle)); }));
     return {line.points(), domain.sizing.slack};
   }
 
@@ -149,13 +141,12 @@ private:
   /// Lines that have ended do not come back, so a reading that lies ahead counts as if it were level with the edge.
   bool spares_readings(double from, double to, double edge, int step) const
   {
-    return std::all_of(readings.begin(), readings.end(),
-                       [&](const Reading &reading)
-                       {
-                         const double x = reading.point[along];
-                         const double passed = std::max(0.0, step * (edge - reading.point[across]));
-                         return to - from <= reading.size + std::hypot(x - std::clamp(x, from, to), passed);
-                       });
+    const auto is_spared = [&](const Reading &reading)
+    {
+      const double x = reading.point[along], passed = std::max(0.0, step * (edge - reading.point[across]));
+      return to - from <= reading.size + std::hypot(x - std::clamp(x, from, to), passed);
+    };
+    return all_of(readings, is_spared);
   }
 
   /// The edge at which the air that holds a row meets the next body.

@@ -1,5 +1,7 @@
 #include <eddyheat/meshing/structured/transition_row.h>
 
+#include <eddyheat/base/algorithms.h>
+
 #include <algorithm>
 
 namespace eddyheat::meshing
@@ -81,8 +83,7 @@ TransitionRow transition_row(const std::vector<double> &near, double height,
   TransitionRow row{{near[0]}, {}};
   for (int i = 0; i < n; i += steps[i].intervals)
   {
-    for (const Quadrilateral &cell : pattern(&near[i], steps[i].intervals, steps[i].level))
-      row.cells.push_back(cell);
+    boost::push_back(row.cells, pattern(&near[i], steps[i].intervals, steps[i].level));
     if (steps[i].intervals == 4)
       row.far.push_back(near[i + 2]);
     row.far.push_back(near[i + steps[i].intervals]);

@@ -1,5 +1,6 @@
 #include <eddyheat/output/folder/earlier_results.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/errors.h>
 #include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/input/input_changes.h>
@@ -8,7 +9,6 @@
 
 #include <unistd.h>
 
-#include <algorithm>
 #include <utility>
 
 namespace eddyheat
@@ -23,7 +23,7 @@ constexpr const char *to_make_room = "Make room there, or choose another folder 
 /// On the first rank, with a failure of the file system as a RunError on all.
 void change_files(const std::string &action, const std::function<void()> &work)
 {
-  on_first_rank(
+  ranks::on_first_rank(
       [&]
       {
         try
@@ -42,11 +42,9 @@ std::string keeping(const fs::path &folder)
   return "write to " + folder.string() + " without losing the earlier results";
 }
 
-/// InputError adds the last full stop itself.
 InputError refusal(const RunError &error)
 {
-  const std::string message = error.what();
-  return {{}, message.substr(0, message.find_last_not_of('.') + 1), "The earlier results are as they were"};
+  return {{}, error.what(), "The earlier results are as they were"};
 }
 } // namespace
 
@@ -95,8 +93,7 @@ void EarlierResults::set_aside(const Folder::Names &stay, const std::vector<std:
                  [&]
                  {
                    has_any = has_results(folder.files()) ||
-                             std::any_of(runs.begin(), runs.end(),
-                                         [this](const std::string &run) { return has_results(files_of(run)); });
+                             any_of(runs, [this](const std::string &run) { return has_results(files_of(run)); });
                    unmark_those_in_use();
                    if (has_any && fs::exists(folder.path() / folder.files().manifest))
                      link_top();
@@ -177,7 +174,7 @@ void EarlierResults::remove_replaced(const IsReplaced &replaced)
   {
     const std::optional<Provenance> owner = Provenance::read(path / marker);
     const std::vector<FileSet> runs = owner ? runs_in(path) : std::vector<FileSet>();
-    if (!owner || !owner->is_same_case(now) || !std::all_of(runs.begin(), runs.end(), is_replaced))
+    if (!owner || !owner->is_same_case(now) || !all_of(runs, is_replaced))
       return;
     if (!is_on_disk)
     {
@@ -233,13 +230,12 @@ FileSet EarlierResults::files_of(const std::string &run) const
 /// A resolved input that the user has edited may be their only copy. One that is an input now stays in place.
 bool EarlierResults::has_edited_input(const FileSet &files, const std::optional<Provenance> &provenance) const
 {
-  const std::set<std::string> names = files.names();
-  return std::any_of(names.begin(), names.end(),
-                     [&](const fs::path &name)
-                     {
-                       return name.extension() == ".prm" && inputs.count(real_path(files.folder / name)) == 0 &&
-                              (!provenance || checksum_of(files.folder / name) != provenance->checksum);
-                     });
+  const auto is_edited = [&](const fs::path &name)
+  {
+    return name.extension() == ".prm" && inputs.count(real_path(files.folder / name)) == 0 &&
+           (!provenance || checksum_of(files.folder / name) != provenance->checksum);
+  };
+  return any_of(files.names(), is_edited);
 }
 
 void EarlierResults::link_top()

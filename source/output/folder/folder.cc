@@ -2,27 +2,19 @@
 
 #include <eddyheat/base/errors.h>
 #include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/input/syntax/text_file.h>
 
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
 #include <fstream>
-#include <sstream>
 
 namespace eddyheat
 {
 namespace fs = std::filesystem;
 
-void on_first_rank(const std::function<void()> &work)
-{
-  ranks::collectively(
-      [&]
-      {
-        if (ranks::mine() == 0)
-          work();
-      });
-}
+using ranks::on_first_rank;
 
 void refuse_unless(const std::function<void()> &work, const std::string &remedy)
 {
@@ -172,10 +164,7 @@ void Folder::write_durably(const std::string &name, const std::function<void(con
 
 std::string Folder::read(const std::string &name) const
 {
-  std::ostringstream text;
-  if (ranks::mine() == 0)
-    text << std::ifstream(place / name, std::ios::binary).rdbuf();
-  return text.str();
+  return ranks::mine() == 0 ? input::bytes_of(place / name) : "";
 }
 
 void Folder::append(const std::string &name, const std::string &text) const

@@ -1,10 +1,10 @@
 #include <eddyheat/output/folder/folder_contents.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/output/folder/run_files.h>
 
 #include <nlohmann/json.hpp>
 
-#include <algorithm>
 #include <fstream>
 #include <regex>
 
@@ -59,12 +59,9 @@ std::vector<FileSet> runs_in(const fs::path &folder)
 
 bool has_results(const FileSet &files)
 {
-  const std::set<std::string> names = files.names();
-  return std::any_of(names.begin(), names.end(),
-                     [&](const std::string &name) {
-                       return name[0] != '.' &&
-                              !(name == run_files::report && run_files::is_page_of_check(files.folder));
-                     });
+  const auto is_result = [&](const std::string &name)
+  { return name[0] != '.' && !(name == run_files::report && run_files::is_page_of_check(files.folder)); };
+  return any_of(files.names(), is_result);
 }
 
 bool is_finished(const FileSet &run)

@@ -1,19 +1,16 @@
 #include <eddyheat/output/folder/run_files.h>
 
+#include <eddyheat/input/syntax/text_file.h>
 #include <eddyheat/output/history.h>
 #include <eddyheat/output/snapshots.h>
 
-#include <fstream>
-#include <sstream>
+#include <boost/algorithm/string/replace.hpp>
 
 namespace eddyheat::run_files
 {
 std::string of(const Line &line)
 {
-  std::string name = "line-";
-  for (const char c : line.name)
-    name += c == '/' ? "%2F" : std::string(1, c);
-  return name + ".csv";
+  return "line-" + boost::replace_all_copy(line.name, "/", "%2F") + ".csv";
 }
 
 Folder::Names of(const Case &problem)
@@ -39,9 +36,7 @@ std::string resolved_beside(const std::set<std::string> &inputs)
 
 bool is_page_of_check(const std::filesystem::path &folder)
 {
-  const auto text_of = [&](const char *name)
-  { return (std::ostringstream() << std::ifstream(folder / name).rdbuf()).str(); };
-  const std::string page = text_of(check_page);
-  return !page.empty() && page == text_of(report);
+  const std::string page = input::bytes_of(folder / check_page);
+  return !page.empty() && page == input::bytes_of(folder / report);
 }
 } // namespace eddyheat::run_files

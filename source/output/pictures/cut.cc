@@ -1,5 +1,6 @@
 #include <eddyheat/output/pictures/cut.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/parallel/ranks.h>
 
 #include <algorithm>
@@ -99,7 +100,7 @@ private:
         centre[d] += cut.points[crossing.point][d] / crossings.size();
     for (Crossing &crossing : crossings)
       crossing.angle = std::atan2(cut.points[crossing.point][1] - centre[1], cut.points[crossing.point][0] - centre[0]);
-    std::sort(crossings.begin(), crossings.end(), [](const auto &a, const auto &b) { return a.angle < b.angle; });
+    boost::sort(crossings, by(&Crossing::angle));
   }
 
   const Snapshot &snapshot;
@@ -127,20 +128,15 @@ void connect_lattice(int first, int n, unsigned faces, Cut &cut)
                                    : std::array{at(k, side), at(k + 1, side)});
 }
 
+/// The ranks' parts end to end on the first, and nothing on the others.
 template <class T>
-std::vector<std::vector<T>> on_the_first(std::vector<T> own)
+std::vector<T> on_the_first(std::vector<T> own)
 {
   std::vector<std::vector<T>> to(ranks::count());
   to[0] = std::move(own);
-  return ranks::exchange(to);
-}
-
-template <class T>
-std::vector<T> end_to_end(const std::vector<std::vector<T>> &parts)
-{
   std::vector<T> all;
-  for (const std::vector<T> &part : parts)
-    all.insert(all.end(), part.begin(), part.end());
+  for (const std::vector<T> &part : ranks::exchange(to))
+    boost::push_back(all, part);
   return all;
 }
 
@@ -151,7 +147,7 @@ std::vector<Item> renumbered(std::vector<Item> own, long first_point)
   for (Item &item : own)
     for (int &point : item)
       point += static_cast<int>(first_point);
-  return end_to_end(on_the_first(std::move(own)));
+  return on_the_first(std::move(own));
 }
 } // namespace
 
@@ -191,8 +187,8 @@ Cut gathered(Cut own)
   if (ranks::count() == 1)
     return own;
   const long first_point = ranks::offsets(static_cast<long>(own.points.size()))[ranks::mine()];
-  return {end_to_end(on_the_first(std::move(own.points))), end_to_end(on_the_first(std::move(own.regions))),
-          end_to_end(on_the_first(std::move(own.values))), renumbered(std::move(own.triangles), first_point),
+  return {on_the_first(std::move(own.points)), on_the_first(std::move(own.regions)),
+          on_the_first(std::move(own.values)), renumbered(std::move(own.triangles), first_point),
           renumbered(std::move(own.edges), first_point)};
 }
 } // namespace eddyheat

@@ -1,5 +1,6 @@
 #include <eddyheat/output/pictures/cut_planes.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/output/report/page_data.h>
 
@@ -19,7 +20,7 @@ std::vector<bool> regions_of_interest(const Case &problem)
   if (problem.heat)
     for (const int region : problem.heat->regions)
       chosen[region] = true;
-  if (std::count(chosen.begin(), chosen.end(), true) == 0)
+  if (!contains(chosen, true))
     chosen.flip();
   return chosen;
 }
@@ -59,7 +60,7 @@ std::optional<HotSpot> hot_spot(const Snapshot &snapshot, const std::vector<doub
       heights[samples.region[i]] = std::max(heights[samples.region[i]], 0.99 * samples.points[i][2] + 0.01 * middle);
     }
   ranks::max(heights);
-  const auto highest = std::max_element(heights.begin(), heights.end());
+  const auto highest = boost::max_element(heights);
   return HotSpot{static_cast<int>(highest - heights.begin()), *highest};
 }
 
@@ -95,11 +96,9 @@ std::vector<CutPlane> cut_planes(const Case &problem, const Snapshot &snapshot)
     regions.assign(regions.size(), false);
     regions[spot->region] = true;
   }
-  const std::string middle_reason =
-      std::count(regions.begin(), regions.end(), true) > 1
-          ? "the middle"
-          : "the middle of " +
-                clipped(problem.regions[std::find(regions.begin(), regions.end(), true) - regions.begin()].name);
+  const std::string middle_reason = boost::count(regions, true) > 1
+                                        ? "the middle"
+                                        : "the middle of " + clipped(problem.regions[index_in(regions, true)].name);
   const Vec3 middle = middle_of(samples, regions);
   const Symmetry &symmetry = problem.symmetry;
 

@@ -1,5 +1,6 @@
 #include <eddyheat/output/pictures/snapshot_frames.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/output/pictures/cut_planes.h>
 #include <eddyheat/output/pictures/packing.h>
@@ -27,9 +28,7 @@ std::size_t most_frame_bytes(const Case &problem)
 /// A rank without cells has no arrays.
 std::vector<ShownField> fields_of_all_ranks(const Samples &samples)
 {
-  std::vector<double> present;
-  for (const ShownField &field : shown_fields())
-    present.push_back(field.is_in(samples) ? 1 : 0);
+  auto present = mapped(shown_fields(), [&](const ShownField &field) { return field.is_in(samples) ? 1.0 : 0.0; });
   ranks::max(present);
   std::vector<ShownField> fields;
   for (std::size_t k = 0; k < present.size(); ++k)
@@ -134,9 +133,10 @@ PageData SnapshotFrames::view(const Cut &cut, const std::vector<ShownField> &fie
 PageData SnapshotFrames::packed(const Cut &cut, const std::vector<ShownField> &fields)
 {
   const PlaceGrid grid(cut);
-  std::vector<std::array<int, 2>> places;
-  for (const std::array<double, 2> &point : cut.points)
-    places.push_back({grid.index(point, 0), grid.index(point, 1)});
+  const auto places = mapped(cut.points,
+                             [&](const auto &at) {
+                               return std::array{grid.index(at, 0), grid.index(at, 1)};
+                             });
   PageData result{{"origin", grid.origin},
                   {"step", grid.step},
                   {"points", store(flattened(places), 2)},
@@ -209,15 +209,13 @@ std::size_t SnapshotFrames::size() const
 /// The one that leaves the shortest gap. The first, the last and the hottest stay, and report times go late.
 void SnapshotFrames::drop_a_frame()
 {
-  const auto hottest = std::max_element(frames.begin(), frames.end(),
-                                        [](const PageData &a, const PageData &b)
-                                        { return highest_temperature(a) < highest_temperature(b); });
+  const auto hottest = boost::max_element(frames, by(highest_temperature));
   const std::vector<double> &asked_for = problem->time.report_at;
   auto chosen = frames.end();
   double least = HUGE_VAL;
   for (auto frame = frames.begin() + 1; frame + 1 != frames.end(); ++frame)
   {
-    const bool is_asked_for = std::binary_search(asked_for.begin(), asked_for.end(), frame->at("time").get<double>());
+    const bool is_asked_for = boost::binary_search(asked_for, frame->at("time").get<double>());
     const double gap =
         (frame[1].at("time").get<double>() - frame[-1].at("time").get<double>()) * (is_asked_for ? 8 : 1);
     if (frame != hottest && gap < least)

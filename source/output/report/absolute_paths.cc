@@ -1,8 +1,8 @@
 #include <eddyheat/output/report/absolute_paths.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/syntax/strings.h>
 
-#include <algorithm>
 #include <regex>
 #include <sstream>
 
@@ -17,8 +17,7 @@ constexpr std::size_t longest_name = 255;
 /// The slashes of a web address follow a colon.
 bool may_start_path(const std::string &text, std::size_t at)
 {
-  return text[at] == '/' &&
-         (at == 0 || std::string_view(" \t\n'\"`([<=,").find(text[at - 1]) != std::string_view::npos);
+  return text[at] == '/' && (at == 0 || input::is_among(text[at - 1], " \t\n'\"`([<=,"));
 }
 
 /// Where the file's name starts in a path that starts at `first`, or `first` if that is no path.
@@ -55,11 +54,9 @@ std::string without_absolute_paths(const std::string &text)
   return shown;
 }
 
-std::vector<std::string> without_absolute_paths(std::vector<std::string> texts)
+std::vector<std::string> without_absolute_paths(const std::vector<std::string> &texts)
 {
-  for (std::string &text : texts)
-    text = without_absolute_paths(text);
-  return texts;
+  return mapped(texts, [](const std::string &text) { return without_absolute_paths(text); });
 }
 
 std::string resolved_without_absolute_paths(const Input &input)

@@ -1,5 +1,6 @@
 #include <eddyheat/output/report/curves.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/output/units.h>
 
 #include <algorithm>
@@ -104,7 +105,7 @@ void Curves::thin_out()
   const std::vector<double> weights = weights_of(rows);
   std::vector<std::size_t> order(rows.size() - 2);
   std::iota(order.begin(), order.end(), 1);
-  std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return weights[a] < weights[b]; });
+  boost::stable_sort(order, [&](std::size_t a, std::size_t b) { return weights[a] < weights[b]; });
   std::size_t dropped = 0;
   for (const std::size_t i : order)
     if (dropped < rows.size() / 5 && !rows[i - 1].empty() && !rows[i + 1].empty())
@@ -112,7 +113,7 @@ void Curves::thin_out()
       rows[i].clear();
       ++dropped;
     }
-  rows.erase(std::remove(rows.begin(), rows.end(), std::vector<double>()), rows.end());
+  boost::remove_erase(rows, std::vector<double>());
 }
 
 std::optional<Curves::Peak> Curves::peak_of(const Result &result) const
@@ -120,8 +121,7 @@ std::optional<Curves::Peak> Curves::peak_of(const Result &result) const
   for (std::size_t k = 1; k <= columns.size(); ++k)
     if (is_column_of(columns[k - 1], result))
     {
-      const auto &row =
-          *std::max_element(rows.begin(), rows.end(), [k](const auto &a, const auto &b) { return a[k] < b[k]; });
+      const auto &row = *boost::max_element(rows, [k](const auto &a, const auto &b) { return a[k] < b[k]; });
       return Peak{row[0], row[k]};
     }
   return std::nullopt;

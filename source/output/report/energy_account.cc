@@ -1,5 +1,7 @@
 #include <eddyheat/output/report/energy_account.h>
 
+#include <eddyheat/base/algorithms.h>
+
 #include <map>
 #include <numeric>
 
@@ -89,9 +91,7 @@ std::vector<EnergyAccount::Item> EnergyAccount::sources() const
 std::vector<EnergyAccount::Item> EnergyAccount::sinks() const
 {
   const std::vector<double> &amounts = has_time() ? energies : powers;
-  std::vector<std::string> names;
-  for (const Region &region : problem->regions)
-    names.push_back(region.name);
+  std::vector<std::string> names = mapped(problem->regions, &Region::name);
   for (const Coil &coil : problem->coils)
     names.insert(names.end(), {coil.name + ": series resistance", coil.name + ": load"});
 

@@ -1,5 +1,7 @@
 #include <eddyheat/output/report/page_data.h>
 
+#include <eddyheat/input/syntax/strings.h>
+
 #include <algorithm>
 
 namespace eddyheat
@@ -11,11 +13,7 @@ std::string text_of(const PageData &data)
 
 std::string clipped(const std::string &text, std::size_t bytes)
 {
-  if (text.size() <= bytes)
-    return text;
-  while (bytes > 0 && (text[bytes] & 0xc0) == 0x80) // within a character
-    --bytes;
-  return text.substr(0, bytes) + "…";
+  return input::beginning(text, bytes) + (text.size() > bytes ? "…" : "");
 }
 
 PageData fitted(const PageData &items, std::size_t bytes)

@@ -1,5 +1,6 @@
 #include <eddyheat/output/report/profiles.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/output/pictures/shown_fields.h>
 
 #include <charconv>
@@ -30,19 +31,12 @@ double to_seven_digits(double value)
 
 PageData line_profile(const Case &problem, int index, const Samples &samples)
 {
-  std::vector<ShownField> fields;
-  std::copy_if(shown_fields().begin(), shown_fields().end(), std::back_inserter(fields),
-               [&](const ShownField &field) { return field.is_in(samples); });
+  const auto fields = filtered(shown_fields(), [&](const ShownField &field) { return field.is_in(samples); });
   constexpr std::size_t most_numbers = 12000, fewest_points = 50;
   const std::vector<std::size_t> points = evenly_spread(
       samples.points.size(), std::max(fewest_points, most_numbers / problem.lines.size() / (fields.size() + 1)));
   const auto column = [&](const auto &value)
-  {
-    std::vector<double> values;
-    for (const std::size_t point : points)
-      values.push_back(to_seven_digits(value(point)));
-    return values;
-  };
+  { return mapped(points, [&](std::size_t point) { return to_seven_digits(value(point)); }); };
   PageData line{{"name", clipped(problem.lines.at(index).name)},
                 {"all_points", samples.points.size()},
                 {"distance", column([&](std::size_t i) { return length(samples.points[i] - samples.points[0]); })},

@@ -1,12 +1,13 @@
 #include <eddyheat/output/report/report_text.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/constants.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/output/report/absolute_paths.h>
 #include <eddyheat/output/report/page.h>
 #include <eddyheat/output/units.h>
 
-#include <numeric>
+#include <boost/algorithm/string/replace.hpp>
 
 namespace eddyheat::report_text
 {
@@ -28,9 +29,8 @@ std::string name_text(const std::string &name)
 /// With the signs that a terminal may lack. For the program's own words only.
 std::string typeset(std::string text)
 {
-  for (const auto &[plain, sign] : {std::pair<std::string, const char *>{" u", " µ"}, {"ohm", "Ω"}, {" C", " °C"}})
-    if (const std::size_t at = text.find(plain); at != std::string::npos)
-      text.replace(at, plain.size(), sign);
+  for (const auto &[plain, sign] : {std::pair(" u", " µ"), {"ohm", "Ω"}, {" C", " °C"}})
+    boost::replace_first(text, plain, sign);
   return text;
 }
 
@@ -54,8 +54,8 @@ std::string table_of(const std::vector<std::string> &rows, std::size_t bytes)
 
 const Result *find_result(const Results &results, const std::string &quantity, const std::string &owner = "run")
 {
-  const auto found = std::find_if(results.begin(), results.end(),
-                                  [&](const Result &one) { return one.owner == owner && one.quantity == quantity; });
+  const auto found =
+      boost::find_if(results, [&](const Result &one) { return one.owner == owner && one.quantity == quantity; });
   return found != results.end() ? &*found : nullptr;
 }
 
@@ -154,7 +154,7 @@ Results greatest(const Headline &kind, const Results &results)
         is_of_all_coils == (result.owner == "run"))
       chosen.push_back(result);
   }
-  std::stable_sort(chosen.begin(), chosen.end(), [](const Result &a, const Result &b) { return a.value > b.value; });
+  boost::stable_sort(chosen, [](const Result &a, const Result &b) { return a.value > b.value; });
   chosen.resize(std::min<std::size_t>(chosen.size(), kind.most));
   return chosen;
 }
@@ -204,9 +204,7 @@ std::string headlines(const Case &problem, const Summary &summary, const Curves 
   for (const Headline &kind : headline_kinds)
     for (const Result &result : greatest(kind, summary.results))
     {
-      const bool is_source =
-          result.quantity == "power" && std::any_of(problem.coils.begin(), problem.coils.end(),
-                                                    [&](const Coil &coil) { return coil.name == result.owner; });
+      const bool is_source = result.quantity == "power" && contains(mapped(problem.coils, &Coil::name), result.owner);
       // Of a part that has cooled again.
       const std::optional<Curves::Peak> peak =
           result.quantity == "temperature_max" ? curves.peak_of(result) : std::nullopt;

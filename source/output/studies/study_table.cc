@@ -1,10 +1,14 @@
 #include <eddyheat/output/studies/study_table.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/units.h>
 #include <eddyheat/output/report/absolute_paths.h>
 #include <eddyheat/output/report/page.h>
+#include <eddyheat/output/report/page_data.h>
 #include <eddyheat/output/tables.h>
 
+#include <boost/algorithm/string/join.hpp>
+#include <boost/algorithm/string/predicate.hpp>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -16,18 +20,8 @@ namespace eddyheat::design
 {
 namespace
 {
-bool ends_with(const std::string &text, const std::string &end)
-{
-  return text.size() >= end.size() && text.compare(text.size() - end.size(), end.size(), end) == 0;
-}
-
-std::string joined(const std::vector<std::string> &parts, const std::string &separator)
-{
-  std::string text;
-  for (std::size_t k = 0; k < parts.size(); ++k)
-    text += (k == 0 ? "" : separator) + parts[k];
-  return text;
-}
+using boost::ends_with;
+using boost::algorithm::join;
 
 /// Not a number where the row has no such result.
 std::vector<double> results_of(const Outcome &row, const std::vector<std::string> &names)
@@ -50,7 +44,7 @@ std::vector<std::string> texts_for_page(const StudyTable::Entry &entry)
   for (std::size_t k = 0; k < shown.size(); ++k)
   {
     std::vector<std::string> &alike = originals[shown[k]];
-    const std::size_t position = std::find(alike.begin(), alike.end(), entry.texts[k]) - alike.begin();
+    const std::size_t position = index_in(alike, entry.texts[k]);
     if (position == alike.size())
       alike.push_back(entry.texts[k]);
     if (position > 0)
@@ -115,9 +109,9 @@ std::vector<std::string> StudyTable::chief_results() const
   std::vector<std::string> chief = leading;
   for (const char *end : {".temperature_max_C", ".power_W", ".coupling_factor", ".case_depth_median_m",
                           ".voltage_V_rms", ".inductance_H", ".temperature_mean_C", ".temperature_C"})
-    if (const auto name = std::find_if(names.begin(), names.end(),
-                                       [&](const std::string &one) { return ends_with(one, end) && differs(one); });
-        name != names.end() && chief.size() < 4 && std::count(chief.begin(), chief.end(), *name) == 0)
+    if (const auto name =
+            boost::find_if(names, [&](const std::string &one) { return ends_with(one, end) && differs(one); });
+        name != names.end() && chief.size() < 4 && !contains(chief, *name))
       chief.push_back(*name);
   return chief;
 }
@@ -129,30 +123,29 @@ std::string StudyTable::csv() const
   for (const Entry &entry : entries)
     cells.push_back(csv_text(with_unit(entry.name, entry.unit)));
   cells.insert(cells.end(), {"status", "message", "warnings", "folder"});
-  for (const std::string &name : names)
-    cells.push_back(csv_text(name));
-  std::string text = joined(cells, ",") + "\n";
+  boost::push_back(cells, mapped(names, csv_text));
+  std::string text = join(cells, ",") + "\n";
   for (std::size_t k = 0; k < rows.size(); ++k)
   {
     const Outcome &row = rows[k];
     cells.clear();
     for (const Entry &entry : entries)
       cells.push_back(entry.numbers.empty() ? csv_text(entry.texts[k]) : exact(entry.numbers[k]));
-    for (const std::string &words : {name_of(row.status), row.message, joined(row.warnings, " "), row.folder})
+    for (const std::string &words : {name_of(row.status), row.message, join(row.warnings, " "), row.folder})
       cells.push_back(csv_text(words));
-    for (const double value : results_of(row, names))
-      cells.push_back(exact(value));
-    text += joined(cells, ",") + "\n";
+    boost::push_back(cells, mapped(results_of(row, names), exact));
+    text += join(cells, ",") + "\n";
   }
   return text;
 }
 
 std::string StudyTable::html() const
 {
-  using Json = nlohmann::json;
   const std::vector<std::string> names = result_names();
-  Json root{
-      {"chief", chief_results()}, {"entries", Json::array()}, {"results", Json::array()}, {"rows", Json::array()}};
+  PageData root{{"chief", chief_results()},
+                {"entries", PageData::array()},
+                {"results", PageData::array()},
+                {"rows", PageData::array()}};
   if (goal)
     root["goal"] = {{"result", goal->result}, {"value", goal->value}};
   for (const Entry &entry : entries)
@@ -169,7 +162,7 @@ std::string StudyTable::html() const
                             {"results", results_of(row, names)}});
   return Page{title,
               "<h1>" + escaped(title) + "</h1><p>" + escaped(without_absolute_paths(conclusion)) + "</p>",
-              root.dump(-1, ' ', false, Json::error_handler_t::replace),
+              text_of(root),
               {"study.js"}}
       .html();
 }

@@ -1,7 +1,9 @@
 #include <eddyheat/output/studies/study_terminal.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/base/parallel/ranks.h>
+#include <eddyheat/input/syntax/strings.h>
 
 #include <algorithm>
 
@@ -12,24 +14,16 @@ namespace
 constexpr std::size_t most_rows = 50, widest_value = 30;
 constexpr int bar_width = 24;
 
-bool starts_character(char c)
-{
-  return (static_cast<unsigned char>(c) & 0xC0) != 0x80;
-}
-
 std::size_t width_of(const std::string &text)
 {
-  return std::count_if(text.begin(), text.end(), starts_character);
+  return boost::count_if(text, [](char c) { return (c & 0xC0) != 0x80; }); // those that start a character
 }
 
 std::string shortened(const std::string &text)
 {
   if (text.size() <= widest_value)
     return text.empty() ? "(unset)" : text;
-  std::size_t end = widest_value - 3;
-  while (end > 0 && !starts_character(text[end]))
-    --end;
-  return text.substr(0, end) + "...";
+  return input::beginning(text, widest_value - 3) + "...";
 }
 } // namespace
 
@@ -84,11 +78,9 @@ void StudyTerminal::progress(std::size_t over, std::size_t running, std::size_t 
 void StudyTerminal::table(const StudyTable &table)
 {
   const std::vector<std::string> results = table.chief_results();
-  std::vector<std::vector<std::string>> lines(1);
-  for (const StudyTable::Entry &entry : table.entries)
-    lines[0].push_back(entry.name);
+  std::vector<std::vector<std::string>> lines{mapped(table.entries, &StudyTable::Entry::name)};
   lines[0].emplace_back("status");
-  lines[0].insert(lines[0].end(), results.begin(), results.end());
+  boost::push_back(lines[0], results);
   for (std::size_t k = 0; k < std::min(table.rows.size(), most_rows); ++k)
   {
     std::vector<std::string> &cells = lines.emplace_back();

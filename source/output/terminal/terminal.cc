@@ -4,6 +4,8 @@
 #include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/output/units.h>
 
+#include <boost/algorithm/string/replace.hpp>
+
 #include <algorithm>
 #include <utility>
 
@@ -17,12 +19,6 @@ constexpr std::size_t most_of_a_kind = 3;
 std::string padded(const std::string &text, std::size_t width)
 {
   return text + std::string(width - std::min(width, text.size()), ' ');
-}
-
-std::string in_words(std::string quantity)
-{
-  std::replace(quantity.begin(), quantity.end(), '_', ' ');
-  return quantity;
 }
 
 std::string per_cent(double share)
@@ -222,7 +218,7 @@ void Terminal::results(const Case &problem, const Results &results, const std::f
   {
     const Result &result = rows[i];
     text += "\n  " + padded(i > 0 && rows[i - 1].owner == result.owner ? "" : result.owner, owner_width);
-    text += padded(in_words(result.quantity), quantity_width);
+    text += padded(boost::replace_all_copy(result.quantity, "_", " "), quantity_width);
     text += result.quantity == "estimated_error" || result.quantity == "estimated_stray_error" ? per_cent(result.value)
                                                                                                : readable(result);
   }

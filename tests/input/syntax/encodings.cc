@@ -1,6 +1,9 @@
 #include <input/examples.h>
 
+#include <eddyheat/input/syntax/encoding.h>
+
 #include <boost/locale/encoding_utf.hpp>
+#include <rapidcheck.h>
 
 namespace eddyheat
 {
@@ -52,11 +55,47 @@ TEST(Encodings, WhatIsNotUtf8IsWindows1252)
   EXPECT_EQ(problem.regions[0].shape.radius.upper, 0.019);
 }
 
+/// A detector that goes by the language takes these for UTF-16 or for another code page.
+TEST(Encodings, TextsOfAFewBytesAreToldApart)
+{
+  for (const auto &[bytes, text] : {std::pair("T [\260C],c\n20,480\n", "T [°C],c\n20,480\n"),
+                                    {"H [A/m],\265r\n20,480\n", "H [A/m],µr\n20,480\n"},
+                                    {"\330", "Ø"},
+                                    {"Caf\351", "Café"},
+                                    {"\2260,5 \200", "–0,5 €"}})
+  {
+    EXPECT_EQ(input::to_utf8(bytes), text);
+    EXPECT_EQ(input::to_utf8(text), text);
+  }
+}
+
+TEST(Encodings, AnyRowsComeBackFromEachEncoding)
+{
+  EXPECT_TRUE(rc::check(
+      []
+      {
+        std::string utf8 = "T,c\r\n", windows = utf8;
+        const std::vector<std::pair<std::string, std::string>> words{
+            {"20 °C", "20 \260C"},    {"µm", "\265m"}, {"m²", "m\262"},
+            {"Größe", "Gr\366\337e"}, {"–5", "\2265"}, {"# of the steel", "# of the steel"},
+            {"480,5", "480,5"}};
+        for (int n = *rc::gen::inRange(0, 30); n > 0; --n)
+        {
+          const auto word = *rc::gen::elementOf(words);
+          const std::string end = *rc::gen::element(" ", ";", "\t", "\r\n");
+          utf8 += word.first + end;
+          windows += word.second + end;
+        }
+        for (const std::string &bytes : {utf8, windows, encoded<char16_t>(utf8, false), encoded<char16_t>(utf8, true)})
+          RC_ASSERT(input::to_utf8(bytes) == utf8);
+      }));
+}
+
 TEST(Encodings, WhatIsNoTextIsRefusedWithTheCause)
 {
-  expect_refused(billet + "set Title = \x81\n", {}, {"input:43", "neither UTF-8 nor Windows-1252"});
+  expect_refused(billet + "set Title = \x81\n", {}, {"input:43", "control character"});
   expect_refused(billet + std::string("set Title = a\0\n", 15), {}, {"input:43", "zero byte"});
-  expect_refused(encoded<char16_t>("\uFEFF" + billet, false) + "x", {}, {"damaged UTF-16LE"});
+  expect_refused(encoded<char16_t>("\uFEFF" + billet, false) + "x", {}, {"input:43", "cannot understand"});
   expect_refused("PK\x03\x04", {}, {"workbook"});
   for (const std::string control : {"\n", "\x1B", "\x7F", "\xC2\x9B", "\xEF\xBF\xBF"})
     expect_refused(billet, {"Title=a" + control + "b"}, {"control character"});

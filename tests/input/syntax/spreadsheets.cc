@@ -220,6 +220,18 @@ TEST_F(Spreadsheets, ARowWhoseFirstNumberTheSpreadsheetHasLostIsNoComment)
   expect_specific_heat({header + "#50,700\n### hot\n" + rows});
 }
 
+TEST_F(Spreadsheets, AQuoteThatEnclosesNoCellSwallowsNoRow)
+{
+  expect_specific_heat({"\"Steel\" 304, batch 7\n" + header + rows, "Bar of 1/2\", cold drawn\n" + header + rows,
+                        "\"T [C]\",\"c of \"\"batch\"\" #A, mean [J/(kg K)]\" # it's 1\" thick\n" + rows,
+                        header + "-20,\"480.5\" # cold,\"dry\n100,1200\n1000,650\n"});
+}
+
+TEST_F(Spreadsheets, AFileOfTwoEncodingsLosesNoFactor)
+{
+  expect_file_refused("Values × 1000\nT [\260C],c\n" + kilo_rows, {":1", "garbled", "UTF-8"});
+}
+
 TEST_F(Spreadsheets, TitlesNotesAndEmptyCellsAreLeftOut)
 {
   expect_specific_heat({"Steel 1.4301, \"batch\" 7\n\nExported,2024-05-01\nRows,3\n" + header + rows,

@@ -22,8 +22,6 @@ public:
   /// For each machine. Without a size: what the ranks hold now, and nine tenths of what is free. Collective.
   explicit Budget(std::optional<double> size_MB);
   ~Budget();
-  Budget(const Budget &) = delete;
-  Budget &operator=(const Budget &) = delete;
 
   /// Throws InputError unless so much, spread evenly over the ranks, fits each machine's budget. Until then, to
   /// pass the budget is a refusal too, with status 2. Collective.

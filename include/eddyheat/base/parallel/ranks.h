@@ -59,6 +59,8 @@ std::vector<std::vector<T>> gather(const std::vector<T> &own)
 
 /// Runs `work`, which must not communicate. If it throws a RunError on any rank, all ranks throw that error.
 void collectively(const std::function<void()> &work);
+/// The same for work that only the first rank does.
+void on_first_rank(const std::function<void()> &work);
 
 /// The sum over the ranks of each one's highest resident memory so far.
 double peak_memory_MB();

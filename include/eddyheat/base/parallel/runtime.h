@@ -15,8 +15,6 @@ class Runtime
 public:
   Runtime();
   ~Runtime();
-  Runtime(const Runtime &) = delete;
-  Runtime &operator=(const Runtime &) = delete;
 
 private:
   struct Libraries;

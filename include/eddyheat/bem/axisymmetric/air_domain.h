@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eddyheat/bem/axisymmetric/pair_integrals.h>
-#include <eddyheat/linalg/dense.h>
+#include <eddyheat/linalg/blas.h>
 #include <eddyheat/linalg/vector.h>
 
 namespace eddyheat::bem
@@ -66,15 +66,15 @@ public:
 private:
   struct Matrices
   {
-    dense::Matrix single;   ///< V, and then the U of Uᵀ U
-    dense::Matrix coupling; ///< 1/2 - K, and then U⁻ᵀ times that
-    dense::Matrix energy;   ///< W, and then S; the upper triangle
+    blas::Matrix single;   ///< V, and then the U of Uᵀ U
+    blas::Matrix coupling; ///< 1/2 - K, and then U⁻ᵀ times that
+    blas::Matrix energy;   ///< W, and then S; the upper triangle
   };
 
   /// The unknowns of the resting faces come first.
   struct Part
   {
-    dense::Span currents, potentials;
+    blas::Span currents, potentials;
   };
 
   void number_unknowns();

@@ -20,8 +20,6 @@ public:
   /// No more than `most` runs are ever wanted at once.
   ProcessPool(const Arguments &arguments, std::size_t most);
   ~ProcessPool();
-  ProcessPool(const ProcessPool &) = delete;
-  ProcessPool &operator=(const ProcessPool &) = delete;
 
   std::size_t size() const { return places.size(); }
   std::size_t free_places() const;

@@ -36,8 +36,6 @@ public:
   /// Throws MeshingFailure. A damaged file can crash it.
   explicit CadSolids(const GeometryFile &file);
   ~CadSolids();
-  CadSolids(const CadSolids &) = delete;
-  CadSolids &operator=(const CadSolids &) = delete;
 
   int size() const;
   OpenFaces open_faces() const;

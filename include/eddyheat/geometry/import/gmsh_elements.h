@@ -11,6 +11,7 @@ struct ElementList
   {
     int type = 0, zone = 0;
     std::vector<std::size_t> nodes;
+    bool mirrored = false; ///< set by GmshElements
   };
   std::vector<Vec3> positions; ///< by node, in m
   std::vector<Element> elements;
@@ -58,12 +59,7 @@ private:
     std::vector<Part> whole; ///< the element as one cell, if it is a quadrilateral or hexahedron
   };
 
-  struct Element
-  {
-    int type = 0, zone = 0;
-    bool mirrored = false;
-    std::vector<std::size_t> nodes;
-  };
+  using Element = ElementList::Element;
 
   static Type describe(int type);
   void orient(bool one_by_one);

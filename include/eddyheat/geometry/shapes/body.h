@@ -58,6 +58,12 @@ struct Body
 /// A region's bodies; a later one replaces earlier ones. Throws InputError if a wall leaves no cavity.
 std::vector<Body> bodies_of(const Case &problem, int region);
 
+/// Those of all the regions after it, and so all for air_region.
+std::vector<Body> bodies_after(const Case &problem, int region);
+
+/// In the coordinates of a mesh of that dimension.
+Box bounds_of(const std::vector<Body> &bodies, Dimension dimension);
+
 /// That of the last body that holds the point, or else that of air.
 Label label_at(const std::vector<Body> &bodies, Dimension dimension, const Vec3 &point);
 

@@ -27,9 +27,8 @@ public:
   /// `digits` must be a number and `symbol` a unit. `mark` is "rms", "peak" or empty.
   DimensionedValue(const std::string &digits, const std::string &symbol, const std::string &mark = "");
 
-  /// One of function_names().
+  /// One of math_functions().
   static DimensionedValue call(const std::string &function, const std::vector<DimensionedValue> &arguments);
-  static std::vector<std::string> function_names();
 
   DimensionedValue operator-() const;
   DimensionedValue operator+(const DimensionedValue &other) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/case/case.h>
 #include <eddyheat/input/syntax/declaration.h>
 #include <eddyheat/input/syntax/scanner.h>
@@ -96,15 +97,14 @@ public:
   template <class Named>
   int find(const Entry &entry, const std::string &keyword, const std::vector<Named> &known)
   {
-    return position_of(text(entry), entry, keyword, names_of(known));
+    return position_of(text(entry), entry, keyword, mapped(known, &Named::name));
   }
 
   /// The position of the item that was read from this section.
   template <class Named>
   int place_among(const std::vector<Named> &known) const
   {
-    const std::vector<std::string> names = names_of(known);
-    return static_cast<int>(std::find(names.begin(), names.end(), name()) - names.begin());
+    return index_in(mapped(known, &Named::name), name());
   }
 
   /// The positions of the named regions, each at most once.
@@ -139,16 +139,6 @@ public:
   std::string resolved() const;
 
 private:
-  template <class Named>
-  static std::vector<std::string> names_of(const std::vector<Named> &items)
-  {
-    std::vector<std::string> names;
-    names.reserve(items.size());
-    for (const Named &item : items)
-      names.push_back(item.name);
-    return names;
-  }
-
   int position_of(const std::string &item, const Entry &entry, const std::string &keyword,
                   const std::vector<std::string> &names) const;
   const Assignment *assignment(const Entry &entry) const;

@@ -20,6 +20,14 @@ std::pair<std::string, std::string> first_word(const std::string &text);
 
 std::string lower_case(std::string text);
 
+inline bool is_among(char c, std::string_view set)
+{
+  return set.find(c) != std::string_view::npos;
+}
+
+/// At most so many of its bytes, and no part of a UTF-8 character.
+std::string beginning(const std::string &text, std::size_t bytes);
+
 /// "a, b or c"
 std::string alternatives(const std::vector<std::string> &words);
 

@@ -13,4 +13,7 @@ std::string read_file(const std::filesystem::path &file, const Origin &named_at,
 
 /// The same for a .prm or CSV file, which has a lower limit.
 std::string read_text_file(const std::filesystem::path &file, const Origin &named_at);
+
+/// For the program's own files and those that were checked before. Empty if it cannot be read.
+std::string bytes_of(const std::filesystem::path &file);
 } // namespace eddyheat::input

@@ -5,6 +5,9 @@
 
 namespace eddyheat::meshing
 {
+/// Adds it to Gmsh's OpenCASCADE model, in the model's unit, and returns its tag.
+int add_point(const Vec3 &p);
+
 /// Draws faces and solids with Gmsh's OpenCASCADE kernel, and cuts them into pieces that share their boundaries.
 class OccModel
 {

@@ -63,9 +63,6 @@ private:
   std::unique_ptr<FolderLock> lock; ///< likewise
 };
 
-/// `work` must not communicate. All ranks get the RunError that it throws.
-void on_first_rank(const std::function<void()> &work);
-
-/// Likewise, but as an InputError with that remedy.
+/// Runs `work` on the first rank. All ranks get the RunError that it throws, as an InputError with that remedy.
 void refuse_unless(const std::function<void()> &work, const std::string &remedy);
 } // namespace eddyheat

@@ -1,8 +1,8 @@
 // What boundary elements in 3D ask of each region: its whole answer to the field must lie on its surface.
 #include <eddyheat/input/sections/sections.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/input/sections/bodies/region_entries.h>
-#include <eddyheat/input/syntax/strings.h>
 
 namespace eddyheat::input
 {
@@ -22,10 +22,9 @@ void check_winding(const Section &section, const Region &region, const Coil &coi
 
 void check_concentrator(const Section &section, const Region &region, bool is_heated)
 {
-  const std::vector<Property> properties = region.material.magnetism.properties();
   const auto varies = [is_heated](const Property &one)
   { return one.depends_on(Variable::place) || (is_heated && one.depends_on(Variable::temperature)); };
-  if (!region.material.magnetism.is_linear() || std::any_of(properties.begin(), properties.end(), varies))
+  if (!region.material.magnetism.is_linear() || any_of(region.material.magnetism.properties(), varies))
     section.refuse(region_entries.material,
                    "with boundary elements in 3D, a body that does not conduct must have one permeability throughout, "
                    "with no saturation and no loss",
@@ -39,16 +38,12 @@ void check_bem_requirements(const Section &section, const Case &problem)
     return;
   const int index = section.place_among(problem.regions);
   const Region &region = problem.regions[index];
-  for (const Coil &coil : problem.coils)
-    for (const CoilPart &part : coil.parts)
-      if (part.region == index && coil.type == CoilType::stranded)
-        return check_winding(section, region, coil);
+  if (const Coil *coil = coil_of(problem, index); coil != nullptr && coil->type == CoilType::stranded)
+    return check_winding(section, region, *coil);
   if (region.material.conducts() && region.skin != Skin::impedance)
     section.refuse(region_entries.skin, "boundary elements in 3D cannot resolve a conductor's skin",
                    "Set Skin = impedance; or for a concentrator, set its conductivity to 0; or " + air_mesh);
   if (!region.material.conducts() && region.material.is_magnetic())
-    check_concentrator(section, region,
-                       problem.heat &&
-                           std::count(problem.heat->regions.begin(), problem.heat->regions.end(), index) > 0);
+    check_concentrator(section, region, problem.heat && contains(problem.heat->regions, index));
 }
 } // namespace eddyheat::input

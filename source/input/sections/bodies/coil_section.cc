@@ -27,13 +27,10 @@ void add_parts(Section &section, const Entry &entry, double direction, Case &pro
 {
   for (const int region : section.regions(entry, problem.regions))
   {
-    for (const Coil &coil : problem.coils)
-      for (const CoilPart &part : coil.parts)
-        if (part.region == region)
-          section.refuse(entry,
-                         "the region " + quote(problem.regions[region].name) + " is already in the coil " +
-                             quote(coil.name),
-                         "List each region once, in one coil");
+    if (const Coil *coil = coil_of(problem, region))
+      section.refuse(
+          entry, "the region " + quote(problem.regions[region].name) + " is already in the coil " + quote(coil->name),
+          "List each region once, in one coil");
     if (problem.coils.back().type == CoilType::solid)
       check_solid_part(section, entry, region, problem);
     if (const Material &material = problem.regions[region].material;

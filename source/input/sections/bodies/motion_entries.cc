@@ -48,12 +48,10 @@ void carry_regions(Section &section, int motion, Case &problem)
   for (const int index : section.regions(coil_entries.carries, problem.regions))
   {
     Region &region = problem.regions[index];
-    for (const Coil &coil : problem.coils)
-      for (const CoilPart &part : coil.parts)
-        if (part.region == index && coil.name != section.name())
-          section.refuse(coil_entries.carries,
-                         "the region " + quote(region.name) + " belongs to the coil " + quote(coil.name),
-                         "Give that coil the same motion instead");
+    if (const Coil *coil = coil_of(problem, index); coil != nullptr && coil->name != section.name())
+      section.refuse(coil_entries.carries,
+                     "the region " + quote(region.name) + " belongs to the coil " + quote(coil->name),
+                     "Give that coil the same motion instead");
     if (region.motion != no_motion && region.motion != motion)
       section.refuse(coil_entries.carries, "another coil already carries the region " + quote(region.name),
                      "List it once");
@@ -93,11 +91,9 @@ void read_spin(Section &section, Case &problem)
     return;
   check_may_move(section, entry, problem);
   const int index = section.place_among(problem.regions);
-  for (const Coil &coil : problem.coils)
-    for (const CoilPart &part : coil.parts)
-      if (part.region == index)
-        section.refuse(entry, "the region belongs to the coil " + quote(coil.name) + ", and a coil cannot spin",
-                       "Let the part spin the other way");
+  if (const Coil *coil = coil_of(problem, index))
+    section.refuse(entry, "the region belongs to the coil " + quote(coil->name) + ", and a coil cannot spin",
+                   "Let the part spin the other way");
   int &motion = problem.regions[index].motion;
   if (motion != no_motion)
     section.refuse(entry, "a coil carries this region, so it cannot spin too", "Let the part spin and the coil travel");

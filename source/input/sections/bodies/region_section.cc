@@ -13,7 +13,6 @@ const RegionEntries region_entries;
 
 namespace
 {
-
 double extent(const Interval &interval)
 {
   return interval.upper - interval.lower;
@@ -222,21 +221,19 @@ Shape read_groups(Section &section, const Case &problem)
   return shape;
 }
 
-bool is_stranded(const Case &problem, const std::string &name)
+bool is_stranded(const Case &problem, int region)
 {
-  for (const Coil &coil : problem.coils)
-    for (const CoilPart &part : coil.parts)
-      if (coil.type == CoilType::stranded && problem.regions[part.region].name == name)
-        return true;
-  return false;
+  const Coil *coil = coil_of(problem, region);
+  return coil != nullptr && coil->type == CoilType::stranded;
 }
 
 /// The cause and the remedy, if no surface impedance can stand for the region's skin.
-std::optional<std::array<std::string, 2>> bar_to_impedance(const Case &problem, const Region &region)
+std::optional<std::array<std::string, 2>> bar_to_impedance(const Case &problem, int index)
 {
   const std::string resolve =
       problem.has_bem_field() ? "Set Skin = resolved and Air/Model = finite elements" : "Set Skin = resolved";
-  if (!problem.electromagnetics || !region.material.conducts() || is_stranded(problem, region.name))
+  const Region &region = problem.regions[index];
+  if (!problem.electromagnetics || !region.material.conducts() || is_stranded(problem, index))
     return {{"the region has no eddy currents, and so no skin", "Remove it"}};
   const Electromagnetics &settings = *problem.electromagnetics;
   if (settings.phasor != Phasor::steady)
@@ -284,7 +281,7 @@ void check_skin_model(Section &section, Case &problem)
   Region &region = problem.regions[section.place_among(problem.regions)];
   region.skin = static_cast<Skin>(section.choice(region_entries.skin));
   region.skin_origin = section.origin(region_entries.skin);
-  const auto bar = bar_to_impedance(problem, region);
+  const auto bar = bar_to_impedance(problem, section.place_among(problem.regions));
   if (bar && region.skin == Skin::impedance)
     section.refuse(region_entries.skin, (*bar)[0], (*bar)[1]);
   region.has_impedance = region.skin != Skin::resolved && !bar;
@@ -292,7 +289,7 @@ void check_skin_model(Section &section, Case &problem)
 
 void check_region_has_material(const Section &section, const Case &problem)
 {
-  if (section.has(region_entries.material) || is_stranded(problem, section.name()))
+  if (section.has(region_entries.material) || is_stranded(problem, section.place_among(problem.regions)))
     return;
   section.refuse(region_entries.material, "it is missing, and the region is no stranded winding",
                  "Name a Material section or one of the library, such as air, or list the region in a stranded Coil");
