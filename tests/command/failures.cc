@@ -26,7 +26,7 @@ TEST_P(FailedRun, AToleranceOutOfReachKeepsTheBestResultsAndNoEarlierDone)
                {"Tolerance"});
   const nlohmann::json summary = scratch.json("out/summary.json");
   EXPECT_EQ(summary.at("status"), "failed");
-  EXPECT_NEAR(summary.at("results").at("crucible.power_W").get<double>(), 7.4653, 0.01); // from GetDP
+  EXPECT_NEAR(summary.at("results").at("crucible.power_W").get<double>(), 7.4653, 0.01); // contrib/peers/crucible.pro
   EXPECT_FALSE(scratch.columns("out/convergence.csv")["estimated_error"].empty());
 }
 

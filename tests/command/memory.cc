@@ -42,7 +42,7 @@ TEST_P(MemoryBudget, ARunThatOutgrowsItEndsWithItsResultsSoFar)
   expect_error(run(beyond_the_start(growing, 80), GetParam()), 1, {"memory budget", "--memory"});
   const nlohmann::json summary = scratch.json("out/summary.json");
   EXPECT_EQ(summary.at("status"), "failed");
-  EXPECT_NEAR(summary.at("results").at("crucible.power_W").get<double>(), 7.4653, 0.05); // from GetDP
+  EXPECT_NEAR(summary.at("results").at("crucible.power_W").get<double>(), 7.4653, 0.05); // contrib/peers/crucible.pro
 }
 
 TEST_P(MemoryBudget, ARunEndsItselfWhenOtherProgramsTakeTheMemory)

@@ -46,7 +46,7 @@ void expect_possible_phases(const Samples &samples)
     }
 }
 
-/// Against the same formulas on a bar of one dimension, computed apart from this program.
+/// Against the same formulas on a bar of one dimension, computed by contrib/peers/jominy.
 TEST(ParallelHardening, JominyMatchesAnIndependentComputation)
 {
   const Entries with_line = with(jominy, {"Line flat/From=12.3, 0", "Line flat/To=12.3, 50.8", "Line flat/Points=17",
