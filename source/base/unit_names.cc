@@ -1,4 +1,5 @@
-#include <eddyheat/base/unit_names.h>
+// The part of units.h that turns spelt-out names into symbols.
+#include <eddyheat/base/units.h>
 
 #include <boost/algorithm/string/case_conv.hpp>
 #include <boost/algorithm/string/predicate.hpp>

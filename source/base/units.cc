@@ -1,7 +1,6 @@
 #include <eddyheat/base/units.h>
 
 #include <eddyheat/base/constants.h>
-#include <eddyheat/base/unit_names.h>
 
 #include <algorithm>
 #include <charconv>

@@ -22,6 +22,10 @@ struct Unit
 /// the end of its bracket. An empty text is the unit 1; a text that is no unit gives nothing.
 std::optional<Unit> parse_unit(const std::string &text);
 
+/// A unit that is spelt out, with its names as symbols: "A/m" for "A_per_meter", "uohm-cm" for "microhm-cm", "°F" for
+/// "degrees Fahrenheit". Names may have any letter case, and a plural. A text without one stays as it is.
+std::string in_symbols(const std::string &unit);
+
 /// The zero of C or °F, in any spelling, in kelvin; 0 for every other unit.
 double temperature_offset(const std::string &unit);
 

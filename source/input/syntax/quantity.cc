@@ -1,6 +1,5 @@
 #include <eddyheat/input/syntax/quantity.h>
 
-#include <eddyheat/base/unit_names.h>
 #include <eddyheat/input/syntax/strings.h>
 
 #include <boost/algorithm/string/replace.hpp>

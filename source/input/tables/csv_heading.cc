@@ -1,7 +1,6 @@
 #include <eddyheat/input/tables/csv_heading.h>
 
 #include <eddyheat/base/algorithms.h>
-#include <eddyheat/base/unit_names.h>
 #include <eddyheat/input/limits.h>
 #include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/input/syntax/typography.h>
