@@ -106,6 +106,9 @@ public:
     ranks::collectively([&] { std::for_each(cells.begin(), cells.end(), visit); });
   }
 
+  /// It takes effect with the next move.
+  void set_slope_floor(double share) override { slope_floor = share; }
+
   PointValues field_strengths() const override
   {
     PointValues result(points.size());
@@ -254,13 +257,20 @@ private:
   void settle(std::size_t i)
   {
     const double initial = derivative[0], strength = whole_strength(i);
+    const double chord = strength > 0 ? magnitude(&fluxes[i * n], n) / strength : initial;
+    // The least slope is that along H.
+    double along = 0;
+    const double *const field = &strengths[i * n];
+    for (std::size_t r = 0; r < n; ++r)
+      along += field[r] * std::inner_product(field, field + n, &derivative[r * n], 0.0);
+    for (std::size_t r = 0; r < n && strength > 0; ++r)
+      derivative[r * n + r] += std::max(slope_floor * chord - along / (strength * strength), 0.0);
     invert_derivative();
     double trace = 0;
     for (std::size_t r = 0; r < n; ++r)
       trace += derivative[r * n + r];
     // As for one tone: the chord, and about the least slope. The greatest says only how a zero of H falls on the
     // samples.
-    const double chord = strength > 0 ? magnitude(&fluxes[i * n], n) / strength : initial;
     means[i] = std::sqrt(chord * trace) / magnitude(derivative);
     std::transform(derivative.begin(), derivative.end(), &reluctivities[i * n * n],
                    [](double x) { return static_cast<float>(x); });
@@ -310,6 +320,7 @@ private:
   RealVector means;                 ///< a permeability between the tangent's extremes
   ComplexVector turns;
   RealVector ratios;
+  double slope_floor = low_slope_floor;
   threads::Scratch<ComplexVector> scratch;
   RealVector derivative;
 };

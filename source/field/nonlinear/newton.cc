@@ -63,6 +63,14 @@ private:
   double least = HUGE_VAL, share = 1;
   int stalls = 0;
 };
+
+/// Beyond the knee of a square curve the tangent is next to flat, and says nothing of where the point will go. As in
+/// the method of Levenberg and Marquardt, its slope gets a floor that falls with the relative residual.
+double next_slope_floor(double floor, int step, double residual)
+{
+  constexpr int patience = 5;
+  return std::min(step < patience ? low_slope_floor : 1, std::max(floor / 2, residual));
+}
 } // namespace
 
 LinearSolveCounts solve_nonlinear(FieldEquations &equations, const std::vector<MaterialCoefficients> &media,
@@ -72,6 +80,7 @@ LinearSolveCounts solve_nonlinear(FieldEquations &equations, const std::vector<M
   constexpr int most_steps = 200;
   LinearSolveCounts work;
   Damping damping;
+  double slope_floor = low_slope_floor;
   double earlier = 0; // the last step's residual
   for (int step = 0; step < most_steps; ++step)
   {
@@ -105,6 +114,8 @@ LinearSolveCounts solve_nonlinear(FieldEquations &equations, const std::vector<M
     if (iterations == 0 && moved <= accuracy * accuracy * known)
       return work;
     tangents.move(*state.level->formulation, state.field, step == 0 ? 1 : damping.share_after(first / known));
+    slope_floor = next_slope_floor(slope_floor, step, known > 0 ? std::sqrt(first / known) : 1);
+    tangents.set_slope_floor(slope_floor);
   }
   throw convergence_failure(equations.spaces.problem, false,
                             "the saturating field did not converge in " + std::to_string(most_steps) +
@@ -117,6 +128,8 @@ void solve_enriched(FieldEquations &equations, Linearisation *tangents, Superpos
 {
   const Discretisation &spaces = equations.spaces;
   double first_energy = 0, magnetic_gain = 0;
+  if (tangents != nullptr)
+    tangents->set_slope_floor(low_slope_floor);
   for (int step = 0; step < most_enriched_steps; ++step)
   {
     // The vectors of the enriched space take most of a run's memory, so none is kept for longer than it must be.

@@ -1,6 +1,7 @@
 #include <eddyheat/field/nonlinear/linearisation.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace eddyheat
 {
@@ -52,6 +53,7 @@ public:
   void set_curves(const std::vector<MaterialConditions> &material_conditions) override;
   void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const override;
   void move(const Formulation &formulation, const ComplexVector &field, double share) override;
+  void set_slope_floor(double share) override;
   PointValues field_strengths() const override;
   void write_secants(MaterialCoefficients &medium, int tone) const override;
   void write_means(MaterialCoefficients &medium) const override;
@@ -64,6 +66,7 @@ private:
     Complex chord;                  ///< ν
     Complex stiffening;             ///< |B| dν/d|B|
     Magnetism::Point point;
+    double slope = 0; ///< the point's, or the floor
   };
 
   void get_phasors(std::size_t state, Complex *phasors) const override
@@ -84,6 +87,7 @@ private:
   std::vector<Magnetism::Curve> curves;
   std::vector<bool> has_loss;
   std::vector<State> states;
+  double slope_floor = low_slope_floor;
   threads::Scratch<ComplexVector> scratch;
 };
 
@@ -93,7 +97,8 @@ void OperatingPoints::place(std::size_t index, const Magnetism::Point &point)
   const double reluctivity = secant_reluctivity(point);
   state.point = point;
   state.chord = reluctivity;
-  state.stiffening = 1 / point.slope - reluctivity;
+  state.slope = std::max(point.slope, slope_floor / reluctivity);
+  state.stiffening = 1 / state.slope - reluctivity;
   if ((!has_loss[index] && point.eddy_lag.value == 0) || point.field_strength == 0)
     return;
   constexpr double step = 1e-4;
@@ -101,7 +106,7 @@ void OperatingPoints::place(std::size_t index, const Magnetism::Point &point)
   const Complex turn = lead(curves[index], point);
   const Complex next = lead(curves[index], point.moved(rise));
   state.chord *= turn;
-  state.stiffening = state.stiffening * turn + (next - turn) / (step * point.slope);
+  state.stiffening = state.stiffening * turn + (next - turn) / (step * state.slope);
 }
 
 void OperatingPoints::set_curves(const std::vector<MaterialConditions> &material_conditions)
@@ -151,7 +156,7 @@ void OperatingPoints::move(const Formulation &formulation, const ComplexVector &
     const double reluctivity = secant_reluctivity(old);
     const ComplexVec3 strength =
         blend(reluctivity, flux, along * state.stiffening * std::conj(state.chord) / reluctivity, state.direction);
-    const double mean = std::sqrt(old.slope / reluctivity);
+    const double mean = std::sqrt(state.slope / reluctivity);
     const double sum = turn_to(blend(mean, strength, 1, flux), state.direction);
     place(i, curves[i].on_line(mean, sum, magnitude(strength)));
   };
@@ -163,6 +168,18 @@ void OperatingPoints::move(const Formulation &formulation, const ComplexVector &
       move_one(first_state[cell] + q, {work[q], work[n_points + q], dim == 3 ? work[2 * n_points + q] : 0});
   };
   ranks::collectively([&] { std::for_each(cells.begin(), cells.end(), visit); });
+}
+
+void OperatingPoints::set_slope_floor(double share)
+{
+  const double higher = std::max(share, std::exchange(slope_floor, share));
+  const auto visit = [&](std::size_t i, std::size_t)
+  {
+    if (const Magnetism::Point point = states[i].point;
+        point.slope * point.field_strength < higher * point.flux_density)
+      place(i, point);
+  };
+  ranks::collectively([&] { for_each(visit); });
 }
 
 PointValues OperatingPoints::field_strengths() const
@@ -186,7 +203,7 @@ void OperatingPoints::write_means(MaterialCoefficients &medium) const
 {
   medium.lag.clear();
   for_each([&](std::size_t i, std::size_t p)
-           { medium.reluctivity[p] = std::sqrt(secant_reluctivity(states[i].point) / states[i].point.slope); });
+           { medium.reluctivity[p] = std::sqrt(secant_reluctivity(states[i].point) / states[i].slope); });
 }
 
 Linearisation::LagLosses OperatingPoints::add_loss(int, double angular_frequency, PointValues &loss_density) const

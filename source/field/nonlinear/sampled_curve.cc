@@ -3,6 +3,7 @@
 #include <eddyheat/linalg/blas.h>
 
 #include <functional>
+#include <numeric>
 
 namespace eddyheat
 {
@@ -99,12 +100,19 @@ void SampledCurve::evaluate(const Magnetism::Curve &curve, const double *field_s
       for (int sample = 0; sample < n_samples; ++sample)
         instantaneous[d * n_samples + sample] += field_strength[d * n_parts + r] * waves[r * n_samples + sample];
 
+  // A knee that is far sharper than the samples resolve would make B jump whenever a zero of H passes one. So near 0,
+  // |H| is rounded off over a small share of the amplitude, unless the knee is wider than that anyway.
+  constexpr double resolved_share = 0.01;
+  const double amplitude = std::sqrt(std::inner_product(field_strength, field_strength + size(), field_strength, 0.0));
+  const double knee = curve.at_field_strength(amplitude).flux_density / curve.at_field_strength(0).slope;
+  const double rounding = std::max(std::pow(resolved_share * amplitude, 2) - knee * knee, 0.0);
+
   for (int sample = 0; sample < n_samples; ++sample)
   {
     Vec3 h{};
     for (int d = 0; d < dim; ++d)
       h[d] = instantaneous[d * n_samples + sample];
-    const double square = dot(h, h);
+    const double square = dot(h, h) + rounding;
     const Magnetism::Point point = curve.at_field_strength(std::sqrt(square));
     const double chord = square > 0 ? point.flux_density / point.field_strength : point.slope;
     const double along = square > 0 ? (point.slope - chord) / square : 0;

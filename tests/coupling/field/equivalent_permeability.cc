@@ -148,6 +148,37 @@ TEST(EquivalentPermeability, ASilentSecondFrequencyChangesNothing)
   expect_loss({}, {"Electromagnetics/Frequency=10 kHz, 233 kHz", "Coil coil/Current=1000 A peak, 0"}, 0.005);
 }
 
+TEST(ParallelEquivalentPermeability, ASquareCurveConvergesFromColdToAgarwalsLoss)
+{
+  // Agarwal (1959) has 16 / 3π times H² / 2σδ, with δ² = 2 H / ωσB. The rod's curvature takes 0.5 % off that.
+  const Entries rod = TimeDomainRod{{200}}.entries();
+  const double field = 2e4, depth = std::sqrt(2 * field * Rod::resistivity / (2e4 * pi * (1.8 + mu0 * field / 2)));
+  const double power = 2 * pi * Rod::radius * Rod::height * 8 / (3 * pi) * field * field * Rod::resistivity / depth;
+  for (const Entries &settings :
+       {Entries{"Material metal/B-H curve=table 10 A/m: 1.8 T; 1 kA/m: 1.802 T"},
+        {"Material metal/B-H curve=formula mu0*H + 1.8*tanh(H)"},
+        {"Material metal/B-H curve=formula mu0*H + 1.8*min(H/10, 1)", "Dimension=3D", "Symmetry/Sectors=32"}})
+  {
+    const Outcome outcome(with(rod, settings));
+    ASSERT_EQ(outcome.failure, "") << settings[0];
+    EXPECT_NEAR(outcome["part.power"] / power, 0.995, 0.015) << settings[0];
+  }
+}
+
+TEST(SquareCurve, ItConvergesUnderAVoltageBesideAShortCoilAndWithListedHarmonics)
+{
+  const std::string square = "Material metal/B-H curve=table 10 A/m: 1.8 T; 1 kA/m: 1.802 T";
+  const Entries rod = with(TimeDomainRod().entries(), {square, "Mesh/Tolerance=1 %"});
+  for (const Entries &settings : {Entries{"Coil coil/Current=", "Coil coil/Voltage=15 V peak"},
+                                  {"Air/Radius=", "Air/Z=", "Air/Flux normal=", "Region part/Z=-10, 20"},
+                                  {"Electromagnetics/Harmonics=1, 3"}})
+  {
+    const Outcome outcome(with(rod, settings));
+    ASSERT_EQ(outcome.failure, "") << settings[0];
+    EXPECT_NEAR(outcome["coil.power"] / outcome["part.power"], 1, 1e-3) << settings[0];
+  }
+}
+
 TEST(EquivalentPermeability, ATableThatStopsShortGivesTheLossOfItsWholeCurve)
 {
   expect_loss({}, {"Material metal/B-H curve=table 500 A/m: 0.4756 T; 1000 A/m: 0.7613 T; 2500 A/m: 1.1906 T"}, 0.005);

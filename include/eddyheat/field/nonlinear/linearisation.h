@@ -28,6 +28,10 @@ public:
   /// permeabilities, as in the splitting of Peaceman and Rachford. A `share` below 1 stops short of that field.
   virtual void move(const Formulation &formulation, const ComplexVector &field, double share) = 0;
 
+  /// From now on no tangent's dB/dH is less than this share of its B / H. With 1 the steps are those of Picard's
+  /// iteration.
+  virtual void set_slope_floor(double share) = 0;
+
   /// √2 times the rms H at all material points; zero where the material is linear.
   virtual PointValues field_strengths() const = 0;
   /// Sets a tone's reluctivity and lag to those that a new MaterialCoefficients would have at field_strengths().
@@ -75,6 +79,9 @@ protected:
   std::vector<int> cells;
   std::vector<long> first_state; ///< of each own cell, or -1
 };
+
+/// A slope floor that ordinary steel is above in any field.
+constexpr double low_slope_floor = 0.03;
 
 /// For one tone, or for the instantaneous field. The law is H = ν(|B|) B with a complex ν. Its derivative is stiffer
 /// along the phasor B than across it, so it is linear over the real numbers only.
