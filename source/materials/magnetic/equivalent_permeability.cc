@@ -67,9 +67,13 @@ const HarmonicsCorrection &EquivalentPermeability::table(int factor_index, int t
 {
   if (factor_index < 0 || thickness_index < 0)
     return none;
+  const HarmonicsCorrection *made = tables[factor_index][thickness_index].load(std::memory_order_acquire);
+  return made != nullptr ? *made : make_table(factor_index, thickness_index);
+}
+
+const HarmonicsCorrection &EquivalentPermeability::make_table(int factor_index, int thickness_index) const
+{
   std::atomic<const HarmonicsCorrection *> &slot = tables[factor_index][thickness_index];
-  if (const HarmonicsCorrection *made = slot.load(std::memory_order_acquire))
-    return *made;
   const std::lock_guard lock(guard);
   if (const HarmonicsCorrection *made = slot.load())
     return *made;
@@ -100,7 +104,7 @@ const HarmonicsCorrection &EquivalentPermeability::table(int factor_index, int t
   return *owned.back();
 }
 
-EquivalentPermeability::Section EquivalentPermeability::at(double factor, double thickness) const
+EquivalentPermeability::Section EquivalentPermeability::at(double factor) const
 {
   const Bracket factors(factor, least_factor, n_factors, 0);
   Section section;
@@ -108,27 +112,25 @@ EquivalentPermeability::Section EquivalentPermeability::at(double factor, double
   section.half_spaces = {&table(factors.index, n_thicknesses), &table(factors.next(), n_thicknesses)};
   section.share = factors.share;
   section.factor = factor;
-  section.thickness = thickness;
   return section;
 }
 
 // The H at which the flux fills the section goes with the product of factor and thickness. Tables that share it differ
 // little.
-EquivalentPermeability::Value EquivalentPermeability::in_thin_section(const Section &section,
-                                                                      const HarmonicsCorrection::Position &position,
-                                                                      double permeability,
-                                                                      const Value &in_half_space) const
+EquivalentPermeability::Value EquivalentPermeability::Section::in_section(double thickness, double field_strength,
+                                                                          double permeability) const
 {
-  const Bracket factors(section.factor, least_factor, n_factors, 0),
-      thicknesses(section.factor * section.thickness, least_thickness, n_thicknesses, thickness_bits);
-  const double own_share = std::min(2 - 2 * section.thickness * permeability / thick, 1.0);
+  const double own_share = std::clamp(2 - 2 * thickness * permeability / thick, 0.0, 1.0);
   Value value{};
-  value.add(1 - own_share, in_half_space);
-  for (const auto &[factor, weight] : {std::pair(factors.index, 1 - factors.share), {factors.next(), factors.share}})
-  {
-    value.add(own_share * weight * (1 - thicknesses.share), table(factor, thicknesses.index)(position));
-    value.add(own_share * weight * thicknesses.share, table(factor, thicknesses.next())(position));
-  }
+  value.add(1 - own_share, in_half_space(field_strength));
+  if (own_share == 0)
+    return value;
+  const HarmonicsCorrection::Position position(field_strength);
+  const Bracket factors(factor, least_factor, n_factors, 0),
+      thicknesses(factor * thickness, least_thickness, n_thicknesses, thickness_bits);
+  for (const auto &[index, weight] : {std::pair(factors.index, 1 - factors.share), {factors.next(), factors.share}})
+    value.add(own_share * weight, owner->table(index, thicknesses.index)
+                                      .blended(owner->table(index, thicknesses.next()), thicknesses.share, position));
   return value;
 }
 } // namespace eddyheat

@@ -28,7 +28,7 @@ double HarmonicsCorrection::node(std::size_t index)
 }
 
 /// With the harmonic mean of the chords as each slope, so that no cubic overshoots, and a lag stays positive.
-void HarmonicsCorrection::interpolate(const std::vector<double> &values, Cubic Piece::*part)
+void HarmonicsCorrection::interpolate(const std::vector<double> &values, int part)
 {
   const auto at_node = [&](std::size_t k) -> ValueAndSlope
   {
@@ -42,15 +42,17 @@ void HarmonicsCorrection::interpolate(const std::vector<double> &values, Cubic P
   for (std::size_t k = 0; k < n_pieces; ++k)
   {
     const ValueAndSlope right = at_node(k + 1);
-    pieces[k].*part = cubic_between(left, right, node(k + 1) - node(k));
+    const Cubic cubic = cubic_between(left, right, node(k + 1) - node(k));
+    for (std::size_t power = 0; power < cubic.size(); ++power)
+      pieces[k][power][part] = cubic[power];
     left = right;
   }
-  pieces.back().*part = {values.back(), 0, 0, 0};
+  pieces.back()[0][part] = values.back();
 }
 
 HarmonicsCorrection::HarmonicsCorrection()
 {
-  pieces.fill({{1, 0, 0, 0}, {}});
+  pieces.fill({Pair{1, 0}});
 }
 
 // The flux under a surface field depends on the permeability in that field and in weaker ones, with a weight that falls
@@ -106,8 +108,8 @@ HarmonicsCorrection::HarmonicsCorrection(const PolygonalCurve &curve, const std:
       const double for_loss = (1 - ratios[k] / ratio) * std::clamp(-std::tan(std::arg(sensitivities[k])), 0.0, 2.0);
       lags[k] = std::clamp(lags[k] - changes[k].imag() + for_loss, 0.0, greatest_lag);
     }
-    interpolate(ratios, &Piece::ratio);
-    interpolate(lags, &Piece::lag);
+    interpolate(ratios, 0);
+    interpolate(lags, 1);
   }
 }
 } // namespace eddyheat

@@ -29,6 +29,16 @@ StaticCurve unit_curve()
                                          }});
 }
 
+/// Of a constant or a table against temperature; else 0.
+double least_value(const Property &property)
+{
+  const std::vector<double> corners = property.corners(Variable::temperature);
+  double least = property.is_constant() ? property({}) : corners.empty() ? 0 : HUGE_VAL;
+  for (const double temperature : corners)
+    least = std::min(least, property({temperature}));
+  return least;
+}
+
 /// The polarisation in a weak and in a strong field; 0 where a formula fails.
 std::array<double, 2> landmarks(const StaticCurve &curve, Conditions at)
 {
@@ -76,7 +86,8 @@ struct Magnetism::Law
 struct Magnetism::Conductor
 {
   Conductor(const Law &law, Property conductivity, const CrossSection &section, const Conditions &typical)
-      : conductivity(std::move(conductivity)), depth(section.depth), typical_landmarks(landmarks(law.curve, typical)),
+      : conductivity(std::move(conductivity)), least_conductivity(least_value(this->conductivity)),
+        depth(section.depth), typical_landmarks(landmarks(law.curve, typical)),
         equivalent([&](double field_strength) { return law.curve.polarisation(in(typical, field_strength)); },
                    [&](double field_strength) { return (*law.fundamental)(in(typical, field_strength)); },
                    section.curvature)
@@ -89,8 +100,19 @@ struct Magnetism::Conductor
     return at;
   }
 
+  /// As EquivalentPermeability::Section has it.
+  double thickness(const Conditions &at) const { return 2 * pi * at.frequency * conductivity(at) * depth * depth; }
+
+  /// A lower bound of that, which is quick to find. Most sections are thick by it.
+  double least_thickness(const Conditions &at) const
+  {
+    return least_conductivity > 0 ? 2 * pi * at.frequency * least_conductivity * depth * depth
+           : std::isinf(depth)    ? depth
+                                  : thickness(at);
+  }
+
   Property conductivity;
-  double depth;
+  double least_conductivity, depth;
   std::array<double, 2> typical_landmarks;
   EquivalentPermeability equivalent;
 };
@@ -155,7 +177,7 @@ double Magnetism::scale(const Conditions &at) const
   return factor == 0 || saturates() ? factor : factor * (law->curve.property()(at) - 1);
 }
 
-Magnetism::Curve Magnetism::without_harmonics(const Conditions &at, double scale) const
+inline Magnetism::Curve Magnetism::without_harmonics(const Conditions &at, double scale) const
 {
   Curve curve;
   if (scale == 0)
@@ -196,11 +218,11 @@ Magnetism::Curve Magnetism::at(const Conditions &at, double scale) const
     factor *= weak / conductor->typical_landmarks[0];
     curve.harmonics_stretch = weak / conductor->typical_landmarks[0] * conductor->typical_landmarks[1] / strong;
   }
-  if (factor > 0 && std::isfinite(curve.harmonics_stretch))
-    curve.harmonics = conductor->equivalent.at(factor, std::isinf(conductor->depth)
-                                                           ? conductor->depth
-                                                           : 2 * pi * at.frequency * conductor->conductivity(at) *
-                                                                 conductor->depth * conductor->depth);
+  if (!(factor > 0 && std::isfinite(curve.harmonics_stretch)))
+    return curve;
+  curve.conductor = conductor.get();
+  curve.harmonics = conductor->equivalent.at(factor);
+  curve.least_thickness = conductor->least_thickness(at);
   return curve;
 }
 
@@ -226,6 +248,14 @@ Conditions Magnetism::Curve::conditions(double field_strength) const
   return {temperature, time, frequency, place, field_strength};
 }
 
+inline HarmonicsCorrection::Value Magnetism::Curve::correction(double field_strength, double fundamental) const
+{
+  if (EquivalentPermeability::Section::is_thick(least_thickness, field_strength, fundamental))
+    return harmonics.in_half_space(harmonics_stretch * field_strength);
+  return harmonics.in_section(conductor->thickness(conditions(0)), harmonics_stretch * field_strength,
+                              fundamental / field_strength);
+}
+
 Magnetism::Point Magnetism::Curve::at_field_strength(double field_strength) const
 {
   if (!saturates())
@@ -235,7 +265,7 @@ Magnetism::Point Magnetism::Curve::at_field_strength(double field_strength) cons
   const double flux_density = mu0 * field_strength + height * j1.value, slope = mu0 + height * stretch * j1.slope;
   if (!harmonics || !(field_strength > 0))
     return {field_strength, flux_density, std::max(slope, least_slope)};
-  const auto [ratio, lag] = harmonics(harmonics_stretch * field_strength, flux_density / field_strength);
+  const auto [ratio, lag] = correction(field_strength, flux_density);
   return {field_strength,
           flux_density * ratio.value,
           std::max(slope * ratio.value + flux_density * ratio.slope * harmonics_stretch, least_slope),
@@ -248,8 +278,7 @@ HarmonicsCorrection::Value Magnetism::Curve::correction(double field_strength) c
     return {{1, 0}, {0, 0}};
   Curve fundamental = *this;
   fundamental.harmonics = {};
-  return harmonics(harmonics_stretch * field_strength,
-                   fundamental.at_field_strength(field_strength).flux_density / field_strength);
+  return correction(field_strength, fundamental.at_field_strength(field_strength).flux_density);
 }
 
 Magnetism::Point Magnetism::Curve::on_line(double steepness, double sum, double guess) const
@@ -285,7 +314,7 @@ Magnetism::Lag Magnetism::Curve::lag(const Point &point) const
 }
 
 /// Without the whole `sine`.
-Magnetism::Lag Magnetism::Curve::magnetic_lag(const Point &point) const
+inline Magnetism::Lag Magnetism::Curve::magnetic_lag(const Point &point) const
 {
   // The angle has a limit as the field vanishes, but the quotients that give it have none.
   constexpr double faint = 1e-9; // A/m
@@ -295,8 +324,10 @@ Magnetism::Lag Magnetism::Curve::magnetic_lag(const Point &point) const
   const double h = point.field_strength, b = point.flux_density;
   const double cap = std::max(greatest_lag * (1 - mu0 * h / b), 0.0);
   Conditions at = conditions(h);
-  const double peak =
-      saturates() ? height * law->curve.polarisation(conditions(stretch * h)) : (permeability - mu0) * h;
+  // Beside an equivalent permeability the static curve's table is exact enough, and it is quicker.
+  const double peak = !saturates()                    ? (permeability - mu0) * h
+                      : harmonics && table != nullptr ? height * (*law->instantaneous->table())(stretch * h).value
+                                                      : height * law->curve.polarisation(conditions(stretch * h));
   at.flux_density = mu0 * h + peak;
 
   const double coercive = law->coercive_field(at);

@@ -20,19 +20,24 @@ public:
   EquivalentPermeability(const std::function<double(double)> &polarisation,
                          const std::function<ValueAndSlope(double)> &fundamental, double curvature);
 
-  /// For one factor and one thickness.
+  /// For one factor. A section's thickness is ωσ times the square of CrossSection::depth, in m/H.
   class Section
   {
   public:
-    /// At a peak H, where the fundamental has that permeability.
-    Value operator()(double field_strength, double permeability) const
+    /// Whether one of that thickness is a half space at a point of the fundamental's curve.
+    static bool is_thick(double thickness, double field_strength, double flux_density)
     {
-      const HarmonicsCorrection::Position position(field_strength);
-      Value value{};
-      value.add(1 - share, (*half_spaces[0])(position));
-      value.add(share, (*half_spaces[1])(position));
-      return thickness * permeability >= thick ? value : owner->in_thin_section(*this, position, permeability, value);
+      return thickness * flux_density >= thick * field_strength;
     }
+
+    /// At a peak H.
+    Value in_half_space(double field_strength) const
+    {
+      return half_spaces[0]->blended(*half_spaces[1], share, HarmonicsCorrection::Position(field_strength));
+    }
+
+    /// Likewise for any thickness, where the fundamental has that permeability.
+    Value in_section(double thickness, double field_strength, double permeability) const;
 
     explicit operator bool() const { return owner != nullptr; }
 
@@ -42,11 +47,10 @@ public:
     const EquivalentPermeability *owner = nullptr;
     std::array<const HarmonicsCorrection *, 2> half_spaces{}; ///< for the factors below and above
     double share = 0;                                         ///< of the second
-    double factor = 0, thickness = 0;
+    double factor = 0;
   };
 
-  /// `thickness` is ωσ times the square of CrossSection::depth, in m/H.
-  Section at(double factor, double thickness) const;
+  Section at(double factor) const;
 
 private:
   /// A section is a half space if thickness times permeability is this: twice the square of depth over skin depth.
@@ -58,8 +62,7 @@ private:
 
   /// An index of -1 is for the value 0, where there is no correction. A thickness of `n_thicknesses` is a half space's.
   const HarmonicsCorrection &table(int factor, int thickness) const;
-  Value in_thin_section(const Section &section, const HarmonicsCorrection::Position &position, double permeability,
-                        const Value &in_half_space) const;
+  const HarmonicsCorrection &make_table(int factor, int thickness) const;
 
   std::vector<double> field_strengths{0}, polarisations{0};
   std::vector<ValueAndSlope> fundamentals;

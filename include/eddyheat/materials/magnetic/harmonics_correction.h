@@ -50,9 +50,17 @@ public:
     double offset;
   };
 
-  Value operator()(const Position &at) const
+  Value operator()(const Position &at) const { return blended(*this, 0, at); }
+
+  /// With that share of another's.
+  Value blended(const HarmonicsCorrection &other, double share, const Position &at) const
   {
-    return {cubic_at(pieces[at.piece].ratio, at.offset), cubic_at(pieces[at.piece].lag, at.offset)};
+    const Piece &own = pieces[at.piece], &others = other.pieces[at.piece];
+    const auto coefficient = [&](int power) { return own[power] + share * (others[power] - own[power]); };
+    const Pair second = coefficient(2), third = at.offset * coefficient(3);
+    const Pair chord = coefficient(1) + at.offset * (second + third);
+    const Pair value = coefficient(0) + at.offset * chord, slope = chord + at.offset * (second + 2.0 * third);
+    return {{value[0], slope[0]}, {value[1], slope[1]}};
   }
 
 private:
@@ -60,13 +68,12 @@ private:
   static constexpr std::size_t n_pieces = (last_exponent - first_exponent) << bits;
   static constexpr double weakest = 1.0 / (1 << -first_exponent), strongest = 1 << last_exponent;
 
-  struct Piece
-  {
-    Cubic ratio, lag;
-  };
+  /// The cubics of ratio and lag side by side, so that one instruction serves both.
+  using Pair = double __attribute__((vector_size(2 * sizeof(double))));
+  using Piece = std::array<Pair, 4>;
 
   static double node(std::size_t index);
-  void interpolate(const std::vector<double> &values, Cubic Piece::*part);
+  void interpolate(const std::vector<double> &values, int part);
 
   std::array<Piece, n_pieces + 1> pieces{};
 };

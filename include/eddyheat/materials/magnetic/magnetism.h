@@ -50,6 +50,9 @@ public:
   class Curve
   {
   public:
+    // NOLINTNEXTLINE(modernize-use-equals-default): GCC would clear the whole object, which takes 12 ns
+    Curve() {}
+
     Point at_field_strength(double field_strength) const;
     /// The inverse. `guess` is a field strength near the answer, or 0.
     Point at_flux_density(double flux_density, double guess) const { return on_line(0, flux_density, guess); }
@@ -64,15 +67,17 @@ public:
     friend class Magnetism;
 
     Conditions conditions(double field_strength) const;
+    HarmonicsCorrection::Value correction(double field_strength, double fundamental) const;
     Lag magnetic_lag(const Point &point) const;
 
-    const Law *law = nullptr;                    ///< null in vacuum and above the Curie point
-    const FirstHarmonic *polarisation = nullptr; ///< if it saturates
-    OctaveTable *table = nullptr;                ///< of that, if it depends on H alone
-    double factor = 0;                           ///< the Curie factor
-    double height = 0, stretch = 1;              ///< the polarisation is `height` times that at `stretch` times H
-    EquivalentPermeability::Section harmonics;   ///< if they are allowed for
-    double harmonics_stretch = 1;
+    const Law *law = nullptr;                          ///< null in vacuum and above the Curie point
+    const FirstHarmonic *polarisation = nullptr;       ///< if it saturates
+    OctaveTable *table = nullptr;                      ///< of that, if it depends on H alone
+    double factor = 0;                                 ///< the Curie factor
+    double height = 0, stretch = 1;                    ///< the polarisation is `height` times that at `stretch` times H
+    EquivalentPermeability::Section harmonics;         ///< if they are allowed for
+    double harmonics_stretch = 1, least_thickness = 0; ///< the second is a bound of the section's
+    const Conductor *conductor = nullptr;
     double permeability = mu0; ///< if it does not saturate, H/m
     double temperature = 0, time = 0, frequency = 0;
     Vec3 place{};
