@@ -12,6 +12,9 @@ constexpr double forcing = 0.03;
 /// The relative accuracy of the responses to the currents, and the least of a field before the tangents move to it.
 constexpr double rough_accuracy = 2e-3;
 
+/// A tangent whose system takes more iterations than this is too steep to be worth them, unless its floor is at 1.
+constexpr int many_iterations = 300;
+
 constexpr int most_enriched_steps = 6;
 
 double energy_of(const ComplexVector &source, const ComplexVector &field)
@@ -66,10 +69,10 @@ private:
 
 /// Beyond the knee of a square curve the tangent is next to flat, and says nothing of where the point will go. As in
 /// the method of Levenberg and Marquardt, its slope gets a floor that falls with the relative residual.
-double next_slope_floor(double floor, int step, double residual)
+double next_slope_floor(double floor, int step, int iterations, double residual)
 {
   constexpr int patience = 5;
-  return std::min(step < patience ? low_slope_floor : 1, std::max(floor / 2, residual));
+  return std::min(step < patience && iterations < many_iterations ? low_slope_floor : 1, std::max(floor / 2, residual));
 }
 } // namespace
 
@@ -97,6 +100,7 @@ LinearSolveCounts solve_nonlinear(FieldEquations &equations, const std::vector<M
       first = now.iteration == 0 ? now.error_energy : first;
       const double energy = std::max(known, now.gained_energy);
       return now.error_energy <= accuracy * accuracy * energy ||
+             (now.iteration >= many_iterations && slope_floor < 1) ||
              now.error_energy <= std::min(forcing * forcing * first, rough_accuracy * rough_accuracy * energy);
     };
     const int iterations = equations.reduce(equations.residual(*state.level, source, state.field, &tangents),
@@ -114,7 +118,7 @@ LinearSolveCounts solve_nonlinear(FieldEquations &equations, const std::vector<M
     if (iterations == 0 && moved <= accuracy * accuracy * known)
       return work;
     tangents.move(*state.level->formulation, state.field, step == 0 ? 1 : damping.share_after(first / known));
-    slope_floor = next_slope_floor(slope_floor, step, known > 0 ? std::sqrt(first / known) : 1);
+    slope_floor = next_slope_floor(slope_floor, step, iterations, known > 0 ? std::sqrt(first / known) : 1);
     tangents.set_slope_floor(slope_floor);
   }
   throw convergence_failure(equations.spaces.problem, false,
