@@ -93,8 +93,9 @@ private:
                       [&](ByteArchive &ar)
                       {
                         s.discretisation.serialize_impedance_flags(ar);
-                        ar(s.budget, s.statistics, s.generator.held_power, s.generator.lead, s.field.peak_power,
-                           s.coupling.scheme->guess_drift, error_control.starts, output.warnings);
+                        double spare = 0; // the format has a place for it
+                        ar(s.budget, s.statistics, s.generator.held_power, s.generator.lead, s.field.peak_power, spare,
+                           error_control.starts, output.warnings);
                         auto &warned = error_control.has_warned;
                         ar(warned.field, warned.stray_field, warned.temperature, warned.steps);
                       });

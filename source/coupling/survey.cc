@@ -4,6 +4,7 @@
 #include <eddyheat/coupling/diagnostics/geometry_warnings.h>
 #include <eddyheat/coupling/postprocess/sampling.h>
 #include <eddyheat/field/bem/bem_discretisation.h>
+#include <eddyheat/field/fem/formulation.h>
 #include <eddyheat/geometry/length_scales.h>
 
 namespace eddyheat
@@ -11,7 +12,8 @@ namespace eddyheat
 double expected_memory_MB(const DiscreteProblem &discrete)
 {
   // Measured at the default degrees, with the error estimate: the libraries on each rank, and kB for each unknown.
-  const double for_field = discrete.problem.dimension == Dimension::three_d ? 2.2 : 7.5, for_heat = 3;
+  const double for_field = discrete.field && is_factorised(discrete.problem, discrete.field->n_unknowns()) ? 7.5 : 2.2,
+               for_heat = 3;
   double kilobytes =
       discrete.heat ? for_heat * static_cast<double>(discrete.heat->solved.space().partitioner().n_global()) : 0;
   if (discrete.field)

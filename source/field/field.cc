@@ -26,12 +26,11 @@ double Field::reserve() const
   return (marches ? FieldTimeIntegrator::share : 0) + (steady.spectrum.is_endless() ? Spectrum::share : 0);
 }
 
-int Field::update(const ThermalState &thermal, double time, const Excitation &excitation, double allowed_drift,
-                  double roughness)
+int Field::update(const ThermalState &thermal, double time, const Excitation &excitation, const FieldAccuracy &accuracy)
 {
   if (!excitation.is_off())
     steady.last_on = excitation;
-  return evolution->update(thermal, time, excitation, allowed_drift, roughness);
+  return evolution->update(thermal, time, excitation, accuracy);
 }
 
 void Field::initialize(const ThermalState &thermal, const Excitation &excitation)

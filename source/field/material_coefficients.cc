@@ -46,6 +46,15 @@ bool has_only_linear_materials(const Case &problem)
   return has_linear_volumes(problem) && !has_nonlinear_skin(problem);
 }
 
+std::vector<int> nonlinear_cells(const Case &problem, const MaterialPoints &points)
+{
+  std::vector<int> cells;
+  for (const int cell : points.cells())
+    if (!problem.regions[points.mesh().cell(cell).region].material.magnetism.is_linear() && !points.is_void(cell))
+      cells.push_back(cell);
+  return cells;
+}
+
 bool has_litz(const Case &problem)
 {
   return std::any_of(problem.coils.begin(), problem.coils.end(),
@@ -55,9 +64,10 @@ bool has_litz(const Case &problem)
 MaterialCoefficients::MaterialCoefficients(const Case &problem, const MaterialPoints &points, const Windings &windings,
                                            const MaterialConditions &material_conditions,
                                            const PointValues &field_strengths)
-    : reluctivity(points.size()), lag(field_strengths.size()), conductivity(points.size()), winding_loss(points.size()),
-      loss_reluctivity(has_litz(problem) ? points.size() : 0), shifts(material_conditions.shifts),
-      motions(&problem.motions), points(&points), omega(2 * pi * material_conditions.frequency),
+    : reluctivity(points.size()), lag(material_conditions.skips_nonlinear ? points.size() : field_strengths.size()),
+      conductivity(points.size()), winding_loss(points.size()), loss_reluctivity(has_litz(problem) ? points.size() : 0),
+      shifts(material_conditions.shifts), motions(&problem.motions), points(&points),
+      omega(2 * pi * material_conditions.frequency),
       derivative(material_conditions.inverse_step, material_conditions.is_instantaneous ? 0 : omega),
       air(points.n_per_cell(), 1 / mu0)
 {
@@ -78,12 +88,14 @@ MaterialCoefficients::MaterialCoefficients(const Case &problem, const MaterialPo
     const Region &region = problem.regions[cell.region];
     const Magnetism &magnetism = region.material.magnetism;
     const Conditions at = material_conditions.at(points, p);
-    const Magnetism::Curve curve =
-        material_conditions.is_instantaneous ? magnetism.instantaneous(at) : magnetism.at(at);
-    const Magnetism::Point point = curve.at_field_strength(field_strengths.empty() ? 0 : field_strengths[p]);
-    reluctivity[p] = secant_reluctivity(point);
-    if (!magnetism.is_linear())
-      lag[p] = curve.lag(point).sine;
+    if (magnetism.is_linear() || !material_conditions.skips_nonlinear)
+    {
+      const Magnetism::Curve curve = material_conditions.curve(magnetism, points, p);
+      const Magnetism::Point point = curve.at_field_strength(field_strengths.empty() ? 0 : field_strengths[p]);
+      reluctivity[p] = secant_reluctivity(point);
+      if (!magnetism.is_linear() && point.field_strength > 0)
+        lag[p] = curve.lag(point).sine;
+    }
     if (eddy_currents[cell.region])
       conductivity[p] = region.material.conductivity(at);
     else if (region.material.conducts())

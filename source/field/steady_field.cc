@@ -38,19 +38,19 @@ void SteadyField::set_tones(std::vector<FrequencyComponent> tones)
 
 double SteadyField::drift(const ThermalState &thermal, double time) const
 {
-  return is_off() ? 0 : std::max(present_roughness, system->drift(thermal, time, present.loss_density));
+  return is_off() ? 0 : std::max(present.iteration_error, system->drift(thermal, time, present.loss_density));
 }
 
-int SteadyField::update(const ThermalState &thermal, double time, const Excitation &excitation, double allowed_drift,
-                        double roughness)
+int SteadyField::update(const ThermalState &thermal, double time, const Excitation &excitation,
+                        const FieldAccuracy &accuracy)
 {
   const bool is_tuned = problem.electromagnetics->resonant_coil.has_value();
   const bool is_new = !met || !(*met == excitation);
   const bool only_scales = system->scales() && !is_tuned && met && met->frequencies == excitation.frequencies &&
                            met->shifts == excitation.shifts;
-  const bool solves =
-      !excitation.is_off() && (is_off() || (is_new && !only_scales) || present_roughness > allowed_drift ||
-                               drift(thermal, time) > allowed_drift);
+  const bool solves = !excitation.is_off() &&
+                      (is_off() || (is_new && !only_scales) || present.iteration_error > accuracy.allowed_drift ||
+                       drift(thermal, time) > accuracy.allowed_drift);
   if (!solves && !is_new)
     return 0;
 
@@ -69,8 +69,10 @@ int SteadyField::update(const ThermalState &thermal, double time, const Excitati
   else
   {
     work = {};
-    present_roughness = system->is_linear() ? 0 : roughness;
+    is_iterate = accuracy.is_iterate && !system->is_linear() && !is_tuned;
+    const FieldSolution before = is_iterate ? present : FieldSolution(problem, points, 0);
     solve(thermal, time, excitation);
+    present.iteration_error = iteration_error.after(time, is_iterate ? relative_change(points, before, present) : 0);
     if (is_tuned)
       tune(thermal, time, excitation);
   }
@@ -81,7 +83,7 @@ int SteadyField::update(const ThermalState &thermal, double time, const Excitati
 void SteadyField::solve(const ThermalState &thermal, double time, Excitation excitation)
 {
   excitation.frequencies[0] = frequency;
-  system->prepare({thermal, time, excitation}, present.loss_density);
+  system->prepare({thermal, time, excitation, 0, nullptr, is_iterate}, present.loss_density);
   bool limits_moved = false;
   for (double accuracy = HUGE_VAL; accuracy > 2 * accuracy_needed() || limits_moved;)
   {
@@ -170,6 +172,6 @@ double SteadyField::accuracy_needed() const
   // What Newton's method leaves is of first order in a coil's real power, which may be a small part of the apparent.
   if (!system->is_linear())
     weight = std::min(weight, std::max(5 * real_share, 1e-5));
-  return std::max(1e-12, std::max(0.05 * tolerance, 5 * present_roughness) * weight);
+  return std::max(1e-12, 0.05 * tolerance * weight);
 }
 } // namespace eddyheat

@@ -3,6 +3,8 @@
 #include <eddyheat/base/stopwatch.h>
 #include <eddyheat/linalg/iterative/gmres.h>
 
+#include <utility>
+
 namespace eddyheat
 {
 namespace
@@ -11,11 +13,13 @@ constexpr const char *smoothing_remedy =
     "Spread a jump of its thermal properties, or of a Surface's coefficients, over more kelvin";
 } // namespace
 
-RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector &source, double accuracy)
+RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector &source, double accuracy,
+                                          std::optional<RealVector> preconditioned)
 {
   const Stopwatch stopwatch(Activity::heat);
-  const LinearMap<double> matrix = [&](const RealVector &v) { return without_fixed(derivative(inverse_step, 1, v)); },
-                          preconditioner = [&](const RealVector &r) { return precondition(inverse_step, r); };
+  const LinearMap<double> matrix = [&](const RealVector &v) { return without_fixed(derivative(inverse_step, 1, v)); };
+  const LinearMap<double> preconditioner = [&](const RealVector &r)
+  { return preconditioned ? *std::exchange(preconditioned, std::nullopt) : precondition(inverse_step, r); };
   for (int attempt = 0; attempt < 2; ++attempt)
   {
     RealVector x(source.size());
@@ -57,7 +61,11 @@ HeatState HeatEquation::start(const PointValues &loss_density)
 
 HeatEquation::Iterate HeatEquation::iterate(const Stage &stage, const PointValues &loss_density, RealVector temperature)
 {
-  HeatState state = evaluate(std::move(temperature), stage.time, loss_density);
+  return with_residual(stage, evaluate(std::move(temperature), stage.time, loss_density));
+}
+
+HeatEquation::Iterate HeatEquation::with_residual(const Stage &stage, HeatState state) const
+{
   RealVector implied_rate(state.rate.size());
   if (stage.inverse_step > 0)
     implied_rate = scaled(stage.inverse_step, difference(state.enthalpy, stage.known));
@@ -67,6 +75,22 @@ HeatEquation::Iterate HeatEquation::iterate(const Stage &stage, const PointValue
   state.gross_power += 1e-2 * (total_magnitude(all_rows) + total_magnitude(implied_rate));
   state.rate = std::move(implied_rate);
   return {std::move(state), std::move(residual)};
+}
+
+/// The enthalpy is carried from stage to stage, so the next one takes up what this leaves of it, and no heat is lost.
+HeatEquation::Iterate HeatEquation::linearised(const Stage &stage, Iterate from, const RealVector &update) const
+{
+  HeatState &state = from.state;
+  const RealVector stored = derivative(1, 0, update), conducted = derivative(0, 1, update);
+  RealVector taken = conducted;
+  add(taken, stage.inverse_step, stored);
+  const RealVector taken_by_free = without_fixed(taken);
+  add(state.temperature, 1.0, update);
+  add(state.enthalpy, 1.0, stored);
+  add(state.rate, stage.inverse_step, stored);
+  add(from.residual, -1.0, taken_by_free);
+  state.power_lost += total(conducted) - total(difference(taken, taken_by_free));
+  return from;
 }
 
 HeatEquation::Iterate HeatEquation::iterate_along(const Stage &stage, const PointValues &loss_density,
@@ -117,17 +141,23 @@ HeatState HeatEquation::solve(const Stage &stage, const PointValues &loss_densit
   const Stopwatch stopwatch(Activity::heat);
   fix(guess, stage.time);
   Iterate now = iterate(stage, loss_density, std::move(guess));
+  const auto balances = [&](const Iterate &one)
+  {
+    const double moved = std::max({one.state.power_in, std::abs(one.state.power_lost), one.state.gross_power});
+    return std::abs(total(one.residual)) / accuracy.energy <= moved;
+  };
   for (int iteration = 0; iteration < 200; ++iteration)
   {
-    const HeatState &state = now.state;
-    const double misfit = largest(precondition(stage.inverse_step, now.residual));
+    RealVector correction = precondition(stage.inverse_step, now.residual);
+    const double misfit = largest(correction);
     if (!std::isfinite(misfit))
       break;
-    const double moved = std::max({state.power_in, std::abs(state.power_lost), state.gross_power});
-    const bool balances = std::abs(total(now.residual)) / accuracy.energy <= moved;
-    if (misfit < (balances ? accuracy.temperature : 0) + 1e-12 * largest(state.temperature))
-      return state;
-    const RealVector update = solve_linearised(stage.inverse_step, now.residual, 3e-3);
+    if (misfit < (balances(now) ? accuracy.temperature : 0) + 1e-12 * largest(now.state.temperature))
+      return std::move(now.state);
+    const RealVector update = solve_linearised(stage.inverse_step, now.residual, 3e-3, std::move(correction));
+    if (is_symmetric() && !stage.is_steady() && largest(update) < accuracy.linear_range)
+      if (Iterate last = linearised(stage, now, update); balances(last))
+        return std::move(last.state);
     // Whole steps move the front of a steep conductivity fastest, though the residual rises on the way.
     constexpr int undamped_iterations = 25;
     now = is_symmetric() ? search_along(stage, loss_density, now, update)
@@ -140,12 +170,21 @@ HeatState HeatEquation::solve(const Stage &stage, const PointValues &loss_densit
                           "the heat equation's iteration did not converge here", smoothing_remedy));
 }
 
+HeatState HeatEquation::predict(const Stage &stage, const PointValues &loss_density, RealVector guess)
+{
+  const Stopwatch stopwatch(Activity::heat);
+  fix(guess, stage.time);
+  Iterate now = iterate(stage, loss_density, std::move(guess));
+  add(now.state.temperature, 1.0, solve_linearised(stage.inverse_step, now.residual, 5e-2));
+  return std::move(now.state);
+}
+
 RealVector HeatEquation::fitted_to(const PointValues &density, Stage stage, const PointValues &loss_density,
-                                   RealVector temperature, double accuracy)
+                                   RealVector temperature, const Accuracy &accuracy)
 {
   stage.known = tested(density);
   add(stage.known, -1 / stage.inverse_step, evaluate(temperature, stage.time, loss_density).rate);
-  return solve(stage, loss_density, std::move(temperature), {accuracy, HUGE_VAL}).temperature;
+  return solve(stage, loss_density, std::move(temperature), accuracy).temperature;
 }
 
 HeatState HeatEquation::with_enthalpy(RealVector temperature, double time, const PointValues &loss_density,

@@ -19,7 +19,7 @@ struct Solved
       : problem(case_of(entries)), mesh(start_mesh(problem)), points(mesh, problem.electromagnetics->degree + 2),
         field(problem, points)
   {
-    field.update(PointValues(points.size(), room_temperature), 0, excitation_at(problem, 0), 0);
+    field.update(PointValues(points.size(), room_temperature), 0, excitation_at(problem, 0));
   }
 
   const CoilState &coil(int index = 0) const { return field.solution().ports[index]; }
@@ -237,8 +237,8 @@ TEST(ParallelCoils, AStrandedWindingHasItsDirectCurrentLossAtItsTemperature)
   EXPECT_LT(error(solved.power(), resistance * 2 * 2 / 2), 1e-10);
 
   const PointValues hot(solved.points.size(), 1.25 * room_temperature);
-  EXPECT_FALSE(solved.field.update(hot, 0, excitation_at(solved.problem, 0), 0.3));
-  EXPECT_TRUE(solved.field.update(hot, 0, excitation_at(solved.problem, 0), 0.1));
+  EXPECT_FALSE(solved.field.update(hot, 0, excitation_at(solved.problem, 0), {0.3}));
+  EXPECT_TRUE(solved.field.update(hot, 0, excitation_at(solved.problem, 0), {0.1}));
   EXPECT_LT(error(solved.impedance().real(), 1.25 * resistance), 1e-10);
 }
 

@@ -16,7 +16,8 @@ struct Patchwork
 {
   using Vector = std::vector<Number>;
 
-  Patchwork(int n, int degree) : size((n * degree + 1) * (n * degree + 1) + 1), unknowns(n * n), lowers(n * n)
+  Patchwork(int n, int degree, int n_late = 0)
+      : size((n * degree + 1) * (n * degree + 1) + 1), unknowns(n * n), lowers(n * n)
   {
     Blocks own;
     for (int block = 0; block < n * n; ++block)
@@ -31,6 +32,8 @@ struct Patchwork
       {
         own.unknowns.insert(own.unknowns.end(), unknowns[block].begin(), unknowns[block].end());
         own.starts.push_back(static_cast<int>(own.unknowns.size()));
+        if (block >= n * n - n_late)
+          own.late.insert(own.late.end(), unknowns[block].begin(), unknowns[block].end());
       }
     }
     for (long rank = 0; rank <= ranks::count(); ++rank)
@@ -115,6 +118,30 @@ TEST(ParallelDirectSolver, ItFollowsEachChangeOfOneBlock)
     matrix.renew(block, 3);
     ASSERT_TRUE(matrix.solver->factorise());
     EXPECT_LT(matrix.residual(), 1e-13) << block;
+  }
+}
+
+TEST(ParallelDirectSolver, ACondensedSolveIsTheWholeOneForASourceAmongItsUnknowns)
+{
+  for (const int n_late : {0, 20})
+  {
+    Patchwork<Complex> matrix(9, 3, n_late);
+    const long first = matrix.offsets[ranks::mine()];
+    ComplexVector source(matrix.offsets[ranks::mine() + 1] - first), part;
+    std::vector<int> own;
+    for (int i = 0; i < static_cast<int>(source.size()); ++i)
+      if (first + i > matrix.size * 3 / 4 || (first + i) % 97 == 0)
+      {
+        own.push_back(i);
+        part.push_back(source[i] = Complex(std::sin(first + i), 1));
+      }
+    const LinearMap<Complex> condensed = matrix.solver->condensed(own);
+    ASSERT_TRUE(matrix.solver->factorise());
+    EXPECT_LT(matrix.residual(), 1e-13);
+    const ComplexVector whole = matrix.solver->solve(source);
+    part = condensed(part);
+    for (std::size_t i = 0; i < own.size(); ++i)
+      EXPECT_LT(std::abs(part[i] - whole[own[i]]), 1e-14);
   }
 }
 

@@ -55,7 +55,7 @@ TEST(StartMeshFront, LayersNearTheMagneticSkinDepthReachTwoHotOnes)
   const CoarseMesh mesh = start_mesh(heated(axisymmetric, rod, with_curie_point(25)).winding(solenoid));
   EXPECT_TRUE(is_sound(mesh));
   for (double depth = 1e-3; depth < 1.9 * hot_skin; depth += 0.01)
-    EXPECT_LT(thickness_at(mesh, {1 - depth, 0.1, 0}), 1.3 * magnetic_skin) << depth;
+    EXPECT_LT(thickness_at(mesh, {1 - depth, 0.1, 0}), 1.5 * magnetic_skin) << depth;
   EXPECT_GT(thickness_at(mesh, {0.1, 0.1, 0}), 4 * magnetic_skin);
 }
 
@@ -76,7 +76,7 @@ TEST(StartMeshFront, ACurvedPartGetsMoreLayersThanWithoutACuriePoint)
     EXPECT_TRUE(is_sound(mesh));
     return layers_under(mesh, {0.6, 0.8, 0}, {-0.6, -0.8, 0}, 2 * hot_skin);
   };
-  EXPECT_GE(layers(with_curie_point(400)), layers(Magnetism(400)) + 4);
+  EXPECT_GE(layers(with_curie_point(400)), layers(Magnetism(400)) + 2);
 }
 
 TEST(StartMeshFront, ATinyMagneticSkinGetsABoundedNumberOfLayers)

@@ -37,15 +37,13 @@ public:
   const LinearSolveCounts &work() const { return evolution->last_work(); }
 
   /// The relative change of the material coefficients since the last solve: see MaterialCoefficients::distance(). It is
-  /// at least that solve's `roughness`, and zero while the sources are off.
+  /// at least the error that an iterate is expected to have left, and zero while the sources are off.
   double drift(const ThermalState &thermal, double time) const { return evolution->drift(thermal, time); }
 
-  /// Solves for the excitation at this temperature, or at the last one if drift() is within `allowed_drift`. Returns
+  /// Solves for the excitation at this temperature, or at the last one if drift() is allowed. Returns
   /// the number of solves: none while the sources are off, or if they only scale a linear field.
-  ///
-  /// Newton's error acts like a change of the coefficients, so it stops at one equivalent to a drift of `roughness`.
-  int update(const ThermalState &thermal, double time, const Excitation &excitation, double allowed_drift,
-             double roughness = 0);
+  int update(const ThermalState &thermal, double time, const Excitation &excitation,
+             const FieldAccuracy &accuracy = {});
 
   /// Unless the case's phasor is steady, starts a transient at time 0 from the time-harmonic field of this excitation.
   /// update() then integrates from the last accepted time. end_transient() ends it.

@@ -4,6 +4,15 @@
 
 namespace eddyheat
 {
+/// What an update may leave undone.
+struct FieldAccuracy
+{
+  double allowed_drift = 0; ///< within which the last solve stands
+
+  /// Whether the caller will update again while the drift is too large. A nonlinear field then takes one Newton step.
+  bool is_iterate = false;
+};
+
 /// How the field follows its drives and materials over time: at once, as SteadyField, or by its own time integration,
 /// as TimeDependentField. See Field for the members of the same names.
 class FieldEvolution
@@ -11,8 +20,8 @@ class FieldEvolution
 public:
   virtual ~FieldEvolution() = default;
 
-  virtual int update(const ThermalState &thermal, double time, const Excitation &excitation, double allowed_drift,
-                     double roughness) = 0;
+  virtual int update(const ThermalState &thermal, double time, const Excitation &excitation,
+                     const FieldAccuracy &accuracy) = 0;
   virtual void accept() = 0;
   virtual double drift(const ThermalState &thermal, double time) const = 0;
   virtual bool is_off() const = 0;

@@ -15,6 +15,7 @@ struct FieldStepData
   Excitation excitation;
   double inverse_step = 0;
   const FieldState *past = nullptr;
+  bool is_iterate = false; ///< as FieldAccuracy::is_iterate
 };
 
 /// Linear solves, and their iterations.

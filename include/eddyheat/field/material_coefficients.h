@@ -25,10 +25,21 @@ struct MaterialConditions
   bool is_instantaneous = false;               ///< in the time domain
   const PointValues *skin_strengths = nullptr; ///< the peak H on the skin faces, where their impedance depends on it
   std::vector<double> shifts = {};             ///< as Excitation::shifts
+  PointValues scales = {};                     ///< in place of each point's own Magnetism::scale(), unless empty
+  bool skips_nonlinear = false; ///< whether a Linearisation will write the reluctivities that are not linear
 
   Conditions at(const MaterialPoints &points, std::size_t point) const
   {
     return thermal.at(point, time, frequency, points.place(point));
+  }
+
+  /// The `static_curve` is that of instantaneous values.
+  Magnetism::Curve curve(const Magnetism &magnetism, const MaterialPoints &points, std::size_t point,
+                         bool static_curve = false) const
+  {
+    const Conditions here = at(points, point);
+    const double scale = scales.empty() ? magnetism.scale(here) : scales[point];
+    return static_curve || is_instantaneous ? magnetism.instantaneous(here, scale) : magnetism.at(here, scale);
   }
 };
 
@@ -40,6 +51,9 @@ bool has_nonlinear_skin(const Case &problem);
 
 /// Whether none does at all.
 bool has_only_linear_materials(const Case &problem);
+
+/// The own cells with a field inside whose material saturates or has a magnetic loss.
+std::vector<int> nonlinear_cells(const Case &problem, const MaterialPoints &points);
 
 bool has_litz(const Case &problem);
 

@@ -42,6 +42,7 @@ struct FieldSolution
 
   /// Relative, of powers and impedances: from the harmonics that are left out, and from the field's own time steps.
   double other_error = 0;
+  double iteration_error = 0; ///< likewise, expected of an iterate; see FieldAccuracy
 };
 
 /// The hierarchical error estimate: the difference from the solution of one degree more.

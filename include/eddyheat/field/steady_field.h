@@ -2,6 +2,7 @@
 
 #include <eddyheat/field/field_evolution.h>
 #include <eddyheat/field/field_method.h>
+#include <eddyheat/field/nonlinear/iteration_error.h>
 #include <eddyheat/field/spectrum.h>
 #include <functional>
 #include <memory>
@@ -15,8 +16,8 @@ class SteadyField : public FieldEvolution
 public:
   SteadyField(const Case &problem, const MaterialPoints &points, FieldMethod &method);
 
-  int update(const ThermalState &thermal, double time, const Excitation &excitation, double allowed_drift,
-             double roughness) override;
+  int update(const ThermalState &thermal, double time, const Excitation &excitation,
+             const FieldAccuracy &accuracy) override;
   void accept() override {}
   double drift(const ThermalState &thermal, double time) const override;
   bool is_off() const override { return !met || met->is_off(); }
@@ -53,7 +54,8 @@ private:
   std::unique_ptr<FieldSolver> system;
   FieldSolution present;
   std::optional<Excitation> met;
-  double present_roughness = 0;
+  bool is_iterate = false;
+  IterationError iteration_error;
   double detuning_slope = -1; ///< see tune()
   double least_share = 0.03;  ///< of any region's power in the apparent power, when last on
   double real_share = 1;      ///< likewise, of all regions' together

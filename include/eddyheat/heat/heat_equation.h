@@ -23,8 +23,9 @@ public:
 
   struct Accuracy
   {
-    double temperature; ///< K
-    double energy;      ///< what the stage may leave unbalanced, over the heat that it moves
+    double temperature;      ///< K
+    double energy;           ///< what the stage may leave unbalanced, over the heat that it moves
+    double linear_range = 0; ///< K: after an update within this, the state is linearised and not evaluated anew
   };
 
   /// The state at time 0.
@@ -34,9 +35,15 @@ public:
   /// that the stage implies, and its power_lost includes the flow through fixed temperatures.
   HeatState solve(const Stage &stage, const PointValues &loss_density, RealVector guess, const Accuracy &accuracy);
 
+  /// One rough Newton step from `guess`. Of the result only the time, the temperature and power_in hold.
+  HeatState predict(const Stage &stage, const PointValues &loss_density, RealVector guess);
+
   /// Solves (inverse_step C + K) x = source with the derivatives of the last state, and x = 0 where the temperature
   /// is fixed. `accuracy` is relative, in the energy norm.
-  RealVector solve_linearised(double inverse_step, const RealVector &source, double accuracy);
+  RealVector solve_linearised(double inverse_step, const RealVector &source, double accuracy)
+  {
+    return solve_linearised(inverse_step, source, accuracy, {});
+  }
 
   /// Approximately what remains of a perturbation of the last state after diffusing for that time.
   RealVector diffused(const RealVector &disturbance, double seconds);
@@ -45,7 +52,7 @@ public:
   /// distance that heat spreads in the stage. Where the heat capacity peaks, the same temperature holds another heat
   /// on another mesh. The stage's `known` is not read.
   RealVector fitted_to(const PointValues &density, Stage stage, const PointValues &loss_density, RealVector temperature,
-                       double accuracy);
+                       const Accuracy &accuracy);
 
   /// Shifts the temperatures that are not fixed so that the whole enthalpy is the given one.
   HeatState with_enthalpy(RealVector temperature, double time, const PointValues &loss_density, double enthalpy);
@@ -57,6 +64,11 @@ private:
     RealVector residual;
   };
 
+  /// `preconditioned` is what the preconditioner has made of the source, if that is known.
+  RealVector solve_linearised(double inverse_step, const RealVector &source, double accuracy,
+                              std::optional<RealVector> preconditioned);
+  Iterate with_residual(const Stage &stage, HeatState state) const;
+  Iterate linearised(const Stage &stage, Iterate from, const RealVector &update) const;
   Iterate iterate(const Stage &stage, const PointValues &loss_density, RealVector temperature);
   Iterate iterate_along(const Stage &stage, const PointValues &loss_density, const Iterate &from, double share,
                         const RealVector &update);

@@ -18,9 +18,13 @@ constexpr double greatest_age_at_check = 0.02;
 /// within that multiple of the target.
 constexpr double long_step_share = 0.1, excess_in_long_step = 2;
 
-/// The error that would last until the next check is kept below this share of the target. If refinement was found not
-/// to help against it, that is tried again once it has grown by the other share.
-constexpr double lasting_share = 0.7, growth_before_retry = 0.2;
+/// The error that would last until the next check is kept below a share of the target, which rises between these two
+/// as the check comes near. If refinement was found not to help against it, that is tried again once it has grown by
+/// the third.
+constexpr double first_lasting_share = 0.6, last_lasting_share = 0.95, growth_before_retry = 0.2;
+
+/// The target is widened by up to this factor, while mesh and time steps together take that share of the tolerance.
+constexpr double most_room = 1.4, whole_share = 1;
 
 /// An error from earlier steps stays however fine the mesh of this one is, so refinement for the temperature soon gives
 /// up.
@@ -53,8 +57,6 @@ void TransientAdaptivity::begin_step()
 void TransientAdaptivity::note_new_mesh()
 {
   last_change = statistics.steps;
-  if (heat.repeats_attempt())
-    inherited_excess = 0;
 }
 
 void TransientAdaptivity::estimate(double next_check)
@@ -81,19 +83,24 @@ void TransientAdaptivity::estimate(double next_check)
 /// The temperature's error over its target, as far as it calls for a finer mesh in the step to `end`.
 double TransientAdaptivity::temperature_excess(double end, double next_check)
 {
-  const double now = heat.excess(), to_check = next_check - end;
-  if (to_check == 0 || (now > excess_in_long_step && end - heat.state().solved.time > long_step_share * to_check))
+  const double to_check = next_check - end, now = heat.excess();
+  if (to_check > 0 && now > excess_in_long_step && end - heat.state().solved.time > long_step_share * to_check)
     return now;
+  // The mesh may take what the time steps leave of the tolerance.
+  const double room =
+      std::clamp((whole_share - time_error / budget.temperature) / ErrorBudget::share_of_space, 1.0, most_room);
+  if (to_check == 0)
+    return now / room;
   // After a sudden change the error is large and gone soon: only what lasts counts.
-  const double lasting =
-      now > lasting_share ? heat.estimate->lasting(discretisation.discrete(), to_check) / budget.space : 0;
-  if (lasting < std::max(lasting_share, inherited_excess + growth_before_retry))
+  const double allowed = room * (first_lasting_share + (last_lasting_share - first_lasting_share) * end / next_check);
+  const double lasting = now > allowed ? heat.estimate->lasting(discretisation.discrete(), to_check) / budget.space : 0;
+  if (lasting < std::max(allowed, inherited_excess + growth_before_retry))
   {
-    inherited_excess = std::min(inherited_excess, lasting);
+    inherited_excess = std::min(inherited_excess, now > allowed ? lasting : now);
     return 0;
   }
   inherited_excess = lasting;
-  return lasting / lasting_share;
+  return lasting / allowed;
 }
 
 /// Of the errors that last: those in a steel that transforms, and those of the physics that follow field and heat.

@@ -2,6 +2,8 @@
 #include <eddyheat/coupling/iteration/aitken_relaxation.h>
 #include <eddyheat/coupling/iteration/coupling_scheme.h>
 
+#include <utility>
+
 namespace eddyheat
 {
 namespace
@@ -17,9 +19,11 @@ constexpr double first_steady_move = 20, steady_drift_per_move = 0.25;
 /// the first may be this many times as large.
 constexpr double leeway_after_iteration = 3;
 
-/// The field need be no better than its iterate. The drift that is still to come is foreseen as these shares of the
-/// last stage's and of the last iteration's, up to a limit.
-constexpr double share_of_last_stage = 0.3, share_of_last_iteration = 0.02, most_roughness = 0.01;
+/// So many iterations of a stage take one Newton step of the field each. Later ones solve it fully.
+constexpr int most_single_steps = 5;
+
+/// From one iteration's change to the next: no better is relied on.
+constexpr double least_contraction = 0.1;
 
 class AcceleratedScheme : public CouplingScheme
 {
@@ -39,34 +43,45 @@ public:
   FieldAccuracy field_accuracy(const Stage &stage, const CouplingIterate &iterate) override
   {
     const int number = iterate.number;
-    moved = stage.is_steady() && number > 0 ? discretisation.discrete().drift(iterate.temperature, stage.time) : 0;
-    allowed_drift = (is_checked || number == 0 ? 1 : leeway_after_iteration) * budget.drift();
-    // Over the great rise to a steady state, or late in a stage, a rough field would keep the iteration from
-    // converging.
-    const double foreseen = stage.is_steady() || number > 2 ? 0
-                            : number == 0                   ? share_of_last_stage * guess_drift
-                                                            : share_of_last_iteration * drift;
-    const double least_roughness = is_checked ? 0 : std::min(budget.drift() / 2, budget.field / 50);
-    return {number == 0 ? allowed_drift : 0,
-            foreseen > allowed_drift ? std::min(foreseen, most_roughness) : least_roughness};
+    const DiscreteProblem &discrete = discretisation.discrete();
+    moved = stage.is_steady() && number > 0 ? discrete.drift(iterate.temperature, stage.time) : 0;
+    const bool keeps_field = number == 0 || (is_predicted && is_settled);
+    allowed_drift = (is_checked || keeps_field ? 1 : leeway_after_iteration) * budget.drift();
+    is_first = number == 0 && !stage.is_steady();
+    // Over the great rise to a steady state a rough field would keep the iteration from converging.
+    return {keeps_field ? allowed_drift : 0, !stage.is_steady() && number < most_single_steps};
   }
 
   HeatState solve_heat(const Stage &stage, const RealVector &guess) override
   {
     DiscreteProblem &discrete = discretisation.discrete();
-    return discrete.heat->solved.solve(stage, discrete.loss_density(), guess,
-                                       {budget.newton(stage.inverse_step), ErrorBudget::energy});
+    HeatEquation &equation = discrete.heat->solved;
+    is_predicted = is_first && has_iterated && discrete.is_on() && equation.is_symmetric() && !has_hold;
+    return is_predicted
+               ? equation.predict(stage, discrete.loss_density(), guess)
+               : equation.solve(stage, discrete.loss_density(), guess,
+                                {budget.newton(stage.inverse_step), ErrorBudget::energy, budget.linear_range()});
   }
 
   bool has_converged(const Stage &stage, const CouplingIterate &iterate) override
   {
-    drift = discretisation.discrete().drift(iterate.state.temperature, stage.time);
+    const DiscreteProblem &discrete = discretisation.discrete();
+    const double of_newton = discrete.is_on() ? discrete.field->solution().iteration_error : 0;
+    const double change = largest(iterate.change), power = iterate.state.power_in;
+    const double contraction = std::max(least_contraction, change / std::exchange(last_change, change)),
+                 to_come = contraction < 1 ? contraction / (1 - contraction) : HUGE_VAL,
+                 power_change = std::abs(power - std::exchange(last_power, power));
+    const bool has_faded = iterate.number > 0 && !stage.is_steady() &&
+                           of_newton <= (is_checked ? allowed_drift : budget.field) &&
+                           to_come * change <= budget.coupling() && to_come * power_change <= allowed_drift * power;
+    is_settled = has_faded ||
+                 (of_newton <= allowed_drift && discrete.drift(iterate.state.temperature, stage.time) <= allowed_drift);
     if (iterate.number == 0)
-      guess_drift = drift;
+      has_iterated = !is_settled;
     // At a Curie point a thousandth of a kelvin is a drift, and a steady temperature shows the solvers' last digits.
     const bool is_stationary =
         stage.is_steady() && iterate.number > 1 && relaxation.remaining(iterate.change) < budget.space / 100;
-    return !iterate.by_thermostat && (drift <= allowed_drift || is_stationary);
+    return !iterate.by_thermostat && !is_predicted && (is_settled || is_stationary);
   }
 
   RealVector next(const Stage &stage, CouplingIterate &iterate) override
@@ -86,7 +101,7 @@ public:
                                                 : "Smooth the jumps in the properties, or limit the current of a coil "
                                                   "whose core passes its Curie point"));
     const double growth = stage.is_steady() ? std::clamp(steady_drift_per_move / moved, 0.5, 3.0) : 1.5;
-    add(iterate.temperature, drift > allowed_drift ? relaxation.factor_for(change, growth) : 1, change);
+    add(iterate.temperature, is_settled ? 1 : relaxation.factor_for(change, growth), change);
     return std::move(iterate.temperature);
   }
 
@@ -96,7 +111,14 @@ private:
   AitkenRelaxation relaxation;
   bool is_checked = false;
   double allowed_drift = 0;
-  double moved = 0, drift = 0; ///< of the materials: by the last move, and by the last solve of the heat
+  double moved = 0;                       ///< the drift of the materials by the last move
+  double last_change = 0, last_power = 0; ///< K and W, of the last iteration
+  bool is_settled = false;                ///< whether the field fits its temperature
+
+  /// If the last stage has needed a second field, this one's first heat is only predicted.
+  bool has_iterated = false, is_first = false, is_predicted = false;
+  const bool has_hold = std::any_of(discretisation.problem().coils.begin(), discretisation.problem().coils.end(),
+                                    [](const Coil &coil) { return coil.hold.has_value(); });
 };
 } // namespace
 

@@ -23,10 +23,9 @@ HeatState CouplingIteration::solve(const Stage &stage, const RealVector &at_star
   for (;; ++iterate.number)                                                                  // 6, 10: l = 0, 1, ...
   {
     ++statistics.coupling_iterations;
-    const auto [allowed_drift, roughness] = scheme->field_accuracy(stage, iterate);
-    field.update(iterate.temperature, stage.time, generator.before(stage.time), allowed_drift,
-                 roughness);                                        // 8: solve (15)
-    iterate.state = scheme->solve_heat(stage, iterate.temperature); // 9: solve (16)
+    const FieldAccuracy accuracy = scheme->field_accuracy(stage, iterate);
+    field.update(iterate.temperature, stage.time, generator.before(stage.time), accuracy); // 8: solve (15)
+    iterate.state = scheme->solve_heat(stage, iterate.temperature);                        // 9: solve (16)
     iterate.change = difference(iterate.state.temperature, iterate.temperature);
     iterate.by_thermostat =
         regulate(discretisation.discrete(), generator, budget, field.peak_power, stage, iterate.state);

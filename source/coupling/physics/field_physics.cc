@@ -19,14 +19,13 @@ Field &FieldPhysics::field()
 }
 
 void FieldPhysics::update(const RealVector &temperature, double time, const Excitation &excitation,
-                          double allowed_drift, double roughness)
+                          const FieldAccuracy &accuracy)
 {
   const DiscreteProblem &discrete = discretisation.discrete();
   if (!discrete.field)
     return;
   const Stopwatch stopwatch(Activity::field);
-  const int solves =
-      field().update(discrete.thermal_state(temperature, time), time, excitation, allowed_drift, roughness);
+  const int solves = field().update(discrete.thermal_state(temperature, time), time, excitation, accuracy);
   statistics.field_solves += solves;
   statistics.linear_solves += solves > 0 ? field().work().solves : 0;
 }

@@ -31,7 +31,7 @@ HeatState HeatPhysics::solve_enriched(const Stage &stage, StepAttempt::Source so
   DiscreteProblem &discrete = discretisation.discrete();
   if (field.estimate)
     field.estimate->enrich(discrete, source.loss_density);
-  const HeatEquation::Accuracy accuracy{budget.newton(stage.inverse_step), HUGE_VAL};
+  const HeatEquation::Accuracy accuracy{budget.newton(stage.inverse_step), HUGE_VAL, 2 * budget.linear_range()};
   HeatState state = equations().enriched.solve(stage, source.loss_density, std::move(guess), accuracy);
   if (!source.is_holding)
     return state;

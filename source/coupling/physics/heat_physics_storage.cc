@@ -72,7 +72,7 @@ void HeatPhysics::unpack(SolutionTransfer &transfer)
   TransientState &state = *accepted;
   state.slope = transfer.function("slope", space);
   state.time_error = transfer.function("time error", space);
-  field.update(transfer.function("temperature", space), time, state.excitation);
+  field.update(transfer.function("temperature", space), time, state.excitation, {0, true});
   state.source_powers = present_source().source_powers;
   const double enthalpy_before = total(state.solved.enthalpy);
   state.solved = unpack_state(transfer, "", heat.solved, state.solved);
@@ -90,9 +90,10 @@ HeatState HeatPhysics::unpack_state(SolutionTransfer &transfer, const std::strin
   RealVector temperature = transfer.function(prefix + "temperature", equation.space());
   // A lumped enthalpy density is piecewise constant on the dual cells, which no polynomial represents.
   if (!discrete.problem.lumps(equation.space().element().degree))
-    temperature = equation.fitted_to(
-        transfer.point_values(prefix + "enthalpy", discrete.points, equation.space().cells()),
-        {before.time, inverse_step, {}}, discrete.loss_density(), std::move(temperature), budget.newton(inverse_step));
+    temperature =
+        equation.fitted_to(transfer.point_values(prefix + "enthalpy", discrete.points, equation.space().cells()),
+                           {before.time, inverse_step, {}}, discrete.loss_density(), std::move(temperature),
+                           {budget.newton(inverse_step), HUGE_VAL, budget.linear_range()});
   return equation.with_enthalpy(std::move(temperature), before.time, discrete.loss_density(), total(before.enthalpy));
 }
 

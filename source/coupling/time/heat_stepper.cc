@@ -145,6 +145,7 @@ void HeatStepper::accept_step()
   overshoot.advance(problem, time(), readings.probes, attempt.at_end.probes);
   readings = attempt.at_end;
   estimate_readings();
+  mesh_control.time_error = errors.of_steps;
   if (double &worst = error_control.worst.temperature; is_checked())
     worst = std::max({worst, errors.whole, peaks.errors().whole});
 }

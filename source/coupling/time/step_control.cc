@@ -11,6 +11,9 @@ namespace eddyheat
 {
 namespace
 {
+/// The error of a step counts with those of its neighbours, so one that is this much too large need not be repeated.
+constexpr double bearable_excess = 1.4;
+
 /// Its message begins with the time.
 struct TimedError : RunError
 {
@@ -126,9 +129,18 @@ double StepControl::growth(double end, double error) const
 
 bool StepControl::accepts(double start, double end, double error)
 {
-  if (problem.time.step || growth(end, error) >= 1)
+  const double bearable = is_checked(end) ? 1 : bearable_excess, allowed = tolerance * leeway(end);
+  if (problem.time.step || error <= bearable * allowed)
     return true;
-  shorten(start, (end - start) * std::max(0.1, 0.8 * growth(end, error)),
+  // After a jump the error falls far more slowly with the step than the scheme's order says.
+  double factor = std::max(0.1, 0.8 * growth(end, error));
+  if (rejected.start == start && end - start < rejected.length && std::isfinite(error))
+  {
+    const double order = std::log(rejected.error / error) / std::log(rejected.length / (end - start));
+    factor = std::clamp(std::pow(allowed / error, 1 / std::max(order, 0.3)), 0.02, factor);
+  }
+  rejected = {start, end - start, error};
+  shorten(start, (end - start) * factor,
           describe(problem.heat->origin, "no time step meets the tolerance", "Loosen it"));
   return false;
 }

@@ -32,9 +32,12 @@ struct Condensation
   std::vector<Term> terms;
 };
 
-Blocks blocks_of(const FunctionSpace &space, const Blocks &further)
+Blocks blocks_of(const FunctionSpace &space, const Blocks &further, const std::vector<int> &late_cells)
 {
   Blocks blocks;
+  for (const int cell : late_cells)
+    for (int i = 0; i < space.n_per_cell(); ++i)
+      space.for_each_term(cell, i, [&](int global, double) { blocks.late.push_back(global); });
   for (const int cell : space.cells())
   {
     const std::vector<int> unknowns = Condensation(space, cell).unknowns;
@@ -49,8 +52,9 @@ Blocks blocks_of(const FunctionSpace &space, const Blocks &further)
 } // namespace
 
 template <class Number>
-CellFactorisation<Number>::CellFactorisation(const FunctionSpace &space, const Blocks &further)
-    : space(space), solver(space.partitioner(), blocks_of(space, further))
+CellFactorisation<Number>::CellFactorisation(const FunctionSpace &space, const Blocks &further,
+                                             const std::vector<int> &late_cells)
+    : space(space), solver(space.partitioner(), blocks_of(space, further, late_cells))
 {
 }
 

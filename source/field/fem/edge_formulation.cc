@@ -2,6 +2,7 @@
 
 #include <eddyheat/fem/assembly/edge_kernel.h>
 #include <eddyheat/field/preconditioners/edge_preconditioners.h>
+#include <eddyheat/field/preconditioners/factorisation.h>
 #include <eddyheat/field/sources/edge_sources.h>
 #include <eddyheat/geometry/coarse_cells.h>
 
@@ -164,6 +165,10 @@ public:
 
   std::unique_ptr<Preconditioner> solver() const override
   {
+    if (is_factorised(problem, unknowns.partitioner().n_global()))
+      return std::make_unique<Factorisation>(problem, unknowns, points, nullptr,
+                                             [this](int cell, const CellCoefficients &coefficients)
+                                             { return regular_matrix(cell, coefficients); });
     return with_turn_correction(suits_p_multigrid(unknowns, points) ? p_multigrid(*this, points)
                                                                     : low_order_ams(unknowns, points),
                                 *this, points);
@@ -172,6 +177,17 @@ public:
   std::unique_ptr<Preconditioner> smoother() const override { return hybrid_jacobi(unknowns, points); }
 
 private:
+  /// Gradients have no energy where nothing conducts, so there the diagonal is raised, by far less than any other mode
+  /// would notice and far more than round-off.
+  ComplexVector regular_matrix(int cell, const CellCoefficients &coefficients) const
+  {
+    constexpr double raised = 1 + 1e-10;
+    ComplexVector matrix = matrix_by_products(*this, cell, coefficients);
+    for (std::size_t i = 0; i < matrix.size(); i += unknowns.n_per_cell() + 1)
+      matrix[i].real(raised * matrix[i].real());
+    return matrix;
+  }
+
   /// A - ψ w. It lasts until the next call.
   const Complex *less_drive(int cell, const Complex *in) const
   {
@@ -252,6 +268,13 @@ private:
   mutable std::optional<std::pair<Grid, EdgeBasis>> sampled; ///< the points that were last asked for
 };
 } // namespace
+
+bool is_factorised(const Case &problem, long n_unknowns)
+{
+  constexpr long most_in_3d = 40000;
+  return problem.dimension != Dimension::three_d ||
+         (!has_linear_volumes(problem) && !problem.electromagnetics->displacement_current && n_unknowns <= most_in_3d);
+}
 
 FormulationPair edge_formulations(const Case &problem, const MaterialPoints &points, const Windings &windings)
 {

@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/stopwatch.h>
 #include <eddyheat/field/bem/bem_coupling.h>
+#include <eddyheat/field/nonlinear/condensed_system.h>
 #include <eddyheat/linalg/iterative/gmres.h>
 
 namespace eddyheat
@@ -13,11 +14,6 @@ constexpr int many_repeats = 4;
 
 /// The MaterialCoefficients::distance() up to which any preconditioner is kept.
 constexpr double bearable_drift = 0.15;
-
-auto method_for(const Linearisation *tangents)
-{
-  return tangents != nullptr ? gmres<Complex> : conjugate_gradients<Complex>;
-}
 
 /// As FunctionSpace::apply(), with a kernel that takes all tones' unknowns of a cell in a row.
 template <class Kernel>
@@ -120,14 +116,89 @@ bool FieldEquations::set_media(std::vector<MaterialCoefficients> media, const Po
   return has_changed;
 }
 
-LinearMap<Complex> FieldEquations::matrix(const Level &level, const Linearisation *tangents, bool whole) const
+std::vector<Preconditioner *> FieldEquations::preconditioners(const Level &level)
+{
+  std::vector<Preconditioner *> all;
+  for (int tone = 0; tone < n_tones(); ++tone)
+  {
+    if (&level == &spaces.enriched())
+    {
+      all.push_back(&spaces.smoother(tone, present[tone], stamp));
+      continue;
+    }
+    Kept &solver = solvers[tone];
+    if (!solver.preconditioner)
+      solver.preconditioner = level.formulation->solver();
+    solver.update_if_invalid(present[tone]);
+    all.push_back(solver.preconditioner.get());
+  }
+  return all;
+}
+
+bool FieldEquations::is_direct(const Level &level)
+{
+  return dynamic_cast<Factorisation *>(preconditioners(level)[0]) != nullptr;
+}
+
+void FieldEquations::set_means(std::vector<MaterialCoefficients> media, const Linearisation &tangents,
+                               const PointValues &loss_density)
+{
+  for (MaterialCoefficients &mean : media)
+    tangents.write_means(mean);
+  set_media(std::move(media), loss_density);
+}
+
+int FieldEquations::start_from(const Linearisation &tangents, const Level &level, ComplexVector source,
+                               ComplexVector &x)
+{
+  const ComplexVector left = residual(level, std::move(source), x, &tangents, Linearisation::Law::isotropic);
+  constexpr double reduction = 0.1;
+  constexpr int cheap_update = 5; // iterations
+  const bool is_solved = &level == &spaces.solved();
+  for (Kept &solver : solvers)
+    if (is_solved && solver.preconditioner && solver.preconditioner->update_cost() <= cheap_update)
+      solver.medium.reset();
+  if (is_direct(level) && (!is_solved || solvers[0].is_fresh))
+  {
+    add(x, 1.0, side_by_side(level, preconditioners(level))(left));
+    return 1;
+  }
+  double first = 0;
+  return reduce(left, x,
+                [&](const IterationState &now)
+                {
+                  first = now.iteration == 0 ? now.error_energy : first;
+                  return now.error_energy <= reduction * reduction * first;
+                });
+}
+
+std::optional<int> FieldEquations::krylov(const Level &level, const LinearMap<Complex> &matrix, ComplexVector residual,
+                                          ComplexVector &x, int most_iterations,
+                                          const std::function<bool(const IterationState &)> &done,
+                                          const Linearisation *tangents)
+{
+  const std::vector<Preconditioner *> all = preconditioners(level);
+  if (tangents == nullptr)
+    return conjugate_gradients(matrix, side_by_side(level, all), std::move(residual), x, most_iterations, done);
+  if (auto *factors = dynamic_cast<Factorisation *>(all[0]);
+      factors != nullptr && all.size() == 1 && !spaces.is_lumped())
+  {
+    const CondensedSystem system(*level.formulation, *factors, present[0], *tangents, spaces.points.n_per_cell());
+    if (system.holds(residual))
+      return system.solve(std::move(residual), x, most_iterations, done);
+  }
+  return gmres(matrix, side_by_side(level, all), std::move(residual), x, most_iterations, done);
+}
+
+LinearMap<Complex> FieldEquations::matrix(const Level &level, const Linearisation *tangents,
+                                          Linearisation::Law law) const
 {
   const auto kernel = [this, &formulation = *level.formulation, n = level.space().n_per_cell(), tangents,
-                       whole](int cell, const Complex *in, Complex *out)
+                       law](int cell, const Complex *in, Complex *out)
   {
     const bool is_covered = tangents != nullptr && tangents->covers(cell);
     if (is_covered)
-      tangents->apply(formulation, cell, in, out, whole);
+      tangents->apply(formulation, cell, in, out, law);
     for (std::size_t tone = 0; tone < present.size(); ++tone)
       apply_medium(formulation, present[tone], cell, !is_covered, in + tone * n, out + tone * n);
   };
@@ -142,9 +213,9 @@ LinearMap<Complex> FieldEquations::matrix(const Level &level, const Linearisatio
 }
 
 ComplexVector FieldEquations::residual(const Level &level, ComplexVector source, const ComplexVector &field,
-                                       const Linearisation *tangents, bool whole) const
+                                       const Linearisation *tangents, Linearisation::Law law) const
 {
-  return difference(std::move(source), matrix(level, tangents, whole)(field));
+  return difference(std::move(source), matrix(level, tangents, law)(field));
 }
 
 int FieldEquations::reduce(const ComplexVector &residual, ComplexVector &x,
@@ -164,15 +235,7 @@ void FieldEquations::correct(const ComplexVector &residual, ComplexVector &x,
 int FieldEquations::iterate(const LinearMap<Complex> &matrix, const ComplexVector &residual, ComplexVector &x,
                             const std::function<bool(const IterationState &)> &done, const Linearisation *tangents)
 {
-  std::vector<Preconditioner *> preconditioners;
-  for (int tone = 0; tone < n_tones(); ++tone)
-  {
-    Kept &solver = solvers[tone];
-    if (!solver.preconditioner)
-      solver.preconditioner = spaces.solved().formulation->solver();
-    solver.update_if_invalid(present[tone]);
-    preconditioners.push_back(solver.preconditioner.get());
-  }
+  preconditioners(spaces.solved());
   const bool is_fresh = std::all_of(solvers.begin(), solvers.end(), std::mem_fn(&Kept::is_fresh));
   const int most_iterations = is_fresh ? 1000 : 100;
   const ComplexVector start = x;
@@ -183,8 +246,7 @@ int FieldEquations::iterate(const LinearMap<Complex> &matrix, const ComplexVecto
     last = now.error_energy;
     return done(now);
   };
-  if (const auto n = method_for(tangents)(matrix, side_by_side(spaces.solved(), preconditioners), residual, x,
-                                          most_iterations, watched))
+  if (const auto n = krylov(spaces.solved(), matrix, residual, x, most_iterations, watched, tangents))
   {
     if (tangents != nullptr)
       for (Kept &solver : solvers)
@@ -235,14 +297,9 @@ void FieldEquations::add_hierarchical_correction(ComplexVector enriched_residual
 void FieldEquations::smooth(ComplexVector enriched_residual, ComplexVector &x, const Linearisation *tangents,
                             double head_start)
 {
-  std::vector<Preconditioner *> smoothers;
-  smoothers.reserve(present.size());
-  for (const MaterialCoefficients &medium : present)
-    smoothers.push_back(&spaces.smoother(smoothers.size(), medium, stamp));
-
   // The hierarchical correction is local, so smoothing finds it. Flat cells slow that down: go on until further steps
   // add little. Tangents are only a step of Newton's method, and not worth many digits.
-  const double reduction = tangents != nullptr ? 1e-3 : 1e-8;
+  const double reduction = tangents != nullptr ? 4e-3 : 1e-8;
   std::vector<IterationState> history;
   const auto has_settled = [&](const IterationState &now)
   {
@@ -252,8 +309,8 @@ void FieldEquations::smooth(ComplexVector enriched_residual, ComplexVector &x, c
            (now.iteration > window &&
             head_start + history[now.iteration - window].gained_energy > 0.97 * (head_start + now.gained_energy));
   };
-  if (!method_for(tangents)(matrix(spaces.enriched(), tangents), side_by_side(spaces.enriched(), smoothers),
-                            std::move(enriched_residual), x, 1000, has_settled))
+  if (!krylov(spaces.enriched(), matrix(spaces.enriched(), tangents), std::move(enriched_residual), x, 1000,
+              has_settled, tangents))
     throw RunError("the solver for the field's error estimate broke down.");
 }
 

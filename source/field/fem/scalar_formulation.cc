@@ -17,7 +17,7 @@ class ScalarFormulation : public Formulation
 public:
   ScalarFormulation(const Case &problem, const MaterialPoints &points, const Windings &windings, int degree,
                     std::shared_ptr<const SectionMetrics> metrics)
-      : points(points), mesh(points.mesh()), windings(windings), n_points(points.n_per_cell()),
+      : problem(problem), points(points), mesh(points.mesh()), windings(windings), n_points(points.n_per_cell()),
         metrics(std::move(metrics)),
         unknowns(mesh, Element::lagrange(2, degree),
                  {{},
@@ -141,7 +141,7 @@ public:
 
   std::unique_ptr<Preconditioner> solver() const override
   {
-    return std::make_unique<Factorisation>(unknowns, points, air.get(),
+    return std::make_unique<Factorisation>(problem, unknowns, points, air.get(),
                                            [this](int cell, const CellCoefficients &coefficients)
                                            { return cell_matrix(cell, coefficients); });
   }
@@ -184,23 +184,11 @@ private:
 
   PointFields fields_on(int cell) const { return {&metric(cell, 0), n_points, values.data(), slopes.data()}; }
 
-  ComplexVector skin_matrix(int cell, const CellCoefficients &coefficients) const
-  {
-    const std::size_t n = unknowns.n_per_cell();
-    ComplexVector matrix(n * n), unit(n);
-    for (std::size_t i = 0; i < n; unit[i++] = 0)
-    {
-      unit[i] = 1;
-      apply_skin(*this, points, cell, coefficients.admittance, unit.data(), &matrix[i * n]);
-    }
-    return matrix;
-  }
-
   ComplexVector cell_matrix(int cell, const CellCoefficients &coefficients) const
   {
     const int n = turn + 1;
     if (points.is_void(cell))
-      return skin_matrix(cell, coefficients);
+      return matrix_by_products(*this, cell, coefficients);
     RealVector functions(2 * n * n_points), weights(2 * n_points);
     for (int q = 0; q < n_points; ++q)
     {
@@ -233,6 +221,7 @@ private:
     return matrix;
   }
 
+  const Case &problem;
   const MaterialPoints &points;
   const AdaptiveMesh &mesh;
   const Windings &windings;

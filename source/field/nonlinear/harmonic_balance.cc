@@ -54,23 +54,23 @@ public:
   {
     const auto visit = [&](std::size_t i, std::size_t p)
     {
-      static_curves[i] = materials[i]->instantaneous(material_conditions[0].at(points, p));
+      static_curves[i] = material_conditions[0].curve(*materials[i], points, p, true);
       for (std::size_t k = 0; k < n_tones; ++k)
-        curves[i * n_tones + k] = materials[i]->at(material_conditions[k].at(points, p));
+        curves[i * n_tones + k] = material_conditions[k].curve(*materials[i], points, p);
       evaluate(i, &strengths[i * n], &fluxes[i * n]);
       settle(i);
     };
     ranks::collectively([&] { for_each(visit); });
   }
 
-  void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const override
+  void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, Law law) const override
   {
     read(formulation, cell, in);
     ComplexVector &work = *scratch;
     RealVector change(n), strength(n);
     for (std::size_t q = 0, i = first_state[cell]; q < n_points; ++q, ++i)
     {
-      tangent_at(i, q, whole, change, strength);
+      tangent_at(i, q, law != Law::increment, change, strength);
       for (std::size_t d = 0, r = 0; d < dim; ++d)
         for (std::size_t k = 0; k < n_tones; ++k, r += 2)
           work[(k * dim + d) * n_points + q] = turns[i * n_tones + k] * Complex(strength[r], strength[r + 1]);

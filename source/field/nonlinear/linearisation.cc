@@ -4,14 +4,10 @@ namespace eddyheat
 {
 Linearisation::Linearisation(const Case &problem, const MaterialPoints &points, std::size_t n_tones)
     : problem(problem), points(points), dim(points.mesh().dim()), n_points(points.n_per_cell()), n_tones(n_tones),
-      first_state(points.mesh().n_cells(), -1)
+      cells(nonlinear_cells(problem, points)), first_state(points.mesh().n_cells(), -1)
 {
-  for (const int cell : points.cells())
-    if (!magnetism_of(cell).is_linear() && !points.is_void(cell))
-    {
-      first_state[cell] = static_cast<long>(n_states());
-      cells.push_back(cell);
-    }
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    first_state[cells[i]] = static_cast<long>(i * n_points);
 }
 
 void Linearisation::forget()
@@ -19,6 +15,18 @@ void Linearisation::forget()
   const ComplexVector zero(dim * n_tones);
   for (std::size_t state = 0; state < n_states(); ++state)
     set_phasors(state, zero.data());
+}
+
+std::vector<int> Linearisation::reached_cells() const
+{
+  constexpr double negligible_share = 1e-4;
+  const PointValues strengths = field_strengths();
+  const double least = negligible_share * largest(strengths);
+  std::vector<int> reached;
+  for (const int cell : cells)
+    if (const double *own = &strengths[points.first(cell)]; *std::max_element(own, own + n_points) >= least)
+      reached.push_back(cell);
+  return reached;
 }
 
 void Linearisation::append_to(CellPolynomials &polynomials) const

@@ -15,12 +15,9 @@ constexpr double rough_accuracy = 2e-3;
 /// A tangent whose system takes more iterations than this is too steep to be worth them, unless its floor is at 1.
 constexpr int many_iterations = 300;
 
-constexpr int most_enriched_steps = 6;
-
-double energy_of(const ComplexVector &source, const ComplexVector &field)
-{
-  return std::abs(inner(source, field));
-}
+/// For an iterate of an outer iteration: the same two, and the relative residual from which one step will do.
+constexpr double iterate_forcing = 0.07, iterate_response_accuracy = 0.06, near_residual = 0.15;
+constexpr int most_iterate_steps = 3;
 
 void count(int iterations, LinearSolveCounts &work)
 {
@@ -28,23 +25,46 @@ void count(int iterations, LinearSolveCounts &work)
   work.iterations += iterations;
 }
 
-void update_responses(FieldEquations &equations, const Linearisation &tangents, Superposition &state,
+/// Improves the response to one more ampere in a port, in that phase.
+void update_response(FieldEquations &equations, const Linearisation &tangents, const Superposition &state, int port,
+                     Complex phase, ComplexVector &response, double accuracy, LinearSolveCounts &work)
+{
+  Circuit::PerPort ampere(state.currents.size());
+  ampere[port] = phase;
+  const ComplexVector source = state.level->source(ampere);
+  const double known = energy_of(source, response);
+  const auto done = [&](const IterationState &now)
+  { return now.error_energy <= accuracy * accuracy * (known > 0 ? known : now.gained_energy); };
+  const ComplexVector residual =
+      equations.residual(*state.level, source, response, &tangents, Linearisation::Law::increment);
+  count(equations.reduce(residual, response, done, &tangents), work);
+}
+
+void update_responses(FieldEquations &equations, const Linearisation &tangents, Superposition &state, double accuracy,
                       LinearSolveCounts &work)
 {
   for (std::size_t k = 0; k < state.free.size(); ++k)
-    for (const int part : {0, 1})
+  {
+    auto &[real, imaginary] = state.responses[k];
+    if (imaginary.empty())
+      imaginary = scaled(unit_currents[1], real);
+    if (state.currents.size() > 1 || !state.past_source.empty() || state.currents[0] == 0.0)
     {
-      Circuit::PerPort ampere(state.currents.size());
-      ampere[state.free[k]] = unit_currents[part];
-      const ComplexVector source = state.level->source(ampere);
-      ComplexVector &response = state.responses[k][part];
-      response.resize(source.size());
-      const double known = energy_of(source, response);
-      const auto done = [&](const IterationState &now)
-      { return now.error_energy <= rough_accuracy * rough_accuracy * (known > 0 ? known : now.gained_energy); };
-      const ComplexVector residual = equations.residual(*state.level, source, response, &tangents, false);
-      count(equations.reduce(residual, response, done, &tangents), work);
+      update_response(equations, tangents, state, state.free[k], unit_currents[0], real, accuracy, work);
+      update_response(equations, tangents, state, state.free[k], unit_currents[1], imaginary, accuracy, work);
+      continue;
     }
+    // The phase of a single current only turns its field, so the response across it needs no solve.
+    const Complex phase = state.currents[0] / std::abs(state.currents[0]);
+    const ComplexVector across = scaled(Complex(0, 1 / std::abs(state.currents[0])), state.field);
+    ComplexVector along = scaled(Complex(phase.real()), real);
+    add(along, phase.imag(), imaginary);
+    update_response(equations, tangents, state, 0, phase, along, accuracy, work);
+    real = scaled(Complex(phase.real()), along);
+    add(real, -phase.imag(), across);
+    imaginary = scaled(Complex(phase.imag()), std::move(along));
+    add(imaginary, phase.real(), across);
+  }
 }
 
 /// Shortens Newton's steps while the residual does not fall, and lengthens them again.
@@ -78,19 +98,20 @@ double next_slope_floor(double floor, int step, int iterations, double residual)
 
 LinearSolveCounts solve_nonlinear(FieldEquations &equations, const std::vector<MaterialCoefficients> &media,
                                   const PointValues &loss_density, Linearisation &tangents, Superposition &state,
-                                  const CircuitSolve &solve_circuit, double accuracy)
+                                  const CircuitSolve &solve_circuit, const NewtonControl &control)
 {
   constexpr int most_steps = 200;
+  const double accuracy = control.accuracy;
   LinearSolveCounts work;
   Damping damping;
   double slope_floor = low_slope_floor;
   double earlier = 0; // the last step's residual
   for (int step = 0; step < most_steps; ++step)
   {
-    std::vector<MaterialCoefficients> means = media;
-    for (MaterialCoefficients &mean : means)
-      tangents.write_means(mean);
-    equations.set_media(std::move(means), loss_density);
+    equations.set_means(media, tangents, loss_density);
+    const bool is_start = step == 0 && control.has_moved;
+    if (is_start)
+      work.iterations += equations.start_from(tangents, *state.level, state.source(), state.field);
 
     const ComplexVector source = state.source();
     const double known = energy_scale(source, state.field);
@@ -98,6 +119,8 @@ LinearSolveCounts solve_nonlinear(FieldEquations &equations, const std::vector<M
     const auto done = [&](const IterationState &now)
     {
       first = now.iteration == 0 ? now.error_energy : first;
+      if (control.is_iterate && now.error_energy <= iterate_forcing * iterate_forcing * first)
+        return true;
       const double energy = std::max(known, now.gained_energy);
       return now.error_energy <= accuracy * accuracy * energy ||
              (now.iteration >= many_iterations && slope_floor < 1) ||
@@ -108,73 +131,27 @@ LinearSolveCounts solve_nonlinear(FieldEquations &equations, const std::vector<M
     count(iterations, work);
 
     const bool is_slow = iterations > 0 && first > 0.1 * earlier;
-    if (step == 0 || is_slow || first > 25 * rough_accuracy * rough_accuracy * known)
-      update_responses(equations, tangents, state, work);
+    const bool is_last =
+        control.is_iterate && (step + 1 >= most_iterate_steps || first <= near_residual * near_residual * known);
+    if (control.is_iterate ? is_start : step == 0 || is_slow || first > 25 * rough_accuracy * rough_accuracy * known)
+      update_responses(equations, tangents, state, control.is_iterate ? iterate_response_accuracy : rough_accuracy,
+                       work);
     earlier = first;
     const ComplexVector before = state.field;
     solve_circuit();
     const ComplexVector more_source = difference(state.source(), source);
     const double moved = energy_of(more_source, difference(state.field, before));
-    if (iterations == 0 && moved <= accuracy * accuracy * known)
+    if (iterations == 0 && !is_start && moved <= accuracy * accuracy * known)
       return work;
     tangents.move(*state.level->formulation, state.field, step == 0 ? 1 : damping.share_after(first / known));
     slope_floor = next_slope_floor(slope_floor, step, iterations, known > 0 ? std::sqrt(first / known) : 1);
     tangents.set_slope_floor(slope_floor);
+    if (is_last)
+      return work;
   }
   throw convergence_failure(equations.spaces.problem, false,
                             "the saturating field did not converge in " + std::to_string(most_steps) +
                                 " of Newton's steps",
                             "Smooth the B-H curve, or look for an extreme drive");
-}
-
-void solve_enriched(FieldEquations &equations, Linearisation *tangents, Superposition &state,
-                    const CircuitSolve &solve_circuit, double accuracy, const SolutionProjection *corrections)
-{
-  const Discretisation &spaces = equations.spaces;
-  double first_energy = 0, magnetic_gain = 0;
-  if (tangents != nullptr)
-    tangents->set_slope_floor(low_slope_floor);
-  for (int step = 0; step < most_enriched_steps; ++step)
-  {
-    // The vectors of the enriched space take most of a run's memory, so none is kept for longer than it must be.
-    const auto residual = [&] { return equations.residual(*state.level, state.source(), state.field, tangents); };
-    const Complex whole = inner(state.source(), state.field);
-    const double magnetic_before = whole.real();
-    const bool is_resistive = std::abs(whole) > 3 * std::abs(magnetic_before);
-    double energy = 0;
-    if (tangents == nullptr && !spaces.is_lumped())
-      equations.add_hierarchical_correction(residual(), state.field, corrections);
-    else
-    {
-      const ComplexVector before = residual(),
-                          hierarchical_correction = equations.hierarchical_correction(before, tangents);
-      add(state.field, 1.0, hierarchical_correction);
-      energy = energy_of(before, hierarchical_correction);
-    }
-
-    // The correction's far field, and the solver's own error, lie in the lower space.
-    const double allowed = std::max(accuracy * accuracy * energy_scale(state.source(), state.field),
-                                    tangents != nullptr ? 4 * forcing * forcing * energy : 0);
-    const ComplexVector left = spaces.restricted(residual(), state.n_tones);
-    ComplexVector change(left.size());
-    equations.correct(
-        left, change, [&](const IterationState &now) { return now.error_energy <= allowed; }, tangents);
-    add(state.field, 1.0, spaces.embedded(change, state.n_tones));
-    energy += energy_of(left, change);
-    // Smoothing stops when the whole energy has settled. Where that is nearly all loss, its magnetic part may not have.
-    const double gain = is_resistive ? inner(state.source(), state.field).real() - magnetic_before : 0;
-    magnetic_gain += gain;
-    const bool has_settled = std::abs(gain) <= 0.1 * std::abs(magnetic_gain);
-    solve_circuit();
-    // The error of lumping reaches far, and smoothing finds the rest only once that is gone.
-    if (has_settled && tangents == nullptr && (step > 0 || !spaces.is_lumped()))
-      return;
-    if (tangents != nullptr)
-      tangents->move(*state.level->formulation, state.field, 1);
-    // A power's error is of second order in the field's, and so is what the first of Newton's steps leaves.
-    first_energy = step == 0 ? energy : first_energy;
-    if (has_settled && step > 0 && energy <= std::max(0.04 * first_energy, allowed))
-      return;
-  }
 }
 } // namespace eddyheat

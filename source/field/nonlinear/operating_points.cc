@@ -7,6 +7,9 @@ namespace eddyheat
 {
 namespace
 {
+/// Of H, relative.
+constexpr double long_move = 0.05;
+
 /// The phasor of H over that of B, without its magnitude.
 Complex lead(const Magnetism::Curve &curve, const Magnetism::Point &point)
 {
@@ -51,7 +54,7 @@ public:
 
   std::unique_ptr<Linearisation> clone() const override { return std::make_unique<OperatingPoints>(*this); }
   void set_curves(const std::vector<MaterialConditions> &material_conditions) override;
-  void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const override;
+  void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, Law law) const override;
   void move(const Formulation &formulation, const ComplexVector &field, double share) override;
   void set_slope_floor(double share) override;
   PointValues field_strengths() const override;
@@ -67,6 +70,9 @@ private:
     Complex stiffening;             ///< |B| dν/d|B|
     Magnetism::Point point;
     double slope = 0; ///< the point's, or the floor
+
+    /// The geometric mean of the tangent's along B and across it.
+    double mean_reluctivity() const { return std::sqrt(secant_reluctivity(point) / slope); }
   };
 
   void get_phasors(std::size_t state, Complex *phasors) const override
@@ -88,6 +94,7 @@ private:
   std::vector<bool> has_loss;
   std::vector<State> states;
   double slope_floor = low_slope_floor;
+  double strongest_square = 0; ///< of any component of B at the last move, T²
   threads::Scratch<ComplexVector> scratch;
 };
 
@@ -116,27 +123,35 @@ void OperatingPoints::set_curves(const std::vector<MaterialConditions> &material
     const Magnetism &magnetism = magnetism_of(cell);
     for (std::size_t q = 0, i = first_state[cell]; q < n_points; ++q, ++i)
     {
-      const Conditions at = material_conditions[0].at(points, points.first(cell) + q);
-      curves[i] = material_conditions[0].is_instantaneous ? magnetism.instantaneous(at) : magnetism.at(at);
+      curves[i] = material_conditions[0].curve(magnetism, points, points.first(cell) + q);
       place(i, curves[i].at_field_strength(states[i].point.field_strength));
     }
   };
   ranks::collectively([&] { std::for_each(cells.begin(), cells.end(), visit); });
 }
 
-void OperatingPoints::apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const
+void OperatingPoints::apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, Law law) const
 {
   ComplexVector &work = *scratch;
   formulation.flux_densities(cell, in, work.data());
   for (std::size_t q = 0; q < n_points; ++q)
   {
     const State &state = states[first_state[cell] + q];
-    double along = whole ? -state.point.flux_density : 0;
+    Complex slope = state.chord, extra;
+    if (law == Law::isotropic)
+    {
+      slope = state.mean_reluctivity();
+      extra = (state.chord - slope) * state.point.flux_density;
+    }
+    else
+    {
+      double along = law == Law::tangent ? -state.point.flux_density : 0;
+      for (std::size_t d = 0; d < dim; ++d)
+        along += real_product(state.direction[d], work[d * n_points + q]);
+      extra = along * state.stiffening;
+    }
     for (std::size_t d = 0; d < dim; ++d)
-      along += real_product(state.direction[d], work[d * n_points + q]);
-    const Complex extra = along * state.stiffening;
-    for (std::size_t d = 0; d < dim; ++d)
-      work[d * n_points + q] = state.chord * work[d * n_points + q] + extra * state.direction[d];
+      work[d * n_points + q] = slope * work[d * n_points + q] + extra * state.direction[d];
   }
   formulation.add_field_strengths(cell, work.data(), out);
 }
@@ -157,17 +172,38 @@ void OperatingPoints::move(const Formulation &formulation, const ComplexVector &
     const ComplexVec3 strength =
         blend(reluctivity, flux, along * state.stiffening * std::conj(state.chord) / reluctivity, state.direction);
     const double mean = std::sqrt(state.slope / reluctivity);
+    const ComplexVec3 old_direction = state.direction;
     const double sum = turn_to(blend(mean, strength, 1, flux), state.direction);
-    place(i, curves[i].on_line(mean, sum, magnitude(strength)));
+    Magnetism::Point point = curves[i].on_line(mean, sum, magnitude(strength));
+    // Round a knee Newton's method can cycle. So after a long move the slope is at least that of the chord just
+    // spanned.
+    double cosine = 0;
+    for (std::size_t d = 0; d < dim; ++d)
+      cosine += real_product(old_direction[d], state.direction[d]);
+    const double sign = cosine < 0 ? -1 : 1, rise = point.field_strength - sign * old.field_strength;
+    if (std::abs(rise) > long_move * point.field_strength)
+      point.slope = std::max(point.slope, (point.flux_density - sign * old.flux_density) / rise);
+    place(i, point);
   };
+  // Most of a thick part's core has next to no field, and stays at the origin of its curves.
+  const double negligible = 1e-12 * strongest_square;
+  double strongest = 0;
   const auto visit = [&](int cell)
   {
     ComplexVector &work = *scratch;
     formulation.flux_densities(cell, formulation.space().read(cell, extended).data(), work.data());
-    for (std::size_t q = 0; q < n_points; ++q)
-      move_one(first_state[cell] + q, {work[q], work[n_points + q], dim == 3 ? work[2 * n_points + q] : 0});
+    double square = 0;
+    for (const Complex &component : work)
+      square = std::max(square, std::norm(component));
+    strongest = std::max(strongest, square);
+    for (std::size_t q = 0, i = first_state[cell]; q < n_points; ++q, ++i)
+      if (square >= negligible)
+        move_one(i, {work[q], work[n_points + q], dim == 3 ? work[2 * n_points + q] : 0});
+      else if (states[i].point.field_strength > 0)
+        place(i, curves[i].at_field_strength(0));
   };
   ranks::collectively([&] { std::for_each(cells.begin(), cells.end(), visit); });
+  strongest_square = ranks::max(strongest);
 }
 
 void OperatingPoints::set_slope_floor(double share)
@@ -202,8 +238,7 @@ void OperatingPoints::write_secants(MaterialCoefficients &medium, int) const
 void OperatingPoints::write_means(MaterialCoefficients &medium) const
 {
   medium.lag.clear();
-  for_each([&](std::size_t i, std::size_t p)
-           { medium.reluctivity[p] = std::sqrt(secant_reluctivity(states[i].point) / states[i].slope); });
+  for_each([&](std::size_t i, std::size_t p) { medium.reluctivity[p] = states[i].mean_reluctivity(); });
 }
 
 Linearisation::LagLosses OperatingPoints::add_loss(int, double angular_frequency, PointValues &loss_density) const

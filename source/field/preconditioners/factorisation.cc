@@ -5,19 +5,43 @@
 
 namespace eddyheat
 {
-Factorisation::Factorisation(const FunctionSpace &space, const MaterialPoints &points, BemCoupling *air,
-                             CellMatrix cell_matrix)
-    : space(space), points(points), air(air), cell_matrix(std::move(cell_matrix)),
-      factors(space, air != nullptr ? air->pattern() : Blocks()), factorised(space.cells().size())
+ComplexVector matrix_by_products(const Formulation &formulation, int cell, const CellCoefficients &coefficients)
 {
+  const std::size_t n = formulation.space().n_per_cell();
+  ComplexVector matrix(n * n), unit(n);
+  for (std::size_t i = 0; i < n; unit[i++] = 0)
+  {
+    unit[i] = 1;
+    formulation.apply(cell, coefficients, unit.data(), &matrix[i * n]);
+  }
+  return matrix;
+}
+
+Factorisation::Factorisation(const Case &problem, const FunctionSpace &space, const MaterialPoints &points,
+                             BemCoupling *air, CellMatrix cell_matrix)
+    : space(space), points(points), air(air), cell_matrix(std::move(cell_matrix)),
+      factors(space, air != nullptr ? air->pattern() : Blocks(), nonlinear_cells(problem, points)),
+      factorised(space.cells().size()), mass_factors(factorised.size())
+{
+}
+
+/// In 3D a separator's size goes with the unknowns to the two thirds.
+int Factorisation::update_cost() const
+{
+  return points.mesh().dim() == 2 ? 4 : static_cast<int>(0.03 * std::pow(space.partitioner().n_global(), 2.0 / 3));
+}
+
+CellCoefficients Factorisation::coefficients_on(int cell) const
+{
+  const double *reluctivity = factorised[cell].data();
+  return {reluctivity, mass_factors[cell] != 0.0 ? reluctivity + points.n_per_cell() : nullptr, mass_factors[cell]};
 }
 
 void Factorisation::update(const MaterialCoefficients &medium, bool is_exact)
 {
   RealVector all;
-  for (std::size_t i = 0; i < factorised.size(); ++i)
+  for (const int cell : space.cells())
   {
-    const int cell = space.cells()[i];
     const std::array<CellCoefficients, 3> terms{medium.on(cell), medium.displacement_on(cell), medium.loss_on(cell)};
     all.clear();
     for (const CellCoefficients &term : terms)
@@ -33,7 +57,7 @@ void Factorisation::update(const MaterialCoefficients &medium, bool is_exact)
       all.insert(all.end(), {terms[0].admittance[q].real(), terms[0].admittance[q].imag()});
     const auto is_near = [is_exact](double a, double b)
     { return std::abs(a - b) <= (is_exact ? 0 : 0.1) * std::abs(b); };
-    if (!std::equal(all.begin(), all.end(), factorised[i].begin(), factorised[i].end(), is_near))
+    if (!std::equal(all.begin(), all.end(), factorised[cell].begin(), factorised[cell].end(), is_near))
     {
       ComplexVector matrix = cell_matrix(cell, terms[0]);
       if (!terms[1].is_empty())
@@ -41,7 +65,8 @@ void Factorisation::update(const MaterialCoefficients &medium, bool is_exact)
       if (!terms[2].is_empty())
         add(matrix, Complex(0, 1), cell_matrix(cell, terms[2]));
       factors.set(cell, matrix);
-      factorised[i] = all;
+      factorised[cell] = all;
+      mass_factors[cell] = terms[0].conductivity != nullptr ? terms[0].mass_factor : 0;
     }
   }
   if (air != nullptr)

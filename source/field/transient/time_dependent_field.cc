@@ -11,9 +11,9 @@ FemFieldSolver &finite_elements_of(SteadyField &steady)
 
 FieldTimeIntegrator start_from(SteadyField &steady, const ThermalState &thermal, const Excitation &excitation)
 {
-  steady.update(thermal, 0, steady.last_on.value_or(excitation), 0, 0);
+  steady.update(thermal, 0, steady.last_on.value_or(excitation), {});
   const FieldSolution strongest = steady.solution();
-  steady.update(thermal, 0, excitation, 0, 0);
+  steady.update(thermal, 0, excitation, {});
   const FemFieldSolver &phasors = finite_elements_of(steady);
   return {phasors.discretisation(),
           phasors.tones(),
@@ -46,9 +46,10 @@ FieldSolution TimeDependentField::with_omitted_harmonics()
 }
 
 int TimeDependentField::update(const ThermalState &thermal, double time, const Excitation &excitation,
-                               double allowed_drift, double /*roughness*/)
+                               const FieldAccuracy &accuracy)
 {
-  if (integrator.is_at(time) && integrator.position().excitation == excitation && drift(thermal, time) <= allowed_drift)
+  if (integrator.is_at(time) && integrator.position().excitation == excitation &&
+      drift(thermal, time) <= accuracy.allowed_drift)
     return 0;
   work = {};
   integrator.strictness = steady.strictness;
@@ -64,7 +65,7 @@ double TimeDependentField::drift(const ThermalState &thermal, double time) const
 
 FieldSolver &TimeDependentField::steady_solver()
 {
-  steady.update(integrator.position().thermal, integrator.position().fine.time, *steady.last_on, 0, 0);
+  steady.update(integrator.position().thermal, integrator.position().fine.time, *steady.last_on, {});
   return steady.steady_solver();
 }
 

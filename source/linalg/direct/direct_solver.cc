@@ -77,6 +77,7 @@ DirectSolver<Number>::DirectSolver(const Partitioner &partitioner, Blocks own_bl
   for (const int size : gathered(std::move(sizes)))
     all.starts.push_back(all.starts.back() + size);
   all.unknowns = gathered(std::move(own_blocks.unknowns));
+  all.late = gathered(std::move(own_blocks.late));
   ranks::collectively(
       [&]
       {
@@ -114,6 +115,23 @@ std::vector<Number> DirectSolver<Number>::solve(std::vector<Number> right_hand_s
   if (factors)
     factors->solve(whole);
   return scattered(std::move(whole), offsets);
+}
+
+template <class Number>
+LinearMap<Number> DirectSolver<Number>::condensed(std::vector<int> own_unknowns) const
+{
+  for (int &unknown : own_unknowns)
+    unknown += static_cast<int>(offsets[ranks::mine()]);
+  const std::vector<long> starts = ranks::offsets(static_cast<long>(own_unknowns.size()));
+  const std::vector<int> all = gathered(std::move(own_unknowns), starts);
+  return [this, starts, subset = factors ? factors->subset(all) : typename SparseLdlt<Number>::Subset()](
+             const std::vector<Number> &right_hand_side)
+  {
+    std::vector<Number> whole = gathered(right_hand_side, starts);
+    if (factors)
+      factors->solve(subset, whole);
+    return scattered(std::move(whole), starts);
+  };
 }
 
 template class DirectSolver<double>;

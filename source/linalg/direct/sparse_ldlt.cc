@@ -132,10 +132,12 @@ EDDYHEAT_VECTORISED void eliminate(const Node &node, Number *panel, Number *pivo
 
 /// Replaces x by (L D)^-1 x.
 template <class Number>
-EDDYHEAT_VECTORISED void solve_forward(const Supernodes &structure, const Number *panels, Number *x, Number *work)
+EDDYHEAT_VECTORISED void solve_forward(const Supernodes &structure, const std::vector<int> &nodes, const Number *panels,
+                                       Number *x, Number *work)
 {
-  for (const Node &node : structure.nodes)
+  for (const int index : nodes)
   {
+    const Node &node = structure.nodes[index];
     Number *own = x + node.first;
     if (std::all_of(own, own + node.width, [](const Number &entry) { return entry == 0.0; }))
       continue;
@@ -163,11 +165,13 @@ EDDYHEAT_VECTORISED void solve_forward(const Supernodes &structure, const Number
 
 /// Replaces x by L^-T x.
 template <class Number>
-EDDYHEAT_VECTORISED void solve_backward(const Supernodes &structure, const Number *panels, Number *x, Number *work)
+EDDYHEAT_VECTORISED void solve_backward(const Supernodes &structure, const std::vector<int> &nodes,
+                                        const Number *panels, Number *x, Number *work)
 {
   using R = Register<Number>;
-  for (auto node = structure.nodes.rbegin(); node != structure.nodes.rend(); ++node)
+  for (auto index = nodes.rbegin(); index != nodes.rend(); ++index)
   {
+    const Node *node = &structure.nodes[*index];
     Number *own = x + node->first;
     const Number *panel = panels + node->first_entry;
     const int *rows = &structure.rows[node->first_row];
@@ -207,12 +211,11 @@ SparseLdlt<Number>::SparseLdlt(int n_unknowns, Blocks blocks)
     : structure(n_unknowns, blocks), pattern(std::move(blocks)), first_value{0}, first_member(n_unknowns + 1),
       members(pattern.unknowns.size()), is_changed(n_unknowns, 1), panels(structure.n_entries), pivots(n_unknowns)
 {
-  std::vector<int> column_of(n_unknowns);
-  for (int column = 0; column < n_unknowns; ++column)
-    column_of[structure.order[column]] = column;
+  whole = {structure.column_of, std::vector<int>(structure.nodes.size())};
+  std::iota(whole.nodes.begin(), whole.nodes.end(), 0);
   for (int &unknown : pattern.unknowns)
   {
-    unknown = column_of[unknown];
+    unknown = structure.column_of[unknown];
     ++first_member[unknown];
   }
   std::partial_sum(first_member.begin(), first_member.end(), first_member.begin());
@@ -287,15 +290,24 @@ bool SparseLdlt<Number>::factorise()
 }
 
 template <class Number>
-void SparseLdlt<Number>::solve(std::vector<Number> &x) const
+typename SparseLdlt<Number>::Subset SparseLdlt<Number>::subset(const std::vector<int> &unknowns) const
 {
-  std::vector<Number> ordered(x.size()), work(structure.most_rows);
-  for (std::size_t column = 0; column < x.size(); ++column)
-    ordered[column] = x[structure.order[column]];
-  solve_forward(structure, panels.data(), ordered.data(), work.data());
-  solve_backward(structure, panels.data(), ordered.data(), work.data());
-  for (std::size_t column = 0; column < x.size(); ++column)
-    x[structure.order[column]] = ordered[column];
+  Subset result{unknowns, structure.nodes_reached_from(unknowns)};
+  for (int &unknown : result.columns)
+    unknown = structure.column_of[unknown];
+  return result;
+}
+
+template <class Number>
+void SparseLdlt<Number>::solve(const Subset &subset, std::vector<Number> &x) const
+{
+  std::vector<Number> ordered(pivots.size()), work(structure.most_rows);
+  for (std::size_t i = 0; i < x.size(); ++i)
+    ordered[subset.columns[i]] = x[i];
+  solve_forward(structure, subset.nodes, panels.data(), ordered.data(), work.data());
+  solve_backward(structure, subset.nodes, panels.data(), ordered.data(), work.data());
+  for (std::size_t i = 0; i < x.size(); ++i)
+    x[i] = ordered[subset.columns[i]];
 }
 
 template class SparseLdlt<double>;

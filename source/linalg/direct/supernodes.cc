@@ -36,7 +36,17 @@ struct Analysis
     incidence.xtype = CHOLMOD_PATTERN;
     incidence.dtype = CHOLMOD_DOUBLE;
     incidence.packed = 1;
-    factor = cholmod_analyze(&incidence, &common);
+    if (blocks.late.empty())
+    {
+      factor = cholmod_analyze(&incidence, &common);
+      return;
+    }
+    std::vector<int> sets(n_unknowns), order(n_unknowns);
+    for (const int unknown : blocks.late)
+      sets[unknown] = 1;
+    common.method[0].ordering = CHOLMOD_GIVEN;
+    if (cholmod_camd(&incidence, nullptr, 0, sets.data(), order.data(), &common) != 0)
+      factor = cholmod_analyze_p(&incidence, order.data(), nullptr, 0, &common);
   }
   Analysis(const Analysis &) = delete;
   Analysis &operator=(const Analysis &) = delete;
@@ -51,12 +61,33 @@ struct Analysis
 };
 } // namespace
 
-Supernodes::Supernodes(int n_unknowns, const Blocks &blocks) : order(n_unknowns)
+Supernodes::Supernodes(int n_unknowns, const Blocks &blocks)
+    : order(n_unknowns), column_of(n_unknowns), node_of(n_unknowns)
 {
   if (n_unknowns == 0)
     return;
   analyse(blocks);
+  for (int column = 0; column < n_unknowns; ++column)
+    column_of[order[column]] = column;
+  for (std::size_t s = 0; s < nodes.size(); ++s)
+    std::fill_n(&node_of[nodes[s].first], nodes[s].width, s);
   list_updates();
+}
+
+std::vector<int> Supernodes::nodes_reached_from(const std::vector<int> &unknowns) const
+{
+  std::vector<char> is_reached(nodes.size());
+  for (const int unknown : unknowns)
+    is_reached[node_of[column_of[unknown]]] = 1;
+  std::vector<int> reached;
+  for (int s = 0; s < static_cast<int>(nodes.size()); ++s)
+    if (const Node &node = nodes[s]; is_reached[s] != 0)
+    {
+      reached.push_back(s);
+      if (node.n_rows > node.width)
+        is_reached[node_of[rows[node.first_row + node.width]]] = 1;
+    }
+  return reached;
 }
 
 void Supernodes::analyse(const Blocks &blocks)
@@ -86,9 +117,6 @@ void Supernodes::analyse(const Blocks &blocks)
 
 void Supernodes::list_updates()
 {
-  std::vector<int> node_of(order.size());
-  for (std::size_t s = 0; s < nodes.size(); ++s)
-    std::fill_n(&node_of[nodes[s].first], nodes[s].width, s);
   const auto for_each_update = [&](const auto &visit)
   {
     for (int from = 0; from < static_cast<int>(nodes.size()); ++from)

@@ -126,7 +126,7 @@ std::optional<int> gmres(const LinearMap<Number> &matrix, const LinearMap<Number
     Number work = 0;
     while (space.size() < restart)
     {
-      works.push_back(inner(space.newest(), first_residual));
+      works.push_back(conjugate(inner(first_residual, space.newest())));
       space.grow(paired(matrix(space.newest())));
       const std::vector<double> shares = space.shares();
       work = std::inner_product(shares.begin(), shares.end(), works.begin(), earlier_work);

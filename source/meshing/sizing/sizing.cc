@@ -20,7 +20,7 @@ struct Constants
   double front_layer = 0.5;      ///< the first layer where a front passes, in the magnetic skin's depths
   double front_reach = 2;        ///< in depths of the skin that it leaves behind
   double front_growth = 1.07;    ///< the least from one of those layers to the next
-  double most_front_layers = 17; ///< they grow faster where it would take more
+  double most_front_layers = 11; ///< they grow faster where it would take more
   double along_front = 1;        ///< in depths of the hot skin, about which a Curie front breaks up into bands
   double most_along_front = 300; ///< square cells of that size in a section
   double along_way = 0.5;        ///< of a part that is scanned, in lengths of the coil

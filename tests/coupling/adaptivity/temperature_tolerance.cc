@@ -157,9 +157,9 @@ TEST(ParallelAdaptivity, TheMeshFollowsAThermalShockAndIsCoarsenedAfterIt)
 
 TEST(ParallelAdaptivity, TheHeatPutInIsKeptAcrossRefinementAndCoarsening)
 {
-  // The skin of an insulated rod shrinks sixfold and grows again, and at each time it takes Bessel's power.
+  // The skin of an insulated rod shrinks tenfold and grows again, and at each time it takes Bessel's power.
   const Outcome outcome(
-      with(rod.entries(), {"Material metal/Resistivity=table 0 s: 1e-6; 5 s: 3e-8; 10 s: 1e-6",
+      with(rod.entries(), {"Material metal/Resistivity=table 0 s: 1e-6; 5 s: 1e-8; 10 s: 1e-6",
                            "Material metal/Thermal conductivity=400", "Material metal/Specific heat=500",
                            "Surface mantle/Convection=0", "Surface mantle/Emissivity=0", "Time/End=20 s",
                            "Heat/Degree=2", "Electromagnetics/Degree=2", "Mesh/Tolerance=1e-4", "Mesh/Cell size=10"}));
@@ -170,7 +170,7 @@ TEST(ParallelAdaptivity, TheHeatPutInIsKeptAcrossRefinementAndCoarsening)
   const auto power = [](double resistivity) {
     return benchmarks::rod({1 / resistivity, 1, 1e4}).power() * std::pow(rod.current / benchmarks::current, 2);
   };
-  const double mean_power = boost::math::quadrature::gauss<double, 15>::integrate(power, 3e-8, 1e-6) / (1e-6 - 3e-8);
+  const double mean_power = boost::math::quadrature::gauss<double, 15>::integrate(power, 1e-8, 1e-6) / (1e-6 - 1e-8);
   const double capacity = 500 * 7900 * pi * 0.02 * 0.02 * 0.01;
   EXPECT_NEAR(outcome["part.temperature_mean"], room_temperature + 10 * (mean_power + power(1e-6)) / capacity, 1);
 }

@@ -45,6 +45,12 @@ struct ErrorBudget
     return std::min(space, 2 * step) / std::max(500.0, 20 * inverse_step * duration);
   }
 
+  /// A last update of so many kelvin leaves far less than a step's error, whatever the properties do within it.
+  double linear_range() const { return step; }
+
+  /// What the iteration between field and heat may leave in a stage at any one place, in K.
+  double coupling() const { return 0.15 * step; }
+
   /// How far a peak may lie above the ends of its time step, in K.
   double peak_slack() const { return 0.1 * temperature; }
 

@@ -27,11 +27,6 @@ public:
   virtual RealVector begin(const Stage &stage, const RealVector &at_start, RealVector extrapolated,
                            bool is_checked) = 0;
 
-  /// As for Field::update().
-  struct FieldAccuracy
-  {
-    double allowed_drift = 0, roughness = 0;
-  };
   virtual FieldAccuracy field_accuracy(const Stage &stage, const CouplingIterate &iterate) = 0;
 
   /// With the present field.
@@ -42,7 +37,6 @@ public:
   /// The next iterate. Throws RunError if there have been too many.
   virtual RealVector next(const Stage &stage, CouplingIterate &iterate) = 0;
 
-  double guess_drift = 0;            ///< how far the materials of the last stage ended from those of its first iterate
   std::vector<Iteration> iterations; ///< for iterations.csv, since the caller last cleared them
 };
 

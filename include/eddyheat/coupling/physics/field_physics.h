@@ -16,8 +16,8 @@ public:
                SolverStatistics &statistics);
 
   /// Solves the field for a temperature of the heat equation, as Field::update() does.
-  void update(const RealVector &temperature, double time, const Excitation &excitation, double allowed_drift = 0,
-              double roughness = 0);
+  void update(const RealVector &temperature, double time, const Excitation &excitation,
+              const FieldAccuracy &accuracy = {});
 
   /// Estimates the error of the present field, or forgets it if that is off.
   void estimate_error();

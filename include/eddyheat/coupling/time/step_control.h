@@ -61,6 +61,12 @@ private:
   std::vector<Interval> peak_periods;
   double longest, length;
   bool was_shortened = false;
+
+  /// The last step that was rejected for its error.
+  struct
+  {
+    double start = -1, length = 0, error = 0;
+  } rejected;
 };
 
 /// Puts the time before the message of a RunError from `work`, unless a StepControl has.

@@ -11,8 +11,10 @@ template <class Number>
 class CellFactorisation
 {
 public:
-  /// The matrix may have `further` dense blocks, with global indices. Collective.
-  explicit CellFactorisation(const FunctionSpace &space, const Blocks &further = {});
+  /// The matrix may have `further` dense blocks, with global indices. The unknowns of the `late_cells` are eliminated
+  /// last, which makes condensed() solves among them cheap. Collective.
+  explicit CellFactorisation(const FunctionSpace &space, const Blocks &further = {},
+                             const std::vector<int> &late_cells = {});
 
   /// Decouples these locally owned unknowns from all others, in the cells that are set from now on. Collective.
   void isolate(const std::vector<int> &unknowns);
@@ -31,6 +33,7 @@ public:
 
   /// Collective.
   std::vector<Number> solve(std::vector<Number> source) const { return solver.solve(std::move(source)); }
+  LinearMap<Number> condensed(const std::vector<int> &own_unknowns) const { return solver.condensed(own_unknowns); }
 
 private:
   const FunctionSpace &space;

@@ -10,6 +10,11 @@ namespace eddyheat
 /// solid coil at a low frequency that share is small, and gives the inductance. Collective.
 double energy_scale(const ComplexVector &source, const ComplexVector &field);
 
+inline double energy_of(const ComplexVector &source, const ComplexVector &field)
+{
+  return std::abs(inner(source, field));
+}
+
 /// The linear systems and Krylov solvers of the tones that are solved together, at both degrees.
 ///
 /// Where a function takes `tangents`, the Newton linearisation replaces the reluctivity on the cells that it covers.
@@ -26,9 +31,22 @@ public:
   /// Returns whether the matrices have changed.
   bool set_media(std::vector<MaterialCoefficients> media, const PointValues &loss_density);
 
-  /// The right-hand side minus the operator's product. With tangents and not `whole`, `field` is an increment.
+  /// Whether the preconditioners at that level are factorisations of its matrices.
+  bool is_direct(const Level &level);
+
+  /// set_media() for Newton's method, with the tangents' mean reluctivities where they cover the cells.
+  void set_means(std::vector<MaterialCoefficients> media, const Linearisation &tangents,
+                 const PointValues &loss_density);
+
+  /// After new curves the old field `x` has a large residual wherever a front has moved. The operating points know
+  /// better, and this replaces it by their field. That takes one solve with up-to-date factors, and else a few
+  /// iterations, which only the solved level has. Returns how many.
+  int start_from(const Linearisation &tangents, const Level &level, ComplexVector source, ComplexVector &x);
+
+  /// The right-hand side minus the operator's product.
   ComplexVector residual(const Level &level, ComplexVector source, const ComplexVector &field,
-                         const Linearisation *tangents = nullptr, bool whole = true) const;
+                         const Linearisation *tangents = nullptr,
+                         Linearisation::Law law = Linearisation::Law::tangent) const;
 
   /// Solves until the error's energy norm is `accuracy` times the solution's, starting from the span of `recent`
   /// and adding to it. Throws RunError on all ranks.
@@ -77,7 +95,16 @@ private:
     void review(int iterations, double digits);
   };
 
-  LinearMap<Complex> matrix(const Level &level, const Linearisation *tangents, bool whole = false) const;
+  LinearMap<Complex> matrix(const Level &level, const Linearisation *tangents,
+                            Linearisation::Law law = Linearisation::Law::increment) const;
+
+  /// Of each tone, up to date as far as they are to be.
+  std::vector<Preconditioner *> preconditioners(const Level &level);
+
+  /// By COCG, or with tangents by GMRES: on the CondensedSystem if that holds the residual, else with the `matrix`.
+  std::optional<int> krylov(const Level &level, const LinearMap<Complex> &matrix, ComplexVector residual,
+                            ComplexVector &x, int most_iterations,
+                            const std::function<bool(const IterationState &)> &done, const Linearisation *tangents);
 
   int iterate(const LinearMap<Complex> &matrix, const ComplexVector &residual, ComplexVector &x,
               const std::function<bool(const IterationState &)> &done, const Linearisation *tangents);

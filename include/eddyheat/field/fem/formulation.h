@@ -102,6 +102,10 @@ using FormulationPair = std::array<std::unique_ptr<Formulation>, 2>;
 /// Planar and axisymmetric: Lagrange elements for the one component of the vector potential.
 FormulationPair scalar_formulations(const Case &problem, const MaterialPoints &points, const Windings &windings);
 
+/// Whether Formulation::solver() is a direct one. In 3D that pays only on small meshes, and only for a field that is
+/// not linear: AMS takes many times the iterations there, for each of Newton's steps.
+bool is_factorised(const Case &problem, long n_unknowns);
+
 /// 3D: Nédélec elements for the vector potential, with no gauge.
 FormulationPair edge_formulations(const Case &problem, const MaterialPoints &points, const Windings &windings);
 } // namespace eddyheat

@@ -45,6 +45,9 @@ struct Superposition
   std::vector<std::array<ComplexVector, 2>> responses;
 };
 
+/// Solves the circuit, and updates the superpositions to its currents.
+using CircuitSolve = std::function<void()>;
+
 /// The phasors of those two amperes.
 constexpr std::array<Complex, 2> unit_currents{Complex(1, 0), Complex(0, 1)};
 } // namespace eddyheat

@@ -20,8 +20,16 @@ public:
   /// Back to zero field; set_curves() must follow.
   void forget();
 
-  /// Adds what the tangent's H gives on a covered cell to `out`. `in` is a field if `whole`, else an increment.
-  virtual void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, bool whole) const = 0;
+  /// The linear law that gives H from B.
+  enum class Law
+  {
+    increment, ///< the tangent, for a change of the field
+    tangent,   ///< through the operating point
+    isotropic  ///< likewise, but with the slope of write_means() where there is one tone
+  };
+
+  /// Adds what that law's H gives on a covered cell to `out`.
+  virtual void apply(const Formulation &formulation, int cell, const Complex *in, Complex *out, Law law) const = 0;
 
   /// Moves each point to its curve, after a solve with the tangents gave this field. The same B would overshoot going
   /// up a saturating curve, and the same H going down. So B + μ H stays, with the geometric mean of the tangent's
@@ -34,6 +42,8 @@ public:
 
   /// √2 times the rms H at all material points; zero where the material is linear.
   virtual PointValues field_strengths() const = 0;
+  /// The covered cells that the field reaches: deep under a skin it is too weak to count. Collective.
+  std::vector<int> reached_cells() const;
   /// Sets a tone's reluctivity and lag to those that a new MaterialCoefficients would have at field_strengths().
   virtual void write_secants(MaterialCoefficients &medium, int tone) const = 0;
   /// Sets its reluctivity to the geometric mean of the tangent's, for a preconditioner.

@@ -17,8 +17,8 @@ public:
   TimeDependentField(SteadyField &steady, FieldTimeIntegrator::Position position, CellPolynomials &carried);
   FieldTimeIntegrator::Position append_to(CellPolynomials &carried) const { return integrator.append_to(carried); }
 
-  int update(const ThermalState &thermal, double time, const Excitation &excitation, double allowed_drift,
-             double roughness) override;
+  int update(const ThermalState &thermal, double time, const Excitation &excitation,
+             const FieldAccuracy &accuracy) override;
   void accept() override { integrator.accept(); }
   double drift(const ThermalState &thermal, double time) const override;
   bool is_off() const override { return !integrator.position().is_active; }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <eddyheat/linalg/direct/sparse_ldlt.h>
+#include <eddyheat/linalg/iterative/conjugate_gradients.h>
 #include <eddyheat/linalg/partitioner.h>
 #include <eddyheat/linalg/vector.h>
 
@@ -24,6 +25,10 @@ public:
 
   /// Collective.
   std::vector<Number> solve(std::vector<Number> right_hand_side) const;
+
+  /// The inverse of the Schur complement on some own unknowns of each rank, for vectors that hold only those. It is
+  /// collective too, and follows later factorisations.
+  LinearMap<Number> condensed(std::vector<int> own_unknowns) const;
 
 private:
   std::vector<long> offsets;

@@ -24,7 +24,17 @@ public:
   bool factorise();
 
   /// In place. Columns that the right-hand side does not reach are skipped on the way forward.
-  void solve(std::vector<Number> &x) const;
+  void solve(std::vector<Number> &x) const { solve(whole, x); }
+
+  /// Some of the unknowns, with the part of the factor that a solve for them needs.
+  struct Subset
+  {
+    std::vector<int> columns, nodes;
+  };
+  Subset subset(const std::vector<int> &unknowns) const;
+
+  /// Solves with the Schur complement on those unknowns: for a right-hand side that is zero at all others.
+  void solve(const Subset &subset, std::vector<Number> &x) const;
 
 private:
   /// An unknown's place in a block.
@@ -36,6 +46,7 @@ private:
   void load(const Supernodes::Node &node, const std::vector<int> &row_offsets);
 
   Supernodes structure;
+  Subset whole;
   Blocks pattern; ///< with columns of the factor for unknowns
   std::vector<std::size_t> first_value;
   std::vector<Number> values;

@@ -9,7 +9,8 @@ namespace eddyheat
 struct Blocks
 {
   std::vector<int> starts{0};
-  std::vector<int> unknowns; ///< block after block; none twice in one block
+  std::vector<int> unknowns;  ///< block after block; none twice in one block
+  std::vector<int> late = {}; ///< unknowns to be eliminated after all others
 
   int count() const { return static_cast<int>(starts.size()) - 1; }
   int size(int block) const { return starts[block + 1] - starts[block]; }
@@ -46,7 +47,12 @@ struct Supernodes
   /// Throws RunError.
   Supernodes(int n_unknowns, const Blocks &blocks);
 
-  std::vector<int> order; ///< the unknown of each column
+  /// The nodes that hold some of these unknowns and all that depend on those, in rising order.
+  std::vector<int> nodes_reached_from(const std::vector<int> &unknowns) const;
+
+  std::vector<int> order;     ///< the unknown of each column
+  std::vector<int> column_of; ///< its inverse
+  std::vector<int> node_of;   ///< each column
   std::vector<Node> nodes;
   std::vector<int> rows; ///< rising within a node
   std::vector<Update> updates;

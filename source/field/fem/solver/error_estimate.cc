@@ -1,6 +1,8 @@
 // The members of FemFieldSolver that estimate the error of a steady field.
 #include <eddyheat/field/fem/solver/fem_field_solver.h>
 
+#include <eddyheat/field/curie_front.h>
+#include <eddyheat/field/fem/enriched_solution.h>
 #include <eddyheat/field/postprocess/error_scales.h>
 #include <eddyheat/geometry/roles.h>
 
@@ -56,23 +58,48 @@ struct WeightedLoss
 };
 } // namespace
 
+/// The enriched field takes a Curie front as its own degree allows, so the estimate covers the homogenisation too.
+std::unique_ptr<Linearisation> FemFieldSolver::solve_enriched_group(Group &group, Superposition &field,
+                                                                    const CircuitSolve &follow_circuit,
+                                                                    const PointValues &loss_density, double accuracy)
+{
+  const auto first = media.begin() + static_cast<std::ptrdiff_t>(group.first_tone);
+  std::vector<MaterialConditions> conditions;
+  for (int k = 0; has_curie_fronts(problem) && k < field.n_tones; ++k)
+    conditions.push_back(point_conditions(group.first_tone + k, prepared_thermal, prepared_time, 1));
+  if (is_linear())
+  {
+    if (!conditions.empty())
+      group.equations.set_media({{problem, points, spaces.windings, conditions[0]}}, loss_density);
+    solve_enriched(group.equations, field, follow_circuit, accuracy,
+                   problem.time.is_transient() ? &group.corrections : nullptr);
+    if (!conditions.empty())
+      group.equations.set_media({*first}, loss_density);
+    return nullptr;
+  }
+  std::unique_ptr<Linearisation> tangents = group.tangents->clone();
+  if (!conditions.empty())
+    tangents->set_curves(conditions);
+  solve_enriched(group.equations, {first, first + field.n_tones}, loss_density, *tangents, field, follow_circuit,
+                 accuracy);
+  return tangents;
+}
+
 FieldError FemFieldSolver::estimate_error(const FieldSolution &present, double accuracy)
 {
   std::vector<Superposition> enriched_field;
-  std::vector<std::unique_ptr<Linearisation>> moving;
+  enriched_field.reserve(groups.size());
+  for (const Superposition &field : fields)
+    enriched_field.push_back(field.embedded(spaces));
+  std::vector<std::unique_ptr<Linearisation>> moving(groups.size());
   std::vector<const Linearisation *> moved;
+  std::vector<CoilState> enriched_ports;
+  const CircuitSolve follow_circuit = [&] { enriched_ports = solve_circuit(enriched_field); };
   for (std::size_t g = 0; g < groups.size(); ++g)
   {
-    enriched_field.push_back(fields[g].embedded(spaces));
-    moving.push_back(is_linear() ? nullptr : groups[g].tangents->clone());
-    moved.push_back(moving.back().get());
+    moving[g] = solve_enriched_group(groups[g], enriched_field[g], follow_circuit, present.loss_density, accuracy);
+    moved.push_back(moving[g].get());
   }
-  std::vector<CoilState> enriched_ports;
-  for (std::size_t g = 0; g < groups.size(); ++g)
-    solve_enriched(
-        groups[g].equations, moving[g].get(), enriched_field[g],
-        [&] { enriched_ports = solve_circuit(enriched_field); }, accuracy,
-        problem.time.is_transient() ? &groups[g].corrections : nullptr);
   const FieldSolution enriched = balanced_losses(enriched_field, moved, std::move(enriched_ports));
 
   FieldError error = error_between(present, enriched, all_tones);

@@ -1,5 +1,7 @@
 #include <eddyheat/field/fem/solver/fem_field_solver.h>
 
+#include <eddyheat/field/curie_front.h>
+
 #include <utility>
 
 namespace eddyheat
@@ -44,6 +46,15 @@ PointValues FemFieldSolver::field_strengths() const
   return all;
 }
 
+MaterialConditions FemFieldSolver::point_conditions(std::size_t tone, const ThermalState &thermal, double time,
+                                                    int enrichment) const
+{
+  MaterialConditions conditions = material_conditions(tone, thermal, time);
+  if (has_curie_fronts(problem))
+    conditions.scales = homogenised_scales(problem, points, conditions, problem.electromagnetics->degree + enrichment);
+  return conditions;
+}
+
 /// The harmonics' materials move with those of their fundamental.
 double FemFieldSolver::drift(const ThermalState &thermal, double time, const PointValues &loss_density) const
 {
@@ -51,7 +62,7 @@ double FemFieldSolver::drift(const ThermalState &thermal, double time, const Poi
   for (std::size_t tone = 0; tone < excitation.frequencies.size(); ++tone)
   {
     const Group &group = groups[groups.size() == 1 ? 0 : tone];
-    const MaterialCoefficients other(problem, points, spaces.windings, material_conditions(tone, thermal, time),
+    const MaterialCoefficients other(problem, points, spaces.windings, point_conditions(tone, thermal, time),
                                      group.tangents ? group.tangents->field_strengths() : PointValues());
     most = std::max(most, media[tone].distance(other, loss_density));
   }
@@ -65,23 +76,29 @@ void FemFieldSolver::prepare(const FieldStepData &instant, const PointValues &lo
   past = instant.past != nullptr ? std::optional(*instant.past) : std::nullopt;
   if (frozen)
     frozen->fields.clear();
-  if (!skin_strengths.empty())
-    std::tie(skin_thermal, skin_time) = std::pair(instant.thermal, instant.time);
+  prepared_thermal = instant.thermal;
+  has_moved = !past && (has_moved || instant.time != prepared_time);
+  prepared_time = instant.time;
+  is_iterate = instant.is_iterate;
   const Circuit::PerPort given = network.given_currents(excitation);
   std::vector<MaterialCoefficients> next;
   for (std::size_t g = 0; g < groups.size(); ++g)
   {
     Group &group = groups[g];
     Superposition &field = fields[g];
-    const PointValues strengths = group.tangents ? group.tangents->field_strengths() : PointValues();
     std::vector<MaterialConditions> own;
     for (int k = 0; k < field.n_tones; ++k)
     {
-      own.push_back(material_conditions(group.first_tone + k, instant.thermal, instant.time));
-      next.emplace_back(problem, points, spaces.windings, own.back(), strengths);
+      own.push_back(point_conditions(group.first_tone + k, instant.thermal, instant.time));
+      own.back().skips_nonlinear = !is_linear();
+      next.emplace_back(problem, points, spaces.windings, own.back());
     }
     if (group.tangents)
+    {
       group.tangents->set_curves(own);
+      for (int k = 0; k < field.n_tones; ++k)
+        group.tangents->write_secants(next[group.first_tone + k], k);
+    }
     else if (group.equations.set_media({next.back()}, loss_density))
       group.response_accuracy = HUGE_VAL;
     for (int port = 0; port < static_cast<int>(field.currents.size()); ++port)
@@ -154,11 +171,12 @@ void FemFieldSolver::solve_with_tangents(double accuracy, const PointValues &los
     for (std::size_t g = 0; g < groups.size(); ++g)
     {
       const auto first = media.begin() + static_cast<std::ptrdiff_t>(groups[g].first_tone);
-      const LinearSolveCounts more =
-          solve_nonlinear(groups[g].equations, {first, first + fields[g].n_tones}, loss_density, *groups[g].tangents,
-                          fields[g], follow_circuit, accuracy);
+      const LinearSolveCounts more = solve_nonlinear(
+          groups[g].equations, {first, first + fields[g].n_tones}, loss_density, *groups[g].tangents, fields[g],
+          follow_circuit, {accuracy, is_iterate && groups.size() == 1 && !is_cold, has_moved});
       work = {work.solves + more.solves, work.iterations + more.iterations};
     }
+    has_moved = false;
     return work.solves > before;
   };
   try

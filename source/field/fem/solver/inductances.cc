@@ -1,6 +1,7 @@
 // The members of FemFieldSolver that find the coils' self and mutual inductances.
 #include <eddyheat/field/fem/solver/fem_field_solver.h>
 
+#include <eddyheat/field/fem/enriched_solution.h>
 #include <eddyheat/geometry/roles.h>
 
 namespace eddyheat
@@ -69,7 +70,7 @@ void FemFieldSolver::estimate_inductances(FieldError &error, double accuracy)
     unit.currents[c] = 1;
     const ComplexVector before = unit.field = spaces.embedded(all[c], 1);
     solve_enriched(
-        unit_equations(), nullptr, unit, [] {}, accuracy);
+        unit_equations(), unit, [] {}, accuracy, nullptr);
     const ComplexVector change = difference(unit.field, before);
     own.push_back(std::abs(spaces.enriched().linkages(unit.field, 1)[c].real()));
     changes.push_back(spaces.enriched().linkages(change, 1));

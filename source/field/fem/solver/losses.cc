@@ -138,7 +138,7 @@ PointValues FemFieldSolver::loss_density_at(const ThermalState &thermal, double 
   std::vector<MaterialCoefficients> others;
   others.reserve(all_tones.size());
   for (std::size_t tone = 0; tone < all_tones.size(); ++tone)
-    others.emplace_back(problem, points, spaces.windings, material_conditions(tone, thermal, time), strengths);
+    others.emplace_back(problem, points, spaces.windings, point_conditions(tone, thermal, time), strengths);
   return losses_of(fields, all_tangents(), others, ports).loss_density;
 }
 } // namespace eddyheat

@@ -32,13 +32,13 @@ double FemFieldSolver::update_skin_impedance(const PointValues &loss_density, do
     for (std::size_t p = 0; p < strengths.size(); ++p)
       strengths[p] = strengths[p] > 0 ? std::sqrt(strengths[p]) * std::abs(media[tone].admittance[p]) : 0;
   }
-  const double change = drift(skin_thermal, skin_time, loss_density);
+  const double change = drift(prepared_thermal, prepared_time, loss_density);
   if (change <= allowed_change)
   {
     skin_strengths = before;
     return 0;
   }
-  prepare({skin_thermal, skin_time, excitation}, loss_density);
+  prepare({prepared_thermal, prepared_time, excitation}, loss_density);
   return change;
 }
 } // namespace eddyheat

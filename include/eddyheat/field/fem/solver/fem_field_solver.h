@@ -70,6 +70,9 @@ private:
                                      const std::vector<Conditions> &at) const override;
   std::vector<ComplexVec3> flux_densities_in_air(std::size_t tone, const std::vector<Vec3> &places) const override;
 
+  /// At the material points, with Curie fronts homogenised for a field of the solved degree plus `enrichment`.
+  MaterialConditions point_conditions(std::size_t tone, const ThermalState &thermal, double time,
+                                      int enrichment = 0) const;
   ComplexVector past_source(const Group &group) const;
   FieldSolution solve_as_prepared(double accuracy, const PointValues &loss_density, LinearSolveCounts &work);
   double update_skin_impedance(const PointValues &loss_density, double allowed_change);
@@ -92,6 +95,10 @@ private:
                                 std::vector<CoilState> of_ports) const;
   std::vector<const Linearisation *> all_tangents() const;
 
+  /// Returns the enriched field's tangents, or null if it is linear.
+  std::unique_ptr<Linearisation> solve_enriched_group(Group &group, Superposition &field,
+                                                      const CircuitSolve &follow_circuit,
+                                                      const PointValues &loss_density, double accuracy);
   bool compares_coils() const;
   /// Whether there is one coil, whose voltage over its current gives its self-inductance.
   bool has_inductance_at_port() const;
@@ -120,9 +127,11 @@ private:
   };
   std::optional<Frozen> frozen;
 
-  /// The instant to prepare() again for, where a surface impedance depends on the field.
-  ThermalState skin_thermal;
-  double skin_time = 0;
+  /// What it was last prepared for.
+  ThermalState prepared_thermal;
+  double prepared_time = 0;
+  bool is_iterate = false;
+  bool has_moved = true; ///< to another time or mesh since the last solve
 
   mutable std::optional<std::vector<Vec3>> known_forces;
   std::optional<StrayPoints> stray; ///< from the first estimate on
