@@ -34,6 +34,19 @@ CrossSection of_extents(Vec3 extents)
   return extents[1] < 1.7 * extents[0] ? CrossSection{0.53 * std::sqrt(extents[0] * extents[1]), 1} : plate(extents[0]);
 }
 
+/// The radius of a bore that a later cylinder without eddy currents cuts through a body of revolution; else 0.
+double bore_of(const Case &problem, int region, const Box &section)
+{
+  double radius = 0;
+  for (int later = region + 1; later < static_cast<int>(problem.regions.size()); ++later)
+    if (const Shape &shape = problem.regions[later].shape;
+        shape.kind == ShapeKind::cylinder && !has_eddy_currents(problem, later) && shape.radius.lower == 0 &&
+        shape.radius.upper < section.upper[0] && shape.center == problem.regions[region].shape.center &&
+        shape.z.lower <= section.lower[1] && shape.z.upper >= section.upper[1])
+      radius = std::max(radius, shape.radius.upper);
+  return radius;
+}
+
 CrossSection cross_section(const Case &problem, int region, const Body &body)
 {
   const Shape &shape = problem.regions[region].shape;
@@ -57,7 +70,7 @@ CrossSection cross_section(const Case &problem, int region, const Body &body)
     const double width = outer - flat.lower[0];
     if (shape.is_free() && shape.thickness < 0.25 * std::min(width, flat.size()[1]))
       return plate(shape.thickness);
-    return of_revolution(flat.lower[0], outer, height);
+    return of_revolution(std::max(flat.lower[0], bore_of(problem, region, flat)), outer, height);
   }
   if (!shape.is_free())
     return shape.kind == ShapeKind::box ? of_extents(extents) : plate(length_scales(problem, region).thickness);

@@ -83,6 +83,30 @@ TEST_F(ReleasedFiles, ACheckpointKeepsItsMaterialsAndItsHarmonicsButAcceptsNoCha
   }
 }
 
+TEST_F(ReleasedFiles, AStudyKeepsRunsWithTheOldDefaultOfHarmonicsOnlyIfNothingSaturates)
+{
+  for (const std::string permeability : {"1", "formula 1 + 1e6/(H + 1e4)"})
+  {
+    std::filesystem::remove_all(scratch.path / "out");
+    const auto study = [&](const Words &more)
+    {
+      Words arguments{folder + "examples/long-cylinder.prm",
+                      "--output",
+                      "out",
+                      "--sweep",
+                      "Electromagnetics/Frequency=1 kHz | 2 kHz",
+                      "--set",
+                      "Material rod/Relative permeability=" + permeability};
+      arguments.insert(arguments.end(), more.begin(), more.end());
+      return run(arguments);
+    };
+    ASSERT_EQ(study({"--set", "Electromagnetics/Harmonics=1"}).status, 0);
+    const Outcome resumed = study({"--resume"});
+    EXPECT_EQ(resumed.status, 0) << resumed.errors;
+    EXPECT_THAT(resumed.out, HasSubstr(permeability == "1" ? "2 kHz: kept" : "2 kHz: done"));
+  }
+}
+
 TEST_F(ReleasedFiles, AHardeningRunGoesOnFromTheMiddleOfItsQuench)
 {
   expect_unbroken_results("hardening", "6 s", 2, {"run.energy_J", "run.heat_lost_J"},

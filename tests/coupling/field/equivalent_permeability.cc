@@ -65,6 +65,22 @@ TEST(EquivalentPermeability, ItHoldsInRodsAndTubesThatTheFluxFills)
   expect_loss({{}, 0.7e-3}, {}, 0.025);
   for (const double wall : {1e-3, 0.5e-3, 0.2e-3})
     expect_loss({{}, 0.01, 0.01 - wall}, {}, 0.01);
+  // The same with a bore that is a region of its own.
+  expect_loss({{}, 1e-3, 0.85e-3},
+              {"Region part/Radius=1", "Region bore/Shape=cylinder", "Region bore/Radius=0.85", "Region bore/Z=0, 10",
+               "Region bore/Material=air"},
+              0.015);
+}
+
+TEST(EquivalentPermeability, AThinPlateHasTheLossOfTheTimeDomain)
+{
+  // The flux just reaches its middle.
+  const Entries plate = with(benchmarks::slab({4e6, 1, 1e4}).entries,
+                             {"Material metal/Relative permeability=formula 1 + 1.9/(mu0*(H + 1500))",
+                              "Region part/X=-0.2, 0.2", "Coil coil/Current=300 A peak", "Mesh/Tolerance=0.5 %"});
+  EXPECT_NEAR(Outcome(plate)["part.power"] /
+                  Outcome(with(plate, {"Electromagnetics/Phasor=time domain"}))["part.power"],
+              1, 0.025);
 }
 
 TEST(EquivalentPermeability, APoorConductorGetsALossInProportionAndAnInsulatorNone)
