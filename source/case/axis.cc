@@ -37,7 +37,7 @@ bool touches_axis(const std::vector<Region> &regions, int index)
     for (const Interval &cover : on_axis(regions[later].shape))
       if (cover.upper > cover.lower)
         covers.push_back(cover);
-  std::sort(covers.begin(), covers.end(), [](const Interval &a, const Interval &b) { return a.lower < b.lower; });
+  boost::sort(covers, [](const Interval &a, const Interval &b) { return a.lower < b.lower; });
 
   constexpr double round_off = 1e-12; // m
   for (const Interval &own : on_axis(regions[index].shape))

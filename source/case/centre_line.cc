@@ -112,10 +112,7 @@ double least_radius(const Shape &shape)
   const Sweep &sweep = shape.sweep;
   if (shape.kind == ShapeKind::helix)
     return sweep.leads > 0 ? std::min(sweep.radius, sweep.bend_radius) : sweep.radius;
-  double least = HUGE_VAL;
-  for (const Bend &bend : bends_of(sweep))
-    least = bend.angle > 0 ? std::min(least, bend.radius) : least;
-  return least;
+  return min_over(bends_of(sweep), [](const Bend &bend) { return bend.angle > 0 ? bend.radius : HUGE_VAL; });
 }
 
 CentreLineFrame placed(CentreLineFrame station, const Placement &placement)
@@ -176,9 +173,7 @@ std::vector<std::vector<CentreLineFrame>> centre_line_spans(const Shape &shape, 
 std::vector<CentreLineFrame> centre_line(const Shape &shape)
 {
   const std::vector<Piece> pieces = pieces_of(shape);
-  double whole = 0;
-  for (const Piece &piece : pieces)
-    whole += piece.length;
+  const double whole = sum_over(pieces, &Piece::length);
   const double spacing = std::min(most_turn * least_radius(shape), std::max(shape.sweep.width, shape.sweep.height));
   const int n = static_cast<int>(std::clamp(std::ceil(whole / spacing), 4.0, 1e5));
 

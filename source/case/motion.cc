@@ -38,7 +38,7 @@ Motion::Motion(Origin origin, Given given, Property schedule, double end)
     shifts.push_back(k > 0 ? shift_from(k - 1, knots[k]) : given == Given::position ? this->schedule({}) : 0);
     covered.push_back(k > 0 ? covered.back() + std::abs(shifts[k] - shifts[k - 1]) : 0);
   }
-  extremes = {*std::min_element(shifts.begin(), shifts.end()), *std::max_element(shifts.begin(), shifts.end())};
+  extremes = {*boost::min_element(shifts), *boost::max_element(shifts)};
   for (std::size_t k = 1; given == Given::position && k < knots.size(); ++k)
     if (const double jump = jump_between(*this, knots[k - 1], knots[k]); jump > 1e-5 * covered.back())
       throw InputError(this->origin, "at " + rounded(knots[k], 4) + " s it jumps by " + rounded(1000 * jump) + " mm",
@@ -71,7 +71,7 @@ double Motion::time_to_cover(double start, double distance) const
 {
   const std::size_t from = knot_before(start);
   const double goal = covered[from] + std::abs(shift(start) - shifts[from]) + distance;
-  const std::size_t to = std::upper_bound(covered.begin(), covered.end(), goal) - covered.begin();
+  const std::size_t to = boost::upper_bound(covered, goal) - covered.begin();
   if (to == covered.size())
     return HUGE_VAL;
   return knots[to - 1] + (goal - covered[to - 1]) / (covered[to] - covered[to - 1]) * (knots[to] - knots[to - 1]);

@@ -1,3 +1,4 @@
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/case/polygon.h>
 
 #include <algorithm>
@@ -84,10 +85,7 @@ double depth(const std::vector<Edge> &edges, Point p)
 
 double signed_area(const Polygon &polygon)
 {
-  double area = 0;
-  for (const Edge &edge : edges_of(polygon))
-    area += edge.side_of(polygon.front()) / 2;
-  return area;
+  return sum_over(edges_of(polygon), [&](const Edge &edge) { return edge.side_of(polygon.front()) / 2; });
 }
 
 bool is_simple(const Polygon &polygon)
@@ -146,7 +144,7 @@ bool copies_overlap(const Polygon &polygon, int copies, double pitch)
     for (const Edge &edge : edges)
       if (edge.spans(*inner))
         cuts.push_back({edge.z_at(*inner), edge.z_at(*outer)});
-    std::sort(cuts.begin(), cuts.end(), [](const Point &a, const Point &b) { return a[0] + a[1] < b[0] + b[1]; });
+    boost::sort(cuts, [](const Point &a, const Point &b) { return a[0] + a[1] < b[0] + b[1]; });
     for (std::size_t i = 0; i < cuts.size(); i += 2)
       for (std::size_t j = 0; j <= i; j += 2)
       {

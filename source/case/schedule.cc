@@ -19,17 +19,15 @@ std::vector<double> sample_times(const Property &schedule, const TimeSettings &t
   for (const double corner : schedule.corners(Variable::time))
     if (corner > 0 && corner < time.end)
       times.push_back(corner);
-  std::sort(times.begin(), times.end());
+  boost::sort(times);
   return times;
 }
 
 double sample(const Property &schedule, double time)
 {
-  Conditions at;
-  at.time = time;
   try
   {
-    return schedule(at);
+    return schedule({room_temperature, time});
   }
   catch (const RunError &)
   {
@@ -39,11 +37,9 @@ double sample(const Property &schedule, double time)
 
 bool is_driven(const Coil &coil, const TimeSettings &time)
 {
-  for (const Property &amplitude : coil.amplitudes)
-    for (const double t : sample_times(amplitude, time))
-      if (sample(amplitude, t) != 0)
-        return true;
-  return false;
+  const auto is_ever_on = [&](const Property &amplitude)
+  { return any_of(sample_times(amplitude, time), [&](double t) { return sample(amplitude, t) != 0; }); };
+  return any_of(coil.amplitudes, is_ever_on);
 }
 
 std::vector<Property> generator_schedules(const Case &problem)
@@ -52,7 +48,7 @@ std::vector<Property> generator_schedules(const Case &problem)
       problem.electromagnetics ? problem.electromagnetics->frequencies : std::vector<Property>();
   for (const Coil &coil : problem.coils)
   {
-    all.insert(all.end(), coil.amplitudes.begin(), coil.amplitudes.end());
+    boost::push_back(all, coil.amplitudes);
     if (coil.hold)
       all.push_back(coil.hold->temperature);
   }

@@ -17,7 +17,7 @@ public:
 
   void add(const std::vector<int> &unknowns, std::vector<double> lower)
   {
-    blocks.unknowns.insert(blocks.unknowns.end(), unknowns.begin(), unknowns.end());
+    boost::push_back(blocks.unknowns, unknowns);
     blocks.starts.push_back(static_cast<int>(blocks.unknowns.size()));
     values.push_back(std::move(lower));
   }
@@ -166,7 +166,7 @@ void conserve(const CoarseMesh &mesh, const FaceNeighbours &across, const std::v
     else
       system.add({link.from, link.to}, {link.conductance, -link.conductance, link.conductance});
   // This leak fixes the level, and carries nothing.
-  if (std::none_of(links.begin(), links.end(), [](const Link &link) { return link.to < 0; }))
+  if (none_of(links, [](const Link &link) { return link.to < 0; }))
     system.add({0}, {1 / resistance_of(mesh.cells[cells[0]].shape, 0)});
   for (std::size_t i = 0; i < cells.size(); ++i)
     system.source[i] = -std::accumulate(out[i].begin(), out[i].end(), 0.0);

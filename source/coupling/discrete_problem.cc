@@ -22,9 +22,10 @@ std::string when(const Case &problem, double time)
   return problem.time.is_transient() ? "at " + rounded(time, 6) + " s " : "";
 }
 
-bool is_in_solved_part(const Case &problem, const Vec3 &point)
+bool is_in_open_space(const Case &problem, const Vec3 &point)
 {
-  return (problem.has_bem_field() || point[0] >= 0) && (problem.symmetry.planes[2] == Mirror::none || point[2] >= 0);
+  return problem.air.has_boundary_elements && (problem.has_bem_field() || point[0] >= 0) &&
+         (problem.symmetry.planes[2] == Mirror::none || point[2] >= 0);
 }
 
 int highest_degree(const Case &problem)
@@ -49,7 +50,7 @@ DiscreteProblem::DiscreteProblem(const Case &problem, const AdaptiveMesh &mesh, 
   for (const Probe &probe : problem.probes)
   {
     probes.push_back(locate(mesh, to_mesh(problem.dimension, probe.point), [](int) { return true; }));
-    if (!probes.back().found() && !(problem.air.has_boundary_elements && is_in_solved_part(problem, probe.point)))
+    if (!probes.back().found() && !is_in_open_space(problem, probe.point))
       throw InputError(probe.origin, "the probe lies outside the mesh",
                        problem.symmetry.images() > 1 ? "Move it into the part that the Symmetry solves"
                        : problem.electromagnetics    ? "Move it inside the Air, or enlarge the Air"

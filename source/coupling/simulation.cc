@@ -81,9 +81,9 @@ private:
       return std::make_unique<HeatStepper>(s.discretisation, s.field, s.heat, s.generator, s.budget, s.statistics,
                                            adaptivity, error_control, recorder);
     };
-    TimeLoop(s.discretisation, s.statistics, error_control, output, recorder,
-             {prepare_start, make_stepper, save_settings})
-        .run(checkpoint);
+    TimeLoop loop{s.discretisation, s.statistics,  error_control, output,
+                  recorder,         prepare_start, make_stepper,  save_settings};
+    loop.run(checkpoint);
   }
 
   /// The targets and all counts, in the order of the checkpoint's format.

@@ -16,12 +16,9 @@ double adiabatic_rise(DiscreteProblem &discrete, double duty)
   discrete.heat->solved.evaluate(discrete.initial_temperature(), 0, discrete.loss_density());
   const std::vector<double> capacities =
       discrete.points.integrals(discrete.heat->solved.capacities(), problem.regions.size());
-  double power = 0, whole_capacity = 0;
-  for (const int region : problem.heat->regions)
-  {
-    power += discrete.field->solution().powers[region];
-    whole_capacity += capacities[region];
-  }
+  const double power =
+      sum_over(problem.heat->regions, [&](int region) { return discrete.field->solution().powers[region]; });
+  const double whole_capacity = sum_over(problem.heat->regions, [&](int region) { return capacities[region]; });
   return std::min(ErrorBudget::highest_rise, duty * power * problem.time.end / whole_capacity);
 }
 
@@ -38,15 +35,6 @@ double change_between(const FieldSolution &before, const FieldSolution &after)
   return most;
 }
 } // namespace
-
-StationarySolver::StationarySolver(AdaptiveDiscretisation &discretisation, FieldPhysics &field, HeatPhysics &heat,
-                                   const Generator &generator, ErrorBudget &budget, MeshAdaptivity &adaptivity,
-                                   ErrorControl &error_control, std::function<void()> offer_checkpoint)
-    : discretisation(discretisation), problem(discretisation.problem()), field(field), heat(heat), generator(generator),
-      budget(budget), adaptivity(adaptivity), error_control(error_control),
-      offer_checkpoint(std::move(offer_checkpoint))
-{
-}
 
 void StationarySolver::adapt_to_initial_temperature()
 {

@@ -1,5 +1,6 @@
 #include <eddyheat/fem/nodal_function.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/assertion.h>
 
 namespace eddyheat
@@ -19,10 +20,8 @@ std::vector<double> NodalFunction::at(int cell, const Grid &unit_points) const
 
 double NodalFunction::at(const Location &location) const
 {
-  double sum = 0;
-  for (const Location::Place &place : location.places)
-    sum += location.weight * at(place.cell, grid_of_one(place.unit))[0];
-  return ranks::sum(sum);
+  const auto value = [&](const Location::Place &place) { return at(place.cell, grid_of_one(place.unit))[0]; };
+  return ranks::sum(location.weight * sum_over(location.places, value));
 }
 
 void NodalFunction::append_to(CellPolynomials &polynomials) const
@@ -30,10 +29,7 @@ void NodalFunction::append_to(CellPolynomials &polynomials) const
   EDDYHEAT_ASSERT(polynomials.degree >= space.element().degree);
   const TensorProduct basis = basis_of(space, grid(space.element().dim, lobatto_points(polynomials.degree)));
   for (const int cell : space.cells())
-  {
-    const std::vector<double> values = basis(at_nodes(cell));
-    polynomials.values[cell].insert(polynomials.values[cell].end(), values.begin(), values.end());
-  }
+    boost::push_back(polynomials.values[cell], basis(at_nodes(cell)));
 }
 
 RealVector from_polynomials(const FunctionSpace &space, const CellPolynomials &polynomials)

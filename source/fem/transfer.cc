@@ -1,5 +1,6 @@
 #include <eddyheat/fem/transfer.h>
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/assertion.h>
 
 namespace eddyheat
@@ -57,7 +58,7 @@ void append_function(const FunctionSpace &space, const AdaptiveMesh &mesh, const
     }
     if (space.n_per_cell() > element.size())
     {
-      std::fill(nodal.begin(), nodal.end(), local.back());
+      boost::fill(nodal, local.back());
       append(1);
     }
   }
@@ -66,9 +67,7 @@ void append_function(const FunctionSpace &space, const AdaptiveMesh &mesh, const
 ComplexVector take_function(const FunctionSpace &space, const AdaptiveMesh &mesh, CellPolynomials &polynomials)
 {
   const Element &element = space.element();
-  std::vector<TensorProduct> blocks;
-  for (const int direction : element.directions)
-    blocks.push_back(to_unknowns(element, direction, polynomials.degree));
+  const auto blocks = mapped(element.directions, [&](int d) { return to_unknowns(element, d, polynomials.degree); });
   ComplexVector sums(space.n_extended()), local(space.n_per_cell()), nodal(blocks[0].n_functions());
   for (const int cell : space.cells())
   {

@@ -1,3 +1,4 @@
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/fem/vector_archive.h>
 
 namespace eddyheat
@@ -5,10 +6,9 @@ namespace eddyheat
 void serialize_vectors(Archive &archive, const std::string &name, const AdaptiveMesh &mesh, const FunctionSpace &space,
                        const std::vector<std::vector<double> *> &vectors)
 {
-  std::vector<std::vector<double>> extended;
-  extended.reserve(vectors.size());
-  for (const std::vector<double> *vector : vectors)
-    extended.push_back(archive.restores() ? std::vector<double>(space.n_extended()) : space.extend(*vector));
+  std::vector<RealVector> extended =
+      mapped(vectors, [&](const RealVector *vector)
+             { return archive.restores() ? RealVector(space.n_extended()) : space.extend(*vector); });
   serialize_on_cells(archive, name, mesh, space.cells(),
                      [&](int cell, ByteArchive &ar)
                      {

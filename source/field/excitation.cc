@@ -31,8 +31,7 @@ bool Excitation::operator==(const Excitation &other) const
 
 Excitation excitation_at(const Case &problem, double time)
 {
-  Conditions at;
-  at.time = time;
+  const Conditions at{room_temperature, time};
   Excitation excitation;
   if (!problem.electromagnetics)
     return excitation;
@@ -46,8 +45,7 @@ Excitation excitation_at(const Case &problem, double time)
   for (std::size_t c = 0; c < problem.coils.size(); ++c)
     if (problem.coils[c].hold)
       excitation.held_coil = static_cast<int>(c);
-  for (const Motion &motion : problem.motions)
-    excitation.shifts.push_back(motion.shift(time));
+  excitation.shifts = mapped(problem.motions, [time](const Motion &motion) { return motion.shift(time); });
   return excitation;
 }
 } // namespace eddyheat

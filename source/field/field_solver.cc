@@ -22,17 +22,14 @@ MaterialConditions FieldSolver::material_conditions(std::size_t tone, const Ther
 
 const MaterialCoefficients &FieldSolver::medium() const
 {
-  const auto highest = std::max_element(excitation.frequencies.begin(), excitation.frequencies.end());
+  const auto highest = boost::max_element(excitation.frequencies);
   return media[highest - excitation.frequencies.begin()];
 }
 
 std::vector<double> FieldSolver::winding_resistances(const MaterialCoefficients &medium) const
 {
   const std::vector<double> of_regions = points.integrals(medium.winding_loss, problem.regions.size());
-  std::vector<double> of_coils(problem.coils.size());
-  for (std::size_t c = 0; c < of_coils.size(); ++c)
-    for (const CoilPart &part : problem.coils[c].parts)
-      of_coils[c] += of_regions[part.region];
-  return of_coils;
+  const auto of_part = [&](const CoilPart &part) { return of_regions[part.region]; };
+  return mapped(problem.coils, [&](const Coil &coil) { return sum_over(coil.parts, of_part); });
 }
 } // namespace eddyheat

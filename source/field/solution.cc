@@ -54,9 +54,6 @@ Vec3 lorentz_force(Dimension dimension, const ComplexVec3 &current_density, cons
 std::vector<double> power_scales(const std::vector<double> &powers)
 {
   const double least = 1e-6 * std::accumulate(powers.begin(), powers.end(), 0.0);
-  std::vector<double> scales = powers;
-  for (double &scale : scales)
-    scale = std::max(scale, least);
-  return scales;
+  return mapped(powers, [least](double power) { return std::max(power, least); });
 }
 } // namespace eddyheat

@@ -11,8 +11,7 @@ constexpr double caution = 1.5;
 
 bool holds(const std::vector<FrequencyComponent> &tones, int order)
 {
-  return std::any_of(tones.begin(), tones.end(),
-                     [order](const FrequencyComponent &tone) { return tone.order == order; });
+  return any_of(tones, [order](const FrequencyComponent &tone) { return tone.order == order; });
 }
 
 /// The harmonics of an octave.

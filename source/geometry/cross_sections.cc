@@ -30,7 +30,7 @@ CrossSection of_revolution(double inner, double outer, double height)
 /// Of a solid bar or sheet. A square bar has the eddy loss of a rod with 0.53 times its side as the radius.
 CrossSection of_extents(Vec3 extents)
 {
-  std::sort(extents.begin(), extents.end());
+  boost::sort(extents);
   return extents[1] < 1.7 * extents[0] ? CrossSection{0.53 * std::sqrt(extents[0] * extents[1]), 1} : plate(extents[0]);
 }
 
@@ -77,7 +77,7 @@ CrossSection cross_section(const Case &problem, int region, const Body &body)
 
   // Twice the volume over the surface is half the diameter of a long rod, and a third of that of a short one.
   Vec3 sorted = extents;
-  std::sort(sorted.begin(), sorted.end());
+  boost::sort(sorted);
   if (shape.is_swept())
     return {shape.thickness / 2, 1};
   if (shape.thickness > 0.3 * sorted[0])

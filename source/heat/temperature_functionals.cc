@@ -12,7 +12,7 @@ struct Peak
 
 Peak highest(int cell, const Grid &unit_points, const std::vector<double> &values)
 {
-  const auto top = std::max_element(values.begin(), values.end());
+  const auto top = boost::max_element(values);
   return {*top, {cell, point_of(unit_points, static_cast<int>(top - values.begin()))}};
 }
 
@@ -51,7 +51,7 @@ std::pair<double, Location> hottest(const HeatOperator &heat, const AdaptiveMesh
       const std::vector<double> values = temperature.at_nodes(cell);
       const Peak peak = highest(cell, nodes, values);
       best = peak.value > best.value ? peak : best;
-      candidates.emplace_back(peak, 0.3 * (peak.value - *std::min_element(values.begin(), values.end())));
+      candidates.emplace_back(peak, 0.3 * (peak.value - *boost::min_element(values)));
     }
   const double highest_node = ranks::max(best.value);
   for (const auto &[start, room] : candidates)
@@ -71,8 +71,8 @@ std::pair<double, Location> hottest(const HeatOperator &heat, const AdaptiveMesh
 std::vector<double> TemperatureFunctionals::Readings::all() const
 {
   std::vector<double> values = probes;
-  values.insert(values.end(), means.begin(), means.end());
-  values.insert(values.end(), maxima.begin(), maxima.end());
+  boost::push_back(values, means);
+  boost::push_back(values, maxima);
   return values;
 }
 
@@ -89,8 +89,7 @@ TemperatureFunctionals::Readings TemperatureFunctionals::read_linear(const HeatO
 {
   Readings readings;
   const NodalFunction nodal(heat.space(), function);
-  for (const Location &probe : probes)
-    readings.probes.push_back(nodal.at(probe));
+  readings.probes = mapped(probes, [&](const Location &probe) { return nodal.at(probe); });
   const std::vector<double> integrals = points.integrals(heat.at_points(function, 0), volumes.size());
   for (const int region : problem.heat->regions)
     readings.means.push_back(integrals[region] / volumes[region]);
@@ -118,8 +117,7 @@ std::vector<double> TemperatureFunctionals::effects(const HeatOperator &heat, co
 {
   Readings changes = read_linear(heat, change);
   const NodalFunction nodal(heat.space(), change);
-  for (const Location &spot : readings.hot_spots)
-    changes.maxima.push_back(nodal.at(spot));
+  changes.maxima = mapped(readings.hot_spots, [&](const Location &spot) { return nodal.at(spot); });
   return changes.all();
 }
 

@@ -52,9 +52,9 @@ void check_result_names(const Case &problem)
 void check_driven(const Case &problem)
 {
   const std::vector<Coil> &coils = problem.coils;
-  if (std::any_of(coils.begin(), coils.end(), [&](const Coil &coil) { return is_driven(coil, problem.time); }))
+  if (any_of(coils, [&](const Coil &coil) { return is_driven(coil, problem.time); }))
     return;
-  if (std::none_of(coils.begin(), coils.end(), std::mem_fn(&Coil::has_source)))
+  if (none_of(coils, std::mem_fn(&Coil::has_source)))
     throw InputError(
         coils.front().origin, "no coil is driven, so there is no field",
         "Give a coil a Current, Voltage or Power other than zero, or remove the coils and Electromagnetics");

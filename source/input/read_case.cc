@@ -177,7 +177,7 @@ Input interpret(Document document, const Document &stored = {})
   boost::push_back(context.warnings, constants.warnings(context.length_unit));
 
   const auto saturates = [](const Region &region) { return region.material.magnetism.saturates(); };
-  if (keeps_fundamental && std::any_of(problem.regions.begin(), problem.regions.end(), saturates))
+  if (keeps_fundamental && any_of(problem.regions, saturates))
     kept.emplace_back("Harmonics = 1");
 
   const std::string heading =

@@ -61,9 +61,7 @@ Frame face_middle(const CellMapping &shape, int face)
 double face_size(const CellMapping &shape, int face)
 {
   const std::vector<Frame> frames = shape.frames(face_grid(shape.dim, face, gauss(2).points));
-  double sum = 0;
-  for (const Frame &frame : frames)
-    sum += length(face_vector(frame, face));
+  const double sum = sum_over(frames, [face](const Frame &frame) { return length(face_vector(frame, face)); });
   return sum / static_cast<double>(frames.size());
 }
 

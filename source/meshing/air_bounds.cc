@@ -27,10 +27,8 @@ double distance_from_side(const CoarseCell &cell, int face, const Box &box, int 
 {
   const int d = side / 2;
   const double plane = side % 2 == 1 ? box.upper[d] : box.lower[d];
-  double distance = 0;
-  for (const int corner : corners_of_face(cell.shape.dim, face))
-    distance = std::max(distance, std::abs(corner_of(cell.shape, corner)[d] - plane));
-  return distance / box.size()[d];
+  const auto distance = [&](int corner) { return std::abs(corner_of(cell.shape, corner)[d] - plane); };
+  return max_over(corners_of_face(cell.shape.dim, face), distance) / box.size()[d];
 }
 
 /// The name of an extent of the Air that the body exceeds.

@@ -57,6 +57,22 @@ double min_over(const Items &items, const Function &function, double least = HUG
   return least;
 }
 
+template <class Items, class Function>
+double max_over(const Items &items, const Function &function, double most = -HUGE_VAL)
+{
+  for (const auto &item : items)
+    most = std::max<double>(most, std::invoke(function, item));
+  return most;
+}
+
+template <class Items, class Function>
+double sum_over(const Items &items, const Function &function, double sum = 0)
+{
+  for (const auto &item : items)
+    sum += std::invoke(function, item);
+  return sum;
+}
+
 /// Orders items by that function of each.
 template <class Function>
 auto by(Function key)

@@ -1,12 +1,12 @@
 #pragma once
 
+#include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/dimension.h>
 #include <eddyheat/base/errors.h>
 #include <eddyheat/case/motion.h>
 #include <eddyheat/case/waveform.h>
 #include <eddyheat/materials/material.h>
 
-#include <algorithm>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -182,7 +182,7 @@ struct Coil
 
   bool has_source() const
   {
-    return !std::all_of(amplitudes.begin(), amplitudes.end(), [](const Property &one) { return one.equals(0); });
+    return !all_of(amplitudes, [](const Property &one) { return one.equals(0); });
   }
 };
 
@@ -394,19 +394,17 @@ struct Case
   /// In a volume, as opposed to a surface impedance.
   bool saturates() const
   {
-    return std::any_of(regions.begin(), regions.end(),
-                       [](const Region &one) { return one.material.magnetism.saturates() && !one.has_impedance; });
+    return any_of(regions, [](const Region &one) { return one.material.magnetism.saturates() && !one.has_impedance; });
   }
   /// Whether the region is a heated steel whose phases are followed. False for air.
   bool transforms(int region) const
   {
-    return heat && time.is_transient() && std::count(heat->regions.begin(), heat->regions.end(), region) > 0 &&
-           regions[region].material.steel;
+    return heat && time.is_transient() && contains(heat->regions, region) && regions[region].material.steel;
   }
 
   bool transforms() const
   {
-    return heat && std::any_of(heat->regions.begin(), heat->regions.end(), [this](int one) { return transforms(one); });
+    return heat && any_of(heat->regions, [this](int one) { return transforms(one); });
   }
 
   /// How far a motion has gone along z, in m.
@@ -426,8 +424,7 @@ struct Case
 
 inline bool has_waveform(const Case &problem)
 {
-  return std::any_of(problem.coils.begin(), problem.coils.end(),
-                     [](const Coil &coil) { return !coil.waveform.is_sine(); });
+  return any_of(problem.coils, [](const Coil &coil) { return !coil.waveform.is_sine(); });
 }
 
 /// Null if the region is in none.
@@ -443,11 +440,10 @@ inline const Coil *coil_of(const Case &problem, int region)
 /// Turns along +z less those along -z.
 inline double net_turns(const Coil &coil, const Case &problem)
 {
-  if (std::count(problem.symmetry.planes.begin(), problem.symmetry.planes.end(), Mirror::flux_parallel) > 0)
+  if (contains(problem.symmetry.planes, Mirror::flux_parallel))
     return 0; // its mirror image returns the current
-  double sum = 0;
-  for (const CoilPart &part : coil.parts)
-    sum += part.direction * problem.regions[part.region].shape.copies;
-  return sum * coil.turns;
+  const auto signed_copies = [&](const CoilPart &part)
+  { return part.direction * problem.regions[part.region].shape.copies; };
+  return sum_over(coil.parts, signed_copies) * coil.turns;
 }
 } // namespace eddyheat

@@ -10,8 +10,7 @@ using TerminalFaces = std::array<std::vector<CellFace>, 2>;
 /// Whether any of the faces lies on the mesh's boundary.
 inline bool is_on_wall(const FaceNeighbours &across, const std::vector<CellFace> &faces)
 {
-  return std::any_of(faces.begin(), faces.end(),
-                     [&](const CellFace &at) { return across[at.first][at.second] == no_cell; });
+  return any_of(faces, [&](const CellFace &at) { return across[at.first][at.second] == no_cell; });
 }
 
 /// Those on the surface of some cells: the coil's Terminals, or else the ends of the helix or tube that the cells are

@@ -18,8 +18,8 @@ inline int transfer_degree(const Case &problem)
 /// For a message: "at 2 s ", or nothing in a run in which no time passes.
 std::string when(const Case &problem, double time);
 
-/// Of a case with boundary elements.
-bool is_in_solved_part(const Case &problem, const Vec3 &point);
+/// Whether boundary elements give the field there, should the point lie in no cell.
+bool is_in_open_space(const Case &problem, const Vec3 &point);
 
 /// The heat equation in the case's degree, and in one degree more for its error.
 struct HeatEquations

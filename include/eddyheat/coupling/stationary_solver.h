@@ -6,14 +6,8 @@ namespace eddyheat
 {
 /// The adaptive solves in which no time passes: whole runs of that kind, and the first mesh of the others. All
 /// functions are collective.
-class StationarySolver
+struct StationarySolver
 {
-public:
-  /// `offer_checkpoint` is called before each solve.
-  StationarySolver(AdaptiveDiscretisation &discretisation, FieldPhysics &field, HeatPhysics &heat,
-                   const Generator &generator, ErrorBudget &budget, MeshAdaptivity &adaptivity,
-                   ErrorControl &error_control, std::function<void()> offer_checkpoint);
-
   /// Refines until interpolating the initial temperature leaves each region's mean well within the tolerance.
   void adapt_to_initial_temperature();
 
@@ -27,15 +21,14 @@ public:
   /// A field in the time domain without heat, until its periods are alike.
   void run_until_periodic(SolverStatistics &statistics, OutputScheduler &output, Recorder &recorder);
 
-private:
   AdaptiveDiscretisation &discretisation;
-  const Case &problem;
   FieldPhysics &field;
   HeatPhysics &heat;
   const Generator &generator;
   ErrorBudget &budget;
   MeshAdaptivity &adaptivity;
   ErrorControl &error_control;
-  std::function<void()> offer_checkpoint;
+  std::function<void()> offer_checkpoint; ///< called before each solve
+  const Case &problem = discretisation.problem();
 };
 } // namespace eddyheat

@@ -26,7 +26,7 @@ struct Group
   std::vector<int> regions;
   int motion = no_motion;
 
-  bool has(int region) const { return std::count(regions.begin(), regions.end(), region) > 0; }
+  bool has(int region) const { return contains(regions, region); }
 };
 
 /// Of all that are more than plain air and have that motion.

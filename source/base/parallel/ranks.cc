@@ -73,6 +73,10 @@ void sum(std::vector<Complex> &values)
 {
   reduce(values.data(), 2 * values.size(), MPI_SUM);
 }
+void sum(std::vector<ComplexVec3> &values)
+{
+  reduce(values.data(), 6 * values.size(), MPI_SUM);
+}
 void max(std::vector<double> &values)
 {
   reduce(values.data(), values.size(), MPI_MAX);

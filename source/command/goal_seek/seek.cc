@@ -136,9 +136,8 @@ void GoalSeek::add(const Outcome &trial)
                                        "Choose one of those in a run's summary.json"));
   if (made.y && std::isfinite(*made.y))
   {
-    double size = std::abs(*made.y);
-    for (const SecantSearch::Trial &earlier : search.trials())
-      size = std::max(size, std::abs(earlier.y.value_or(0)));
+    const double size = max_over(
+        search.trials(), [](const auto &earlier) { return std::abs(earlier.y.value_or(0)); }, std::abs(*made.y));
     made.tolerance = goal.tolerance(problem, trial.results, size);
   }
   else

@@ -83,12 +83,12 @@ ProcessPool::~ProcessPool()
 
 std::size_t ProcessPool::free_places() const
 {
-  return std::count_if(places.begin(), places.end(), [](const Place &place) { return !place.id; });
+  return boost::count_if(places, [](const Place &place) { return !place.id; });
 }
 
 void ProcessPool::start(std::size_t id, std::vector<std::string> arguments, std::size_t concurrency)
 {
-  const auto place = std::find_if(places.begin(), places.end(), [](const Place &other) { return !other.id; });
+  const auto place = boost::find_if(places, [](const Place &other) { return !other.id; });
   place->id = id;
   if ((place - places.begin()) % ranks::count() != ranks::mine())
     return;

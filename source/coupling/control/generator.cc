@@ -27,7 +27,7 @@ std::vector<double> sample_times(const std::vector<double> &turns, double end)
   for (const double turn : turns)
     for (const double side : {-2, 2})
       times.push_back(std::clamp(turn + side * same_time * end, 0.0, end));
-  std::sort(times.begin(), times.end());
+  boost::sort(times);
   return times;
 }
 } // namespace
@@ -41,13 +41,10 @@ Generator::Generator(const Case &problem) : problem(problem), peaks(excitation_a
         all_breakpoints.push_back(tidied(time, end));
 
   const std::vector<double> times = sample_times(all_breakpoints, end);
-  std::vector<Excitation> demands;
-  for (const double time : times)
-  {
-    demands.push_back(excitation_at(problem, time));
-    for (std::size_t c = 0; c < peaks.size(); ++c)
-      peaks[c] = std::max(peaks[c], std::abs(demands.back().amplitudes[c]));
-  }
+  const std::vector<Excitation> demands = mapped(times, [&](double time) { return excitation_at(problem, time); });
+  for (std::size_t c = 0; c < peaks.size(); ++c)
+    peaks[c] = max_over(
+        demands, [c](const Excitation &demand) { return std::abs(demand.amplitudes[c]); }, 0);
   double most = 0, integral = 0;
   for (std::size_t i = 0; i < times.size(); ++i)
   {

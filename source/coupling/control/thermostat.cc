@@ -41,9 +41,8 @@ RealVector foresight_of(HeatEquation &heat, const RealVector &probe, const RealV
 }
 
 /// The quantity that is held, for one solution of a stage in either heat equation.
-class HeldQuantity
+struct HeldQuantity
 {
-public:
   HeldQuantity(const DiscreteProblem &discrete, HeatEquation &heat, const Hold &hold, double lead, const Stage &stage,
                const HeatState &state)
       : heat(heat), inverse_step(stage.inverse_step), probe(probe_functional(discrete, heat, hold)),
@@ -62,13 +61,10 @@ public:
     return {std::move(rise), sensitivity};
   }
 
-private:
   HeatEquation &heat;
   double inverse_step;
   RealVector probe, foresight;
-
-public:
-  const double excess; ///< over the set temperature, K
+  double excess; ///< over the set temperature, K
 };
 
 /// In s: √2 times the shortest lead at which the probe responds with half of the most that it can to the present loss.
@@ -98,7 +94,7 @@ double thermostat_lead(DiscreteProblem &discrete)
     most = std::max(most, rates.back());
   }
   const double wanted = std::min(most, mean_rate) / 2;
-  const auto enough = std::find_if(rates.begin(), rates.end(), [&](double rate) { return rate >= wanted; });
+  const auto enough = boost::find_if(rates, [&](double rate) { return rate >= wanted; });
   if (enough == rates.begin() || enough == rates.end())
     return 0;
   const double surplus = (*enough - wanted) / (*enough - enough[-1]);

@@ -20,17 +20,11 @@ constexpr double rays_in_2d = 300, rays_in_3d = 2000;
 /// Stations lie this share of their depth apart, but no less than the other share of the region's thickness.
 constexpr double step_share = 0.04, least_step_share = 4e-3;
 
-std::vector<Box> boxes_of_cells(const CoarseMesh &mesh)
+/// With room for its curved faces.
+Box box_of(const CoarseCell &cell)
 {
-  std::vector<Box> boxes(mesh.cells.size());
-  for (std::size_t c = 0; c < boxes.size(); ++c)
-  {
-    for (const Vec3 &node : mesh.cells[c].shape.nodes)
-      boxes[c].include(node);
-    const Vec3 room = 0.1 * boxes[c].size();
-    boxes[c] = {boxes[c].lower - room, boxes[c].upper + room};
-  }
-  return boxes;
+  const Box box = box_round(cell.shape.nodes);
+  return {box.lower - 0.1 * box.size(), box.upper + 0.1 * box.size()};
 }
 
 std::vector<std::pair<int, int>> exposed_steel(const Case &problem, const CoarseMesh &mesh)
@@ -47,7 +41,7 @@ std::vector<std::pair<int, int>> exposed_steel(const Case &problem, const Coarse
 } // namespace
 
 CaseDepth::CaseDepth(const Case &problem, const CoarseMesh &mesh)
-    : problem(problem), mesh(mesh), tree(boxes_of_cells(mesh))
+    : problem(problem), mesh(mesh), tree(mapped(mesh.cells, box_of))
 {
   for (int region = 0; region < static_cast<int>(problem.regions.size()); ++region)
     least_steps.push_back(problem.transforms(region) ? least_step_share * length_scales(problem, region).thickness : 0);
@@ -84,9 +78,8 @@ CaseDepth::Ray CaseDepth::ray_from(int coarse, int face, const Vec3 &unit) const
 void CaseDepth::spread_rays(const std::vector<std::pair<int, int>> &faces)
 {
   const int dim = n_directions(mesh.dimension);
-  double whole = 0;
-  for (const auto &[coarse, face] : faces)
-    whole += face_size(mesh.cells[coarse].shape, face);
+  const double whole =
+      sum_over(faces, [&](const CellFace &at) { return face_size(mesh.cells[at.first].shape, at.second); });
   const auto stride =
       dim == 2 ? 1 : static_cast<std::size_t>(std::ceil(static_cast<double>(faces.size()) / rays_in_3d));
   for (std::size_t k = 0; k < faces.size(); k += stride)
@@ -102,7 +95,7 @@ void CaseDepth::spread_rays(const std::vector<std::pair<int, int>> &faces)
   }
   const auto order = [dim](const Ray &ray)
   { return std::tuple(ray.traverse.region, static_cast<float>(ray.traverse.start[dim - 1]), ray.traverse.start); };
-  std::sort(rays.begin(), rays.end(), [&](const Ray &a, const Ray &b) { return order(a) < order(b); });
+  boost::sort(rays, by(order));
   n_spread = rays.size();
 }
 
@@ -171,10 +164,7 @@ void CaseDepth::measure(const PhaseRecord &record)
 
 std::vector<Traverse> CaseDepth::along_surfaces() const
 {
-  std::vector<Traverse> all;
-  for (std::size_t k = 0; k < n_spread; ++k)
-    all.push_back(rays[k].traverse);
-  return all;
+  return mapped(boost::make_iterator_range_n(rays.begin(), n_spread), &Ray::traverse);
 }
 
 std::optional<double> CaseDepth::at_probe(std::size_t probe) const
@@ -187,8 +177,7 @@ double CaseDepth::median(int region) const
   // A line that stays hard to the far side may run along the layer, so those count only if there are no others.
   const auto is_hard = [region](const Ray &ray)
   { return ray.traverse.region == region && ray.traverse.case_depth > 0; };
-  const bool has_core =
-      std::any_of(rays.begin(), rays.end(), [&](const Ray &ray) { return is_hard(ray) && ray.ends_soft; });
+  const bool has_core = any_of(rays, [&](const Ray &ray) { return is_hard(ray) && ray.ends_soft; });
   std::vector<std::pair<double, double>> hard;
   double left = 0;
   for (const Ray &ray : rays)
@@ -197,7 +186,7 @@ double CaseDepth::median(int region) const
       hard.emplace_back(ray.traverse.case_depth, ray.area);
       left += ray.area / 2;
     }
-  std::sort(hard.begin(), hard.end());
+  boost::sort(hard);
   for (const auto &[depth, area] : hard)
     if ((left -= area) <= 0)
       return depth;

@@ -17,11 +17,6 @@ void add_force(const Case &problem, const std::string &owner, const Vec3 &force,
     results.push_back({owner, std::string("force_") + "xyz"[d], Unit::newton, in_space[d]});
 }
 
-bool has_forces(const DiscreteProblem &discrete)
-{
-  return discrete.field && !discrete.problem.is_in_time_domain();
-}
-
 void add_skin(const Region &region, const SkinError &error, Results &results)
 {
   if (region.skin != Skin::resolved)
@@ -57,7 +52,7 @@ void add_regions(const AdaptiveDiscretisation &discretisation, const OutputState
       }
       if (const Coil *coil = coil_of(problem, region); coil != nullptr && coil->litz)
         results.push_back({name, "proximity_power", Unit::watt, discrete.field->solution().proximity_powers[region]});
-      if (has_forces(discrete) && meshing::feels_force(problem, region) && discrete.field->knows_force(region))
+      if (meshing::feels_force(problem, region) && discrete.field->knows_force(region))
         add_force(problem, name, discrete.field->forces()[region], results);
       add_skin(problem.regions[region], skins[region], results);
     }
@@ -113,9 +108,7 @@ void add_coil(const DiscreteProblem &discrete, std::size_t index, const OutputSt
   add_impedance(coil.name, coil, field.ports[index], discrete.field->frequency(), results);
   if (coil.load_resistance > 0)
     results.push_back({coil.name, "load_power", Unit::watt, coil.load_resistance * squared_current});
-  if (has_forces(discrete) &&
-      std::all_of(coil.parts.begin(), coil.parts.end(),
-                  [&](const CoilPart &part) { return discrete.field->knows_force(part.region); }))
+  if (all_of(coil.parts, [&](const CoilPart &part) { return discrete.field->knows_force(part.region); }))
   {
     Vec3 force{};
     for (const CoilPart &part : coil.parts)
@@ -188,8 +181,7 @@ double efficiency(const DiscreteProblem &discrete)
   const Case &problem = discrete.problem;
   const FieldSolution &field = discrete.field->solution();
   const bool has_workpiece =
-      problem.heat && std::any_of(problem.heat->regions.begin(), problem.heat->regions.end(),
-                                  [&](int region) { return !meshing::is_in_coil(problem, region); });
+      problem.heat && any_of(problem.heat->regions, [&](int region) { return !meshing::is_in_coil(problem, region); });
   double useful = 0, delivered = 0;
   for (std::size_t c = 0; c < problem.coils.size(); ++c)
   {
@@ -207,11 +199,9 @@ void add_probes(const AdaptiveDiscretisation &discretisation, const Sampler &sam
                 const TemperatureFunctionals::Readings &readings, Results &results)
 {
   const DiscreteProblem &discrete = discretisation.discrete();
-  const Dimension dimension = discrete.problem.dimension;
-  const std::string components = dimension == Dimension::axisymmetric ? "rz"
-                                 : dimension == Dimension::planar     ? "xy"
-                                                                      : "xyz";
+  const std::string components = std::array{"xy", "rz", "xyz"}[static_cast<int>(discrete.problem.dimension)];
   const Samples samples = sampler.at_probes();
+  const bool has_phasors = !samples.rms_flux_density.empty();
   for (std::size_t p = 0; p < discrete.probes.size(); ++p)
   {
     const std::string &name = discrete.problem.probes[p].name;
@@ -221,13 +211,12 @@ void add_probes(const AdaptiveDiscretisation &discretisation, const Sampler &sam
     for (std::size_t d = 0; discrete.field && d < components.size(); ++d)
     {
       const std::string component = std::string("B") + components[d];
-      const bool is_instantaneous = discrete.problem.is_in_time_domain();
       results.push_back(
-          {name, component + (is_instantaneous ? "_now" : "_re"), Unit::tesla, samples.flux_density[p][d].real()});
-      if (!is_instantaneous)
+          {name, component + (has_phasors ? "_re" : "_now"), Unit::tesla, samples.flux_density[p][d].real()});
+      if (has_phasors)
         results.push_back({name, component + "_im", Unit::tesla, samples.flux_density[p][d].imag()});
     }
-    if (!samples.rms_flux_density.empty())
+    if (has_phasors)
       results.push_back({name, "B", Unit::tesla_rms, samples.rms_flux_density[p]});
   }
 }

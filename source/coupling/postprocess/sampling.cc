@@ -89,17 +89,15 @@ std::map<int, Winding> unfitted_windings(const DiscreteProblem &discrete)
   std::map<int, Winding> windings;
   for (int region = 0; region < static_cast<int>(discrete.problem.regions.size()); ++region)
     if (meshing::is_plain_winding(discrete.problem, region) &&
-        std::none_of(cells.begin(), cells.end(), [region](const CoarseCell &cell) { return cell.region == region; }))
+        none_of(cells, [region](const CoarseCell &cell) { return cell.region == region; }))
       windings.try_emplace(region, discrete.problem, region);
   return windings;
 }
 
 std::vector<Vec3> points_of(const Line &line, Dimension dimension)
 {
-  std::vector<Vec3> points;
-  for (const double share : even_points(std::max(1, line.points - 1)))
-    points.push_back(to_mesh(dimension, line.from + share * (line.to - line.from)));
-  return points;
+  return mapped(even_points(std::max(1, line.points - 1)),
+                [&](double share) { return to_mesh(dimension, line.from + share * (line.to - line.from)); });
 }
 
 /// Among the regions as they lie at that time.
@@ -115,22 +113,9 @@ Location locate_at(const DiscreteProblem &discrete, const Vec3 &point, double ti
 
 std::vector<Location> locate_all(const DiscreteProblem &discrete, const std::vector<Vec3> &points, double time)
 {
-  std::vector<Location> locations;
-  locations.reserve(points.size());
-  for (const Vec3 &point : points)
-    locations.push_back(locate_at(discrete, point, time));
-  return locations;
+  return mapped(points, [&](const Vec3 &point) { return locate_at(discrete, point, time); });
 }
 
-void sum_over_ranks(std::vector<ComplexVec3> &vectors)
-{
-  std::vector<Complex> components;
-  for (const ComplexVec3 &vector : vectors)
-    components.insert(components.end(), vector.begin(), vector.end());
-  ranks::sum(components);
-  for (std::size_t i = 0; i < components.size(); ++i)
-    vectors[i / 3][i % 3] = components[i];
-}
 } // namespace
 
 Sampler::Sampler(const DiscreteProblem &discrete, const PhaseRecord *record, const RealVector &unknowns, double time)
@@ -152,22 +137,17 @@ std::vector<double> Sampler::append_phases(int cell, const Grid &unit_points, Sa
       values->resize(samples.points.size(), unheated);
     return {};
   }
-  std::vector<double> austenite;
-  for (const Phases &phases : record->at(cell, unit_points))
+  const std::vector<Phases> all = record->at(cell, unit_points);
+  for (const Phases &phases : all)
   {
     for (std::size_t k = 0; k < phase_fractions.size(); ++k)
       samples.fractions[k].push_back(phases.*phase_fractions[k]);
     samples.peak_temperature.push_back(phases.peak_temperature);
     samples.hardness.push_back(record->kinetics[region]->hardness(phases));
-    austenite.push_back(phases.austenite);
   }
-  if (frozen)
-  {
-    austenite = frozen->at(cell, unit_points);
-    for (double &value : austenite)
-      value = initial_phases(discrete.problem, *record->kinetics[region], value).austenite;
-  }
-  return austenite;
+  const auto at_start = [&](double kelvin)
+  { return initial_phases(discrete.problem, *record->kinetics[region], kelvin).austenite; };
+  return frozen ? mapped(frozen->at(cell, unit_points), at_start) : mapped(all, &Phases::austenite);
 }
 
 void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
@@ -179,7 +159,7 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
     kelvin = temperature->at(cell, unit_points);
     for (double &value : kelvin)
       value = discrete.heat->solved.bounded(value);
-    samples.temperature.insert(samples.temperature.end(), kelvin.begin(), kelvin.end());
+    boost::push_back(samples.temperature, kelvin);
     if (frozen)
       kelvin = frozen->at(cell, unit_points);
   }
@@ -193,8 +173,8 @@ void Sampler::append(int cell, const Grid &unit_points, Samples &samples) const
 
 void Sampler::append_field(const std::vector<FieldSample> &field, const Pose &pose, Samples &samples) const
 {
-  const bool has_skins = std::any_of(discrete.problem.regions.begin(), discrete.problem.regions.end(),
-                                     [](const Region &region) { return region.skin != Skin::resolved; });
+  const bool has_skins =
+      any_of(discrete.problem.regions, [](const Region &region) { return region.skin != Skin::resolved; });
   const bool is_linear = has_only_linear_materials(discrete.problem);
   for (const FieldSample &sample : field)
   {
@@ -254,7 +234,7 @@ bool Sampler::append_in_parts(int cell, const std::map<int, Winding> &windings, 
     return false;
   const CellMapping shape = discrete.mesh.shape(cell);
   const auto is_near = [&](const auto &entry) { return may_touch(shape, entry.second.bounds()); };
-  if (std::none_of(windings.begin(), windings.end(), is_near))
+  if (none_of(windings, is_near))
     return false;
 
   std::vector<meshing::CellPart> air{{std::max(snapshot.subdivisions, 2), {}}};
@@ -356,8 +336,8 @@ Samples Sampler::at(const std::vector<Vec3> &points, const std::vector<Location>
       });
   for (std::vector<double> *values : all_scalars(sums))
     ranks::sum(*values);
-  sum_over_ranks(sums.flux_density);
-  sum_over_ranks(sums.current_density);
+  ranks::sum(sums.flux_density);
+  ranks::sum(sums.current_density);
   for (std::size_t i = 0; i < n; ++i)
   {
     sums.region.push_back(locations[i].region);
@@ -401,14 +381,13 @@ void require_lines_inside(const DiscreteProblem &discrete)
 {
   for (const Line &line : discrete.problem.lines)
   {
-    if (discrete.problem.air.has_boundary_elements && is_in_solved_part(discrete.problem, line.from) &&
-        is_in_solved_part(discrete.problem, line.to))
+    if (is_in_open_space(discrete.problem, line.from) && is_in_open_space(discrete.problem, line.to))
       continue;
     std::vector<Vec3> points = points_of(line, discrete.problem.dimension);
     if (discrete.field && !discrete.problem.mesh.file) // The air is convex.
       points = {points.front(), points.back()};
     const std::vector<Location> locations = locate_all(discrete, points, 0);
-    const auto inside = std::count_if(locations.begin(), locations.end(), std::mem_fn(&Location::found));
+    const auto inside = boost::count_if(locations, std::mem_fn(&Location::found));
     if (discrete.field && inside < static_cast<long>(points.size()))
       throw InputError(line.origin, "the line reaches outside the mesh", "Shorten it, or enlarge the Air");
     if (inside == 0)

@@ -5,19 +5,13 @@
 
 namespace eddyheat
 {
-TimeLoop::TimeLoop(AdaptiveDiscretisation &discretisation, SolverStatistics &statistics, ErrorControl &error_control,
-                   OutputScheduler &output, Recorder &recorder, Setup setup)
-    : discretisation(discretisation), statistics(statistics), error_control(error_control), output(output),
-      recorder(recorder), setup(std::move(setup))
-{
-}
 
 void TimeLoop::run(Archive *checkpoint)
 {
   Restart restart = integrate(*(checkpoint != nullptr ? resume(*checkpoint) : start()));
   while (restart)
   {
-    recorder.start_again(*restart, setup.save_settings);
+    recorder.start_again(*restart, save_settings);
     restart = integrate(*start());
   }
 }
@@ -52,10 +46,10 @@ Restart TimeLoop::integrate(TimeStepper &stepper)
 std::unique_ptr<TimeStepper> TimeLoop::start()
 {
   statistics.steps = 0;
-  setup.prepare_start();
+  prepare_start();
   for (Physics *one : discretisation.physics())
     one->initialize();
-  std::unique_ptr<TimeStepper> stepper = setup.make_stepper();
+  std::unique_ptr<TimeStepper> stepper = make_stepper();
   output.record(stepper->output());
   stepper->check_tolerances();
   return stepper;
@@ -65,7 +59,7 @@ std::unique_ptr<TimeStepper> TimeLoop::resume(Archive &checkpoint)
 {
   for (Physics *one : discretisation.physics())
     one->serialize(checkpoint);
-  std::unique_ptr<TimeStepper> stepper = setup.make_stepper();
+  std::unique_ptr<TimeStepper> stepper = make_stepper();
   stepper->serialize(checkpoint);
   output.resume_at(stepper->time());
   return stepper;
@@ -77,7 +71,7 @@ void TimeLoop::offer_checkpoint(TimeStepper &stepper)
   recorder.offer_checkpoint(stepper.is_over(),
                             [&](Archive &archive)
                             {
-                              setup.save_settings(archive);
+                              save_settings(archive);
                               if (stepper.time() == 0)
                                 return;
                               for (Physics *one : discretisation.physics())

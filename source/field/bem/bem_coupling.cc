@@ -62,24 +62,22 @@ BemCoupling::BemCoupling(const Case &problem, const AdaptiveMesh &mesh, const Fu
 
   std::vector<bem::Face> all;
   for (const std::vector<bem::Face> &part : ranks::gather(own))
-    all.insert(all.end(), part.begin(), part.end());
+    boost::push_back(all, part);
   for (const bem::Face &face : all)
     std::copy_if(face.unknowns.begin(), face.unknowns.end(), std::back_inserter(on_surfaces),
                  [](int one) { return one >= 0; });
-  std::sort(on_surfaces.begin(), on_surfaces.end());
+  boost::sort(on_surfaces);
   on_surfaces.erase(std::unique(on_surfaces.begin(), on_surfaces.end()), on_surfaces.end());
   for (bem::Face &face : all)
     for (int &unknown : face.unknowns)
       if (unknown >= 0)
-        unknown =
-            static_cast<int>(std::lower_bound(on_surfaces.begin(), on_surfaces.end(), unknown) - on_surfaces.begin());
+        unknown = static_cast<int>(boost::lower_bound(on_surfaces, unknown) - on_surfaces.begin());
 
-  ranks::collectively(
+  ranks::on_first_rank(
       [&]
       {
-        if (ranks::mine() == 0)
-          for (std::vector<bem::Face> &faces : bem::air_components(all))
-            airs.emplace_back(std::move(faces), air_settings(problem, space.element().degree));
+        for (std::vector<bem::Face> &faces : bem::air_components(all))
+          airs.emplace_back(std::move(faces), air_settings(problem, space.element().degree));
       });
 }
 
@@ -99,15 +97,11 @@ ComplexVector BemCoupling::with_each_air(const std::vector<double> &shifts, cons
   const auto visit = [&](bem::AirDomain &air)
   {
     air.move_to(shifts);
-    ComplexVector part;
-    part.reserve(air.unknowns().size());
-    for (const int unknown : air.unknowns())
-      part.push_back(values[unknown]);
-    part = work(air, std::move(part));
+    const ComplexVector part = work(air, mapped(air.unknowns(), [&](int unknown) { return values[unknown]; }));
     for (std::size_t i = 0; i < part.size(); ++i)
       sums[air.unknowns()[i]] += part[i];
   };
-  ranks::collectively([&] { std::for_each(airs.begin(), airs.end(), visit); });
+  ranks::collectively([&] { boost::for_each(airs, visit); });
   ranks::sum(sums);
   ComplexVector result(space.n_owned());
   for_each_own([&](std::size_t k, long local) { result[local] = sums[k]; });
@@ -176,24 +170,20 @@ void BemCoupling::add_energies(const ComplexVector &extended, std::vector<double
 std::vector<ComplexVec3> BemCoupling::flux_densities(const std::vector<double> &shifts, const ComplexVector &function,
                                                      const std::vector<Vec3> &points)
 {
-  ComplexVector sums(2 * points.size());
+  std::vector<ComplexVec3> sums(points.size());
   const auto add_air = [&](bem::AirDomain &air, ComplexVector part)
   {
     const bem::AirDomain::Sources sources = air.sources_of(std::move(part));
     for (std::size_t p = 0; p < points.size(); ++p)
     {
       const ComplexVec3 value = air.flux_density(sources, points[p]);
-      sums[2 * p] += value[0];
-      sums[2 * p + 1] += value[1];
+      sums[p] = {sums[p][0] + value[0], sums[p][1] + value[1], 0};
     }
     return ComplexVector();
   };
   with_each_air(shifts, function, add_air);
   ranks::sum(sums);
-  std::vector<ComplexVec3> values;
-  for (std::size_t k = 0; k < sums.size(); k += 2)
-    values.push_back({sums[k], sums[k + 1], 0});
-  return values;
+  return sums;
 }
 
 ComplexVector BemCoupling::source(const std::vector<double> &shifts, const std::vector<Vec3> &points,

@@ -32,11 +32,9 @@ std::vector<BoundaryElement> BemDiscretisation::proposal(const std::vector<Mark>
   RealVector codes(2 * current->elements.size());
   std::transform(marks.begin(), marks.end(), codes.begin(), [](Mark mark) { return static_cast<double>(mark); });
   ranks::max(codes);
-  std::vector<Mark> shared(codes.size());
-  std::transform(codes.begin(), codes.end(), shared.begin(), [](double code) { return static_cast<Mark>(code); });
+  const std::vector<Mark> shared = mapped(codes, [](double code) { return static_cast<Mark>(code); });
   std::vector<BoundaryElement> elements = adapted(current->elements, shared);
-  const bool pays =
-      std::count(shared.begin(), shared.end(), Mark::refine) > 0 || 10 * elements.size() < 9 * current->elements.size();
+  const bool pays = contains(shared, Mark::refine) || 10 * elements.size() < 9 * current->elements.size();
   return pays ? elements : current->elements;
 }
 

@@ -21,11 +21,7 @@ BemFieldSolver::BemFieldSolver(BemDiscretisation &surfaces, const MaterialPoints
 void BemFieldSolver::take_strengths(const std::vector<ComplexVector> &fields)
 {
   for (std::size_t tone = 0; tone < fields.size(); ++tone)
-  {
-    strengths[tone] = supermesh.products(fields[tone], fields[tone]);
-    for (double &value : strengths[tone])
-      value = std::sqrt(value);
-  }
+    strengths[tone] = mapped(supermesh.products(fields[tone], fields[tone]), [](double x) { return std::sqrt(x); });
 }
 
 ThermalState BemFieldSolver::on_supermesh(const ThermalState &given) const
@@ -68,10 +64,8 @@ std::vector<SurfaceImpedance> BemFieldSolver::impedances_at(std::size_t tone, co
 SurfaceMedium BemFieldSolver::medium_of(std::size_t tone, const std::vector<SurfaceImpedance> &impedances) const
 {
   const MaterialConditions now = material_conditions(tone, thermal, time);
-  ComplexVector lengths;
-  lengths.reserve(impedances.size());
-  for (const SurfaceImpedance &impedance : impedances)
-    lengths.push_back(impedance.ohm / Complex(0, 2 * pi * now.frequency * mu0));
+  const Complex rate(0, 2 * pi * now.frequency * mu0);
+  const ComplexVector lengths = mapped(impedances, [&](const SurfaceImpedance &one) { return one.ohm / rate; });
   SurfaceMedium medium{supermesh.weighted(lengths), RealVector(mesh.n_elements(), 1)};
   const int n = mesh.n_basis() * mesh.n_basis();
   for (int element = 0; element < mesh.n_elements(); ++element)
@@ -140,7 +134,7 @@ std::vector<CoilState> BemFieldSolver::solve_circuit(std::vector<Answer> &of_ton
     Circuit::PerPort induced = none;
     std::copy_n(&of_tones[port / n].impedances[port % n * n], n, &induced[port / n * n]);
     add(response.voltages, response.currents[port], induced);
-    if (!std::binary_search(free.begin(), free.end(), port % n))
+    if (!boost::binary_search(free, port % n))
       continue;
     response.free.push_back(static_cast<int>(port));
     response.by_imaginary.push_back(scaled(Complex(0, 1), induced));
@@ -206,19 +200,13 @@ FieldSolution BemFieldSolver::solve(double accuracy, const PointValues &, Linear
     const double needed = std::max(accuracy, std::min(0.05 * change, 3e-3));
     answers = solve_level(1, needed, needed > accuracy, work);
     ports = solve_circuit(answers);
-    surfaces.last_fields.clear();
-    for (const Answer &answer : answers)
-      surfaces.last_fields.push_back(answer.x);
+    surfaces.last_fields = mapped(answers, &Answer::x);
     change = strengths.empty() ? 0 : update_saturation(allowed_change);
     if (change == 0 && needed == accuracy)
       break;
   }
   for (std::size_t tone = 0; tone < strengths.size(); ++tone)
-  {
-    skin_strengths[tone] = supermesh.projected(strengths[tone]);
-    for (double &value : skin_strengths[tone])
-      value = std::max(value, 0.0);
-  }
+    skin_strengths[tone] = mapped(supermesh.projected(strengths[tone]), [](double x) { return std::max(x, 0.0); });
   if (!strengths.empty())
     media = media_at(thermal, time);
   return losses_of(answers, skins, media, ports);
@@ -283,9 +271,6 @@ PointValues BemFieldSolver::loss_density_at(const ThermalState &other, double at
 
 std::vector<double> BemFieldSolver::inductances()
 {
-  std::vector<double> all;
-  for (const Complex &impedance : answers[0].impedances)
-    all.push_back(impedance.imag() / media[0].angular_frequency());
-  return all;
+  return mapped(answers[0].impedances, [&](const Complex &ohm) { return ohm.imag() / media[0].angular_frequency(); });
 }
 } // namespace eddyheat

@@ -28,9 +28,7 @@ std::vector<ComplexVec3> BemFieldSolver::flux_densities_of(const Answer &answer,
   for (int element = 0; element < mesh.n_elements();)
   {
     const Pose pose = pose_of(mesh.region(element));
-    std::vector<Vec3> drawn = places;
-    for (Vec3 &place : drawn)
-      place = pose.inverse().placed(place);
+    const std::vector<Vec3> drawn = mapped(places, [&](const Vec3 &place) { return pose.inverse().placed(place); });
     std::vector<ComplexVec3> fields(places.size());
     for (; element < mesh.n_elements() && pose_of(mesh.region(element)) == pose; ++element)
       mesh.setting.integrals.add_fields(

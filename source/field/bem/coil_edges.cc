@@ -41,7 +41,7 @@ std::vector<double> CoilEdges::breaks(int direction, double from, double to) con
       if (const double x = std::abs(edge.at - std::min(1.0, depths * skin_depth / edge.width));
           edge.across == direction && from < x && x < to)
         all.push_back(x);
-  std::sort(all.begin(), all.end());
+  boost::sort(all);
   return all;
 }
 

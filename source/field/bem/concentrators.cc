@@ -35,12 +35,11 @@ std::vector<double> BemFieldSolver::concentrator_polarisations() const
   for (std::size_t region = 0; region < pieces.size(); ++region)
   {
     std::vector<Piece> &own = pieces[region];
-    std::sort(own.begin(), own.end(), [](const Piece &a, const Piece &b) { return a.potential > b.potential; });
-    const double area =
-        std::accumulate(own.begin(), own.end(), 0.0, [](double sum, const Piece &one) { return sum + one.area; });
+    boost::sort(own, [](const Piece &a, const Piece &b) { return a.potential > b.potential; });
+    const double area = sum_over(own, &Piece::area);
     // As elsewhere, the highest twentieth does not count.
     double left = area / 20;
-    const auto high = std::find_if(own.begin(), own.end(), [&](const Piece &one) { return (left -= one.area) < 0; });
+    const auto high = boost::find_if(own, [&](const Piece &one) { return (left -= one.area) < 0; });
     if (high != own.end() && volumes[region] > 0)
       polarisations[region] = high->potential * area / volumes[region];
   }

@@ -85,9 +85,8 @@ private:
   /// Any two stretches lie apart, or one holds the other.
   static void keep_longest(std::vector<Stretch> &stretches)
   {
-    std::sort(stretches.begin(), stretches.end(),
-              [](const Stretch &a, const Stretch &b)
-              { return std::pair(a.lower, b.upper) < std::pair(b.lower, a.upper); });
+    boost::sort(stretches, [](const Stretch &a, const Stretch &b)
+                { return std::pair(a.lower, b.upper) < std::pair(b.lower, a.upper); });
     std::vector<Stretch> longest;
     for (const Stretch &stretch : stretches)
       if (longest.empty() || stretch.lower >= longest.back().upper)
@@ -113,8 +112,7 @@ private:
   Stretch &stretch_at(const std::array<int, 3> &line, int at)
   {
     std::vector<Stretch> &stretches = lines.at(line);
-    return *std::prev(
-        std::upper_bound(stretches.begin(), stretches.end(), at, [](int a, const Stretch &b) { return a < b.lower; }));
+    return *std::prev(boost::upper_bound(stretches, at, [](int a, const Stretch &b) { return a < b.lower; }));
   }
 
   Sum along(Stretch &stretch, double at)
@@ -177,7 +175,7 @@ StreamSpace::StreamSpace(const SurfaceTopology &topology, const std::vector<Boun
     for (const auto &[unknown, column] : columns)
     {
       blocks.unknowns.push_back(unknown);
-      shares.insert(shares.end(), column.begin(), column.end());
+      boost::push_back(shares, column);
     }
     blocks.starts.push_back(static_cast<int>(blocks.unknowns.size()));
   }

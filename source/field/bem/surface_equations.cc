@@ -114,9 +114,8 @@ ComplexVector SurfaceEquations::improve(const SurfaceMedium &medium, int coil, d
                                         LinearSolveCounts &work)
 {
   const RealVector none(carriers.size());
-  RealVector wanted;
-  for (const CurrentPath &turn : mesh.setting.coarse.turns)
-    wanted.push_back(turn.coil == coil ? turn.ampere_turns : 0);
+  const RealVector wanted = mapped(mesh.setting.coarse.turns, [coil](const CurrentPath &turn)
+                                   { return turn.coil == coil ? turn.ampere_turns : 0; });
   const auto matrix = [&](const ComplexVector &unknowns)
   { return scaled(quarter_turn, space.restricted(apply(medium, space.expanded(unknowns)))); };
   const auto preconditioner = [&](ComplexVector residual)

@@ -113,10 +113,10 @@ void SurfaceMesh::add_masses(const bem::Patch &patch)
     weights.insert(weights.end(), 3, weight * length(patch.at(u, v).normal()));
   }
   RealVector products = blas::weighted_products(n_basis(), values, weights);
-  masses.insert(masses.end(), products.begin(), products.end());
+  boost::push_back(masses, products);
   if (!blas::invert_definite(n_basis(), products.data()))
     throw RunError("a boundary element has no area. Set another Mesh/Cell size.");
-  inverse_masses.insert(inverse_masses.end(), products.begin(), products.end());
+  boost::push_back(inverse_masses, products);
 }
 
 /// The turn's potential φ rises by 1 along it, so its current is the integral of K·grad φ. That needs no geometry.

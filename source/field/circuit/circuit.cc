@@ -20,7 +20,7 @@ public:
   Network(const std::vector<Coil> &coils, const Circuit::Response &response, std::vector<Complex> rates,
           const Circuit::Charges *past, std::optional<int> tuned)
       : coils(coils), response(response), n_ports(response.currents.size()), rates(std::move(rates)), past(past),
-        tuned(tuned), pivots(0)
+        tuned(tuned)
   {
     for (const int port : response.free)
       if (is_voltage_fed(port) || coil_of(port).parallel_capacitance)
@@ -107,7 +107,6 @@ private:
   void factorize()
   {
     const std::size_t n = 2 * unknown_ports.size();
-    factors.clear();
     for (std::size_t column = 0; column < n; ++column)
     {
       PerPort currents(n_ports);
@@ -135,9 +134,7 @@ private:
       currents[port] = 0;
     std::vector<CoilState> states = states_of(currents, offsets);
 
-    PerPort unknown;
-    for (const int port : unknown_ports)
-      unknown.push_back(fed[port] - states[port].*fed_at(port));
+    PerPort unknown = mapped(unknown_ports, [&](int port) { return fed[port] - states[port].*fed_at(port); });
     blas::solve_lu(factors, pivots, reinterpret_cast<double *>(unknown.data()));
     for (std::size_t i = 0; i < unknown_ports.size(); ++i)
       currents[unknown_ports[i]] = unknown[i];
@@ -178,10 +175,7 @@ std::vector<std::vector<int>> joint_frequencies(const Coil &coil, int index, con
 
 double apparent_power(const std::vector<CoilState> &ports)
 {
-  double sum = 0;
-  for (const CoilState &port : ports)
-    sum += std::abs(port.current * port.voltage) / 2;
-  return sum;
+  return sum_over(ports, [](const CoilState &port) { return std::abs(port.current * port.voltage) / 2; });
 }
 
 Circuit::Circuit(const Case &problem, std::vector<FrequencyComponent> tones)
@@ -195,8 +189,7 @@ std::vector<int> Circuit::free_coils(bool with_timed) const
   const auto is_timed = [](const Property &amplitude) { return amplitude.depends_on(Variable::time); };
   std::vector<int> free;
   for (int c = 0; c < static_cast<int>(coils.size()); ++c)
-    if (answers_to_the_field(coils[c]) ||
-        (with_timed && std::any_of(coils[c].amplitudes.begin(), coils[c].amplitudes.end(), is_timed)))
+    if (answers_to_the_field(coils[c]) || (with_timed && any_of(coils[c].amplitudes, is_timed)))
       free.push_back(c);
   return free;
 }
@@ -239,9 +232,7 @@ std::vector<CoilState> Circuit::solve(const Response &response, const Excitation
 {
   const bool is_tuned = resonant_coil && excitation.delivered(*resonant_coil) != 0 && tones.size() == 1 &&
                         coils[*resonant_coil].series_capacitance && coils[*resonant_coil].waveform.is_sine();
-  std::vector<Complex> rates;
-  for (const FrequencyComponent &tone : tones)
-    rates.push_back(rate_of(tone, excitation, step.inverse_step));
+  const auto rates = mapped(tones, [&](const auto &tone) { return rate_of(tone, excitation, step.inverse_step); });
   const Network network(coils, response, rates, step.past, is_tuned ? resonant_coil : std::nullopt);
 
   const int n_coils = excitation.n_coils();
@@ -259,7 +250,7 @@ std::vector<CoilState> Circuit::solve(const Response &response, const Excitation
     double fed_squares = 0, known_squares = 0;
     for (int port = c; port < static_cast<int>(fed.size()); port += n_coils)
     {
-      const bool is_own = std::count(joint.begin(), joint.end(), tones[port / n_coils].listed) > 0;
+      const bool is_own = contains(joint, tones[port / n_coils].listed);
       if (is_own || !is_power)
         source.ports.push_back(port);
       fed[port] = is_own ? drive(port, excitation) / source.target : 0;

@@ -75,13 +75,8 @@ Choice choose_level(const Coil &coil, const Source &source, const std::vector<Co
 {
   const auto ramp_of = [&](Complex CoilState::*quantity)
   {
-    Ramp ramp;
-    for (std::size_t k = 0; k < rest.size(); ++k)
-    {
-      ramp.start.push_back(rest[k].*quantity);
-      ramp.slope.push_back(source.per_level[source.ports[k]].*quantity);
-    }
-    return ramp;
+    return Ramp{mapped(rest, quantity),
+                mapped(source.ports, [&](int port) { return source.per_level[port].*quantity; })};
   };
   const Ramp current = ramp_of(&CoilState::source_current), voltage = ramp_of(&CoilState::source_voltage);
   const Source::Bounds &most = source.bounds;

@@ -18,17 +18,14 @@ constexpr double least_share = 0.01;
 
 std::vector<Vec3> stray_points(const Case &problem)
 {
-  std::vector<Vec3> all;
-  for (const Probe &probe : problem.probes)
-    all.push_back(to_mesh(problem.dimension, probe.point));
+  auto all = mapped(problem.probes, [&](const Probe &probe) { return to_mesh(problem.dimension, probe.point); });
   for (const Line &line : problem.lines)
     for (const double share : even_points(std::clamp(line.points, 2, most_of_a_line) - 1))
       all.push_back(to_mesh(problem.dimension, line.from + share * (line.to - line.from)));
   meshing::Box box = meshing::bounds_of_regions(problem);
   box.lower[0] = problem.dimension == Dimension::axisymmetric ? 0 : box.lower[0];
   const auto is_near = [&](const Vec3 &point) { return box.distance(point) < clearance * length(box.size()); };
-  all.erase(std::remove_if(all.begin(), all.end(), is_near), all.end());
-  return all;
+  return boost::remove_erase_if(all, is_near);
 }
 } // namespace
 
@@ -58,20 +55,17 @@ std::vector<ComplexVec3> StrayPoints::flux_densities(const Level &level, const s
   if (BemCoupling *air = level.formulation->bem_coupling())
     return air->flux_densities(shifts, field, places);
   const ComplexVector extended = level.space().extend(field);
-  ComplexVector sums(3 * locations.size());
+  std::vector<ComplexVec3> sums(locations.size());
   for (std::size_t i = 0; i < locations.size(); ++i)
     for (const Location::Place &place : locations[i].places)
     {
       const FieldValue value = level.formulation->sample(place.cell, level.space().read(place.cell, extended).data(),
                                                          grid_of_one(place.unit))[0];
       for (int d = 0; d < 3; ++d)
-        sums[3 * i + d] += locations[i].weight * value.flux_density[d];
+        sums[i][d] += locations[i].weight * value.flux_density[d];
     }
   ranks::sum(sums);
-  std::vector<ComplexVec3> values;
-  for (std::size_t i = 0; i < sums.size(); i += 3)
-    values.push_back({sums[i], sums[i + 1], sums[i + 2]});
-  return values;
+  return sums;
 }
 
 ComplexVector StrayPoints::source(const Level &level, const std::vector<double> &shifts,
@@ -151,6 +145,6 @@ double StrayPoints::largest_error(const std::vector<std::vector<ComplexVec3>> &v
     for (std::size_t i = 0; i < locations.size(); ++i)
       for (Complex &component : of_tone[i])
         component = relative(std::conj(component), scales[i] * scales[i] * sum);
-  return *std::max_element(shares.begin(), shares.end());
+  return *boost::max_element(shares);
 }
 } // namespace eddyheat

@@ -58,7 +58,7 @@ std::vector<double> weights_round(const Case &problem, const CoarseMesh &mesh, c
         if (is_other ||
             (cell.faces[face] != FaceKind::inner && cell.faces[face] != FaceKind::axis && !cell.marks[face].is_mirror))
           to_others[vertex] = 0;
-        if (std::count(next_to[vertex].begin(), next_to[vertex].end(), next) == 0)
+        if (!contains(next_to[vertex], next))
           next_to[vertex].push_back(next);
       }
       to_own[vertex] = cell.region == region ? 0 : to_own[vertex];

@@ -45,7 +45,7 @@ WindingFields::Part WindingFields::part_of(const Case &problem, const CoarseMesh
   };
   const auto is_own = [region](const CoarseCell &cell) { return cell.region == region; };
   // Many cells are small ones.
-  const auto n_cells = std::count_if(mesh.cells.begin(), mesh.cells.end(), is_own);
+  const auto n_cells = boost::count_if(mesh.cells, is_own);
   const Quadrature1D &rule = gauss(accuracy < 1e-5 ? 5 : n_cells < 50 ? 4 : n_cells < 500 ? 3 : 2);
   const std::vector<double> weights = product_weights(3, rule);
   for (const CoarseCell &cell : mesh.cells)
@@ -54,7 +54,7 @@ WindingFields::Part WindingFields::part_of(const Case &problem, const CoarseMesh
       std::apply([&](const auto &...values) { part.current.add_cell(values...); },
                  sample(cell, bem::VolumeCurrent::unit_points()));
       const auto [places, densities] = sample(cell, grid(3, rule.points));
-      part.places.insert(part.places.end(), places.begin(), places.end());
+      boost::push_back(part.places, places);
       for (std::size_t q = 0; q < weights.size(); ++q)
         part.elements.push_back(weights[q] * densities[q]);
     }

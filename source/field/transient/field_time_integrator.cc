@@ -141,7 +141,7 @@ FieldTimeIntegrator::FieldTimeIntegrator(Discretisation &spaces, const std::vect
   LinearSolveCounts work;
   if (needs_run_up(problem) && steady != nullptr)
   {
-    const double highest = *std::max_element(start.excitation.frequencies.begin(), start.excitation.frequencies.end());
+    const double highest = *boost::max_element(start.excitation.frequencies);
     const TimeInterval run_up{start.start_thermal, start.end_thermal, time_state.time / 2, start.excitation,
                               start.accuracy};
     time_state = integrate_interval(system, problem, time_state, run_up,
@@ -245,8 +245,7 @@ void FieldTimeIntegrator::deactivate()
 int FieldTimeIntegrator::integrate_within_tolerance(const TimeInterval &time_interval, LinearSolveCounts &work)
 {
   const double length = time_interval.end - accepted_time(), tolerance = strictness * share * problem.mesh.tolerance;
-  const double periods = length * *std::max_element(time_interval.excitation.frequencies.begin(),
-                                                    time_interval.excitation.frequencies.end());
+  const double periods = length * *boost::max_element(time_interval.excitation.frequencies);
   // Accumulated error cannot be undone, so each interval may use only a little of the remaining tolerance.
   const double allowed = std::max(tolerance / 2, accepted.error + (tolerance - accepted.error) / 20);
   const double most = std::min(1e8, std::max(1024.0, 8192 * periods));

@@ -40,8 +40,7 @@ TimeDependentField::TimeDependentField(SteadyField &steady, FieldTimeIntegrator:
 FieldSolution TimeDependentField::with_omitted_harmonics()
 {
   FieldSolution solution = integrator.position().fine.solution;
-  if (!integrator.phasors().discretisation().problem.is_in_time_domain())
-    integrator.phasors().circuit().rms_factors = steady.spectrum.add_rest(integrator.phasors().tones(), solution);
+  integrator.phasors().circuit().rms_factors = steady.spectrum.add_rest(integrator.phasors().tones(), solution);
   return solution;
 }
 

@@ -102,7 +102,7 @@ CadSolids::CadSolids(const GeometryFile &file) : shapes(std::make_unique<Shapes>
       shapes->solids.push_back(solid.Current());
     shapes->has_own_solids = !shapes->solids.empty();
     const Sewn sewn = sew_loose_faces(model, sewing_tolerance / shapes->unit);
-    shapes->solids.insert(shapes->solids.end(), sewn.solids.begin(), sewn.solids.end());
+    boost::push_back(shapes->solids, sewn.solids);
     shapes->open = sewn.open;
   }
   catch (const Standard_Failure &failure)

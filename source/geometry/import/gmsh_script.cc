@@ -98,7 +98,7 @@ json meshed_script(const GeometryFile &file, const std::string &text, double lar
   // Straight elements are bent onto the script's surfaces. Gmsh has no cubic prisms.
   constexpr int hexahedron = 5, prism = 6;
   gmsh::model::mesh::getElementTypes(types, gmsh::model::getDimension());
-  if (const int last = types.empty() ? 0 : *std::max_element(types.begin(), types.end()); last <= prism)
+  if (const int last = types.empty() ? 0 : *boost::max_element(types); last <= prism)
     gmsh::model::mesh::setOrder(last <= hexahedron ? 3 : 2);
   require_no_silenced_error();
   json content = model_content();

@@ -62,7 +62,7 @@ public:
         for (std::size_t &node : nodes)
           node = number(node, result.cells.positions);
         std::vector<std::size_t> corners(nodes.begin(), nodes.begin() + n_corners);
-        std::sort(corners.begin(), corners.end());
+        boost::sort(corners);
         const auto [at, is_new] = known.emplace(corners, elements.size());
         if (is_new)
         {
@@ -82,7 +82,7 @@ public:
       for (const int group : groups[e])
       {
         ++all[group].elements;
-        if (std::vector<int> &zones = all[group].patches; std::count(zones.begin(), zones.end(), elements[e].zone) == 0)
+        if (std::vector<int> &zones = all[group].patches; !contains(zones, elements[e].zone))
           zones.push_back(elements[e].zone);
       }
     }
@@ -185,11 +185,11 @@ std::vector<int> members_of(const Case &problem, const std::vector<MeshGroup> &k
   for (const std::string &name : list.names)
   {
     const auto has_name = [&](const MeshGroup &group) { return group.is_of_faces == of_faces && group.name == name; };
-    const bool is_name = std::any_of(known.begin(), known.end(), has_name);
+    const bool is_name = any_of(known, has_name);
     const std::size_t before = members.size();
     for (const MeshGroup &group : known)
       if (is_name ? has_name(group) : group.is_of_faces == of_faces && std::to_string(group.number) == name)
-        members.insert(members.end(), group.patches.begin(), group.patches.end());
+        boost::push_back(members, group.patches);
     if (members.size() > before)
       continue;
     const std::string kind = of_faces ? "faces" : "cells", all = listed(known, of_faces);

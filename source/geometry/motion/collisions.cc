@@ -45,7 +45,7 @@ void refuse_meeting(const Case &problem, const RelativeMotion &encounter, int ow
     times.insert(problem.motions[other].times().begin(), problem.motions[other].times().end());
   const auto collides = [&](double time)
   { return shift_at(time) >= above.shifts.lower || shift_at(time) <= below.shifts.upper; };
-  const auto first = std::find_if(times.begin(), times.end(), collides);
+  const auto first = boost::find_if(times, collides);
   if (first == times.end())
     return;
   const double after = bisect(collides, *std::prev(first), *first, 30).second;

@@ -20,8 +20,7 @@ struct FacePoint
 std::vector<FacePoint> points_on(const ExposedFace &exposed, Dimension dimension)
 {
   const int across = exposed.face / 2;
-  Grid unit_points = grid(n_directions(dimension), lobatto_points(3));
-  unit_points[across] = {1.0 * (exposed.face % 2)};
+  const Grid unit_points = meshing::face_grid(n_directions(dimension), exposed.face, lobatto_points(3));
   std::vector<FacePoint> points;
   for (const Frame &frame : exposed.shape.frames(unit_points))
   {
@@ -45,21 +44,17 @@ public:
     for (const ExposedFace &face : faces)
       for (const Vec3 &node : face.shape.nodes)
         highest = std::max(highest, height(to_space(dimension, node)) - face.surface_deviation);
-    highest = ranks::max(highest);
-    level = highest - 1e-9 * mesh.extent();
+    level = ranks::max(highest) - 1e-9 * mesh.extent();
   }
 
   bool holds(const ExposedFace &face) const
   {
     const std::vector<FacePoint> points = points_on(face, dimension);
     const double angle = has_facets ? facet_angle(face) : 0;
-    return std::all_of(
-        points.begin(), points.end(),
-        [&](const FacePoint &point)
-        {
-          return height(point.place) + face.surface_deviation + std::abs(level) * (1 - std::cos(angle)) >= level &&
-                 dot(point.normal, outwards(point.place)) > std::min(0.999, std::cos(2 * angle));
-        });
+    const double least = level - face.surface_deviation - std::abs(level) * (1 - std::cos(angle)),
+                 least_cosine = std::min(0.999, std::cos(2 * angle));
+    return all_of(points, [&](const FacePoint &at)
+                  { return height(at.place) >= least && dot(at.normal, outwards(at.place)) > least_cosine; });
   }
 
 private:
@@ -85,11 +80,7 @@ private:
 
   Vec3 outwards(const Vec3 &place) const
   {
-    Vec3 direction{};
-    if (side.coordinate == 'r')
-      direction = 1 / length(from_axis(place)) * from_axis(place);
-    else
-      direction[side.coordinate - 'x'] = 1;
+    const Vec3 direction = side.coordinate == 'r' ? normalised(from_axis(place)) : unit_vector(side.coordinate - 'x');
     return (side.upper ? 1 : -1) * direction;
   }
 
@@ -131,7 +122,7 @@ void keep_those_in_groups(const Case &problem, const AdaptiveMesh &mesh, const G
     const std::vector<int> patches = meshing::members_of(problem, mesh.coarse().groups, {groups.origin, {name}}, true);
     bool found = false;
     for (std::size_t f = 0; f < faces.size(); ++f)
-      if (chosen[f] && std::count(patches.begin(), patches.end(), mesh.mark(faces[f].cell, faces[f].face).patch) > 0)
+      if (chosen[f] && contains(patches, mesh.mark(faces[f].cell, faces[f].face).patch))
         is_in_any[f] = found = true;
     if (!ranks::any(found))
       throw InputError(groups.origin,
@@ -148,15 +139,14 @@ bool holds_somewhere(const Case &problem, int surface, const std::vector<Exposed
   {
     if (face.surfaces.empty() || face.surfaces.back() != surface)
       return false;
-    Grid unit_points = grid(dim, even_points(where_samples(dim)));
-    unit_points[face.face / 2] = {1.0 * (face.face % 2)};
+    const Grid unit_points = meshing::face_grid(dim, face.face, even_points(where_samples(dim)));
     for (int i = 0; i < volume(size_of(unit_points)); ++i)
       if (face.holds(*problem.surfaces[surface].where, point_of(unit_points, i), 0, problem.dimension))
         return true;
     return false;
   };
   bool found = false;
-  ranks::collectively([&] { found = std::any_of(faces.begin(), faces.end(), holds_on); });
+  ranks::collectively([&] { found = any_of(faces, holds_on); });
   return ranks::any(found);
 }
 
@@ -173,15 +163,14 @@ bool passes_any(const Case &problem, int index, const std::vector<ExposedFace> &
   {
     return !face.surfaces.empty() && face.surfaces.back() == index && face.may_be_under(swept, 0, 0, problem.dimension);
   };
-  return ranks::any(std::any_of(faces.begin(), faces.end(), is_passed));
+  return ranks::any(any_of(faces, is_passed));
 }
 
 double doubt_of(const ExposedFace &face, const AdaptiveMesh &mesh)
 {
   const std::vector<FacePoint> points = points_on(face, mesh.dimension());
   const bool is_flat =
-      std::all_of(points.begin(), points.end(),
-                  [&](const FacePoint &point) { return length(point.normal - points[0].normal) < 1e-7; });
+      all_of(points, [&](const FacePoint &point) { return length(point.normal - points[0].normal) < 1e-7; });
   // A surface swings to both sides of the true one, so it is further out than the volume within it.
   return is_flat ? 0 : (2e-5 + 5 * mesh.coarse().geometry_error) * mesh.extent();
 }
@@ -224,8 +213,8 @@ std::vector<ExposedFace> exposed_faces(const Case &problem, const AdaptiveMesh &
   for (ExposedFace &face : faces)
     face.surface_deviation = doubt_of(face, mesh);
 
-  const bool heated_moves = std::any_of(problem.heat->regions.begin(), problem.heat->regions.end(),
-                                        [&](int region) { return problem.travels(problem.regions[region].motion); });
+  const bool heated_moves =
+      any_of(problem.heat->regions, [&](int region) { return problem.travels(problem.regions[region].motion); });
   for (int s = static_cast<int>(problem.surfaces.size()) - 1; s >= 0; --s)
   {
     const Surface &surface = problem.surfaces[s];

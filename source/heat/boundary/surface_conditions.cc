@@ -1,3 +1,4 @@
+#include <eddyheat/base/bisection.h>
 #include <eddyheat/heat/boundary/surface_conditions.h>
 
 #include <numeric>
@@ -24,15 +25,13 @@ std::pair<double, double> flux_and_slope(const Surface &surface, Conditions at, 
 
 bool surfaces_change(const Case &problem)
 {
-  for (const Surface &surface : problem.surfaces)
-    for (const Property &property : surface.properties())
-      if (property.depends_on(Variable::time))
-        return true;
-  return std::any_of(problem.surfaces.begin(), problem.surfaces.end(),
-                     [&](const Surface &surface) {
-                       return surface.period.lower > 0 || std::isfinite(surface.period.upper) ||
-                              (surface.z && !problem.motions.empty());
-                     });
+  const auto is_timed = [](const Property &property) { return property.depends_on(Variable::time); };
+  const auto changes = [&](const Surface &surface)
+  {
+    return any_of(surface.properties(), is_timed) || surface.period.lower > 0 || std::isfinite(surface.period.upper) ||
+           (surface.z && !problem.motions.empty());
+  };
+  return any_of(problem.surfaces, changes);
 }
 } // namespace
 
@@ -63,26 +62,23 @@ std::vector<double> SurfaceConditions::breaks_along(const ExposedFace &face,
                                                     const std::function<Vec3(double)> &unit) const
 {
   std::vector<double> breaks = even_points(problem.lumps(space.element().degree) ? 2 : 1);
-  const auto topmost = std::find_if(
-      face.surfaces.begin(), face.surfaces.end(),
-      [&](int s) { return face.may_be_under(problem.surfaces[s], shift_of(face, s), *now, problem.dimension); });
+  const auto topmost =
+      boost::find_if(face.surfaces, [&](int s)
+                     { return face.may_be_under(problem.surfaces[s], shift_of(face, s), *now, problem.dimension); });
   if (topmost == face.surfaces.end() || !(problem.surfaces[*topmost].where || problem.surfaces[*topmost].z))
     return breaks;
-  const int samples = where_samples(space.element().dim);
+  const int samples = where_samples(space.element().dim),
+            halvings = static_cast<int>(std::ceil(std::log2(1e7 / samples)));
   int before = surface_at(face, unit(0));
   for (int i = 1; i <= samples; ++i)
   {
     const int after = surface_at(face, unit(1.0 * i / samples));
+    const auto has_changed = [&](double x) { return surface_at(face, unit(x)) != before; };
     if (after != before)
-    {
-      double low = (i - 1.0) / samples, high = 1.0 * i / samples;
-      while (high - low > 1e-7)
-        (surface_at(face, unit((low + high) / 2)) == before ? low : high) = (low + high) / 2;
-      breaks.push_back(low);
-    }
+      breaks.push_back(bisect(has_changed, (i - 1.0) / samples, 1.0 * i / samples, halvings).first);
     before = after;
   }
-  std::sort(breaks.begin(), breaks.end());
+  boost::sort(breaks);
   return breaks;
 }
 
@@ -106,9 +102,8 @@ void SurfaceConditions::place_points(int index)
   {
     std::vector<double> breaks;
     for (const double u : even_points(where_samples(dim)))
-      for (const double v : breaks_along(face, [&](double x) { return face.unit(u, x); }))
-        breaks.push_back(v);
-    std::sort(breaks.begin(), breaks.end());
+      boost::push_back(breaks, breaks_along(face, [&](double x) { return face.unit(u, x); }));
+    boost::sort(breaks);
     breaks.erase(std::unique(breaks.begin(), breaks.end()), breaks.end());
     outer = piecewise_gauss(n_gauss, breaks);
   }
@@ -152,7 +147,7 @@ void SurfaceConditions::find_fixed()
 {
   const Grid nodes = grid(space.element().dim, space.element().nodes());
   RealVector values(space.n_owned());
-  std::fill(fixed_faces.begin(), fixed_faces.end(), std::array<bool, 6>{});
+  boost::fill(fixed_faces, std::array<bool, 6>{});
   for (int s = 0; s < static_cast<int>(problem.surfaces.size()); ++s)
   {
     const std::optional<Property> &temperature = problem.surfaces[s].temperature;
@@ -171,7 +166,7 @@ void SurfaceConditions::find_fixed()
           fixed_faces[face.cell][face.face] = true;
         }
     };
-    ranks::collectively([&] { std::for_each(faces.begin(), faces.end(), visit); });
+    ranks::collectively([&] { boost::for_each(faces, visit); });
     sums = space.average(std::move(sums));
     counts = space.average(std::move(counts));
     for (std::size_t i = 0; i < values.size(); ++i)

@@ -27,10 +27,7 @@ void PhaseRecord::serialize(Archive &archive)
   const std::string name = "reported phases";
   if (!archive.restores())
   {
-    std::vector<Key> keys;
-    keys.reserve(patches.size());
-    for (const auto &[key, patch] : patches)
-      keys.push_back(key);
+    const std::vector<Key> keys = mapped(patches, &Patches::value_type::first);
     return archive.save_records(
         name, keys, [&](std::size_t i, ByteArchive &ar) { ar(patches[keys[i]].peaks, patches[keys[i]].phases); });
   }

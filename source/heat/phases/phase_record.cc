@@ -37,10 +37,7 @@ Grid PhaseRecord::lattice_in(int cell, const Key &key) const
 
 std::vector<Grid> PhaseRecord::lattices(int cell) const
 {
-  std::vector<Grid> all;
-  for (const Patches::value_type *patch : of_cells[cell])
-    all.push_back(lattice_in(cell, patch->first));
-  return all;
+  return mapped(of_cells[cell], [&](const Patches::value_type *patch) { return lattice_in(cell, patch->first); });
 }
 
 void PhaseRecord::start(const NodalFunction &temperature)
@@ -53,7 +50,7 @@ void PhaseRecord::start(const NodalFunction &temperature)
       Patch patch{temperature.at(cell, grid(mesh.dim(), even_points(intervals))), {}};
       for (const double kelvin : patch.peaks)
         patch.phases.push_back(initial_phases(problem, *kinetics[region], kelvin));
-      if (std::all_of(patch.phases.begin(), patch.phases.end(), [](const Phases &one) { return one.austenite == 0; }))
+      if (all_of(patch.phases, [](const Phases &one) { return one.austenite == 0; }))
         patch.phases = {};
       of_cells[cell].push_back(&*patches.emplace(key_of(mesh.cell(cell)), std::move(patch)).first);
     }

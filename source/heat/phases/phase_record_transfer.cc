@@ -109,12 +109,12 @@ void PhaseRecord::adapt_to_mesh()
     const auto &[peaks, all_phases] = patch->second;
     std::vector<double> message(patch->first.begin(), patch->first.end());
     message.push_back(static_cast<double>(all_phases.size()));
-    message.insert(message.end(), peaks.begin(), peaks.end());
+    boost::push_back(message, peaks);
     for (const Phases &phases : all_phases)
       for (const auto number : phase_numbers)
         message.push_back(phases.*number);
     for (auto [sharer, end] = sharers.equal_range(patch->first[0]); sharer != end; ++sharer)
-      messages[sharer->second].insert(messages[sharer->second].end(), message.begin(), message.end());
+      boost::push_back(messages[sharer->second], message);
     patch = patches.erase(patch);
   }
   for (const std::vector<double> &received : ranks::exchange(messages))

@@ -29,11 +29,7 @@ Phases cold_phases(const Case &problem, const Kinetics &kinetics)
 
 std::vector<Phases> cold_phases(const Case &problem, const std::vector<std::optional<Kinetics>> &kinetics)
 {
-  std::vector<Phases> cold;
-  cold.reserve(kinetics.size());
-  for (const std::optional<Kinetics> &own : kinetics)
-    cold.push_back(own ? cold_phases(problem, *own) : Phases());
-  return cold;
+  return mapped(kinetics, [&](const auto &own) { return own ? cold_phases(problem, *own) : Phases(); });
 }
 
 Transformations::Transformations(const Case &problem, const MaterialPoints &points)
@@ -147,7 +143,7 @@ PointValues Transformations::activity(const PointValues &temperature, double tim
 
 bool Transformations::has_begun() const
 {
-  return ranks::any(std::any_of(cells.begin(), cells.end(), [&](int cell) { return !states[cell].empty(); }));
+  return ranks::any(any_of(cells, [&](int cell) { return !states[cell].empty(); }));
 }
 
 void Transformations::append_to(CellPolynomials &polynomials) const
@@ -193,10 +189,10 @@ void Transformations::take_from(CellPolynomials &polynomials)
     const Phases &untouched = cold[points.mesh().cell(cell).region];
     const auto is_untouched = [&](const Phases &phases)
     {
-      return std::all_of(phase_fractions.begin(), phase_fractions.end(),
-                         [&](auto fraction) { return std::abs(phases.*fraction - untouched.*fraction) < 1e-9; });
+      return all_of(phase_fractions,
+                    [&](auto fraction) { return std::abs(phases.*fraction - untouched.*fraction) < 1e-9; });
     };
-    if (std::all_of(own.begin(), own.end(), is_untouched))
+    if (all_of(own, is_untouched))
       own = {};
   }
 }
@@ -204,6 +200,6 @@ void Transformations::take_from(CellPolynomials &polynomials)
 void Transformations::resume_at(double time)
 {
   accepted_time = time;
-  std::fill(accepted_temperature.begin(), accepted_temperature.end(), 0);
+  boost::fill(accepted_temperature, 0);
 }
 } // namespace eddyheat

@@ -125,14 +125,12 @@ int common_periods(const Section &section, const Electromagnetics &settings)
   const std::vector<Property> &all = settings.frequencies;
   if (all.size() == 1)
     return 1;
-  double lowest = HUGE_VAL;
-  for (const Property &frequency : all)
-    lowest = std::min(lowest, frequency({}));
+  const double lowest = min_over(all, [](const Property &frequency) { return frequency({}); });
   for (int periods = 1; periods <= most_periods; ++periods)
   {
     const auto repeats = [&](const Property &frequency)
     { return frequency.is_constant() && std::abs(std::remainder(periods * frequency({}) / lowest, 1)) < 1e-9; };
-    if (std::all_of(all.begin(), all.end(), repeats))
+    if (all_of(all, repeats))
       return static_cast<int>(std::lround(periods * settings.frequency() / lowest));
   }
   section.refuse(electromagnetics_entries.frequency,
@@ -202,8 +200,8 @@ bool keep_stored_harmonics(Document &document, const Document &stored)
 {
   const Entry &entry = electromagnetics_entries.harmonics;
   const auto is_own = [](const Block &block) { return is_section_of(electromagnetics_entries, block); };
-  const auto earlier = std::find_if(stored.blocks.begin(), stored.blocks.end(), is_own);
-  const auto now = std::find_if(document.blocks.begin(), document.blocks.end(), is_own);
+  const auto earlier = boost::find_if(stored.blocks, is_own);
+  const auto now = boost::find_if(document.blocks, is_own);
   if (earlier == stored.blocks.end() || now == document.blocks.end() || text_of(*earlier, entry) != "1" ||
       mention(*now, entry) != nullptr)
     return false;
@@ -218,7 +216,7 @@ void keep_ferrites_linear(Section &section, Case &problem)
   { return region.material.magnetism.saturates() && !region.material.magnetism.saturation(); };
   const std::size_t n_frequencies = problem.electromagnetics->frequencies.size();
   const bool is_balanced = section.has(electromagnetics_entries.harmonics) || problem.is_in_time_domain() ||
-                           std::any_of(problem.regions.begin(), problem.regions.end(), has_curve);
+                           any_of(problem.regions, has_curve);
   const bool are_apart =
       n_frequencies > most_saturating_frequencies || ((n_frequencies > 1 || has_waveform(problem)) && !is_balanced);
   for (Region &region : problem.regions)

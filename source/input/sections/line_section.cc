@@ -32,10 +32,7 @@ void read_line(Section &section, Case &problem)
     section.refuse(line_entries.to, "it is the same point as From", "Give another point, or use a Probe");
   problem.lines.push_back(std::move(line));
 
-  int points = 0;
-  for (const Line &one : problem.lines)
-    points += one.points;
-  if (points > limits::line_points)
+  if (sum_over(problem.lines, &Line::points) > limits::line_points)
     section.refuse(line_entries.points,
                    "the lines together have more than " + limits::stated(limits::line_points, "points"), "Give fewer");
 }

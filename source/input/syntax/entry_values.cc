@@ -32,7 +32,7 @@ std::unique_ptr<ParameterHandler> make_handler()
   for (const Declaration *section : all_sections())
   {
     handler->enter_subsection(section->keyword);
-    std::for_each(section->entries().begin(), section->entries().end(), declare);
+    boost::for_each(section->entries(), declare);
     handler->leave_subsection();
   }
   return handler;

@@ -81,7 +81,7 @@ ElementList current_elements(int dim, double length_unit)
   std::vector<double> coordinates, parameters;
   gmsh::model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
   ElementList list;
-  list.positions.resize(tags.empty() ? 0 : *std::max_element(tags.begin(), tags.end()) + 1);
+  list.positions.resize(tags.empty() ? 0 : *boost::max_element(tags) + 1);
   for (std::size_t i = 0; i < tags.size(); ++i)
     for (int d = 0; d < dim; ++d)
       list.positions[tags[i]][d] = length_unit * coordinates[3 * i + d];

@@ -57,8 +57,8 @@ CoarseCell prism_on(const CoarseCell &base, int layer, const std::vector<double>
 bool can_extrude(const MeshingDomain &domain)
 {
   return domain.dimension == Dimension::three_d &&
-         std::all_of(domain.bodies.begin(), domain.bodies.end(),
-                     [](const Body &body) { return body.free == nullptr && body.section.is_axis_parallel(); });
+         all_of(domain.bodies,
+                [](const Body &body) { return body.free == nullptr && body.section.is_axis_parallel(); });
 }
 
 MeshWithVolumes extruded_mesh(const MeshingDomain &domain)

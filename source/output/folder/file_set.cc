@@ -35,10 +35,6 @@ void link_or_copy(const fs::path &from, const fs::path &to)
   flush_file(to);
 }
 
-void remove_if_empty(const fs::path &folder)
-{
-  rmdir(folder.c_str());
-}
 } // namespace
 
 std::set<std::string> FileSet::names() const
@@ -84,7 +80,7 @@ void FileSet::move_into(const fs::path &target) const
   for (const std::string &name : moving)
     move(name);
   move(manifest);
-  remove_if_empty(folder);
+  rmdir(folder.c_str()); // if it is empty
 }
 
 void FileSet::remove() const
@@ -96,7 +92,7 @@ void FileSet::remove() const
   for (const std::string &name : listed)
     fs::remove(folder / name);
   fs::remove(folder / manifest);
-  remove_if_empty(folder);
+  rmdir(folder.c_str()); // if it is empty
 }
 
 void FileSet::flush() const

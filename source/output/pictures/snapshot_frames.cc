@@ -122,9 +122,7 @@ PageData SnapshotFrames::view(const Cut &cut, const std::vector<ShownField> &fie
   {
     PageData result = lines > 0 ? packed(coarsened(whole, lines), fields) : packed(whole, fields);
     result["coarsened"] = lines > 0;
-    std::size_t bytes = 0;
-    for (const std::string &digest : lists_of(result))
-      bytes += lists.at(digest).size();
+    const double bytes = sum_over(lists_of(result), [&](const std::string &digest) { return lists.at(digest).size(); });
     if (bytes <= most_bytes || lines == 1)
       return result;
   }

@@ -14,29 +14,24 @@ constexpr std::size_t most_columns = 150, most_history_numbers = 18000;
 
 bool makes_a_curve(const Result &result)
 {
+  using Unit = Result::Unit;
   const auto has = [&](const char *part) { return result.quantity.find(part) != std::string::npos; };
   switch (result.unit)
   {
-  case Result::Unit::none:
+  case Unit::none:
     return has("_fraction");
-  case Result::Unit::temperature:
+  case Unit::temperature:
     return !has("_peak");
-  case Result::Unit::joule:
+  case Unit::joule:
     return result.owner == "run";
-  case Result::Unit::metre:
+  case Unit::metre:
     return has("position");
-  case Result::Unit::watt:
+  case Unit::watt:
     return result.quantity == "power" || has("load");
-  case Result::Unit::hertz:
-  case Result::Unit::ampere_peak:
-  case Result::Unit::volt_peak:
-  case Result::Unit::ampere:
-  case Result::Unit::volt:
-  case Result::Unit::ohm:
-  case Result::Unit::henry:
-    return true;
   default:
-    return false;
+    return contains(
+        std::array{Unit::hertz, Unit::ampere_peak, Unit::volt_peak, Unit::ampere, Unit::volt, Unit::ohm, Unit::henry},
+        result.unit);
   }
 }
 

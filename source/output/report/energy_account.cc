@@ -96,15 +96,10 @@ std::vector<EnergyAccount::Item> EnergyAccount::sinks() const
     names.insert(names.end(), {coil.name + ": series resistance", coil.name + ": load"});
 
   std::vector<Item> items;
-  double delivered = 0, taken = 0;
-  for (const Item &source : sources())
-    delivered += source.amount;
   for (std::size_t k = 0, at = problem->coils.size(); k < names.size() && at < amounts.size(); ++k, ++at)
     if (amounts[at] != 0)
-    {
       items.push_back({names[k], amounts[at]});
-      taken += amounts[at];
-    }
+  const double delivered = sum_over(sources(), &Item::amount), taken = sum_over(items, &Item::amount);
   if (std::abs(delivered - taken) > 1e-4 * std::abs(delivered))
     items.push_back({field_is_settled(*problem) ? "unaccounted for" : "field and capacitors, or unaccounted for",
                      delivered - taken});

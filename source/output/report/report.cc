@@ -231,7 +231,7 @@ std::string check_page(const Input &input, const Survey &survey)
   Summary summary;
   summary.status = "checked";
   summary.warnings = input.warnings;
-  summary.warnings.insert(summary.warnings.end(), survey.warnings.begin(), survey.warnings.end());
+  boost::push_back(summary.warnings, survey.warnings);
   const std::string body = report_text::heading(title_of(input), input.problem, summary) +
                            empty_sections({"pictures"}) + report_text::survey(input.problem, survey) +
                            report_text::input(input) + footer(summary);

@@ -4,7 +4,7 @@
 #include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/output/units.h>
 
-#include <boost/algorithm/string/replace.hpp>
+#include <boost/algorithm/string.hpp>
 
 #include <algorithm>
 #include <utility>
@@ -31,18 +31,13 @@ std::string duration(double seconds)
   return rounded(seconds, seconds < 1 ? 2 : seconds < 999 ? 3 : 6) + " s";
 }
 
-std::string name_of(Dimension dimension)
-{
-  return dimension == Dimension::planar ? "planar" : dimension == Dimension::axisymmetric ? "axisymmetric" : "3D";
-}
-
 bool goes_without_saying(const Case &problem, const Result &result)
 {
   if (result.unit == Result::Unit::second)
     return true; // it heads the results
   return result.quantity == "power" && result.value == 0 &&
-         std::any_of(problem.regions.begin(), problem.regions.end(),
-                     [&](const Region &region) { return region.name == result.owner && !region.material.conducts(); });
+         any_of(problem.regions,
+                [&](const Region &region) { return region.name == result.owner && !region.material.conducts(); });
 }
 
 /// Leaves out what goes without saying, and turns the parts of a force or a flux density into one magnitude.
@@ -59,9 +54,9 @@ Results shortened(const Case &problem, const Results &results)
       rows.back().value = std::hypot(rows.back().value, result.value);
     else
       rows.push_back({result.owner,
-                      result.unit == Result::Unit::newton ? "force"
-                      : problem.is_in_time_domain()       ? "B now"
-                                                          : "B peak",
+                      result.unit == Result::Unit::newton         ? "force"
+                      : boost::ends_with(result.quantity, "_now") ? "B now"
+                                                                  : "B peak",
                       result.unit, std::abs(result.value)});
   }
   // What is left of forces that cancel, in N.
@@ -74,10 +69,8 @@ Results shortened(const Case &problem, const Results &results)
 
 Results first_few(const Results &results, const std::string &quantity)
 {
-  Results few;
-  for (const Result &result : results)
-    if (result.quantity == quantity && few.size() < most_of_a_kind)
-      few.push_back(result);
+  Results few = filtered(results, [&](const Result &result) { return result.quantity == quantity; });
+  few.resize(std::min(few.size(), most_of_a_kind));
   return few;
 }
 } // namespace
@@ -90,7 +83,8 @@ Terminal::Terminal(std::ostream &out, std::ostream &errors, bool quiet, int colu
 
 void Terminal::title(const Case &problem)
 {
-  std::string text = (problem.title.empty() ? "" : problem.title + ": ") + name_of(problem.dimension);
+  std::string text = (problem.title.empty() ? "" : problem.title + ": ") +
+                     std::array{"planar", "axisymmetric", "3D"}[static_cast<int>(problem.dimension)];
   if (problem.electromagnetics)
     for (const Property &frequency : problem.electromagnetics->frequencies)
       text += (frequency.is_constant() ? ", " : ", from ") + with_prefix(frequency({}), "Hz", 6);
@@ -106,9 +100,8 @@ void Terminal::survey(const Case &problem, const Survey &survey, const std::file
 {
   for (const std::string &warning : survey.warnings)
     warn(warning);
-  std::size_t name_width = 4;
-  for (const Survey::Group &group : survey.groups)
-    name_width = std::max(name_width, group.name.size());
+  const std::size_t name_width = max_over(
+      survey.groups, [](const auto &group) { return group.name.size(); }, 4);
   for (const Survey::Group &group : survey.groups)
     row({{"group", std::to_string(group.number)},
          {padded("name", name_width), padded(group.name, name_width)},
@@ -118,9 +111,8 @@ void Terminal::survey(const Case &problem, const Survey &survey, const std::file
           rounded(group.size, 4) + " m" + (group.dimension > 1 ? std::to_string(group.dimension) : "")}});
 
   const bool planar = problem.dimension == Dimension::planar;
-  std::size_t width = 0;
-  for (const Region &region : problem.regions)
-    width = std::max(width, region.name.size());
+  const std::size_t width = max_over(
+      problem.regions, [](const Region &region) { return region.name.size(); }, 0);
   for (std::size_t i = 0; i < survey.regions.size(); ++i)
   {
     const Survey::RegionFigures &figures = survey.regions[i];
@@ -202,12 +194,10 @@ void Terminal::results(const Case &problem, const Results &results, const std::f
 {
   bar.show("");
   const Results rows = shortened(problem, results);
-  std::size_t owner_width = 0, quantity_width = 0;
-  for (const Result &result : rows)
-  {
-    owner_width = std::max(owner_width, result.owner.size() + 2);
-    quantity_width = std::max(quantity_width, result.quantity.size() + 2);
-  }
+  const std::size_t owner_width = max_over(
+      rows, [](const Result &row) { return row.owner.size() + 2; }, 0);
+  const std::size_t quantity_width = max_over(
+      rows, [](const Result &row) { return row.quantity.size() + 2; }, 0);
   std::string text = "Results";
   const Results early_end = first_few(results, "time");
   if (problem.time.is_transient())

@@ -23,6 +23,7 @@ bool any(bool value);
 /// Entry by entry, in place.
 void sum(std::vector<double> &values);
 void sum(std::vector<Complex> &values);
+void sum(std::vector<ComplexVec3> &values);
 void max(std::vector<double> &values);
 
 /// The exclusive prefix sum over the ranks, with the total as a last entry.

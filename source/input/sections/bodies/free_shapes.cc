@@ -25,14 +25,14 @@ void read_cad(Section &section, Shape &shape)
 {
   shape.file = section.geometry_file(region_entries.file);
   const std::vector<std::string> endings{".step", ".stp", ".iges", ".igs", ".brep"};
-  if (std::count(endings.begin(), endings.end(), lower_case(shape.file.path.extension().string())) == 0)
+  if (!contains(endings, lower_case(shape.file.path.extension().string())))
     section.refuse(region_entries.file, "its name does not end in " + alternatives(endings),
                    "Export the solid as STEP. Give a mesh as Mesh/File");
   if (!section.has(region_entries.solids))
     return;
   for (const double number : section.numbers(region_entries.solids, {1, 1e6, "from 1 to a million"}))
   {
-    if (number != std::floor(number) || std::count(shape.solids.begin(), shape.solids.end(), number) > 0)
+    if (number != std::floor(number) || contains(shape.solids, number))
       section.refuse(region_entries.solids, "it is not a list of different whole numbers", "Write it as in '1, 3'");
     shape.solids.push_back(static_cast<int>(number));
   }
@@ -138,7 +138,7 @@ void read_sweep(Section &section, Shape &shape)
     }
     ++d;
   }
-  shape.thickness = *std::min_element(sizes.begin(), sizes.end());
+  shape.thickness = *boost::min_element(sizes);
 }
 } // namespace
 

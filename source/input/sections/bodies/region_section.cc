@@ -265,10 +265,7 @@ void read_region(Section &section, const std::vector<Material> &materials, Case 
     region.material.unwanted_melting.reset();
   problem.regions.push_back(std::move(region));
 
-  int copies = 0;
-  for (const Region &one : problem.regions)
-    copies += one.shape.copies;
-  if (copies > limits::all_copies)
+  if (sum_over(problem.regions, [](const Region &one) { return one.shape.copies; }) > limits::all_copies)
     section.refuse(region_entries.copies,
                    "the regions together have more than " + limits::stated(limits::all_copies, "copies"),
                    "Model a winding of many turns as one stranded region");

@@ -102,7 +102,7 @@ std::optional<Origin> entry_in_seconds(Section &section, const Entry &entry, con
   if (section.has(rise_time) && !is_angle(section.text(rise_time)))
     return section.origin(rise_time);
   const std::vector<Row> rows = section.rows(entry);
-  if (std::all_of(rows.begin(), rows.end(), [](const Row &row) { return is_angle(row.argument); }))
+  if (all_of(rows, [](const Row &row) { return is_angle(row.argument); }))
     return std::nullopt;
   return section.origin(entry);
 }
