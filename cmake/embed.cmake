@@ -1,4 +1,4 @@
-# embed(TARGET FILE...): compiles text files into TARGET, where embedded() of embedded.h finds them by name.
+# embed(TARGET FILE...): compiles text files into TARGET, where embedded() of page.h finds them by name.
 # The build runs this same file as a script to write that source.
 
 if(CMAKE_SCRIPT_MODE_FILE)
@@ -12,7 +12,7 @@ if(CMAKE_SCRIPT_MODE_FILE)
     endif()
     string(APPEND entries "{\"${name}\", R\"embedded(${text})embedded\"},\n")
   endforeach()
-  file(WRITE ${SOURCE} "#include <eddyheat/output/report/embedded.h>
+  file(WRITE ${SOURCE} "#include <eddyheat/output/report/page.h>
 #include <map>
 std::string_view eddyheat::embedded(std::string_view name)
 {

@@ -1,7 +1,6 @@
 #include <eddyheat/base/errors.h>
 #include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/base/parallel/runtime.h>
-#include <eddyheat/command/check.h>
 #include <eddyheat/command/processes/child_process.h>
 #include <eddyheat/command/run.h>
 #include <eddyheat/command/studies/design_study.h>

@@ -4,6 +4,7 @@
 
 #include <boost/endian/conversion.hpp>
 
+#include <algorithm>
 #include <cstdint>
 
 namespace eddyheat

@@ -1,7 +1,5 @@
 #include <eddyheat/case/schedule.h>
 
-#include <algorithm>
-
 namespace eddyheat::input
 {
 std::vector<double> sample_times(const Property &schedule, const TimeSettings &time)

@@ -1,6 +1,5 @@
 #include <eddyheat/coils/cohomology.h>
 
-#include <eddyheat/base/algorithms.h>
 #include <eddyheat/linalg/vector.h>
 
 #include <algorithm>

@@ -3,8 +3,7 @@
 #include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/format.h>
 #include <eddyheat/coils/cohomology.h>
-#include <eddyheat/coils/current_sense.h>
-#include <eddyheat/coils/return_flow.h>
+#include <eddyheat/coils/terminals.h>
 #include <eddyheat/geometry/mirrors.h>
 #include <eddyheat/geometry/roles.h>
 

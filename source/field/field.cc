@@ -1,15 +1,28 @@
 #include <eddyheat/field/field.h>
 
+#include <eddyheat/field/bem/bem_field_solver.h>
 #include <eddyheat/field/postprocess/stray_points.h>
 #include <eddyheat/geometry/roles.h>
 
 namespace eddyheat
 {
+namespace
+{
+/// Boundary elements alone if there are `surfaces`. Else finite elements, with boundary elements for the air in 2D.
+SteadyField::SolverFactory solver_factory(const Case &problem, const MaterialPoints &points,
+                                          BemDiscretisation *surfaces)
+{
+  if (surfaces != nullptr)
+    return [surfaces, &points, windings = std::make_shared<Windings>(problem, points)](auto tones)
+    { return std::make_unique<BemFieldSolver>(*surfaces, points, *windings, std::move(tones)); };
+  return [spaces = std::make_shared<Discretisation>(problem, points)](auto tones)
+  { return std::make_unique<FemFieldSolver>(*spaces, std::move(tones)); };
+}
+} // namespace
+
 Field::Field(const Case &problem, const MaterialPoints &points, BemDiscretisation *surfaces)
     : problem(problem), points(points), has_stray(has_stray_points(problem)),
-      method(surfaces != nullptr ? boundary_element_method(problem, points, *surfaces)
-                                 : finite_element_method(problem, points)),
-      steady(problem, points, *method)
+      steady(problem, points, solver_factory(problem, points, surfaces))
 {
 }
 

@@ -22,9 +22,9 @@ double least_share_of(const FieldSolution &solution)
 }
 } // namespace
 
-SteadyField::SteadyField(const Case &problem, const MaterialPoints &points, FieldMethod &method)
+SteadyField::SteadyField(const Case &problem, const MaterialPoints &points, SolverFactory factory)
     : tolerance(problem.mesh.tolerance), frequency(problem.electromagnetics->frequency()), spectrum(problem),
-      problem(problem), points(points), method(method), system(method.make_solver(spectrum.first_tones())),
+      problem(problem), points(points), make_solver(std::move(factory)), system(make_solver(spectrum.first_tones())),
       present(problem, points, system->tones().size())
 {
 }
@@ -32,7 +32,7 @@ SteadyField::SteadyField(const Case &problem, const MaterialPoints &points, Fiel
 void SteadyField::set_tones(std::vector<FrequencyComponent> tones)
 {
   system.reset();
-  system = method.make_solver(std::move(tones));
+  system = make_solver(std::move(tones));
   met.reset();
 }
 

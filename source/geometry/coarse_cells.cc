@@ -1,7 +1,5 @@
 #include <eddyheat/geometry/coarse_cells.h>
 
-#include <eddyheat/base/algorithms.h>
-
 #include <algorithm>
 #include <utility>
 

@@ -17,10 +17,10 @@ namespace input
 {
 std::vector<const Declaration *> all_sections()
 {
-  return {&constants_section(), &region_section(),   &material_section(), &coil_section(),
-          &air_section(),       &symmetry_section(), &mesh_section(),     &electromagnetics_section(),
-          &heat_section(),      &surface_section(),  &time_section(),     &coupling_section(),
-          &probe_section(),     &line_section(),     &output_section()};
+  return {&constants_section, &region_section,   &material_section, &coil_section,
+          &air_section,       &symmetry_section, &mesh_section,     &electromagnetics_section,
+          &heat_section,      &surface_section,  &time_section,     &coupling_section,
+          &probe_section,     &line_section,     &output_section};
 }
 
 namespace
@@ -52,10 +52,10 @@ public:
     {
       // A material may consist of defaults alone.
       Section section(declaration_of(*block), *block, context);
-      if (!section.is_emptied() || section.is(material_section()))
+      if (!section.is_emptied() || section.is(material_section))
         sections.push_back(std::move(section));
     }
-    for (const Declaration *kind : {&air_section(), &mesh_section(), &output_section()})
+    for (const Declaration *kind : {&air_section, &mesh_section, &output_section})
       if (of(*kind).empty())
         sections.emplace_back(*kind, Block{kind->keyword, {file, 0, kind->keyword}, {}}, context);
   }
@@ -78,13 +78,13 @@ public:
   /// Refuses a section that makes no sense without another, and a file with nothing to solve.
   void check_presence()
   {
-    if (of(region_section()).empty())
+    if (of(region_section).empty())
       throw InputError({file, 0, ""}, "there is no Region section", "Describe at least one body");
-    require(coil_section(), electromagnetics_section(), "with a Frequency");
-    require(electromagnetics_section(), coil_section(), "that is driven by a Current, Voltage or Power");
-    require(heat_section(), time_section(), "with an End");
-    require(surface_section(), heat_section(), "with Regions and an Initial temperature");
-    if (of(electromagnetics_section()).empty() && of(heat_section()).empty())
+    require(coil_section, electromagnetics_section, "with a Frequency");
+    require(electromagnetics_section, coil_section, "that is driven by a Current, Voltage or Power");
+    require(heat_section, time_section, "with an End");
+    require(surface_section, heat_section, "with Regions and an Initial temperature");
+    if (of(electromagnetics_section).empty() && of(heat_section).empty())
       throw InputError({file, 0, ""}, "there is nothing to solve", "Add an Electromagnetics or a Heat section");
   }
 
@@ -93,7 +93,7 @@ public:
   {
     if (!problem.electromagnetics || problem.time.steady ||
         (problem.electromagnetics->phasor == Phasor::steady && problem.motions.empty()))
-      require(time_section(), heat_section(), "with Regions and an Initial temperature");
+      require(time_section, heat_section, "with Regions and an Initial temperature");
   }
 
   std::string resolved() const
@@ -119,8 +119,8 @@ private:
 void read_regions(Sections &sections, Case &problem)
 {
   const auto materials =
-      mapped(sections.of(material_section()), [&](Section *one) { return read_material(*one, problem); });
-  for (Section *section : sections.of(region_section()))
+      mapped(sections.of(material_section), [&](Section *one) { return read_material(*one, problem); });
+  for (Section *section : sections.of(region_section))
     read_region(*section, materials, problem);
 }
 
@@ -136,42 +136,42 @@ Input interpret(Document document, const Document &stored = {})
   Case problem;
   Context context;
   context.files = document.files;
-  Section top_level(top_level_section(), document.blocks.front(), context);
+  Section top_level(top_level_section, document.blocks.front(), context);
   read_top_level(top_level, problem, context);
 
   Sections sections(document, context);
   sections.check_presence();
-  sections.read(electromagnetics_section(), read_electromagnetics, problem);
-  sections.read(time_section(), read_time, problem);
+  sections.read(electromagnetics_section, read_electromagnetics, problem);
+  sections.read(time_section, read_time, problem);
 
   context.steady = problem.time.steady;
-  sections.read(mesh_section(), read_mesh, problem);
+  sections.read(mesh_section, read_mesh, problem);
   read_regions(sections, problem);
-  sections.read(coil_section(), read_coil, problem);
-  sections.read(air_section(), read_air, problem);
-  sections.read(symmetry_section(), read_symmetry, problem);
-  sections.read(heat_section(), read_heat, problem);
-  sections.read(surface_section(), read_surface, problem);
-  sections.read(probe_section(), read_probe, problem);
-  sections.read(line_section(), read_line, problem);
-  sections.read(output_section(), read_output, problem);
-  sections.read(coupling_section(), read_coupling, problem);
-  sections.read(time_section(), read_stop_conditions, problem);
-  sections.read(coil_section(), read_hold, problem);
-  sections.read(coil_section(), read_motion, problem);
-  sections.read(surface_section(), read_spray, problem);
-  sections.read(region_section(), read_spin, problem);
+  sections.read(coil_section, read_coil, problem);
+  sections.read(air_section, read_air, problem);
+  sections.read(symmetry_section, read_symmetry, problem);
+  sections.read(heat_section, read_heat, problem);
+  sections.read(surface_section, read_surface, problem);
+  sections.read(probe_section, read_probe, problem);
+  sections.read(line_section, read_line, problem);
+  sections.read(output_section, read_output, problem);
+  sections.read(coupling_section, read_coupling, problem);
+  sections.read(time_section, read_stop_conditions, problem);
+  sections.read(coil_section, read_hold, problem);
+  sections.read(coil_section, read_motion, problem);
+  sections.read(surface_section, read_spray, problem);
+  sections.read(region_section, read_spin, problem);
   sections.check_time(problem);
-  sections.read(electromagnetics_section(), keep_ferrites_linear, problem);
-  sections.read(region_section(), check_skin_model, problem);
-  sections.read(electromagnetics_section(), finish_electromagnetics, problem);
+  sections.read(electromagnetics_section, keep_ferrites_linear, problem);
+  sections.read(region_section, check_skin_model, problem);
+  sections.read(electromagnetics_section, finish_electromagnetics, problem);
 
-  for (const Section *section : sections.of(region_section()))
+  for (const Section *section : sections.of(region_section))
   {
     check_region_has_material(*section, problem);
     check_bem_requirements(*section, problem);
   }
-  for (const Section *section : sections.of(material_section()))
+  for (const Section *section : sections.of(material_section))
     check_material_in_use(*section, problem, context);
   check_consistency(problem);
   boost::push_back(context.warnings, constants.warnings(context.length_unit));

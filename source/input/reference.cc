@@ -81,7 +81,7 @@ std::string chapter_of(const Declaration &section)
 
 std::string parameter_reference()
 {
-  std::string text = introduction + chapter_of(top_level_section());
+  std::string text = introduction + chapter_of(top_level_section);
   for (const Declaration *section : all_sections())
     text += chapter_of(*section);
   return text;

@@ -2,7 +2,7 @@
 
 #include <eddyheat/base/algorithms.h>
 #include <eddyheat/mesh/cell_measures.h>
-#include <eddyheat/mesh/key_numbering.h>
+#include <eddyheat/mesh/connectivity.h>
 
 #include <boost/pending/disjoint_sets.hpp>
 

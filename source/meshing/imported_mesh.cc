@@ -5,8 +5,8 @@
 #include <eddyheat/geometry/import/conformity.h>
 #include <eddyheat/geometry/import/gmsh_session.h>
 #include <eddyheat/geometry/import/mesh_file.h>
+#include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/geometry/mirrors.h>
-#include <eddyheat/geometry/motion/motion_lengths.h>
 #include <eddyheat/geometry/roles.h>
 #include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/meshing/boundary_layers/skin_layers.h>

@@ -7,14 +7,13 @@
 #include <eddyheat/geometry/cross_sections.h>
 #include <eddyheat/geometry/failures.h>
 #include <eddyheat/geometry/import/cad_file.h>
+#include <eddyheat/geometry/length_scales.h>
 #include <eddyheat/geometry/mirrors.h>
-#include <eddyheat/geometry/motion/collisions.h>
-#include <eddyheat/geometry/motion/motion_lengths.h>
+#include <eddyheat/geometry/motion/relative_motion.h>
 #include <eddyheat/geometry/roles.h>
 #include <eddyheat/geometry/surfaces/impedance_surfaces.h>
 #include <eddyheat/meshing/group_mesh.h>
 #include <eddyheat/meshing/imported_mesh.h>
-#include <eddyheat/meshing/separate_meshes.h>
 
 #include <algorithm>
 

@@ -5,7 +5,6 @@
 #include <eddyheat/metallurgy/hardness.h>
 #include <eddyheat/metallurgy/sigmoid.h>
 
-#include <algorithm>
 #include <cmath>
 
 namespace eddyheat

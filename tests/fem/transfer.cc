@@ -1,6 +1,6 @@
 #include "functions.h"
 
-#include <eddyheat/fem/transfer.h>
+#include <eddyheat/fem/solution_transfer.h>
 #include <meshing/unit_meshes.h>
 
 #include <gtest/gtest.h>

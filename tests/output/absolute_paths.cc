@@ -1,4 +1,4 @@
-#include <eddyheat/output/report/absolute_paths.h>
+#include <eddyheat/output/report/page.h>
 
 #include <output/scratch_folder.h>
 

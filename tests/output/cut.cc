@@ -1,4 +1,4 @@
-#include <eddyheat/output/pictures/cut_planes.h>
+#include <eddyheat/output/pictures/cut.h>
 #include <eddyheat/output/pictures/welding.h>
 
 #include <output/block_snapshot.h>

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <eddyheat/base/vec3.h>
-
 #include <cstddef>
 #include <vector>
 

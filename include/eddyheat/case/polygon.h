@@ -1,9 +1,11 @@
 #pragma once
 
+#include <eddyheat/case/case.h>
+
 #include <array>
 #include <vector>
 
-/// Geometric predicates for the outline of a revolved shape, whose corners are (r, z).
+/// Geometric predicates for a revolved shape: its outline, whose corners are (r, z), and its axis.
 namespace eddyheat::input
 {
 using Polygon = std::vector<std::array<double, 2>>;
@@ -19,4 +21,7 @@ bool leaves_hollow(const Polygon &polygon, double wall);
 
 /// Whether any two of that many copies, each `pitch` further along z, share an area.
 bool copies_overlap(const Polygon &polygon, int copies, double pitch);
+
+/// Whether later regions leave some of this one on the axis: a ring may be a disc with a hole of air.
+bool touches_axis(const std::vector<Region> &regions, int index);
 } // namespace eddyheat::input

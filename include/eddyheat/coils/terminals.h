@@ -24,4 +24,18 @@ std::vector<std::vector<CellFace>> wall_contacts(const CoarseMesh &mesh, const s
 
 /// Whether that boundary leads from one end to the other.
 bool wall_joins(const CoarseMesh &mesh, const TerminalFaces &ends);
+
+/// Whether a current that follows a rising potential through some cells counts as positive. It does if it runs
+/// anticlockwise seen from +z, with a chord between its ends to close it. Where that says nothing: along +z, round the
+/// z axis, or anticlockwise seen from +x or from +y.
+bool runs_forwards(const CoarseMesh &mesh, const std::vector<int> &cells, const TerminalFaces &ends,
+                   const CornerValues &potential);
+
+/// What leaves a conductor through each face of its ends, if the current is spread evenly over them.
+std::map<CellFace, double> even_outflows(const CoarseMesh &mesh, const TerminalFaces &ends, double current);
+
+/// Gives the air round the ends that lie in it the flow that takes a coil's current back: to the other end, or to the
+/// boundary. False if the cells that count as air do not join them.
+bool add_return(CoarseMesh &mesh, const FaceNeighbours &across, const TerminalFaces &ends, const CurrentPath &turn,
+                const std::function<bool(int)> &is_air);
 } // namespace eddyheat::meshing

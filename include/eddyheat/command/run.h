@@ -8,4 +8,7 @@ namespace eddyheat
 {
 /// Solves the case into the output folder. Throws InputError or RunError.
 void run_case(const Input &input, const Arguments &arguments, Terminal &terminal);
+
+/// Meshes the case without solving it, and says what is to be expected. Throws InputError or RunError.
+void check_case(const Input &input, const Arguments &arguments, Terminal &terminal);
 } // namespace eddyheat

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <eddyheat/fem/function_space.h>
-#include <eddyheat/fem/material_points.h>
 #include <eddyheat/linalg/vector.h>
 #include <eddyheat/mesh/location.h>
+#include <eddyheat/mesh/mesh_archive.h>
 
 namespace eddyheat
 {
@@ -35,4 +35,9 @@ RealVector from_polynomials(const FunctionSpace &space, const CellPolynomials &p
 
 /// The vector whose product with a function's unknowns is its value at the location. Collective.
 RealVector point_functional(const FunctionSpace &space, const Location &location);
+
+/// Saves or restores vectors of a Lagrange space to round-off, cell by cell. Dual vectors, such as load vectors, are
+/// restored unchanged too. Collective.
+void serialize_vectors(Archive &archive, const std::string &name, const AdaptiveMesh &mesh, const FunctionSpace &space,
+                       const std::vector<std::vector<double> *> &vectors);
 } // namespace eddyheat

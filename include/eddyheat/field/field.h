@@ -27,8 +27,8 @@ public:
   double reserve() const;
 
   /// Of one tone.
-  long n_unknowns() const { return method->n_unknowns(); }
-  long n_own_unknowns() const { return method->n_own_unknowns(); }
+  long n_unknowns() const { return steady.solver().n_unknowns(); }
+  long n_own_unknowns() const { return steady.solver().n_own_unknowns(); }
   std::size_t n_tones() const { return steady.solver().tones().size(); }
   /// Whether the case has StrayPoints, and so a FieldError::stray.
   bool estimates_stray_field() const { return has_stray; }
@@ -59,10 +59,9 @@ public:
   /// As FieldSolver::inductances(). While the field is off they stay as they were.
   std::vector<double> inductances();
 
-  /// As FieldSolver::forces(). Not in the time domain.
+  /// As FieldSolver::forces(). None is known in the time domain.
   std::vector<Vec3> forces() const;
-
-  bool knows_force(int region) const { return method->knows_force(region); }
+  bool knows_force(int region) const { return !problem.is_in_time_domain() && steady.solver().knows_force(region); }
 
   /// These six are only for a field that is not off.
   const MaterialCoefficients &medium() const { return evolution->solver().medium(); }
@@ -109,7 +108,6 @@ private:
   const Case &problem;
   const MaterialPoints &points;
   bool has_stray;
-  const std::unique_ptr<FieldMethod> method;
   SteadyField steady;
   std::unique_ptr<TimeDependentField> time_dependent;
   FieldEvolution *evolution = &steady; ///< that one, while there is one

@@ -33,6 +33,13 @@ public:
   const std::vector<FrequencyComponent> &tones() const { return all_tones; }
   Circuit &circuit() { return network; }
 
+  /// Of one tone. A field on surfaces is whole on each rank.
+  virtual long n_unknowns() const = 0;
+  virtual long n_own_unknowns() const { return n_unknowns(); }
+
+  /// Whether forces() has that region's.
+  virtual bool knows_force(int /*region*/) const { return false; }
+
   /// Whether the materials in volumes are linear. If not, field_strengths() has their peak H, in A/m.
   virtual bool is_linear() const { return true; }
   virtual PointValues field_strengths() const { return {}; }

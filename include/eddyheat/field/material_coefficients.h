@@ -1,6 +1,6 @@
 #pragma once
 
-#include <eddyheat/fem/thermal_state.h>
+#include <eddyheat/fem/material_points.h>
 #include <eddyheat/field/sources/windings.h>
 
 namespace eddyheat

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <eddyheat/field/field_evolution.h>
-#include <eddyheat/field/field_method.h>
 #include <eddyheat/field/nonlinear/iteration_error.h>
 #include <eddyheat/field/spectrum.h>
 #include <functional>
@@ -14,7 +13,10 @@ namespace eddyheat
 class SteadyField : public FieldEvolution
 {
 public:
-  SteadyField(const Case &problem, const MaterialPoints &points, FieldMethod &method);
+  /// Holds what the solvers on one mesh share, whatever their tones.
+  using SolverFactory = std::function<std::unique_ptr<FieldSolver>(std::vector<FrequencyComponent> tones)>;
+
+  SteadyField(const Case &problem, const MaterialPoints &points, SolverFactory factory);
 
   int update(const ThermalState &thermal, double time, const Excitation &excitation,
              const FieldAccuracy &accuracy) override;
@@ -50,7 +52,7 @@ private:
 
   const Case &problem;
   const MaterialPoints &points;
-  FieldMethod &method;
+  const SolverFactory make_solver;
   std::unique_ptr<FieldSolver> system;
   FieldSolution present;
   std::optional<Excitation> met;

@@ -3,7 +3,6 @@
 #include <eddyheat/geometry/shapes/body.h>
 #include <eddyheat/mesh/cell_measures.h>
 #include <eddyheat/mesh/connectivity.h>
-#include <eddyheat/mesh/key_numbering.h>
 
 #include <functional>
 #include <map>

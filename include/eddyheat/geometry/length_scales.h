@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/case/case.h>
 #include <eddyheat/geometry/shapes/body.h>
 
 namespace eddyheat::meshing
@@ -27,4 +28,13 @@ LengthScales length_scales(const Case &problem, int region);
 /// A rough guess at the peak field strength on a workpiece, in A/m: the greatest ampere-turns of any coil over its
 /// extent. The current under another drive is guessed from the coil's size.
 double typical_field_strength(const Case &problem);
+
+// The length scales of moving coils, in m.
+
+/// Sets each Motion::length.
+void measure_motions(Case &problem);
+
+/// The length of the shortest coil that moves past the region, if any does.
+std::optional<double> scanning_length(const Case &problem, int region);
+
 } // namespace eddyheat::meshing

@@ -2,7 +2,7 @@
 
 #include <eddyheat/fem/assembly/cell_basis.h>
 #include <eddyheat/heat/boundary/surface_conditions.h>
-#include <eddyheat/heat/kirchhoff_potential.h>
+#include <eddyheat/heat/kirchhoff_transform.h>
 #include <eddyheat/heat/phases/transformations.h>
 #include <eddyheat/materials/enthalpy.h>
 

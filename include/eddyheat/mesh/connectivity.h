@@ -4,7 +4,9 @@
 
 #include <boost/pending/disjoint_sets.hpp>
 
+#include <cstddef>
 #include <functional>
+#include <map>
 
 /// The face connectivity of a CoarseMesh.
 namespace eddyheat::meshing
@@ -42,5 +44,18 @@ public:
 
 private:
   boost::disjoint_sets_with_storage<> sets; ///< by 8 cell + corner
+};
+
+/// Numbers distinct keys consecutively, from `first` on.
+template <class Key>
+class Numbering
+{
+public:
+  explicit Numbering(std::size_t first = 0) : first(first) {}
+  int operator()(const Key &key) { return numbers.emplace(key, first + numbers.size()).first->second; }
+
+private:
+  std::size_t first;
+  std::map<Key, int> numbers;
 };
 } // namespace eddyheat::meshing

@@ -10,7 +10,6 @@
 #include <csignal>
 #include <ctime>
 #include <string_view>
-#include <tuple>
 
 namespace eddyheat
 {

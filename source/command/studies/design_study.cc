@@ -4,7 +4,7 @@
 #include <eddyheat/command/processes/process_pool.h>
 #include <eddyheat/command/studies/study_folder.h>
 #include <eddyheat/command/studies/tabulation.h>
-#include <eddyheat/command/studies/variant_run.h>
+#include <eddyheat/command/studies/variant.h>
 #include <eddyheat/output/studies/study_terminal.h>
 #include <eddyheat/output/terminal/progress.h>
 

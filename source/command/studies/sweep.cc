@@ -3,7 +3,7 @@
 #include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/units.h>
 #include <eddyheat/input/syntax/encoding.h>
-#include <eddyheat/input/syntax/partial_units.h>
+#include <eddyheat/input/syntax/quantity.h>
 #include <eddyheat/input/syntax/spelling.h>
 #include <eddyheat/input/syntax/strings.h>
 #include <eddyheat/input/syntax/typography.h>

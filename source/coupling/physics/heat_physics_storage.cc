@@ -1,7 +1,7 @@
 // The members of HeatPhysics that take its state across a change of the mesh, and into and out of a checkpoint.
 #include <eddyheat/coupling/physics/heat_physics.h>
 
-#include <eddyheat/fem/vector_archive.h>
+#include <eddyheat/fem/nodal_function.h>
 
 namespace eddyheat
 {

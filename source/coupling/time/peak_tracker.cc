@@ -68,8 +68,8 @@ void PeakTracker::advance(const Step &step, const std::vector<EstimatedReading> 
     peak.lower = std::max(peak.lower, std::min(upper, reading.value + reading.correction - reading.margin));
     if (upper >= peak.lower)
       peak.last_candidate = end;
-    peak.uppers.erase(peak.uppers.begin(),
-                      boost::find_if(peak.uppers - 1, [&](const auto &one) { return one.second >= peak.lower; }));
+    peak.uppers.erase(peak.uppers.begin(), std::find_if(peak.uppers.begin(), peak.uppers.end() - 1,
+                                                        [&](const auto &one) { return one.second >= peak.lower; }));
   }
 }
 

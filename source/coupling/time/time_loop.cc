@@ -1,6 +1,5 @@
 #include <eddyheat/coupling/time/time_loop.h>
 
-#include <eddyheat/base/format.h>
 #include <eddyheat/input/limits.h>
 
 namespace eddyheat

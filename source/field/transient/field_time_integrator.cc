@@ -1,6 +1,6 @@
 #include <eddyheat/field/transient/field_time_integrator.h>
 
-#include <eddyheat/fem/transfer.h>
+#include <eddyheat/fem/solution_transfer.h>
 
 #include <utility>
 

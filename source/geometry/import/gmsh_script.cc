@@ -3,7 +3,7 @@
 #include <eddyheat/geometry/import/cad_solids.h>
 #include <eddyheat/geometry/import/gmsh_session.h>
 #include <eddyheat/geometry/import/isolated_reader.h>
-#include <eddyheat/geometry/import/model_content.h>
+#include <eddyheat/geometry/import/mesh_content.h>
 #include <eddyheat/geometry/import/sandbox.h>
 #include <eddyheat/input/syntax/text_file.h>
 #include <eddyheat/mesh/box.h>

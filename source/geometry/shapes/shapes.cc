@@ -1,5 +1,5 @@
 #include <eddyheat/geometry/shapes/body.h>
-#include <eddyheat/geometry/shapes/inset.h>
+#include <eddyheat/geometry/shapes/plane_figure.h>
 
 namespace eddyheat::meshing
 {

@@ -24,10 +24,7 @@ bool has_unit(const std::string &text)
 }
 } // namespace
 
-const Declaration &constants_section()
-{
-  return constants_entries;
-}
+const Declaration &constants_section = constants_entries;
 
 Constants::Constants(Document &document)
 {

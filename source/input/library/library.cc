@@ -33,7 +33,7 @@ std::vector<const Block *> materials_among(const std::vector<Block> &blocks)
 {
   std::vector<const Block *> found;
   for (const Block &block : blocks)
-    if (is_section_of(material_section(), block))
+    if (is_section_of(material_section, block))
       found.push_back(&block);
   return found;
 }
@@ -103,7 +103,7 @@ std::string provide(const Assignment &naming, std::vector<Block> &blocks, LazyLi
       return name_of(*material); // --set has changed it under another of its names
 
   // Under the user's spelling, which no section of the case has.
-  const Block empty{material_section().keyword + " " + naming.value, found->origin, {}};
+  const Block empty{material_section.keyword + " " + naming.value, found->origin, {}};
   blocks.push_back(inherit(empty, library->written_out(*found)));
   return naming.value;
 }
@@ -138,7 +138,7 @@ void Library::read_folder(const fs::path &folder)
     {
       if (block.title.empty() && block.assignments.empty())
         continue;
-      if (!is_section_of(material_section(), block) || name_of(block).empty())
+      if (!is_section_of(material_section, block) || name_of(block).empty())
         throw InputError(block.origin, "a file of the material library may hold only named Material sections",
                          "Move it out of that folder");
       for (std::size_t i = first; i < materials.size(); ++i)
@@ -203,11 +203,10 @@ void expand_library_materials(Document &document)
 {
   LazyLibrary library;
   std::vector<Block> &blocks = document.blocks;
-  const bool has_field =
-      std::any_of(blocks.begin(), blocks.end(),
-                  [](const Block &block) { return is_section_of(electromagnetics_section(), block); });
+  const bool has_field = std::any_of(blocks.begin(), blocks.end(),
+                                     [](const Block &block) { return is_section_of(electromagnetics_section, block); });
   for (Block &block : blocks)
-    if (is_section_of(material_section(), block))
+    if (is_section_of(material_section, block))
     {
       write_out_section(block, library);
       if (has_field)
@@ -216,7 +215,7 @@ void expand_library_materials(Document &document)
 
   // By index, since sections are added meanwhile.
   for (std::size_t i = 0; i < blocks.size(); ++i)
-    for (std::size_t j = 0; is_section_of(region_section(), blocks[i]) && j < blocks[i].assignments.size(); ++j)
+    for (std::size_t j = 0; is_section_of(region_section, blocks[i]) && j < blocks[i].assignments.size(); ++j)
       if (const Assignment naming = blocks[i].assignments[j];
           naming.name == region_entries.material.name && !naming.value.empty())
       {

@@ -56,7 +56,7 @@ void expand_quenchants(Document &document)
 {
   for (Block &block : document.blocks)
   {
-    if (!is_section_of(surface_section(), block) || text_of(block, quenchant_entry()).empty())
+    if (!is_section_of(surface_section, block) || text_of(block, quenchant_entry()).empty())
       continue;
     const Assignment naming = *mention(block, quenchant_entry());
     if (!text_of(block, convection_entry()).empty())

@@ -54,10 +54,7 @@ const Entry &extent_of(const Side &side)
 }
 } // namespace
 
-const Declaration &air_section()
-{
-  return air_entries;
-}
+const Declaration &air_section = air_entries;
 
 void read_air(Section &section, Case &problem)
 {

@@ -22,10 +22,7 @@ const struct CouplingEntries : Declaration
 } coupling_entries;
 } // namespace
 
-const Declaration &coupling_section()
-{
-  return coupling_entries;
-}
+const Declaration &coupling_section = coupling_entries;
 
 void read_coupling(Section &section, Case &problem)
 {

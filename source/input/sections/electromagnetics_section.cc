@@ -165,10 +165,7 @@ void check_time_domain(const Section &section, const Case &problem)
 }
 } // namespace
 
-const Declaration &electromagnetics_section()
-{
-  return electromagnetics_entries;
-}
+const Declaration &electromagnetics_section = electromagnetics_entries;
 
 void read_electromagnetics(Section &section, Case &problem)
 {

@@ -47,10 +47,7 @@ void read_initial_structure(Section &section, Case &problem)
 }
 } // namespace
 
-const Declaration &heat_section()
-{
-  return heat_entries;
-}
+const Declaration &heat_section = heat_entries;
 
 void read_heat(Section &section, Case &problem)
 {

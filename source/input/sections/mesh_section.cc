@@ -26,10 +26,7 @@ const struct MeshEntries : Declaration
 } mesh_entries;
 } // namespace
 
-const Declaration &mesh_section()
-{
-  return mesh_entries;
-}
+const Declaration &mesh_section = mesh_entries;
 
 void read_mesh(Section &section, Case &problem)
 {

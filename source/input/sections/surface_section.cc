@@ -92,10 +92,7 @@ bool heats_a_cylinder(const Case &problem)
 }
 } // namespace
 
-const Declaration &surface_section()
-{
-  return surface_entries;
-}
+const Declaration &surface_section = surface_entries;
 
 const Entry &quenchant_entry()
 {

@@ -84,10 +84,7 @@ void check_air(const Section &section, const Case &problem)
 }
 } // namespace
 
-const Declaration &symmetry_section()
-{
-  return symmetry_entries;
-}
+const Declaration &symmetry_section = symmetry_entries;
 
 void read_symmetry(Section &section, Case &problem)
 {

@@ -130,10 +130,7 @@ StopCondition read_condition(const Section &section, const std::string &text, co
 }
 } // namespace
 
-const Declaration &time_section()
-{
-  return time_entries;
-}
+const Declaration &time_section = time_entries;
 
 void read_time(Section &section, Case &problem)
 {

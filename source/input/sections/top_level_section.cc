@@ -22,10 +22,7 @@ const struct TopLevelEntries : Declaration
 } top_level_entries;
 } // namespace
 
-const Declaration &top_level_section()
-{
-  return top_level_entries;
-}
+const Declaration &top_level_section = top_level_entries;
 
 void read_top_level(Section &section, Case &problem, Context &context)
 {

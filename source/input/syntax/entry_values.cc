@@ -28,7 +28,7 @@ std::unique_ptr<ParameterHandler> make_handler()
     const auto pattern = entry.choices.empty() ? Patterns::Anything().clone() : Patterns::Selection(choices).clone();
     handler->declare_entry(entry.name, entry.fallback.in_2d, *pattern, entry.meaning);
   };
-  std::for_each(top_level_section().entries().begin(), top_level_section().entries().end(), declare);
+  std::for_each(top_level_section.entries().begin(), top_level_section.entries().end(), declare);
   for (const Declaration *section : all_sections())
   {
     handler->enter_subsection(section->keyword);

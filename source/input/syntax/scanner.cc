@@ -149,7 +149,7 @@ void Scanner::set(const std::string &text, Origin origin)
 
   // A file's own entry wins over an included one, wherever its `include` stands.
   const auto has_set_it = [&origin](const OpenFile &other) { return other.entries.count(origin.entry) > 0; };
-  if (none_of(open_files - 1, has_set_it))
+  if (std::none_of(open_files.begin(), open_files.end() - 1, has_set_it))
     assign(file.block, {name, normalise_spaces(text.substr(equals + 1)), origin, {file.path.parent_path()}});
 }
 

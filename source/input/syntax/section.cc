@@ -2,7 +2,7 @@
 
 #include <eddyheat/input/limits.h>
 #include <eddyheat/input/syntax/entry_values.h>
-#include <eddyheat/input/syntax/partial_units.h>
+#include <eddyheat/input/syntax/quantity.h>
 #include <eddyheat/input/syntax/strings.h>
 
 namespace eddyheat::input

@@ -9,7 +9,7 @@ namespace eddyheat::input
 const Declaration *find_section(const std::string &title)
 {
   if (title.empty())
-    return &top_level_section();
+    return &top_level_section;
   const std::string keyword = lower_case(first_word(title).first);
   for (const Declaration *declaration : all_sections())
     if (lower_case(declaration->keyword) == keyword)

@@ -5,7 +5,6 @@
 #include <eddyheat/input/tables/csv_numbers.h>
 
 #include <algorithm>
-#include <string_view>
 #include <vector>
 
 namespace eddyheat::input

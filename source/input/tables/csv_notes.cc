@@ -9,7 +9,6 @@
 #include <functional>
 #include <map>
 #include <regex>
-#include <string_view>
 
 namespace eddyheat::input
 {

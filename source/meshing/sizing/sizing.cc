@@ -1,7 +1,6 @@
 #include <eddyheat/meshing/sizing/sizing.h>
 
 #include <eddyheat/geometry/length_scales.h>
-#include <eddyheat/geometry/motion/motion_lengths.h>
 #include <eddyheat/geometry/roles.h>
 
 #include <algorithm>

@@ -3,8 +3,6 @@
 #include <eddyheat/meshing/gmsh/unstructured.h>
 #include <eddyheat/meshing/structured/graded_line.h>
 
-#include <algorithm>
-
 namespace eddyheat::meshing
 {
 namespace

@@ -4,7 +4,7 @@
 #include <eddyheat/base/errors.h>
 #include <eddyheat/base/parallel/ranks.h>
 #include <eddyheat/input/input_changes.h>
-#include <eddyheat/output/folder/folder_contents.h>
+#include <eddyheat/output/folder/file_set.h>
 #include <eddyheat/output/folder/run_files.h>
 
 #include <unistd.h>

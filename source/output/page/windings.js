@@ -1,4 +1,4 @@
-// The windings that no cells follow, drawn from the shapes that output/report/case_data.h gives.
+// The windings that no cells follow, drawn from the shapes that output/report/page_data.h gives.
 
 function distanceToSide(x, y, [ax, ay], [bx, by]) {
   const along = ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2);

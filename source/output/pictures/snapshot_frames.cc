@@ -2,7 +2,6 @@
 
 #include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/parallel/ranks.h>
-#include <eddyheat/output/pictures/cut_planes.h>
 #include <eddyheat/output/pictures/packing.h>
 #include <eddyheat/output/pictures/welding.h>
 

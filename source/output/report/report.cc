@@ -2,10 +2,9 @@
 
 #include <eddyheat/base/format.h>
 #include <eddyheat/output/pictures/snapshot_frames.h>
-#include <eddyheat/output/report/case_data.h>
 #include <eddyheat/output/report/curves.h>
 #include <eddyheat/output/report/page.h>
-#include <eddyheat/output/report/profiles.h>
+#include <eddyheat/output/report/page_data.h>
 #include <eddyheat/output/report/report_text.h>
 
 #include <chrono>

@@ -3,7 +3,6 @@
 #include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/constants.h>
 #include <eddyheat/base/format.h>
-#include <eddyheat/output/report/absolute_paths.h>
 #include <eddyheat/output/report/page.h>
 #include <eddyheat/output/units.h>
 

@@ -2,7 +2,6 @@
 
 #include <eddyheat/base/algorithms.h>
 #include <eddyheat/base/units.h>
-#include <eddyheat/output/report/absolute_paths.h>
 #include <eddyheat/output/report/page.h>
 #include <eddyheat/output/report/page_data.h>
 #include <eddyheat/output/tables.h>

@@ -1,7 +1,7 @@
 #include <command/studies/studies.h>
 
 #include <eddyheat/command/studies/study_folder.h>
-#include <eddyheat/command/studies/variant_run.h>
+#include <eddyheat/command/studies/variant.h>
 
 namespace eddyheat
 {

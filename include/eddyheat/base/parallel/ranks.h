@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <cstring>
 #include <functional>
-#include <string>
 #include <vector>
 
 /// MPI collectives over all ranks. A single rank sends no messages, so any of its threads may call them.

@@ -2,6 +2,7 @@
 
 #include <eddyheat/command/arguments.h>
 #include <eddyheat/command/goal_seek/seek.h>
+#include <eddyheat/command/processes/child_process.h>
 
 namespace eddyheat::design
 {
@@ -70,4 +71,16 @@ private:
 
 /// All of a study's, each with a folder of its own. Throws InputError if there are too many.
 std::vector<Variant> variants_of(const Arguments &arguments);
+
+// The command line of a study's child process, and the interpretation of its result.
+
+/// The child's arguments.
+std::vector<std::string> call_of(const Run &run, const Arguments &study);
+
+/// Without results or a folder. `shares_memory` says whether other runs had a part of the budget.
+Outcome outcome_of(const ProcessResult &ending, bool interrupted, bool shares_memory);
+
+/// Whether a child that was to resume should try again from the start. Lack of memory is no reason to drop a
+/// checkpoint.
+bool refuses_checkpoint(const ProcessResult &ending);
 } // namespace eddyheat::design

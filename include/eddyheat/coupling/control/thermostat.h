@@ -1,8 +1,10 @@
 #pragma once
 
+#include <eddyheat/case/case.h>
 #include <eddyheat/coupling/adaptivity/error_budget.h>
 #include <eddyheat/coupling/control/generator.h>
 #include <eddyheat/coupling/discrete_problem.h>
+#include <eddyheat/coupling/recorder.h>
 
 /// Holds a probe at its set temperature, by a limit on one coil's power that each stage solves for.
 ///
@@ -26,4 +28,23 @@ bool is_holding(const DiscreteProblem &discrete);
 /// too. An error at the probe changes the power, and so all other temperatures.
 double enriched_power_factor(DiscreteProblem &discrete, const Generator &generator, const Stage &stage,
                              const HeatState &enriched, const PointValues &loss_density);
+
+class ByteArchive;
+
+/// The furthest that a held probe has risen above its set temperature.
+class Overshoot
+{
+public:
+  /// Takes the probes' temperatures at the start and the end of a step to that time.
+  void advance(const Case &problem, double time, const std::vector<double> &before, const std::vector<double> &after);
+
+  /// Warns if it is more than the tolerance.
+  void report(const Case &problem, Recorder &recorder) const;
+
+private:
+  friend void serialize(ByteArchive &ar, Overshoot &overshoot);
+
+  double excess = 0, temperature = 0; ///< K
+  double time_of_it = 0;
+};
 } // namespace eddyheat

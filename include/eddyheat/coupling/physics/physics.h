@@ -3,7 +3,6 @@
 #include <eddyheat/base/archive.h>
 #include <eddyheat/coupling/recorder.h>
 #include <eddyheat/fem/solution_transfer.h>
-#include <eddyheat/field/solution.h>
 
 namespace eddyheat
 {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <eddyheat/coupling/time/step_control.h>
-#include <eddyheat/coupling/time/time_stepper.h>
+#include <eddyheat/coupling/time/time_loop.h>
 
 namespace eddyheat
 {

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <eddyheat/coupling/adaptivity/transient_adaptivity.h>
-#include <eddyheat/coupling/control/overshoot.h>
+#include <eddyheat/coupling/control/thermostat.h>
 #include <eddyheat/coupling/time/step_control.h>
 #include <eddyheat/coupling/time/stop_event_locator.h>
-#include <eddyheat/coupling/time/time_stepper.h>
+#include <eddyheat/coupling/time/time_loop.h>
 
 namespace eddyheat
 {

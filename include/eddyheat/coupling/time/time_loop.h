@@ -1,10 +1,47 @@
 #pragma once
 
+#include <eddyheat/coupling/adaptivity/error_control.h>
 #include <eddyheat/coupling/postprocess/output_scheduler.h>
-#include <eddyheat/coupling/time/time_stepper.h>
 
 namespace eddyheat
 {
+/// Chooses and judges the steps of one start of the TimeLoop. It is made when the physics hold the state to go on from.
+/// All functions are collective.
+class TimeStepper
+{
+public:
+  virtual ~TimeStepper() = default;
+
+  /// The accepted solution.
+  virtual OutputState output() const = 0;
+  virtual double time() const = 0;
+  virtual bool is_over() const = 0;
+
+  /// Solves the next step, again on finer meshes if it asks for them. False if it is rejected; the next attempt is
+  /// shorter.
+  virtual bool attempt_step() = 0;
+
+  /// Follows the physics' accept().
+  virtual void accept_step() = 0;
+
+  /// Once the accepted solution is on record.
+  virtual Restart check_tolerances() { return std::nullopt; }
+  virtual void prepare_next_step() {}
+
+  /// Says what does not hold for a run that goes on from the last checkpoint.
+  virtual void finish() {}
+
+  /// Saves or restores it.
+  virtual void serialize(Archive &archive) = 0;
+
+  /// Whether a checkpoint has a time after the start to go on from.
+  static bool is_in(const Archive &checkpoint) { return checkpoint.has(heat_block) || checkpoint.has(field_block); }
+
+protected:
+  /// The checkpoint format fixes these names.
+  static constexpr const char *heat_block = "pass", *field_block = "time of the field";
+};
+
 /// The loop of time steps, and its restarts. All functions are collective.
 struct TimeLoop
 {

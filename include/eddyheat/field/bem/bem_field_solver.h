@@ -15,6 +15,7 @@ public:
   BemFieldSolver(BemDiscretisation &surfaces, const MaterialPoints &points, const Windings &windings,
                  std::vector<FrequencyComponent> tones);
 
+  long n_unknowns() const override { return surfaces.n_unknowns(); }
   void prepare(const FieldStepData &instant, const PointValues &loss_density) override;
   FieldSolution solve(double accuracy, const PointValues &loss_density, LinearSolveCounts &work) override;
   FieldSolution rescale(const Excitation &other) override;

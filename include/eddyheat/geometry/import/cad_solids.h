@@ -4,7 +4,6 @@
 #include <eddyheat/case/case.h>
 
 #include <memory>
-#include <vector>
 
 namespace eddyheat::meshing
 {

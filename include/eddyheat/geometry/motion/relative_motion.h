@@ -1,6 +1,8 @@
 #pragma once
 
+#include <eddyheat/case/case.h>
 #include <eddyheat/geometry/motion/collision_surface.h>
+#include <eddyheat/mesh/coarse_mesh.h>
 
 namespace eddyheat::meshing
 {
@@ -16,4 +18,7 @@ RelativeMotion relative_motion_in_section(const Case &problem, const CoarseMesh 
 
 /// In 3D, at any of the angles by which the two turn against each other.
 RelativeMotion relative_motion_in_space(const Case &problem, const CoarseMesh &mesh, int own, int other);
+
+/// Throws InputError if regions that move against each other touch at any time. The mesh has no air.
+void refuse_collisions(const Case &problem, const CoarseMesh &mesh);
 } // namespace eddyheat::meshing

@@ -2,6 +2,8 @@
 
 #include <eddyheat/mesh/box.h>
 
+#include <optional>
+
 /// Plane figures of lines and arcs: the cross-sections of shapes.
 namespace eddyheat::meshing
 {
@@ -50,4 +52,8 @@ Loop half_ring(double y, double inner, double outer);
 
 /// The values in rising order, with only the first of those that lie within `tolerance` of each other.
 std::vector<double> distinct(std::vector<double> values, double tolerance);
+
+/// An anticlockwise polygon with every edge moved inwards by `distance`, but for those on the axis x = 0. Edges that
+/// shrink away are dropped. Empty if what is left is not one simple polygon.
+std::optional<Loop> inset(const Loop &outline, double distance);
 } // namespace eddyheat::meshing

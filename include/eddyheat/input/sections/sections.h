@@ -2,61 +2,61 @@
 
 #include <eddyheat/input/syntax/section.h>
 
-/// Each kind of section, declared and read in a file of its own. They stand in the order of reading: a reader adds to
+/// Each kind of section, with its entries and its reader. They stand in the order of reading: a reader adds to
 /// `problem`, and relies on what those above it have added. All throw InputError.
 namespace eddyheat::input
 {
 /// Its entries are the user's own, and Constants reads them.
-const Declaration &constants_section();
+extern const Declaration &constants_section;
 
-const Declaration &top_level_section();
+extern const Declaration &top_level_section;
 void read_top_level(Section &section, Case &problem, Context &context);
 
-const Declaration &electromagnetics_section();
+extern const Declaration &electromagnetics_section;
 void read_electromagnetics(Section &section, Case &problem);
 
 /// Of field or heat: with lumped matrices it is 1.
 int read_degree(Section &section, const Entry &entry, int highest, const Case &problem);
 
-const Declaration &time_section();
+extern const Declaration &time_section;
 void read_time(Section &section, Case &problem);
 
-const Declaration &mesh_section();
+extern const Declaration &mesh_section;
 void read_mesh(Section &section, Case &problem);
 
-const Declaration &material_section();
+extern const Declaration &material_section;
 Material read_material(Section &section, const Case &problem);
 
-const Declaration &region_section();
+extern const Declaration &region_section;
 
 /// Its material is one of `materials`, or air: expand_library_materials() has seen to that.
 void read_region(Section &section, const std::vector<Material> &materials, Case &problem);
 
-const Declaration &coil_section();
+extern const Declaration &coil_section;
 void read_coil(Section &section, Case &problem);
 
-const Declaration &air_section();
+extern const Declaration &air_section;
 void read_air(Section &section, Case &problem);
 
-const Declaration &symmetry_section();
+extern const Declaration &symmetry_section;
 void read_symmetry(Section &section, Case &problem);
 
-const Declaration &heat_section();
+extern const Declaration &heat_section;
 void read_heat(Section &section, Case &problem);
 
-const Declaration &surface_section();
+extern const Declaration &surface_section;
 void read_surface(Section &section, Case &problem);
 
-const Declaration &coupling_section();
+extern const Declaration &coupling_section;
 void read_coupling(Section &section, Case &problem);
 
-const Declaration &probe_section();
+extern const Declaration &probe_section;
 void read_probe(Section &section, Case &problem);
 
-const Declaration &line_section();
+extern const Declaration &line_section;
 void read_line(Section &section, Case &problem);
 
-const Declaration &output_section();
+extern const Declaration &output_section;
 void read_output(Section &section, Case &problem);
 
 /// Once all is read: the entries that name coils, probes and heated regions.

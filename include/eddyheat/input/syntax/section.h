@@ -6,7 +6,6 @@
 #include <eddyheat/input/syntax/scanner.h>
 #include <eddyheat/input/tables/table_text.h>
 
-#include <algorithm>
 #include <filesystem>
 #include <map>
 #include <set>

@@ -3,6 +3,7 @@
 #include <eddyheat/geometry/coarse_cells.h>
 #include <eddyheat/meshing/gmsh/occ_model.h>
 #include <eddyheat/meshing/meshing_domain.h>
+#include <eddyheat/meshing/sizing/element_sizes.h>
 
 namespace eddyheat::meshing
 {
@@ -37,4 +38,9 @@ struct ZonedMesh
 /// Meshes a drawing with Gmsh, again and finer where the cells do not follow curved surfaces well enough. The section
 /// of a 3D case gets a strip of quadrilaterals along the axis where it can. Throws MeshingFailure.
 ZonedMesh mesh_with_gmsh(const MeshingDomain &domain, const Drawing &drawing);
+
+/// Cuts a section as OccModel::cut() does, and also along a line near the axis. The four-sided pieces beside the axis
+/// are set to become one column of quadrilaterals, so that no cell touches the axis by a corner alone.
+OccModel::Cut cut_with_axis_strip(const OccModel &model, const Drawing &drawing, const Box &core,
+                                  const ElementSizes &sizes);
 } // namespace eddyheat::meshing

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <set>
 #include <string>
+#include <vector>
 
 namespace eddyheat
 {
@@ -31,4 +33,23 @@ struct FileSet
   /// Waits until they are on the disk.
   void flush() const;
 };
+
+// What an output folder holds. The functions do not communicate, and throw filesystem_error.
+
+/// The subfolders earlier-N, by N.
+std::map<long, std::filesystem::path> folders_aside(const std::filesystem::path &folder);
+
+/// Makes another, with a higher number than all those.
+std::filesystem::path create_folder_aside(const std::filesystem::path &folder);
+
+/// Those of a study.
+std::vector<FileSet> runs_in(const std::filesystem::path &folder);
+
+/// Hidden files are none, and nor is the page of a check that stands in for a report.
+bool has_results(const FileSet &files);
+
+bool is_finished(const FileSet &run);
+
+/// Whether it is unfinished and has a checkpoint.
+bool can_be_resumed(const FileSet &run);
 } // namespace eddyheat

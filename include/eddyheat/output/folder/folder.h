@@ -1,8 +1,8 @@
 #pragma once
 
 #include <eddyheat/output/folder/file_set.h>
-#include <eddyheat/output/folder/folder_lock.h>
 
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <set>
@@ -10,6 +10,22 @@
 
 namespace eddyheat
 {
+/// Keeps other processes from writing the same files. The system lifts it when the process ends, however that happens.
+class FolderLock
+{
+public:
+  /// Throws RunError if another holds that file, or if it cannot be made. Where the file system has no locks, it does
+  /// nothing.
+  explicit FolderLock(std::filesystem::path file);
+  ~FolderLock();
+  FolderLock(const FolderLock &) = delete;
+  FolderLock &operator=(const FolderLock &) = delete;
+
+private:
+  std::filesystem::path file;
+  int descriptor = -1;
+};
+
 /// The output folder. A manifest in it lists the files that the program wrote, and no others are ever replaced.
 /// Functions that all ranks call together throw on all of them; the others throw a RunError on the calling rank.
 class Folder

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <eddyheat/case/case.h>
 #include <eddyheat/output/pictures/shown_fields.h>
 
 namespace eddyheat
@@ -30,4 +31,8 @@ Cut cut_through(const Snapshot &snapshot, const std::vector<ShownField> &fields,
 
 /// The parts of all ranks on the first, and nothing on the others. Collective.
 Cut gathered(Cut own);
+
+/// Where to cut a 3D snapshot: upright through the middle of the hottest workpiece, or along a mirror plane, and level
+/// through its hottest point. Where no temperature stands out, the greatest loss counts. Collective.
+std::vector<CutPlane> cut_planes(const Case &problem, const Snapshot &snapshot);
 } // namespace eddyheat

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <eddyheat/case/case.h>
+#include <eddyheat/coupling/recorder.h>
+
 #include <nlohmann/json.hpp>
 
 #include <string>
 
-/// What the parts of a page's data share, to keep within their budgets.
+/// The parts of a page's data, and what they share to keep within their budgets.
 namespace eddyheat
 {
 using PageData = nlohmann::json;
@@ -17,4 +20,12 @@ std::string clipped(const std::string &text, std::size_t bytes = 80);
 
 /// As many of the first items as take no more than `bytes` in a page.
 PageData fitted(const PageData &items, std::size_t bytes);
+
+/// What a report's scripts must know of the case: its axes, regions, coils, probes and tolerances.
+PageData case_data(const Case &problem);
+
+// A page's data on lines and on the case depth. Of too many points, evenly spread ones are kept.
+
+PageData line_profile(const Case &problem, int index, const Samples &samples);
+PageData case_profile(const std::vector<Traverse> &traverses);
 } // namespace eddyheat

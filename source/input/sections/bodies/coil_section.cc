@@ -1,6 +1,6 @@
 #include <eddyheat/input/sections/sections.h>
 
-#include <eddyheat/case/axis.h>
+#include <eddyheat/case/polygon.h>
 #include <eddyheat/input/sections/bodies/coil_entries.h>
 #include <eddyheat/input/sections/bodies/waveform_entry.h>
 #include <eddyheat/input/syntax/strings.h>
@@ -180,10 +180,7 @@ void read_limits(Section &section, Coil &coil)
 }
 } // namespace
 
-const Declaration &coil_section()
-{
-  return coil_entries;
-}
+const Declaration &coil_section = coil_entries;
 
 void read_coil(Section &section, Case &problem)
 {

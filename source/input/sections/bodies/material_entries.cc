@@ -79,8 +79,5 @@ const MaterialEntries &material_entries()
   return entries;
 }
 
-const Declaration &material_section()
-{
-  return material_entries();
-}
+const Declaration &material_section = material_entries();
 } // namespace eddyheat::input

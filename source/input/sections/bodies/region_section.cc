@@ -247,10 +247,7 @@ std::optional<std::array<std::string, 2>> bar_to_impedance(const Case &problem, 
 }
 } // namespace
 
-const Declaration &region_section()
-{
-  return region_entries;
-}
+const Declaration &region_section = region_entries;
 
 void read_region(Section &section, const std::vector<Material> &materials, Case &problem)
 {

@@ -23,6 +23,9 @@ class FemFieldSolver : public FieldSolver
 public:
   FemFieldSolver(Discretisation &spaces, std::vector<FrequencyComponent> tones);
 
+  long n_unknowns() const override { return spaces.solved().space().partitioner().n_global(); }
+  long n_own_unknowns() const override { return spaces.solved().space().n_owned(); }
+  bool knows_force(int region) const override { return spaces.knows_force(region); }
   bool is_linear() const override { return !groups[0].tangents; }
   PointValues field_strengths() const override;
   void prepare(const FieldStepData &instant, const PointValues &loss_density) override;
