@@ -63,7 +63,10 @@ Restart ErrorControl::handle_miss(const TemperatureMiss &miss)
 {
   const TemperatureErrors &errors = miss.errors;
   const std::string size = when(problem, errors.time) + "is " + rounded(errors.whole) + " K";
-  if (starts < most_starts && (anticipate_peaks(miss) || tighten(errors)))
+  // A fixed mesh that misses the tolerance by itself is not worth steps that are far better.
+  const bool is_futile =
+      problem.mesh.refinement == Refinement::none && errors.of_mesh > std::max(budget.temperature, 2 * errors.of_steps);
+  if (starts < most_starts && !is_futile && (anticipate_peaks(miss) || tighten(errors)))
   {
     ++starts;
     return (miss.peak_periods.empty() ? "the temperatures' estimated error " : "the estimated error of the peak ") +
