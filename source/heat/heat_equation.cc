@@ -13,13 +13,13 @@ constexpr const char *smoothing_remedy =
     "Spread a jump of its thermal properties, or of a Surface's coefficients, over more kelvin";
 } // namespace
 
-RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector &source, double accuracy,
-                                          std::optional<RealVector> preconditioned)
+RealVector HeatEquation::solve_linearised(HeatPreconditioner &kept, double inverse_step, const RealVector &source,
+                                          double accuracy, std::optional<RealVector> preconditioned)
 {
   const Stopwatch stopwatch(Activity::heat);
   const LinearMap<double> matrix = [&](const RealVector &v) { return without_fixed(derivative(inverse_step, 1, v)); };
   const LinearMap<double> preconditioner = [&](const RealVector &r)
-  { return preconditioned ? *std::exchange(preconditioned, std::nullopt) : precondition(inverse_step, r); };
+  { return preconditioned ? *std::exchange(preconditioned, std::nullopt) : kept(inverse_step, r); };
   for (int attempt = 0; attempt < 2; ++attempt)
   {
     RealVector x(source.size());
@@ -36,18 +36,18 @@ RealVector HeatEquation::solve_linearised(double inverse_step, const RealVector 
                        : gmres<double>([&](const RealVector &v) { return preconditioner(matrix(v)); },
                                        [](const RealVector &r) { return r; }, preconditioner(without_fixed(source)), x,
                                        most, is_done);
-    precondition.review(iterations);
+    kept.review(iterations);
     if (iterations)
       return x;
   }
-  throw RunError(describe(region_of_largest(precondition(inverse_step, without_fixed(source))).origin,
+  throw RunError(describe(region_of_largest(kept(inverse_step, without_fixed(source))).origin,
                           "the heat equation's linear solver did not converge here",
                           inverse_step == 0 ? "Let every heated body lose heat through a Surface" : smoothing_remedy));
 }
 
 RealVector HeatEquation::diffused(const RealVector &disturbance, double seconds)
 {
-  return solve_linearised(1 / seconds, derivative(1 / seconds, 0, disturbance), 1e-2);
+  return solve_linearised(for_diffusion, 1 / seconds, derivative(1 / seconds, 0, disturbance), 1e-2, {});
 }
 
 HeatState HeatEquation::start(const PointValues &loss_density)
@@ -154,7 +154,8 @@ HeatState HeatEquation::solve(const Stage &stage, const PointValues &loss_densit
       break;
     if (misfit < (balances(now) ? accuracy.temperature : 0) + 1e-12 * largest(now.state.temperature))
       return std::move(now.state);
-    const RealVector update = solve_linearised(stage.inverse_step, now.residual, 3e-3, std::move(correction));
+    const RealVector update =
+        solve_linearised(precondition, stage.inverse_step, now.residual, 3e-3, std::move(correction));
     if (is_symmetric() && !stage.is_steady() && largest(update) < accuracy.linear_range)
       if (Iterate last = linearised(stage, now, update); balances(last))
         return std::move(last.state);

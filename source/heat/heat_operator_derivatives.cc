@@ -3,6 +3,7 @@
 
 #include <eddyheat/fem/assembly/assembler.h>
 #include <eddyheat/fem/assembly/low_order_refined.h>
+#include <eddyheat/linalg/blas.h>
 
 #include <numeric>
 
@@ -50,19 +51,31 @@ RealVector HeatOperator::derivative(double capacity_factor, double conductance_f
 void HeatOperator::for_each_cell_matrix(double capacity_factor,
                                         const std::function<void(int, const RealVector &)> &visit) const
 {
-  const std::size_t n = unknowns.n_per_cell();
-  RealVector of_surfaces(points.mesh().n_cells() * n), unit(n), matrix;
+  EDDYHEAT_ASSERT(points.mesh().dim() == 2);
+  const std::size_t n = unknowns.n_per_cell(), m = points.n_per_cell();
+  RealVector of_surfaces(points.mesh().n_cells() * n), functions(3 * m * n), weights(3 * m);
   surface_conditions.for_each_lumped([&](int cell, int i, double value) { of_surfaces[cell * n + i] += value; });
   for (const int cell : unknowns.cells())
   {
-    matrix.assign(n * n, 0);
-    for (std::size_t i = 0; i < n; ++i)
+    // The metric's L D Lᵀ makes the matrix a weighted sum of squares: of the value, and of two combinations of slopes.
+    const double *metric = &metrics[6 * points.first(cell)];
+    for (std::size_t q = 0, p = points.first(cell); q < m; ++q, ++p)
     {
-      unit[i] = 1;
-      cell_derivative(cell, capacity_factor, 1, unit.data(), &matrix[i * n]);
-      unit[i] = 0;
-      matrix[i * n + i] += of_surfaces[cell * n + i];
+      const double across = metric[5 * m + q], ratio = across / metric[q];
+      weights[q] = capacity_factor * capacity[p] * points.volume(p);
+      weights[m + q] = conductivity[p] * metric[q];
+      weights[2 * m + q] = conductivity[p] * (metric[m + q] - ratio * across);
+      for (int i = 0, point = static_cast<int>(q); i < static_cast<int>(n); ++i)
+      {
+        double *function = &functions[3 * m * i + q];
+        function[0] = basis.value(i, point);
+        function[2 * m] = basis.slope(i, 1, point);
+        function[m] = basis.slope(i, 0, point) + ratio * function[2 * m];
+      }
     }
+    RealVector matrix = blas::weighted_products(static_cast<int>(n), functions, weights);
+    for (std::size_t i = 0; i < n; ++i)
+      matrix[i * n + i] += of_surfaces[cell * n + i];
     visit(cell, matrix);
   }
 }

@@ -42,7 +42,7 @@ public:
   /// is fixed. `accuracy` is relative, in the energy norm.
   RealVector solve_linearised(double inverse_step, const RealVector &source, double accuracy)
   {
-    return solve_linearised(inverse_step, source, accuracy, {});
+    return solve_linearised(precondition, inverse_step, source, accuracy, {});
   }
 
   /// Approximately what remains of a perturbation of the last state after diffusing for that time.
@@ -65,7 +65,7 @@ private:
   };
 
   /// `preconditioned` is what the preconditioner has made of the source, if that is known.
-  RealVector solve_linearised(double inverse_step, const RealVector &source, double accuracy,
+  RealVector solve_linearised(HeatPreconditioner &kept, double inverse_step, const RealVector &source, double accuracy,
                               std::optional<RealVector> preconditioned);
   Iterate with_residual(const Stage &stage, HeatState state) const;
   Iterate linearised(const Stage &stage, Iterate from, const RealVector &update) const;
@@ -78,5 +78,6 @@ private:
                        const RealVector &update);
 
   HeatPreconditioner precondition{*this};
+  HeatPreconditioner for_diffusion{*this}; ///< whose times are far from the steps'
 };
 } // namespace eddyheat

@@ -82,7 +82,8 @@ public:
   /// takes the KirchhoffTransform. The cells' matrices and norms are those of a symmetric K near it.
   bool is_symmetric() const { return potentials.empty(); }
 
-  /// Calls `visit(cell, matrix)` with the cells' shares of capacity_factor C + K, in which the surfaces' is lumped.
+  /// In 2D: calls `visit(cell, matrix)` with the cells' shares of capacity_factor C + K, in which the surfaces' is
+  /// lumped.
   void for_each_cell_matrix(double capacity_factor, const std::function<void(int, const RealVector &)> &visit) const;
 
   /// capacity_factor C + K on the low-order-refined mesh, lumped: a spectrally equivalent M-matrix.

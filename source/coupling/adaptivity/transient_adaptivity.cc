@@ -23,8 +23,11 @@ constexpr double long_step_share = 0.1, excess_in_long_step = 2;
 /// the third.
 constexpr double first_lasting_share = 0.6, last_lasting_share = 0.95, growth_before_retry = 0.2;
 
-/// The target is widened by up to this factor, while mesh and time steps together take that share of the tolerance.
-constexpr double most_room = 1.4, whole_share = 1;
+/// The target is widened by up to this factor while the time steps' error is small.
+constexpr double most_room = 1.4;
+
+/// At a check nothing is refined for readings whose whole error is within this share of the tolerance.
+constexpr double met_share = 0.9;
 
 /// An error from earlier steps stays however fine the mesh of this one is, so refinement for the temperature soon gives
 /// up.
@@ -86,11 +89,12 @@ double TransientAdaptivity::temperature_excess(double end, double next_check)
   const double to_check = next_check - end, now = heat.excess();
   if (to_check > 0 && now > excess_in_long_step && end - heat.state().solved.time > long_step_share * to_check)
     return now;
+  const TemperatureErrors errors = largest_errors(end, heat.estimated_readings());
+  if (to_check == 0)
+    return errors.whole < met_share * budget.temperature ? 0 : now;
   // The mesh may take what the time steps leave of the tolerance.
   const double room =
-      std::clamp((whole_share - time_error / budget.temperature) / ErrorBudget::share_of_space, 1.0, most_room);
-  if (to_check == 0)
-    return now / room;
+      std::clamp((1 - errors.of_steps / budget.temperature) / ErrorBudget::share_of_space, 1.0, most_room);
   // After a sudden change the error is large and gone soon: only what lasts counts.
   const double allowed = room * (first_lasting_share + (last_lasting_share - first_lasting_share) * end / next_check);
   const double lasting = now > allowed ? heat.estimate->lasting(discretisation.discrete(), to_check) / budget.space : 0;

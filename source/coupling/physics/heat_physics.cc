@@ -132,6 +132,7 @@ void HeatPhysics::estimate_attempt()
                             RealVector(before.enriched.temperature.size()), after.solved.time, solve_stage)
                        .end();
   estimate.emplace(discrete, after.solved.temperature, after.enriched.temperature, after.solved.time, budget);
+  readings = estimate->with_time_errors(heat.functionals.effects(heat.solved, after.time_error, estimate->readings));
 }
 
 void HeatPhysics::accept()

@@ -145,7 +145,6 @@ void HeatStepper::accept_step()
   overshoot.advance(problem, time(), readings.probes, attempt.at_end.probes);
   readings = attempt.at_end;
   estimate_readings();
-  mesh_control.time_error = errors.of_steps;
   if (double &worst = error_control.worst.temperature; is_checked())
     worst = std::max({worst, errors.whole, peaks.errors().whole});
 }
@@ -154,13 +153,9 @@ void HeatStepper::accept_step()
 void HeatStepper::estimate_readings()
 {
   const HeatEquations &equations = *discretisation.discrete().heat;
-  const std::vector<EstimatedReading> all = heat.estimate->with_time_errors(
-      equations.functionals.effects(equations.solved, heat.state().time_error, heat.estimate->readings));
+  const std::vector<EstimatedReading> &all = heat.estimated_readings();
   peaks.advance(attempt.within, all, std::max(equations.solved.ceiling(), equations.enriched.ceiling()));
-  errors = {time()};
-  for (const EstimatedReading &one : all)
-    errors = {time(), std::max(errors.of_mesh, one.of_mesh), std::max(errors.of_steps, one.of_steps),
-              std::max(errors.whole, one.error())};
+  errors = largest_errors(time(), all);
 }
 
 OutputState HeatStepper::output() const

@@ -28,6 +28,15 @@ std::optional<Vertex> interior_maximum(const PeakTracker::Step &step, std::size_
 }
 } // namespace
 
+TemperatureErrors largest_errors(double time, const std::vector<EstimatedReading> &readings)
+{
+  TemperatureErrors errors{time};
+  for (const EstimatedReading &one : readings)
+    errors = {time, std::max(errors.of_mesh, one.of_mesh), std::max(errors.of_steps, one.of_steps),
+              std::max(errors.whole, one.error())};
+  return errors;
+}
+
 std::optional<double> PeakTracker::skipped_peak(const Step &step, double slack) const
 {
   std::optional<double> earliest;

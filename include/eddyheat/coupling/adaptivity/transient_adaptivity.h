@@ -35,7 +35,6 @@ public:
   void coarsen(double last_step, double next_check, double last_time_on);
 
   bool has_jumped = false; ///< whether the drives jump at the start of this step
-  double time_error = 0;   ///< what the time steps have left in the readings so far, K
 
 private:
   friend void serialize(ByteArchive &ar, TransientAdaptivity &adaptivity);

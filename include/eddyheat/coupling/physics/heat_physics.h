@@ -34,6 +34,9 @@ public:
   /// accept().
   void estimate_attempt();
 
+  /// With all their errors, from estimate_attempt() until the next solve() or change of the mesh.
+  const std::vector<EstimatedReading> &estimated_readings() const { return readings; }
+
   /// Lets the next step start from the drives as they are just after the accepted time. Returns whether they jump.
   bool apply_drives();
 
@@ -70,5 +73,6 @@ private:
   std::optional<TransientState> previous, accepted, next;
   std::optional<StepAttempt> attempted;
   std::optional<RealVector> repeated_error;
+  std::vector<EstimatedReading> readings;
 };
 } // namespace eddyheat

@@ -23,6 +23,8 @@ struct TemperatureErrors
   double of_mesh = 0, of_steps = 0, whole = 0;
 };
 
+TemperatureErrors largest_errors(double time, const std::vector<EstimatedReading> &readings);
+
 /// The highest value that each temperature reading has had, and the error of those peaks.
 ///
 /// A true peak lies between the highest lower bound and the highest upper bound that its reading has had. So an error
