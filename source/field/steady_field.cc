@@ -2,6 +2,7 @@
 
 #include <eddyheat/base/format.h>
 #include <eddyheat/geometry/roles.h>
+#include <eddyheat/linalg/vector.h>
 
 #include <numeric>
 #include <utility>
@@ -10,6 +11,9 @@ namespace eddyheat
 {
 namespace
 {
+/// An estimate needs no more of a field than this multiple of the accuracy at which it is reported.
+constexpr double before_estimate = 5;
+
 double least_share_of(const FieldSolution &solution)
 {
   const double apparent = apparent_power(solution.ports);
@@ -101,6 +105,20 @@ void SteadyField::solve(const ThermalState &thermal, double time, Excitation exc
     set_tones(std::move(tones));
     solve(thermal, time, excitation);
   }
+}
+
+FieldError SteadyField::estimate_error()
+{
+  if (!is_iterate || is_off())
+    return system->estimate_error(present, 3 * accuracy_needed());
+  const FieldSolution iterate = present;
+  is_iterate = false;
+  present = system->solve(before_estimate * accuracy_needed(), present.loss_density, work);
+  add_rest();
+  iteration_error.calibrate(iterate, present);
+  FieldError error = system->estimate_error(present, 3 * accuracy_needed());
+  add(error.loss_density, 1.0, difference(present.loss_density, iterate.loss_density));
+  return error;
 }
 
 /// Returns whether a limit of current or voltage now has other harmonics to allow for.

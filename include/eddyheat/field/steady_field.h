@@ -28,7 +28,8 @@ public:
   const LinearSolveCounts &last_work() const override { return work; }
   const FieldSolver &solver() const override { return *system; }
   FieldSolver &steady_solver() override { return *system; }
-  FieldError estimate_error() override { return system->estimate_error(present, 3 * accuracy_needed()); }
+  /// An iterate is first solved fully, since no mesh would mend its error. That error is part of the loss density's.
+  FieldError estimate_error() override;
 
   /// The energy norm's relative error that the solves aim at.
   double accuracy_needed() const;

@@ -72,7 +72,7 @@ public:
                  to_come = contraction < 1 ? contraction / (1 - contraction) : HUGE_VAL,
                  power_change = std::abs(power - std::exchange(last_power, power));
     const bool has_faded = iterate.number > 0 && !stage.is_steady() &&
-                           of_newton <= (is_checked ? allowed_drift : budget.field) &&
+                           of_newton <= (is_checked ? allowed_drift : budget.field / 3) &&
                            to_come * change <= budget.coupling() && to_come * power_change <= allowed_drift * power;
     is_settled = has_faded ||
                  (of_newton <= allowed_drift && discrete.drift(iterate.state.temperature, stage.time) <= allowed_drift);

@@ -45,6 +45,15 @@ double IterationError::after(double time, double change)
     contraction = std::clamp(change / last_change, least_contraction, 1.0);
   present_time = time;
   last_change = change;
-  return signed_share * contraction * last_change;
+  return std::max(signed_share * contraction, measured_share) * last_change;
+}
+
+void IterationError::calibrate(const FieldSolution &iterate, const FieldSolution &converged)
+{
+  const std::vector<double> scales = power_scales(converged.powers);
+  double error = 0;
+  for (std::size_t region = 0; region < scales.size(); ++region)
+    error = std::max(error, relative(std::abs(iterate.powers[region] - converged.powers[region]), scales[region]));
+  measured_share = std::max(measured_share / 2, std::min(1.0, relative(error, last_change)));
 }
 } // namespace eddyheat

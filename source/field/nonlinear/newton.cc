@@ -15,8 +15,9 @@ constexpr double rough_accuracy = 2e-3;
 /// A tangent whose system takes more iterations than this is too steep to be worth them, unless its floor is at 1.
 constexpr int many_iterations = 300;
 
-/// For an iterate of an outer iteration: the same two, and the relative residual from which one step will do.
-constexpr double iterate_forcing = 0.07, iterate_response_accuracy = 0.06, near_residual = 0.15;
+/// For an iterate of an outer iteration: the same two at a new time, and the relative residual from which one step will
+/// do.
+constexpr double start_forcing = 0.07, iterate_response_accuracy = 0.06, near_residual = 0.15;
 constexpr int most_iterate_steps = 3;
 
 void count(int iterations, LinearSolveCounts &work)
@@ -119,7 +120,7 @@ LinearSolveCounts solve_nonlinear(FieldEquations &equations, const std::vector<M
     const auto done = [&](const IterationState &now)
     {
       first = now.iteration == 0 ? now.error_energy : first;
-      if (control.is_iterate && now.error_energy <= iterate_forcing * iterate_forcing * first)
+      if (control.is_iterate && now.error_energy <= std::pow(is_start ? start_forcing : forcing, 2) * first)
         return true;
       const double energy = std::max(known, now.gained_energy);
       return now.error_energy <= accuracy * accuracy * energy ||

@@ -17,8 +17,12 @@ public:
   /// is expected in a power.
   double after(double time, double change);
 
+  /// Takes the last iterate and the field that it has converged to.
+  void calibrate(const FieldSolution &iterate, const FieldSolution &converged);
+
 private:
   double contraction = 1;
+  double measured_share = 0; ///< of a last change that was seen to be left in a power
   double present_time = -HUGE_VAL, last_change = 0;
   int n_steps = 0; ///< for that time
 };

@@ -176,7 +176,7 @@ void FemFieldSolver::solve_with_tangents(double accuracy, const PointValues &los
           follow_circuit, {accuracy, is_iterate && groups.size() == 1 && !is_cold, has_moved});
       work = {work.solves + more.solves, work.iterations + more.iterations};
     }
-    has_moved = false;
+    has_moved = is_iterate = false;
     return work.solves > before;
   };
   try

@@ -133,8 +133,8 @@ private:
   /// What it was last prepared for.
   ThermalState prepared_thermal;
   double prepared_time = 0;
-  bool is_iterate = false;
-  bool has_moved = true; ///< to another time or mesh since the last solve
+  bool is_iterate = false; ///< for the next solve only
+  bool has_moved = true;   ///< to another time or mesh since the last solve
 
   mutable std::optional<std::vector<Vec3>> known_forces;
   std::optional<StrayPoints> stray; ///< from the first estimate on
