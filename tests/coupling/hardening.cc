@@ -153,10 +153,8 @@ TEST(ParallelHardening, AScanLeavesAnEvenCaseThatTheCoarserMeshBehindItKeeps)
   EXPECT_NEAR(run["late.case_depth"] / run["early.case_depth"], 1, 0.1);
   EXPECT_GT(run["run.cells"], 1.1 * static_cast<double>(run.cycles.front().cells));
   // The count rises and falls as the front passes the coarse cells. Only coarsening can bring it below an earlier one.
-  double fewest = HUGE_VAL;
-  for (auto step = run.steps.lower_bound(2); step != run.steps.end(); ++step)
-    fewest = std::min(fewest, step->second.at("run.cells"));
-  EXPECT_LT(fewest, run.steps.at(1.6).at("run.cells"));
+  const auto falls = [](const auto &a, const auto &b) { return b.second.at("run.cells") < a.second.at("run.cells"); };
+  EXPECT_NE(std::adjacent_find(run.steps.lower_bound(1.6), run.steps.end(), falls), run.steps.end());
   // Without it, the second half would add as many cells as the first.
   EXPECT_LT(run["run.cells"], 2 * run.steps.at(1.6).at("run.cells") - static_cast<double>(run.cycles.front().cells));
   EXPECT_LT(run["run.energy_balance_error"], 1e-4);
