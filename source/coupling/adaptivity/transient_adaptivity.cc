@@ -84,7 +84,7 @@ void TransientAdaptivity::estimate(double next_check)
 }
 
 /// The temperature's error over its target, as far as it calls for a finer mesh in the step to `end`.
-double TransientAdaptivity::temperature_excess(double end, double next_check)
+double TransientAdaptivity::temperature_excess(double end, double next_check, double near_peak)
 {
   const double to_check = next_check - end, now = heat.excess();
   if (to_check > 0 && now > excess_in_long_step && end - heat.state().solved.time > long_step_share * to_check)
@@ -95,9 +95,11 @@ double TransientAdaptivity::temperature_excess(double end, double next_check)
   // The mesh may take what the time steps leave of the tolerance.
   const double room =
       std::clamp((1 - errors.of_steps / budget.temperature) / ErrorBudget::share_of_space, 1.0, most_room);
-  // After a sudden change the error is large and gone soon: only what lasts counts.
+  // After a sudden change the error is large and gone soon: only what lasts counts, as that of a peak does.
   const double allowed = room * (first_lasting_share + (last_lasting_share - first_lasting_share) * end / next_check);
-  const double lasting = now > allowed ? heat.estimate->lasting(discretisation.discrete(), to_check) / budget.space : 0;
+  const double lasting =
+      now > allowed ? std::max(near_peak, heat.estimate->lasting(discretisation.discrete(), to_check)) / budget.space
+                    : 0;
   if (lasting < std::max(allowed, inherited_excess + growth_before_retry))
   {
     inherited_excess = std::min(inherited_excess, now > allowed ? lasting : now);
@@ -117,11 +119,11 @@ double TransientAdaptivity::other_excess() const
   return most;
 }
 
-std::optional<RefinementRequest> TransientAdaptivity::request(double next_check)
+std::optional<RefinementRequest> TransientAdaptivity::request(double next_check, double near_peak)
 {
   const double end = heat.attempt().step.end().time;
   const double of_field = has_new_field_estimate ? field.excess_with(passing_leeway) : 0;
-  const double of_temperature = std::max(temperature_excess(end, next_check), other_excess());
+  const double of_temperature = std::max(temperature_excess(end, next_check, near_peak), other_excess());
   const bool field_gains =
       of_field > 1 && field_stagnation.continues(of_field, field_patience(field.error() > budget.field));
   const bool temperature_gains = of_temperature > 1 && ++temperature_refinements <= most_temperature_refinements &&

@@ -51,7 +51,9 @@ bool HeatStepper::attempt_step()
   {
     const double next_check = stop_events.reached(attempt.at_end) != nullptr ? end : control.next_check(end);
     is_accepted = succeeds(end, [&] { mesh_control.estimate(next_check); });
-    return is_accepted ? mesh_control.request(next_check) : std::nullopt;
+    return is_accepted
+               ? mesh_control.request(next_check, peaks.mesh_error_near_peak(attempt.within, heat.estimated_readings()))
+               : std::nullopt;
   };
   mesh_control.begin_step();
   at_time(time(), [&] { adaptivity.solve_adaptively(end, solve, estimate); });

@@ -12,8 +12,9 @@ struct Vertex
   double excess; ///< over the higher end of the step
 };
 
-/// The maximum of the parabola through a reading's three values, if that lies inside the step.
-std::optional<Vertex> interior_maximum(const PeakTracker::Step &step, std::size_t reading)
+/// The maximum of the parabola through a reading's three values, if that lies inside the step or up to so many seconds
+/// after it.
+std::optional<Vertex> interior_maximum(const PeakTracker::Step &step, std::size_t reading, double beyond = 0)
 {
   if (step.times.size() != 3)
     return std::nullopt;
@@ -21,7 +22,7 @@ std::optional<Vertex> interior_maximum(const PeakTracker::Step &step, std::size_
   const std::array<double, 3> v{step.readings[0][reading], step.readings[1][reading], step.readings[2][reading]};
   const double slope = (v[1] - v[0]) / (t[1] - t[0]), bend = ((v[2] - v[1]) / (t[2] - t[1]) - slope) / (t[2] - t[0]);
   const double time = (t[0] + t[1] - slope / bend) / 2;
-  if (!(bend < 0 && time > t[0] && time < t[2]))
+  if (!(bend < 0 && time > t[0] && time < t[2] + beyond))
     return std::nullopt;
   const double value = v[0] + (time - t[0]) * (slope + bend * (time - t[1]));
   return Vertex{time, value, value - std::max(v[0], v[2])};
@@ -45,6 +46,17 @@ std::optional<double> PeakTracker::skipped_peak(const Step &step, double slack) 
         vertex && vertex->excess > slack && vertex->value > peaks[i].value + slack)
       earliest = std::min(earliest.value_or(HUGE_VAL), vertex->time);
   return earliest;
+}
+
+/// A rise with the root of the time has its vertex twice that time ahead, and does not count.
+double PeakTracker::mesh_error_near_peak(const Step &step, const std::vector<EstimatedReading> &at_end) const
+{
+  double most = 0;
+  for (std::size_t i = 0; i < peaks.size(); ++i)
+    if (const std::optional<Vertex> vertex = interior_maximum(step, i, step.times.back() / 2);
+        vertex && vertex->value + at_end[i].error() > peaks[i].value)
+      most = std::max(most, at_end[i].of_mesh);
+  return most;
 }
 
 void PeakTracker::advance(const Step &step, const std::vector<EstimatedReading> &at_end, double ceiling)

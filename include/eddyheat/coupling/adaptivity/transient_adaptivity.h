@@ -25,8 +25,8 @@ public:
   /// Brings the estimates to the attempt's end. Throws RunError if a solve for them fails.
   void estimate(double next_check);
 
-  /// What those estimates ask of the mesh.
-  std::optional<RefinementRequest> request(double next_check);
+  /// What those estimates ask of the mesh. `near_peak` is PeakTracker::mesh_error_near_peak().
+  std::optional<RefinementRequest> request(double next_check, double near_peak);
 
   /// After each refinement.
   void note_new_mesh();
@@ -39,7 +39,7 @@ public:
 private:
   friend void serialize(ByteArchive &ar, TransientAdaptivity &adaptivity);
 
-  double temperature_excess(double end, double next_check);
+  double temperature_excess(double end, double next_check, double near_peak);
   double other_excess() const;
 
   AdaptiveDiscretisation &discretisation;

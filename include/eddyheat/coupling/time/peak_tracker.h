@@ -42,6 +42,9 @@ public:
   /// The earliest time inside the step at which a reading has a new peak, more than `slack` K above both its ends.
   std::optional<double> skipped_peak(const Step &step, double slack) const;
 
+  /// The largest EstimatedReading::of_mesh among the readings that will soon have a new peak.
+  double mesh_error_near_peak(const Step &step, const std::vector<EstimatedReading> &at_end) const;
+
   /// Takes an accepted step, with the readings at its end. No true temperature in it lies above the `ceiling`.
   void advance(const Step &step, const std::vector<EstimatedReading> &at_end, double ceiling);
 
