@@ -123,7 +123,8 @@ TEST(ParallelSpray, CoolsEachPlaceForAsLongAsItPassesOrIsOn)
   { return room_temperature + 500 * std::exp(-2 * 1000 * seconds / (1e-3 * 7900 * 500) / (1 + 0.02 / 4)); };
   const Outcome run(rod);
   EXPECT_NEAR(run["passed.temperature"], after(0.4), 1);
-  EXPECT_NEAR(run["wet.temperature"], after(0.2), 1);
+  // Conduction carries the cooling ahead of the spray's edge, by the diffusivity over the squared speed.
+  EXPECT_NEAR(run["wet.temperature"], after(0.2 + 50 / (7900.0 * 500) / (0.05 * 0.05)), 1);
   EXPECT_NEAR(run["ahead.temperature"], after(0), 1);
   const Outcome timed(with(rod, {"Surface spray/Z=", "Surface spray/Travels with=", "Surface spray/Start=0.3 s",
                                  "Surface spray/Stop=0.8 s"}));
