@@ -37,15 +37,15 @@ CondensedSystem::CondensedSystem(const Formulation &formulation, Factorisation &
   for (const int cell : cells)
   {
     const CellCoefficients present = medium.on(cell), lagged = factors.coefficients_on(cell);
-    // The two mass factors are both jω, or in a time step nearly in phase.
-    const double ratio = std::real(lagged.mass_factor / present.mass_factor);
+    const bool conducts = present.conductivity != nullptr && present.mass_factor != 0.0;
     for (int q = 0; q < n_points; ++q)
     {
       reluctivities.push_back(-lagged.reluctivity[q]);
-      conductivities.push_back(
-          present.conductivity != nullptr ? present.conductivity[q] - ratio * lagged.conductivity[q] : 0);
+      // The two mass factors are both jω, or in a time step nearly in phase.
+      conductivities.push_back(conducts ? std::real((present.mass_at(q) - lagged.mass_at(q)) / present.mass_factor)
+                                        : 0);
     }
-    mass_factors.push_back(present.conductivity != nullptr ? present.mass_factor : 0);
+    mass_factors.push_back(conducts ? present.mass_factor : 0);
   }
 }
 
