@@ -56,11 +56,13 @@ public:
   {
     DiscreteProblem &discrete = discretisation.discrete();
     HeatEquation &equation = discrete.heat->solved;
-    is_predicted = is_first && has_iterated && discrete.is_on() && equation.is_symmetric() && !has_hold;
-    return is_predicted
-               ? equation.predict(stage, discrete.loss_density(), guess)
-               : equation.solve(stage, discrete.loss_density(), guess,
-                                {budget.newton(stage.inverse_step), ErrorBudget::energy, budget.linear_range()});
+    // What a rough solve by multigrid leaves is uneven along an even surface, and would seed bands at a Curie point.
+    const bool is_factorised = discrete.mesh.dim() == 2 && equation.is_symmetric();
+    is_predicted = is_first && has_iterated && discrete.is_on() && is_factorised && !has_hold;
+    return is_predicted ? equation.predict(stage, discrete.loss_density(), guess)
+                        : equation.solve(stage, discrete.loss_density(), guess,
+                                         {budget.newton(stage.inverse_step), ErrorBudget::energy,
+                                          is_factorised ? budget.linear_range() : 0});
   }
 
   bool has_converged(const Stage &stage, const CouplingIterate &iterate) override

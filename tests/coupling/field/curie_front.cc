@@ -55,5 +55,19 @@ TEST(CurieFront, RefinementBringsItsPowerWithinTheTolerance)
     EXPECT_NEAR(outcome["part.power"] / HotLayer{depth}.power(), 1, 1e-3) << depth;
   }
 }
+
+// An even surface that dwells at the Curie point is unstable, and the solvers' errors would grow into bands.
+TEST(CurieFront, AnEvenRodStaysEvenIn3D)
+{
+  const Entries rod =
+      with(benchmarks::rod({1, 200, 1e4}).entries,
+           {"Region part/Radius=15", "Coil coil/Current=800 A peak", "Material metal/Electrical conductivity=",
+            "Material metal/Resistivity=table 20 C: 2e-7; 400 C: 5e-7; 760 C: 1.05e-6; 1200 C: 1.22e-6",
+            "Material metal/Curie factor=formula max(0, 1 - (TC/760)^6)",
+            "Material metal/Thermal conductivity=table 20 C: 48; 800 C: 27; 1200 C: 29",
+            "Material metal/Specific heat=table 20 C: 470; 700 C: 800; 760 C: 1800; 820 C: 650",
+            "Material metal/Density=7800", "Heat/Regions=part", "Heat/Initial temperature=20 C", "Time/End=3 s"});
+  EXPECT_NEAR(Outcome(with(rod, {"Dimension=3D"}))["part.power"] / Outcome(rod)["part.power"], 1, 3e-3);
+}
 } // namespace
 } // namespace eddyheat
