@@ -1,5 +1,7 @@
 #pragma once
 
+#include <eddyheat/base/vec3.h>
+
 #include <cstddef>
 #include <vector>
 
